@@ -1,0 +1,1 @@
+"""The maths. Imports no widget, plot or file code."""

@@ -1,0 +1,1 @@
+"""What is believed about one failure rate, and how evidence changes it."""

@@ -1,0 +1,175 @@
+"""The one object that every model ends in and every planner takes."""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+from scipy import optimize, special
+
+from .. import checks
+from ..errors import InputError
+from ..result import Result
+from ..wording import amount, figure
+from .degradation import Degradation
+from .distribution import Distribution
+from .elicitation import checked_quantiles
+from .recipe import Recipe
+from .sources import VAGUE_SHAPE, Judged, Stated, Tested
+from .steps import Degraded, Pooled, Updated
+
+
+class EquivalentTest(NamedTuple):
+    """The test result that would leave the same belief."""
+
+    failures: float
+    exposure: float
+
+
+@dataclass(frozen=True, repr=False)
+class Belief(Result):
+    """What is known about a constant failure rate λ, as a finite mixture of gammas.
+
+    Build one with a class method. Methods that change it return a new one.
+    """
+
+    _recipe: Recipe
+
+    def __post_init__(self) -> None:
+        if not isinstance(self._recipe, Recipe):
+            raise InputError("Build a Belief with a class method, such as Belief.from_test.")
+        self._recipe.mixture()  # so that a refusal comes from the call that caused it
+
+    @classmethod
+    def gamma(cls, *, shape: float, rate: float) -> "Belief":
+        """λ has density ∝ λ^(shape - 1) exp(-rate λ): like `shape` failures in `rate` hours."""
+        if checks.number("rate", rate) == 0:
+            raise InputError(
+                "must be above zero. To start from the vague prior, use Belief.from_test.", "rate"
+            )
+        shape = checks.between("shape", shape, VAGUE_SHAPE, checks.MOST_FAILURES)
+        return cls(Stated(shape, checks.positive("rate", rate)))
+
+    @classmethod
+    def from_test(cls, *, failures: int, exposure: float, weight: float = 1.0) -> "Belief":
+        """The vague prior Gamma(0.001, 0), updated with a test's result.
+
+        `weight` scales both the failures and the exposure. Where that leaves under half a
+        failure, or there were none, the shape is Jeffreys' 0.5.
+        """
+        return cls(
+            Tested(
+                checks.count("failures", failures),
+                checks.positive("exposure", exposure),
+                checks.probability("weight", weight, or_one=True),
+            )
+        )
+
+    @classmethod
+    def from_mtbf_quantiles(cls, quantiles: Mapping[float, float]) -> "Belief":
+        """The gamma that best fits {chance that the MTBF is below x: x}, for two or more x."""
+        return cls(Judged(checked_quantiles(quantiles)))
+
+    @classmethod
+    def from_mtbf_interval(cls, *, low: float, high: float, level: float = 0.9) -> "Belief":
+        """The gamma under which the MTBF is between `low` and `high` with chance `level`."""
+        low, high = checks.positive("low", low), checks.positive("high", high)
+        if high <= low:
+            raise InputError(f"must be above the low end ({low:g}); got {high:g}.", "high")
+        tail = round((1 - checks.probability("level", level)) / 2, 15)
+        return cls.from_mtbf_quantiles({tail: low, 1 - tail: high})
+
+    @classmethod
+    def pool(
+        cls, beliefs: Iterable["Belief"], *, weights: Iterable[float] | None = None
+    ) -> "Belief":
+        """The weighted average of several experts' beliefs. Weights need not add up to 1.
+
+        Later results move the weight towards the experts who predicted them.
+        """
+        if not isinstance(beliefs, Iterable):
+            raise InputError("must be a list of Beliefs.", "beliefs")
+        members = [checks.instance("Each of beliefs", one, Belief)._recipe for one in beliefs]
+        if not members:
+            raise InputError("must hold at least one Belief.", "beliefs")
+        if weights is None:
+            weights = [1.0] * len(members)
+        given = list(weights) if isinstance(weights, Iterable) else []
+        if len(given) != len(members):
+            raise InputError(f"must hold one number for each of {len(members)} beliefs.", "weights")
+        return cls(Pooled(tuple(members), tuple(checks.positive("weights", w) for w in given)))
+
+    def degraded(self, degradation: Degradation) -> "Belief":
+        """The belief after a change in reliability, such as from DT to OT."""
+        checks.instance("degradation", degradation, Degradation)
+        if degradation.low == degradation.high == 0:
+            return self
+        return Belief(Degraded(self._recipe, degradation))
+
+    def updated(self, *, failures: int, exposure: float, weight: float = 1.0) -> "Belief":
+        """The belief after a test's result. `weight` scales its failures and exposure."""
+        failures, exposure = checks.outcome(failures, exposure)
+        weight = checks.probability("weight", weight, or_one=True)
+        if exposure == 0:
+            return self
+        before = self._recipe
+        if isinstance(before, Updated) and before.weight == weight:
+            # Results add up, so a belief updated every day stays one step long.
+            failures, exposure = failures + before.failures, exposure + before.exposure
+            before = before.before
+        return Belief(Updated(before, failures, exposure, weight))
+
+    def discounted(self, *, weight: float) -> "Belief":
+        """The belief if all of its evidence counted `weight` times as much."""
+        weight = checks.probability("weight", weight, or_one=True)
+        return self if weight == 1 else Belief(self._recipe.discounted(weight))
+
+    @property
+    def rate(self) -> Distribution:
+        """The distribution of the failure rate."""
+        return Distribution(self._recipe, 1)
+
+    @property
+    def mtbf(self) -> Distribution:
+        """The distribution of the MTBF, 1 / λ."""
+        return Distribution(self._recipe, -1)
+
+    @property
+    def components(self) -> pd.DataFrame:
+        """A row for each gamma: weight, shape, rate."""
+        mixture = self._recipe.mixture()
+        columns = {"weight": mixture.weights, "shape": mixture.shapes, "rate": mixture.rates}
+        return pd.DataFrame(columns, copy=True)
+
+    @property
+    def worth(self) -> EquivalentTest:
+        """The gamma with the same mean and variance of log λ, which are always finite."""
+        mixture = self._recipe.mixture()
+        if len(mixture.shapes) == 1:
+            return EquivalentTest(float(mixture.shapes[0]), float(mixture.rates[0]))
+        centres = special.digamma(mixture.shapes) - np.log(mixture.rates)
+        centre = mixture.weights @ centres
+        spread = mixture.weights @ (special.polygamma(1, mixture.shapes) + (centres - centre) ** 2)
+        shape = math.exp(
+            optimize.brentq(lambda x: float(special.zeta(2, math.exp(x)) - spread), -20, 40)
+        )
+        return EquivalentTest(shape, math.exp(special.digamma(shape) - centre))
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """The evidence and the assumptions, in the order they were applied."""
+        return self._recipe.notes
+
+    def describe(self, exposure_unit: str = "") -> str:
+        """The median MTBF and its 80% interval."""
+        low, high = self.mtbf.interval(0.8)
+        return (
+            f"The median MTBF is {amount(self.mtbf.median(), exposure_unit, 3)}, with an 80% "
+            f"chance that it is between {figure(low, 3)} and {amount(high, exposure_unit, 3)}."
+        )
+
+    def to_code(self) -> str:
+        """Python that builds this belief, after `import relwidgets as rw`."""
+        return self._recipe.code()

@@ -1,0 +1,159 @@
+"""The change in reliability expected from one test phase to the next."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from .. import checks
+from ..errors import InputError
+from ..result import Result
+from ..wording import figure, literal, percent
+from .multiplier import Multiplier, max_entropy_beta
+
+Convention = Literal["mtbf", "rate"]
+Family = Literal["fixed", "uniform", "beta", "max_entropy"]
+
+_LARGEST_CHANGE = 9.0  # tenfold; more is nearly always a percentage typed as a number
+_LEAST_MEAN = 1e-5
+
+
+@dataclass(frozen=True, repr=False)
+class Degradation(Result):
+    """An uncertain fractional loss of reliability, d. A negative d is an improvement.
+
+    With `on="mtbf"` the MTBF is multiplied by 1 - d (Wayne, 2013). With `on="rate"` the failure
+    rate is multiplied by 1 + d (Haman et al., 2024). Build one with a class method.
+
+    Attributes:
+        family: The class method that built it.
+        low, high, a, b: d runs from `low` to `high` as a Beta(a, b).
+        mean: The mean of d.
+        on: The convention.
+    """
+
+    family: Family
+    low: float
+    high: float
+    a: float
+    b: float
+    mean: float
+    on: Convention
+    _multiplier: Multiplier = field(init=False, compare=False)
+
+    def __post_init__(self) -> None:
+        sign = 1 if self.on == "rate" else -1
+        start, end, a, b = 1 + sign * self.low, 1 + sign * self.high, self.a, self.b
+        if start == 0:
+            start, end, a, b = end, start, b, a
+        if end == 0 and b < 0.1:
+            raise InputError(
+                f"must be at least 0.1; got {b:g}, which makes a change of 100% nearly certain.",
+                "b",
+            )
+        object.__setattr__(self, "_multiplier", Multiplier(start, end, sign, a, b))
+
+    @classmethod
+    def none(cls) -> "Degradation":
+        """No change."""
+        return cls.fixed(0)
+
+    @classmethod
+    def fixed(cls, d: float, *, on: Convention = "mtbf") -> "Degradation":
+        """A change known exactly."""
+        d = _change("d", d, on, may_be_total=False)
+        return cls("fixed", d, d, 1.0, 1.0, d, on)
+
+    @classmethod
+    def uniform(cls, low: float, high: float, *, on: Convention = "mtbf") -> "Degradation":
+        """Any change from `low` to `high`, all equally likely."""
+        single = checks.number("low", low) == checks.number("high", high)
+        low = _change("low", low, on, may_be_total=not single)
+        high = _change("high", high, on, may_be_total=not single)
+        if low > high:
+            raise InputError(
+                f"must be at least the low end ({percent(low)}); got {percent(high)}.", "high"
+            )
+        return cls("uniform", low, high, 1.0, 1.0, (low + high) / 2, on)
+
+    @classmethod
+    def beta(
+        cls, a: float, b: float, *, on: Convention = "mtbf", improvement: bool = False
+    ) -> "Degradation":
+        """A change whose size is Beta(a, b): density ∝ d^(a-1) (1-d)^(b-1), mean a / (a + b)."""
+        a, b = checks.between("a", a, 0.01, 1e6), checks.between("b", b, 0.01, 1e6)
+        if improvement:
+            return cls("beta", -1.0, 0.0, b, a, -a / (a + b), _convention(on))
+        return cls("beta", 0.0, 1.0, a, b, a / (a + b), _convention(on))
+
+    @classmethod
+    def max_entropy(cls, mean: float, *, on: Convention = "mtbf") -> "Degradation":
+        """A change of up to 100% of which only the mean is known.
+
+        The distribution that assumes least is a truncated exponential. As in Wayne (2013), the
+        beta with the same mean and variance stands for it.
+        """
+        mean = _change("mean", mean, on, may_be_total=False)
+        if not _LEAST_MEAN <= abs(mean) <= 1 - _LEAST_MEAN:
+            raise InputError(
+                f"must be above 0% and below 100% in size; got {percent(abs(mean))}.", "mean"
+            )
+        a, b = max_entropy_beta(abs(mean))
+        if mean < 0:
+            return cls("max_entropy", -1.0, 0.0, b, a, mean, on)
+        return cls("max_entropy", 0.0, 1.0, a, b, mean, on)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What was assumed."""
+        if self._multiplier.end:
+            return ()
+        return ("The change may be anything up to 100%, which gives the belief a long tail.",)
+
+    def describe(self, exposure_unit: str = "") -> str:
+        """The change in plain words."""
+        if self.low == self.high == 0:
+            return "Reliability does not change."
+        subject = "The failure rate" if self.on == "rate" else "The MTBF"
+        worse, better = ("rises", "falls") if self.on == "rate" else ("falls", "rises")
+        low, high = percent(abs(self.low)), percent(abs(self.high))
+        if self.low < 0 < self.high:
+            return f"{subject} {better} by up to {low} or {worse} by up to {high}."
+        if self.mean < 0:
+            low, high = high, low
+        size = f"{low} to {high}" if low != high else low
+        if self.family in ("beta", "max_entropy"):
+            a, b = self._size_shapes
+            size = f"{figure(100 * abs(self.mean), 3)}% on average, as Beta({a:.4g}, {b:.4g})"
+        return f"{subject} {better if self.mean < 0 else worse} by {size}."
+
+    def to_code(self) -> str:
+        """Python that builds this degradation, after `import relwidgets as rw`."""
+        numbers = {"uniform": (self.low, self.high), "beta": self._size_shapes}
+        arguments = [literal(x) for x in numbers.get(self.family, (self.mean,))]
+        arguments.append(f'on="{self.on}"')
+        if self.family == "beta" and self.mean < 0:
+            arguments.append("improvement=True")
+        return f"rw.Degradation.{self.family}({', '.join(arguments)})"
+
+    @property
+    def _size_shapes(self) -> tuple[float, float]:
+        """The beta of |d|."""
+        return (self.b, self.a) if self.mean < 0 else (self.a, self.b)
+
+
+def _convention(on: Convention) -> Convention:
+    if not isinstance(on, str) or on not in ("mtbf", "rate"):
+        raise InputError(f'must be "mtbf" or "rate"; got {on!r}.', "on")
+    return on
+
+
+def _change(name: str, value: float, on: Convention, *, may_be_total: bool) -> float:
+    d = checks.number(name, value) + 0.0  # no negative zero
+    loss, lost = (d, "MTBF") if _convention(on) == "mtbf" else (-d, "failure rate")
+    hint = " Degradations are fractions: 0.2 is 20%." if abs(d) > 1 else ""
+    if loss > 1 or (loss == 1 and not may_be_total):
+        raise InputError(
+            f"would take {percent(loss)} off the {lost}, which leaves nothing.{hint}", name
+        )
+    if abs(d) > _LARGEST_CHANGE:
+        raise InputError(f"must be at most 900% in size; got {percent(abs(d))}.{hint}", name)
+    return d

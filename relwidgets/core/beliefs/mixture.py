@@ -1,0 +1,138 @@
+"""A finite mixture of gammas, and its arithmetic."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from ..errors import InputError
+from ..kernels.compiled import Floats
+from .quadrature import compress
+
+MOST_COMPONENTS = 200_000
+_MOST_PAIRS, _PAIRS_AT_ONCE = 50_000_000, 1_000_000
+_LARGEST_LOG_RATE = 600.0
+
+_TOO_FINE = (
+    "The belief is too narrow for so wide a degradation to be computed exactly. Give the "
+    "degradation a range that stops short of 100%, or discount the earlier evidence."
+)
+
+
+def log_sum(logs: Floats) -> float:
+    """log Σ exp(logs). SciPy's takes longer to start than these arrays take to add."""
+    top = float(logs.max())
+    return top + math.log(np.exp(logs - top).sum())
+
+
+@dataclass(frozen=True, eq=False)
+class Mixture:
+    """Σ exp(log_weight) · Gamma(shape, rate), with density ∝ λ^(shape - 1) exp(-rate λ)."""
+
+    shapes: Floats
+    rates: Floats
+    log_weights: Floats
+
+    @classmethod
+    def single(cls, shape: float, rate: float) -> "Mixture":
+        return cls(np.array([shape], dtype=float), np.array([rate], dtype=float), np.zeros(1))
+
+    @classmethod
+    def joined(cls, parts: Sequence["Mixture"], weights: Sequence[float]) -> "Mixture":
+        return cls(
+            np.concatenate([part.shapes for part in parts]),
+            np.concatenate([part.rates for part in parts]),
+            np.concatenate(
+                [p.log_weights + math.log(w) for p, w in zip(parts, weights, strict=True)]
+            ),
+        )
+
+    @property
+    def arrays(self) -> tuple[Floats, Floats, Floats]:
+        """The first arguments of a kernel."""
+        return self.shapes, self.rates, self.log_weights
+
+    @property
+    def weights(self) -> Floats:
+        return np.exp(self.log_weights)
+
+    def pruned(self, depth: float) -> "Mixture":
+        kept = self.log_weights > -depth - 5
+        log_weights = self.log_weights[kept]
+        return Mixture(self.shapes[kept], self.rates[kept], log_weights - log_sum(log_weights))
+
+    def updated(self, failures: float, exposure: float) -> tuple["Mixture", float]:
+        """The posterior, and the log of the prior mean of (λT)^n exp(-λT)."""
+        growth = (
+            special.gammaln(failures) - special.betaln(self.shapes, failures) if failures else 0
+        )
+        joint = (
+            self.log_weights
+            + growth
+            - self.shapes * np.log1p(exposure / self.rates)
+            - failures * np.log1p(self.rates / exposure)
+        )
+        evidence = log_sum(joint)
+        return Mixture(self.shapes + failures, self.rates + exposure, joint - evidence), evidence
+
+    def scaled(self, rule: Callable[[float], tuple[Floats, Floats]], depth: float) -> "Mixture":
+        """Multiply λ by an uncertain factor. `rule(shape)` gives its logs and their log weights."""
+        parts = []
+        for shape in np.unique(self.shapes):
+            same = self.shapes == shape
+            points, log_weights = _convolve(
+                (-np.log(self.rates[same]), self.log_weights[same]),
+                compress(*rule(shape), shape=shape, depth=depth),
+                shape,
+                depth,
+            )
+            if len(points) > MOST_COMPONENTS or (np.abs(points) > _LARGEST_LOG_RATE).any():
+                raise InputError(_TOO_FINE)
+            parts.append(Mixture(np.full(len(points), shape), np.exp(-points), log_weights))
+        return Mixture.joined(parts, [1.0] * len(parts)).pruned(depth)
+
+    def moment(self, power: float) -> float:
+        """The mean of λ^power, which may be infinite."""
+        if self.shapes.min() + power <= 0:
+            return math.inf
+        logs = np.log(special.poch(self.shapes, power)) - power * np.log(self.rates)
+        with np.errstate(over="ignore"):
+            return float(np.exp(log_sum(self.log_weights + logs)))
+
+    def chance_of_at_most(self, failures: int, exposure: float) -> float:
+        """The predictive probability of at most `failures` in `exposure`."""
+        share = exposure / (self.rates + exposure)
+        # Each form needs its argument to be small to keep its digits.
+        chances = np.where(
+            share < 0.5,
+            special.betaincc(failures + 1, self.shapes, share),
+            special.betainc(self.shapes, failures + 1, self.rates / (self.rates + exposure)),
+        )
+        return min(1.0, float(self.weights @ chances))
+
+
+def _convolve(
+    first: tuple[Floats, Floats], second: tuple[Floats, Floats], shape: float, depth: float
+) -> tuple[Floats, Floats]:
+    """The sum of two independent discrete variables, compressed so that its size stays bounded."""
+    (points, log_weights), (shifts, shift_weights) = first, second
+    if len(points) == 1:
+        return points + shifts, log_weights + shift_weights
+    pairs = len(points) * len(shifts)
+    if pairs > _MOST_PAIRS:
+        raise InputError(_TOO_FINE)
+    pieces = [
+        compress(
+            np.add.outer(points[rows], shifts).ravel(),
+            np.add.outer(log_weights[rows], shift_weights).ravel(),
+            shape=shape,
+            depth=depth,
+        )
+        for rows in np.array_split(np.arange(len(points)), 1 + pairs // _PAIRS_AT_ONCE)
+    ]
+    if len(pieces) == 1:
+        return pieces[0]
+    all_points, all_weights = (np.concatenate(column) for column in zip(*pieces, strict=True))
+    return compress(all_points, all_weights, shape=shape, depth=depth)

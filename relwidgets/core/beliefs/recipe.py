@@ -1,0 +1,76 @@
+"""How a belief was made, kept so that it can be made again.
+
+An uncertain degradation is an integral, and a finite mixture can match it only so far into the
+tails. A result that conflicts with the belief moves all the weight out there. So a recipe builds
+its mixture to any `depth`: the density keeps its relative accuracy until it has fallen by
+exp(-depth). The recipe also gives the belief's code and notes.
+"""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+from .mixture import Mixture
+
+T = TypeVar("T")
+
+DEPTH = 35.0
+_MARGIN = 20.0  # what is left out is exp(-20) of the event conditioned on
+
+
+@dataclass(frozen=True)
+class Recipe(ABC):
+    """A source of evidence, or a step applied to other recipes."""
+
+    _built: dict[float, Mixture] = field(
+        default_factory=dict, init=False, repr=False, compare=False
+    )
+
+    @property
+    @abstractmethod
+    def exact(self) -> bool:
+        """Whether the mixture is the same at every depth."""
+
+    @property
+    @abstractmethod
+    def notes(self) -> tuple[str, ...]: ...
+
+    @abstractmethod
+    def code(self) -> str: ...
+
+    @abstractmethod
+    def discounted(self, weight: float) -> "Recipe":
+        """The same steps, with all the evidence counting `weight` times as much."""
+
+    @abstractmethod
+    def moment(self, power: float) -> float:
+        """The mean of λ^power, which a truncated mixture would understate."""
+
+    @abstractmethod
+    def _build(self, depth: float) -> Mixture: ...
+
+    def mixture(self, depth: float = DEPTH) -> Mixture:
+        depth = DEPTH if self.exact else 5.0 * math.ceil(depth / 5)
+        built = self._built.get(depth)
+        if built is None:
+            built = self._build(depth)
+            if len(self._built) > 3:
+                self._built.clear()
+            self._built[depth] = built
+        return built
+
+    def conditioned(self, compute: Callable[[Mixture, float], tuple[T, float]]) -> T:
+        """Run `compute` on a mixture deep enough for it.
+
+        It is given a mixture and the largest surprise that this one can bear. It returns its
+        result and its surprise: -log of the chance of what it conditions on.
+        """
+        depth = DEPTH
+        while True:
+            result, surprise = compute(self.mixture(depth), depth - _MARGIN)
+            if self.exact or surprise <= depth - _MARGIN:
+                return result
+            # A shallow mixture can overstate the surprise many times over.
+            depth = min(8 * depth, 1.1 * surprise + _MARGIN)

@@ -1,0 +1,141 @@
+"""Recipes that change or combine other recipes."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+from scipy import special
+
+from ..wording import call, failure_count, literal, percent, stated
+from .degradation import Degradation
+from .mixture import Mixture
+from .recipe import DEPTH, Recipe
+from .sources import weight_notes
+
+
+@dataclass(frozen=True)
+class Degraded(Recipe):
+    before: Recipe
+    degradation: Degradation
+
+    @cached_property
+    def exact(self) -> bool:
+        return self.before.exact and self.degradation._multiplier.fixed
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        change = f"Change in reliability: {self.degradation.describe()}"
+        return (*self.before.notes, change, *self.degradation.notes)
+
+    def code(self) -> str:
+        return f"{self.before.code()}.degraded({self.degradation.to_code()})"
+
+    def discounted(self, weight: float) -> Recipe:
+        return Degraded(self.before.discounted(weight), self.degradation)
+
+    def moment(self, power: float) -> float:
+        return self.before.moment(power) * self.degradation._multiplier.moment(power)
+
+    def _build(self, depth: float) -> Mixture:
+        before, multiplier = self.before.mixture(depth), self.degradation._multiplier
+        if multiplier.fixed:
+            factor = multiplier.start**multiplier.sign
+            return Mixture(before.shapes, before.rates / factor, before.log_weights)
+        return before.scaled(multiplier.rule, depth)
+
+
+@dataclass(frozen=True)
+class Updated(Recipe):
+    before: Recipe
+    failures: int
+    exposure: float
+    weight: float
+
+    @cached_property
+    def exact(self) -> bool:
+        return self.before.exact
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        data = f"{failure_count(self.failures)} in an exposure of {stated(self.exposure)}"
+        return (*self.before.notes, f"Updated with {data}.", *weight_notes(self.weight))
+
+    def code(self) -> str:
+        weight = None if self.weight == 1 else self.weight
+        update = call(".updated", failures=self.failures, exposure=self.exposure, weight=weight)
+        return self.before.code() + update
+
+    def discounted(self, weight: float) -> Recipe:
+        before = self.before.discounted(weight)
+        return Updated(before, self.failures, self.exposure, self.weight * weight)
+
+    def moment(self, power: float) -> float:
+        failures, exposure = self._counted
+        prior = self.before.mixture(DEPTH + self._surprise)
+        posterior, log_evidence = prior.updated(failures, exposure)
+        moment = posterior.moment(power)
+        if self.exact or failures + power >= 0 or math.isinf(moment):
+            return moment
+        # With so few failures, rates too near zero for the mixture still count. They all have
+        # exp(-λT) = 1, so their share is what the mixture misses of the prior's own moment.
+        whole = self.before.moment(failures + power)
+        missed = whole - prior.moment(failures + power)
+        if missed < 1e-9 * whole:
+            return moment
+        return moment + missed * math.exp(failures * math.log(exposure) - log_evidence)
+
+    @property
+    def _counted(self) -> tuple[float, float]:
+        return self.weight * self.failures, self.weight * self.exposure
+
+    @cached_property
+    def _surprise(self) -> float:
+        """How much less likely the result was than under the rate that suits it best."""
+        failures, exposure = self._counted
+
+        def measure(prior: Mixture, _reach: float) -> tuple[float, float]:
+            best = float(special.xlogy(failures, failures)) - failures
+            surprise = max(0.0, best - prior.updated(failures, exposure)[1])
+            return surprise, surprise
+
+        return self.before.conditioned(measure)
+
+    def _build(self, depth: float) -> Mixture:
+        posterior, _ = self.before.mixture(depth + self._surprise).updated(*self._counted)
+        return posterior if self.exact else posterior.pruned(depth)
+
+
+@dataclass(frozen=True)
+class Pooled(Recipe):
+    members: tuple[Recipe, ...]
+    weights: tuple[float, ...]  # as given, all positive
+
+    @cached_property
+    def exact(self) -> bool:
+        return all(member.exact for member in self.members)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        shares = ", ".join(percent(round(share, 4)) for share in self._shares)
+        return (
+            f"A pool of {len(self.members)} beliefs, averaged with weights {shares}.",
+            *(f"Belief {i}. {n}" for i, member in enumerate(self.members, 1) for n in member.notes),
+        )
+
+    def code(self) -> str:
+        members = ", ".join(member.code() for member in self.members)
+        return f"rw.Belief.pool([{members}], weights=[{', '.join(map(literal, self.weights))}])"
+
+    def discounted(self, weight: float) -> Recipe:
+        return Pooled(tuple(member.discounted(weight) for member in self.members), self.weights)
+
+    def moment(self, power: float) -> float:
+        return sum(s * m.moment(power) for s, m in zip(self._shares, self.members, strict=True))
+
+    @property
+    def _shares(self) -> list[float]:
+        total = math.fsum(self.weights)
+        return [weight / total for weight in self.weights]
+
+    def _build(self, depth: float) -> Mixture:
+        return Mixture.joined([member.mixture(depth) for member in self.members], self._shares)

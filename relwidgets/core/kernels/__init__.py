@@ -1,0 +1,1 @@
+"""Cached numba kernels: arrays in, arrays out, and no checks."""

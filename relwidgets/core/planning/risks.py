@@ -1,0 +1,134 @@
+"""The posterior risks of given plans."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from .. import checks
+from ..beliefs.belief import Belief
+from ..beliefs.distribution import unwrap
+from ..beliefs.mixture import Mixture
+from ..errors import InputError
+from ..kernels.compiled import Floats, Integers
+from ..kernels.risks import CONSUMER, LOG_FAIL, LOG_PASS, PRODUCER, risks_of_plans
+from ..result import Result
+from ..wording import chance, stated
+from . import verdicts
+from .criteria import Limits
+from .plan import MOST_ALLOWED_FAILURES, Plan
+
+_NEGLIGIBLE_RISK = 1e-9
+_MOST_PLANS = 5_000_000
+_MOST_ROWS_SHOWN = 20
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class AssuranceRisks(Result):
+    """Floats for one plan, arrays for several.
+
+    Attributes:
+        consumer_risk: P(MTBF ≤ requirement | pass).
+        producer_risk: P(MTBF ≥ objective | fail); 0 with no exposure, which cannot be failed.
+        pass_probability: P(pass).
+    """
+
+    consumer_risk: float | Floats
+    producer_risk: float | Floats
+    pass_probability: float | Floats
+    belief: Belief
+    requirement: float
+    objective: float
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What was assumed."""
+        return (*self.belief.notes, verdicts.CONSTANT_RATE)
+
+    def describe(self, exposure_unit: str = "") -> str:
+        """The three chances in words, for one plan."""
+        if np.ndim(self.consumer_risk):
+            plans = np.size(self.consumer_risk)
+            shown = f" The first {_MOST_ROWS_SHOWN} are shown." if plans > _MOST_ROWS_SHOWN else ""
+            return f"Posterior risks of {plans:,} plans.{shown}"
+        return (
+            f"The chance of passing is {chance(float(self.pass_probability))}. After a pass, the "
+            f"chance that the MTBF is below {stated(self.requirement, exposure_unit)} is "
+            f"{chance(float(self.consumer_risk))} (consumer's risk). After a fail, the chance "
+            f"that it is above {stated(self.objective, exposure_unit)} is "
+            f"{chance(float(self.producer_risk))} (producer's risk)."
+        )
+
+    def _shown_table(self) -> pd.DataFrame | None:
+        if not np.ndim(self.consumer_risk):
+            return None
+        names = ("consumer_risk", "producer_risk", "pass_probability")
+        first = {name: np.ravel(getattr(self, name))[:_MOST_ROWS_SHOWN] for name in names}
+        return verdicts.cells(pd.DataFrame(first))
+
+
+def assurance_risks(
+    belief: Belief,
+    *,
+    exposure: ArrayLike,
+    allowed_failures: ArrayLike,
+    requirement: float,
+    objective: float,
+) -> AssuranceRisks:
+    """The risks and the chance of passing of one plan, or of arrays of plans, which broadcast."""
+    checks.instance("belief", belief, Belief)
+    requirement, objective = checks.thresholds(requirement, objective)
+    exposures = checks.positives("exposure", exposure, or_zero=True)
+    allowed = checks.counts("allowed_failures", allowed_failures, MOST_ALLOWED_FAILURES)
+    shape = checks.common_shape(exposure=exposures, allowed_failures=allowed)
+    if math.prod(shape) > _MOST_PLANS:
+        raise InputError(f"At most {_MOST_PLANS:,} plans fit in one call; got the shape {shape}.")
+
+    exposures = np.broadcast_to(exposures, shape).ravel()
+    allowed = np.broadcast_to(allowed, shape).ravel()
+    rows = np.zeros((len(exposures), 4))
+    rows[:, CONSUMER] = belief.mtbf.cdf(requirement)  # stands where there is no exposure
+    order = np.argsort(exposures, kind="stable")  # equal exposures share their work
+    pending = order[np.count_nonzero(exposures == 0) :]
+
+    def fill(mixture: Mixture, reach: float) -> tuple[None, float]:
+        nonlocal pending
+        rows[pending], surprises = evaluate(
+            mixture, exposures[pending], allowed[pending], requirement, objective
+        )
+        pending = pending[surprises > reach]
+        return None, surprises.max(initial=0.0)
+
+    belief._recipe.conditioned(fill)
+    return AssuranceRisks(
+        consumer_risk=unwrap(rows[:, CONSUMER].reshape(shape)),
+        producer_risk=unwrap(rows[:, PRODUCER].reshape(shape)),
+        pass_probability=unwrap(np.exp(rows[:, LOG_PASS]).reshape(shape)),
+        belief=belief,
+        requirement=requirement,
+        objective=objective,
+    )
+
+
+def risks_of(belief: Belief, limits: Limits, plan: Plan) -> AssuranceRisks:
+    return assurance_risks(
+        belief,
+        exposure=plan.exposure,
+        allowed_failures=plan.allowed_failures,
+        requirement=limits.requirement,
+        objective=limits.objective,
+    )
+
+
+def evaluate(
+    mixture: Mixture, exposures: Floats, allowed: Integers, requirement: float, objective: float
+) -> tuple[Floats, Floats]:
+    """The kernel's row for each plan, and the surprise of the outcomes that it conditions on."""
+    rows = risks_of_plans(*mixture.arrays, exposures, allowed, requirement, objective)
+    # Deeper tails can only lower a risk, so one that is already negligible needs none.
+    return rows, -np.minimum(
+        rows[:, LOG_PASS] * (rows[:, CONSUMER] > _NEGLIGIBLE_RISK),
+        rows[:, LOG_FAIL] * (rows[:, PRODUCER] > _NEGLIGIBLE_RISK),
+    )

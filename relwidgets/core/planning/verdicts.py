@@ -1,0 +1,44 @@
+"""Words and table cells that the planning results share."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from ..wording import Rounding, chance, figure
+
+CONSTANT_RATE = "Failures are assumed to come at a constant rate throughout the test."
+DIFFERENT_QUESTIONS = (
+    "Classical and posterior risks answer different questions. The classical consumer's risk is "
+    "the chance of passing if the MTBF is exactly the requirement. The posterior one is the "
+    "chance that the MTBF falls short, given a pass and the earlier evidence."
+)
+
+
+class Verdict(NamedTuple):
+    """An answer in three parts, of which the last may be empty."""
+
+    headline: str
+    detail: str
+    warning: str = ""
+
+    def __str__(self) -> str:
+        return " ".join(filter(None, self))
+
+
+def cells(table: pd.DataFrame, rounding: Rounding = "up") -> pd.DataFrame:
+    """A table of plans as text. Lengths are rounded towards the side that keeps the risk."""
+    formats: dict[str, Callable[[Any], str]] = {
+        "exposure": lambda exposure: figure(exposure, rounding=rounding),
+        "consumer_risk": chance,
+        "producer_risk": chance,
+        "pass_probability": chance,
+        "feasible": lambda feasible: "yes" if feasible else "no",
+        "allowed_failures": str,
+    }
+    return pd.DataFrame(
+        {
+            name: [formats.get(name, figure)(x) for x in table[name].tolist()]
+            for name in table.columns
+        }
+    )

@@ -1,0 +1,64 @@
+"""Numbers as a reader should see them."""
+
+import math
+from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Decimal
+from typing import Literal
+
+Rounding = Literal["nearest", "up", "down"]
+_MODES = {"nearest": ROUND_HALF_EVEN, "up": ROUND_CEILING, "down": ROUND_FLOOR}
+
+
+def figure(value: float, digits: int = 4, rounding: Rounding = "nearest") -> str:
+    """`digits` significant digits, but every digit before the point."""
+    if math.isinf(value):
+        return "infinite"
+    if value == 0:
+        return "0"
+    exact = Decimal(f"{value:.13g}")  # so that float noise is not rounded up
+    last = exact.adjusted() - digits + 1
+    if not 1e-6 <= abs(value) < 1e12:
+        return f"{float(exact.quantize(Decimal(1).scaleb(last), _MODES[rounding])):g}"
+    text = f"{exact.quantize(Decimal(1).scaleb(min(last, 0)), _MODES[rounding]):,f}"
+    return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def amount(value: float, unit: str, digits: int = 4, rounding: Rounding = "nearest") -> str:
+    """An exposure or an MTBF with its unit, if it has one."""
+    text = figure(value, digits, rounding)
+    return f"{text} {unit}" if unit and math.isfinite(value) else text
+
+
+def stated(value: float, unit: str = "") -> str:
+    """An amount that the user gave, with all of its digits."""
+    return amount(value, unit, digits=10)
+
+
+def chance(probability: float) -> str:
+    """A computed probability, never rounded to certainty."""
+    if probability < 0.001:
+        return "<0.1%"
+    if probability > 0.999:
+        return ">99.9%"
+    return f"{100 * probability:.1f}%"
+
+
+def percent(fraction: float) -> str:
+    """A fraction that the user gave."""
+    return f"{figure(100 * fraction, 6)}%"
+
+
+def failure_count(failures: float) -> str:
+    """'1 failure', '2.5 failures'."""
+    text = figure(failures, 3)
+    return f"{text} failure" if text == "1" else f"{text} failures"
+
+
+def literal(value: float) -> str:
+    """Python for exactly this number."""
+    return repr(float(value)).removesuffix(".0")
+
+
+def call(name: str, *arguments: str, **keywords: float | None) -> str:
+    """Python for a call. Keywords that are None are left out."""
+    given = [f"{key}={literal(value)}" for key, value in keywords.items() if value is not None]
+    return f"{name}({', '.join([*arguments, *given])})"
