@@ -1,0 +1,112 @@
+/** The little of BokehJS that is used, and loading it from the kernel. */
+import type { AnyModel } from "@anywidget/types";
+
+export interface BokehDocument {
+  all_models: Set<BokehModel>;
+  get_model_by_name(name: string): BokehModel | null;
+}
+
+interface BokehModel {
+  id: string;
+  type: string;
+  tags: unknown[];
+  document: BokehDocument;
+  setv(values: Record<string, unknown>): void;
+}
+
+interface Scale {
+  compute(value: number): number;
+  invert(pixel: number): number;
+}
+
+export interface PlotView {
+  el: HTMLElement;
+  model: BokehModel;
+  frame: {
+    x_scale: Scale;
+    y_scale: Scale;
+    bbox: { left: number; right: number; bottom: number; contains(x: number, y: number): boolean };
+  };
+  repainted: { connect(slot: () => void): void };
+  request_paint(): void;
+  remove(): void;
+}
+
+export interface Figure {
+  doc: unknown;
+  root_id: string;
+  version: string;
+}
+
+interface Visuals {
+  obj: { root: { model: BokehModel } };
+  _get_css_value(name: string): string;
+}
+
+interface Modules {
+  document: { Document: { from_json(doc: unknown): BokehDocument } };
+  "core/util/ndarray": {
+    Float32NDArray: new (values: ArrayBufferLike, shape: number[]) => unknown;
+  };
+  "core/visuals/visual": { VisualProperties: { prototype: Visuals } };
+}
+
+export interface Bokeh {
+  embed: {
+    add_document_standalone(doc: BokehDocument, target: HTMLElement): Promise<Iterable<PlotView>>;
+  };
+  require<Name extends keyof Modules>(name: Name): Modules[Name];
+}
+
+const OURS = Symbol.for("relwidgets");
+
+export function newDocument(bokeh: Bokeh, figure: Figure): BokehDocument {
+  return Object.assign(bokeh.require("document").Document.from_json(figure.doc), { [OURS]: true });
+}
+
+/**
+ * Bokeh looks for a CSS override of every colour and font on every paint. That forces the page's
+ * styles to be recomputed and doubles the time to paint, and our figures have no overrides.
+ */
+function skipStyleLookups(bokeh: Bokeh): void {
+  const { prototype } = bokeh.require("core/visuals/visual").VisualProperties;
+  const lookUp = prototype._get_css_value;
+  prototype._get_css_value = function (this: Visuals, name) {
+    return OURS in (this.obj.root.model.document ?? {}) ? "" : lookUp.call(this, name);
+  };
+}
+
+const page = globalThis as {
+  Bokeh?: Record<string, Bokeh> & Bokeh;
+  relwidgetsBokeh?: Record<string, Promise<Bokeh>>;
+};
+
+async function run(
+  manager: AnyModel["widget_manager"],
+  reference: string,
+  version: string,
+): Promise<Bokeh> {
+  const assets = await manager.get_model<{ bokeh: DataView<ArrayBuffer> }>(
+    reference.replace("IPY_MODEL_", ""),
+  );
+  const script = document.createElement("script");
+  script.src = URL.createObjectURL(new Blob([assets.get("bokeh")], { type: "text/javascript" }));
+  await new Promise((resolve, reject) => {
+    script.onload = resolve;
+    script.onerror = () => reject(new Error("the browser would not run Bokeh"));
+    document.head.append(script);
+  });
+  URL.revokeObjectURL(script.src);
+  const bokeh = page.Bokeh?.[version];
+  if (!bokeh) throw new Error(`Bokeh ${version} did not load`);
+  skipStyleLookups(bokeh);
+  return bokeh;
+}
+
+/** Runs the kernel's own copy of BokehJS, once a page. */
+export function loadBokeh(...source: Parameters<typeof run>): Promise<Bokeh> {
+  const version = source[2];
+  page.relwidgetsBokeh ??= {};
+  page.relwidgetsBokeh[version] ??= run(...source);
+  return page.relwidgetsBokeh[version];
+}

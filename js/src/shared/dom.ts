@@ -1,0 +1,21 @@
+/** Pages are built from elements and text nodes, never from HTML, so users' text stays text. */
+export function element<K extends keyof HTMLElementTagNameMap>(
+  tag: K,
+  className = "",
+  ...children: (Node | string)[]
+): HTMLElementTagNameMap[K] {
+  const node = document.createElement(tag);
+  if (className) node.className = className;
+  node.append(...children);
+  return node;
+}
+
+/** Leaves equal text alone, which spares a layout and a screen reader's repeat. */
+export function setText(node: Node, text: string): void {
+  if (node.textContent !== text) node.textContent = text;
+}
+
+/** One widget can have several views on a page, and each needs ids of its own. */
+export function uniqueId(): string {
+  return `rw-${Math.random().toString(36).slice(2)}`;
+}

@@ -1,0 +1,135 @@
+/** The controls of a form. Each holds text; Python decides what the text means. */
+import { element, setText, uniqueId } from "./dom";
+
+export interface Field {
+  name: string;
+  kind: "number" | "text" | "choice";
+  /** `{unit}` in a label stands for the unit of exposure. */
+  label: string;
+  help: string;
+  placeholder: string;
+  /** Lowest, highest and step; or "log", for a decade each side of the value. */
+  slider: [number, number, number] | "log" | null;
+  options: [string, string][];
+  /** Options that only code can choose. They show while chosen. */
+  unlisted: string[];
+  compact: boolean;
+  /** The field shows when each named field has one of these entries. */
+  when: Record<string, string[]>;
+}
+
+export interface Control {
+  root: HTMLElement;
+  show(entry: string): void;
+  annotate(unit: string, error: string): void;
+}
+
+/** `typing` is true while more keys may follow. */
+type OnEdit = (entry: string, typing: boolean) => void;
+
+interface Parts {
+  root: HTMLElement;
+  label: HTMLElement;
+  described: HTMLElement;
+  show(entry: string): void;
+}
+
+function slider(field: Field, box: HTMLInputElement, onEdit: OnEdit) {
+  const input = element("input");
+  input.type = "range";
+  input.ariaLabel = `${field.label.replace(/ \(.*\)$/, "")} slider`;
+  const limit = (...values: number[]) => {
+    [input.min, input.max, input.step] = values.map(String) as [string, string, string];
+  };
+  if (Array.isArray(field.slider)) limit(...field.slider);
+  input.oninput = () => {
+    const position = input.valueAsNumber;
+    box.value = String(field.slider === "log" ? Number((10 ** position).toPrecision(3)) : position);
+    input.ariaValueText = box.value;
+    onEdit(box.value, false);
+  };
+  const follow = () => {
+    const position = field.slider === "log" ? Math.log10(Number(box.value)) : Number(box.value);
+    if (!box.value.trim() || !Number.isFinite(position)) return;
+    if (field.slider === "log") limit(position - 1, position + 1, 0.01);
+    input.valueAsNumber = position;
+    input.ariaValueText = box.value;
+  };
+  return { input, follow };
+}
+
+function textBox(field: Field, onEdit: OnEdit): Parts {
+  const box = element("input");
+  box.type = "text"; // a number input would throw away what it cannot read
+  box.autocomplete = "off";
+  box.placeholder = field.placeholder;
+  if (field.kind === "number") box.inputMode = "decimal";
+  const range = field.slider ? slider(field, box, onEdit) : null;
+  box.oninput = () => {
+    range?.follow();
+    onEdit(box.value, true);
+  };
+  box.onchange = () => onEdit(box.value, false);
+  const show = (entry: string) => {
+    if (box.value === entry) return;
+    box.value = entry;
+    range?.follow();
+  };
+  return labelled(box, show, range ? [range.input] : []);
+}
+
+function menu(field: Field, onEdit: OnEdit): Parts {
+  const select = element("select");
+  select.append(...field.options.map(([value, text]) => new Option(text, value)));
+  select.onchange = () => onEdit(select.value, false);
+  return labelled(select, (entry) => {
+    select.value = entry;
+  });
+}
+
+function labelled(input: HTMLElement, show: Parts["show"], below: HTMLElement[] = []): Parts {
+  const label = element("label");
+  label.htmlFor = input.id = uniqueId();
+  const root = element("div", "rw-field", element("div", "rw-entry", label, input), ...below);
+  return { root, label, described: input, show };
+}
+
+function radios(field: Field, onEdit: OnEdit): Parts {
+  const group = uniqueId();
+  const options = field.options.map(([value, text]) => {
+    const input = element("input");
+    Object.assign(input, { type: "radio", name: group, value });
+    input.onchange = () => onEdit(value, false);
+    return { input, row: element("label", "rw-option", input, text) };
+  });
+  const label = element("legend");
+  const rows = element("div", "rw-options", ...options.map(({ row }) => row));
+  const root = element("fieldset", "rw-field", label, rows);
+  const show = (entry: string) => {
+    for (const { input, row } of options) {
+      input.checked = input.value === entry;
+      if (field.unlisted.includes(input.value)) row.hidden = !input.checked;
+    }
+  };
+  return { root, label, described: root, show };
+}
+
+export function control(field: Field, onEdit: OnEdit): Control {
+  const build = field.kind !== "choice" ? textBox : field.compact ? menu : radios;
+  const { root, label, described, show } = build(field, onEdit);
+  const help = element("div", "rw-help", field.help);
+  const message = element("div", "rw-error");
+  help.id = uniqueId();
+  message.id = uniqueId();
+  message.role = "alert";
+  described.setAttribute("aria-describedby", `${message.id} ${help.id}`);
+  root.dataset.field = field.name;
+  root.append(message, help);
+  const annotate = (unit: string, error: string) => {
+    const text = unit ? field.label : field.label.replace(" ({unit})", "");
+    setText(label, text.split("{unit}").join(unit));
+    setText(message, error);
+    described.ariaInvalid = String(Boolean(error));
+  };
+  return { root, show, annotate };
+}

@@ -1,0 +1,86 @@
+import type { RenderProps } from "@anywidget/types";
+import { element } from "../shared/dom";
+import { control, type Field } from "../shared/fields";
+
+interface State {
+  title: string;
+  fields: Field[];
+  entries: Record<string, string>;
+  errors: Record<string, string>;
+  exposure_unit: string;
+  /** Counts the user's edits. Python copies it to `settled` when its results are sent. */
+  edit: number;
+  settled: number;
+}
+
+const TYPING_PAUSE = 350;
+const SLOW = 700;
+
+function render({ model, el }: RenderProps<State>): () => void {
+  const root = element("section", "rw-form");
+  if (model.get("title")) root.append(element("h2", "rw-title", model.get("title")));
+  el.append(root);
+  let unsent: Record<string, string> = {};
+  let timer = 0;
+  let slowTimer = 0;
+
+  // ipywidgets keeps one change in flight and merges the rest, so a burst leaves no backlog.
+  function send(): void {
+    const entries = model.get("entries");
+    const changed = Object.entries(unsent).some(([name, entry]) => entries[name] !== entry);
+    const edited = { ...entries, ...unsent };
+    unsent = {};
+    if (changed) {
+      model.set("entries", edited);
+      model.set("edit", model.get("edit") + 1);
+      model.save_changes();
+    }
+    update();
+  }
+
+  const controls = model.get("fields").map((field) => {
+    const made = control(field, (entry, typing) => {
+      unsent[field.name] = entry;
+      clearTimeout(timer);
+      if (!typing) return send();
+      timer = setTimeout(send, TYPING_PAUSE);
+      update();
+    });
+    root.append(made.root);
+    return { field, ...made };
+  });
+
+  function update(): void {
+    const entries = { ...model.get("entries"), ...unsent };
+    for (const { field, root, show, annotate } of controls) {
+      root.hidden = Object.entries(field.when).some(([name, values]) => {
+        return !values.includes(entries[name] ?? "");
+      });
+      show(entries[field.name] ?? "");
+      annotate(model.get("exposure_unit"), model.get("errors")[field.name] ?? "");
+    }
+    const waiting = Object.keys(unsent).length > 0 || model.get("settled") !== model.get("edit");
+    root.toggleAttribute("data-waiting", waiting);
+    if (waiting) slowTimer ||= setTimeout(() => root.toggleAttribute("data-slow", true), SLOW);
+    else answered();
+  }
+
+  function answered(): void {
+    clearTimeout(slowTimer);
+    slowTimer = 0;
+    root.removeAttribute("data-slow");
+  }
+
+  update();
+  for (const name of ["entries", "errors", "exposure_unit"]) model.on(`change:${name}`, update);
+  model.on("change:settled", () => {
+    answered(); // a long drag is not slow while answers keep coming
+    update();
+  });
+  return () => {
+    clearTimeout(timer);
+    clearTimeout(slowTimer);
+  };
+}
+
+export default { render };

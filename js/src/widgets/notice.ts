@@ -1,0 +1,37 @@
+import type { RenderProps } from "@anywidget/types";
+import { element, setText } from "../shared/dom";
+
+const PARTS = ["headline", "detail", "warning", "problem"] as const;
+
+interface State {
+  title: string;
+  message: Partial<Record<(typeof PARTS)[number], string>> & { notes?: string[]; code?: string };
+}
+
+function render({ model, el }: RenderProps<State>): void {
+  const parts = PARTS.map((name) => [name, element("p", `rw-${name}`)] as const);
+  const status = element("div", "rw-status", ...parts.map(([, node]) => node));
+  status.role = "status";
+  const notes = element("ul");
+  const code = element("pre");
+  const folded = (summary: string, body: HTMLElement) =>
+    element("details", "", element("summary", "", summary), body);
+  const [notesFold, codeFold] = [folded("Assumptions", notes), folded("Python for this", code)];
+  const root = element("section", "rw-notice", status, notesFold, codeFold);
+  if (model.get("title")) root.prepend(element("h2", "rw-title", model.get("title")));
+  el.append(root);
+
+  function update(): void {
+    const message = model.get("message");
+    for (const [name, node] of parts) setText(node, message[name] ?? "");
+    notes.replaceChildren(...(message.notes ?? []).map((note) => element("li", "", note)));
+    setText(code, message.code ?? "");
+    notesFold.hidden = !message.notes?.length;
+    codeFold.hidden = !message.code;
+  }
+
+  update();
+  model.on("change:message", update);
+}
+
+export default { render };

@@ -1,0 +1,179 @@
+import type { AnyModel, RenderProps } from "@anywidget/types";
+import {
+  type Bokeh,
+  type BokehDocument,
+  type Figure,
+  loadBokeh,
+  newDocument,
+  type PlotView,
+} from "../shared/bokeh";
+import { element, setText } from "../shared/dom";
+import { type Handle, Handles } from "../shared/handles";
+import { followTheme } from "../shared/theme";
+import { afterFrame, takeTurn } from "../shared/turns";
+
+/** Texts, 64-bit numbers, or one 32-bit image. */
+type Column = string[] | { values: DataView; shape?: number[] };
+
+interface Content {
+  title: string;
+  sources: Record<string, Record<string, Column>>;
+  properties: Record<string, Record<string, unknown>>;
+  handles: Handle[];
+}
+
+interface State {
+  assets: string;
+  figure: Figure;
+  content: Content | null;
+  pickable: boolean;
+  /** x, y, the width of a pixel, and a serial number. */
+  tap: number[];
+  /** Running totals of arrow keys, so that none is lost when messages are merged. */
+  steps: [number, number];
+  drag: [string, number] | [];
+}
+
+const ARROWS: Record<string, [number, number]> = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowDown: [0, -1],
+  ArrowUp: [0, 1],
+};
+const OFF_SCREEN_DELAY = 300;
+
+function decode(bokeh: Bokeh, column: Column): unknown {
+  if (Array.isArray(column)) return column;
+  // Copied, since a message's buffers need not be aligned.
+  const { buffer, byteOffset, byteLength } = column.values;
+  const bytes = buffer.slice(byteOffset, byteOffset + byteLength);
+  if (!column.shape) return new Float64Array(bytes);
+  return [new (bokeh.require("core/util/ndarray").Float32NDArray)(bytes, column.shape)];
+}
+
+function apply(bokeh: Bokeh, doc: BokehDocument, content: Content, holdAxis: boolean): void {
+  const named = (name: string) => doc.get_model_by_name(name);
+  for (const [name, values] of Object.entries(content.properties)) {
+    if (!(holdAxis && name === "x")) named(name)?.setv(values);
+  }
+  for (const [name, columns] of Object.entries(content.sources)) {
+    const data = Object.entries(columns).map(([key, column]) => [key, decode(bokeh, column)]);
+    named(name)?.setv({ data: Object.fromEntries(data) });
+  }
+}
+
+function allowPicking(model: AnyModel<State>, area: HTMLElement, view: PlotView): void {
+  area.tabIndex = 0;
+  area.role = "application";
+  area.addEventListener("click", (event) => {
+    const { left, top } = view.el.getBoundingClientRect();
+    const [x, y] = [event.clientX - left, event.clientY - top];
+    const { bbox, x_scale, y_scale } = view.frame;
+    if (!bbox.contains(x, y)) return;
+    const pixel = x_scale.invert(x + 1) - x_scale.invert(x);
+    model.set("tap", [x_scale.invert(x), y_scale.invert(y), pixel, (model.get("tap")[3] ?? 0) + 1]);
+    model.save_changes();
+    area.focus({ preventScroll: true });
+  });
+  area.addEventListener("keydown", (event) => {
+    const step = ARROWS[event.key];
+    if (!step) return;
+    event.preventDefault();
+    event.stopPropagation();
+    const [x, y] = model.get("steps");
+    model.set("steps", [x + step[0], y + step[1]]);
+    model.save_changes();
+  });
+  area.dataset.lmSuppressShortcuts = "true"; // or JupyterLab moves to the next cell
+}
+
+function render({ model, el }: RenderProps<State>): () => void {
+  const caption = element("figcaption");
+  const area = element("div", "rw-plot-area");
+  area.role = "img";
+  el.append(element("figure", "rw-plot", caption, area));
+
+  const cleanUps: (() => void)[] = [];
+  let draw: Promise<() => void> | undefined;
+  let drawn: Content | null = null;
+  let onScreen = false;
+  let timer = 0;
+
+  /** Returns the function that brings the plot up to date. */
+  async function embed(): Promise<() => void> {
+    const figure = model.get("figure");
+    const bokeh = await loadBokeh(model.widget_manager, model.get("assets"), figure.version);
+    const doc = newDocument(bokeh, figure);
+    const fill = (holdAxis: boolean) => {
+      drawn = model.get("content");
+      if (drawn) apply(bokeh, doc, drawn, holdAxis);
+    };
+    // Filled and styled before it has a view, which saves laying it out twice.
+    fill(false);
+    cleanUps.push(followTheme(doc));
+    const views = await bokeh.embed.add_document_standalone(doc, area);
+    const view = [...views].find((candidate) => candidate.model.id === figure.root_id);
+    if (!view) throw new Error("Bokeh made no view");
+    cleanUps.push(() => view.remove());
+
+    const update = () => {
+      fill(handles.dragging !== null);
+      view.request_paint(); // even if nothing changed, so that the busy mark clears
+    };
+    const drag = (name: string, x: number) => {
+      model.set("drag", [name, x]);
+      model.save_changes();
+    };
+    const handles = new Handles(area, view, drag, update);
+    view.repainted.connect(() => {
+      handles.place(drawn?.handles ?? []);
+      area.ariaBusy = String(drawn !== model.get("content"));
+    });
+    if (model.get("pickable")) allowPicking(model, area, view);
+    return update;
+  }
+
+  function paint(): void {
+    void takeTurn(area, async () => {
+      // A plot in a hidden tab is painted when it is shown.
+      if (!area.offsetWidth || drawn === model.get("content")) return;
+      try {
+        draw ??= embed();
+        (await draw)();
+      } catch (error) {
+        setText(area, `The plot could not be drawn. ${error}`);
+      }
+      await afterFrame();
+    });
+  }
+
+  /** What can be seen is painted first. The rest waits for the user to pause. */
+  function schedule(): void {
+    const content = model.get("content");
+    if (!content || content === drawn) return;
+    setText(caption, content.title);
+    area.ariaLabel = content.title;
+    area.ariaBusy = "true";
+    clearTimeout(timer);
+    if (onScreen) paint();
+    else timer = setTimeout(paint, OFF_SCREEN_DELAY);
+  }
+
+  const visibility = new IntersectionObserver((entries) => {
+    onScreen = entries.at(-1)?.isIntersecting ?? false;
+    schedule();
+  });
+  const size = new ResizeObserver(schedule);
+  visibility.observe(area);
+  size.observe(area);
+  model.on("change:content", schedule);
+
+  return () => {
+    clearTimeout(timer);
+    visibility.disconnect();
+    size.disconnect();
+    for (const cleanUp of cleanUps) cleanUp();
+  };
+}
+
+export default { render };

@@ -1,0 +1,135 @@
+"""Plan an assurance test, follow it, and analyse its result."""
+
+from dataclasses import asdict
+
+import traitlets
+from ipywidgets.widgets import Box, Tab
+
+from ..core.beliefs.belief import Belief
+from ..core.beliefs.degradation import Degradation
+from ..core.planning.plan import Plan
+from ..core.wording import call
+from ..widgets import (
+    DegradationPicker,
+    PlanExplorer,
+    PlanTracker,
+    PosteriorView,
+    PriorElicitor,
+    SensitivityView,
+    layout,
+)
+from ..widgets.fields import Field
+from ..widgets.form import Form
+
+_UNIT = Field(
+    "unit", "Unit", "Hours, miles, cycles… It changes labels, not numbers.", "hours", kind="text"
+)
+_TABS = ("Plan", "Track", "Analyse")
+
+
+class AssurancePlanner(Box):
+    """The assurance test planner. It opens on the cargo helicopter of Haman et al. (2024).
+
+    Attributes:
+        value: The chosen `Plan`.
+        exposure_unit: The word for the unit of exposure.
+        prior, degradation, explorer, sensitivity, tracker, posterior: Its widgets.
+    """
+
+    value = traitlets.Instance(Plan, allow_none=True)
+    exposure_unit = traitlets.Unicode("hours")
+
+    def __init__(self) -> None:
+        self.prior = PriorElicitor(Belief.from_test(failures=7, exposure=329))
+        self.degradation = DegradationPicker(Degradation.uniform(0.1, 0.3, on="rate"))
+        self.explorer = PlanExplorer(max_exposure=350)
+        self.sensitivity = SensitivityView()
+        self.tracker = PlanTracker(exposure=30)
+        self.posterior = PosteriorView(failures=8, exposure=335)
+        self._unit = Form("", [_UNIT])
+
+        beliefs = layout.row(self.prior.results, self.degradation.results, wide=True)
+        planning = layout.split(
+            (self.prior.controls, self.degradation.controls, self.explorer.controls, self._unit),
+            layout.stack(
+                self.explorer.results,
+                beliefs.add_class("rw-section"),
+                self.sensitivity.results.add_class("rw-section"),
+            ),
+        )
+        self._tabs = Tab([planning, *self.tracker.children, *self.posterior.children], titles=_TABS)
+        super().__init__([layout.stack(self._tabs)], _dom_classes=["rw-root", "rw-app"])
+        self._wire()
+
+    def to_code(self) -> str:
+        """Python that repeats the whole job without widgets. Its last line gives `value`."""
+        lines = [
+            f"earlier = {self.prior.to_code()}",
+            f"prior = earlier.degraded({self.degradation.to_code()})",
+            f"plan = {self.explorer.to_code()}",
+        ]
+        if self.explorer.plans:
+            criteria = asdict(self.explorer.plans.criteria)
+            lines.append(f"plans = {call('rw.assurance_plans', 'prior', **criteria)}")
+        if self.tracker.value and not self.tracker.problem:
+            lines.append(f"progress = {self.tracker.to_code()}")
+        if self.posterior.analysis and not self.posterior.problem:
+            lines.append(f"analysis = {self.posterior.analysis.to_code()}")
+        return "\n".join([*lines, "plan"])
+
+    def _wire(self) -> None:
+        self._unit.on_edit(lambda: self.set_trait("exposure_unit", self._unit.read()[0]["unit"]))
+        self.observe(self._show_unit, "exposure_unit")
+        self.prior.observe(self._to_degradation, ["value", "problem"])
+        self.degradation.observe(self._to_explorer, ["degraded", "problem"])
+        self.explorer.observe(self._from_explorer, ["value", "plans", "problem"])
+        self._tabs.observe(self._from_explorer, "selected_index")
+        self._to_degradation()
+        self.observe(lambda change: self.explorer.update(value=change.new), "value")
+        for name in ("requirement", "objective"):
+            self.posterior.observe(
+                lambda change: self.explorer.update(**{change.name: change.new}), name
+            )
+
+    def _show_unit(self, _change: object) -> None:
+        if self._unit.read()[0]["unit"] != self.exposure_unit:
+            self._unit.write(unit=self.exposure_unit)
+        for panel in (
+            self.explorer,
+            self.prior,
+            self.degradation,
+            self.sensitivity,
+            self.tracker,
+            self.posterior,
+        ):
+            panel.exposure_unit = self.exposure_unit
+
+    def _to_degradation(self, _change: object = None) -> None:
+        self.degradation.update(belief=self.prior.value, _blocked=self.prior.problem)
+
+    def _to_explorer(self, _change: object) -> None:
+        self.explorer.update(belief=self.degradation.degraded, _blocked=self.degradation.problem)
+
+    def _from_explorer(self, _change: object) -> None:
+        explorer, tab = self.explorer, _TABS[self._tabs.selected_index or 0]
+        self.value = explorer.value
+        thresholds = {"requirement": explorer.requirement, "objective": explorer.objective}
+        blocked = explorer.problem and f"On the Plan tab: {explorer.problem}"
+        self.sensitivity.update(
+            value=explorer.value,
+            earlier=self.prior.value,
+            degradation=self.degradation.value,
+            consumer_risk=explorer.consumer_risk,
+            _blocked=explorer.problem,
+            **thresholds,
+        )
+        self.tracker.update(
+            belief=explorer.belief, plan=explorer.value, _blocked=blocked, _in_view=tab == "Track"
+        )
+        self.posterior.update(
+            prior=explorer.belief,
+            plans=explorer.plans.feasible_plans if explorer.plans else [],
+            _blocked=blocked,
+            _in_view=tab == "Analyse",
+            **thresholds,
+        )

@@ -1,0 +1,36 @@
+"""The answer in words."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import traitlets
+
+from .assets import Element, bundle
+
+
+class Notice(Element):
+    _esm = bundle("notice.js")
+
+    title = traitlets.Unicode().tag(sync=True)
+    message: "traitlets.Dict[str, Any]" = traitlets.Dict().tag(sync=True)
+
+    def say(
+        self,
+        headline: str,
+        detail: str = "",
+        warning: str = "",
+        *,
+        notes: Sequence[str] = (),
+        code: str = "",
+    ) -> None:
+        self.message = {
+            "headline": headline,
+            "detail": detail,
+            "warning": warning and f"Caution: {warning}",
+            "notes": list(notes),
+            "code": code and f"import relwidgets as rw\n\n{code}",
+        }
+
+    def refuse(self, problem: str) -> None:
+        """Take the old answer down, so that it cannot be read as current."""
+        self.message = {"problem": f"No current answer. {problem}"}

@@ -1,0 +1,214 @@
+"""What can be said after a test, and how much that depends on the prior."""
+
+from typing import Any
+
+import pandas as pd
+import traitlets
+
+from ..core.beliefs.belief import Belief
+from ..core.errors import InputError
+from ..core.planning.analysis import Analysis, analyse_test
+from ..core.planning.plan import Plan
+from ..core.wording import amount, chance, failure_count, figure
+from ..plots.canvas import with_unit
+from ..plots.density import density_content, density_figure
+from ..plots.intervals import intervals_content, intervals_figure
+from . import layout
+from .fields import THRESHOLDS, Field, share
+from .form import Form
+from .panel import Panel
+from .plot import Plot
+from .table import Table, column
+
+_MOST_PLANS = 12
+_SOURCES = {"planned": "Planning prior", "other": "Other earlier test", "vague": "Uninformative"}
+_OTHER = {"prior_source": ["other"]}
+_FIELDS = (
+    Field("failures", "Failures observed", "In this test alone.", 0, whole=True),
+    Field("exposure", "Test length ({unit})", "Added up over all the systems tested.", 0),
+    *THRESHOLDS,
+    share("level", "Credible level", "The chance that the interval holds the MTBF.", 0.8, 50, 99),
+    Field(
+        "prior_source",
+        "Combine the result with",
+        "Choose before you see the result, and report the others too.",
+        "planned",
+        kind="choice",
+        options=[
+            ("planned", "The prior used for planning"),
+            ("other", "Another earlier test, as it stands"),
+            ("vague", "Nothing: an uninformative prior"),
+        ],
+    ),
+    Field(
+        "other_failures",
+        "Its failures",
+        "From a test not used in planning.",
+        7,
+        whole=True,
+        when=_OTHER,
+    ),
+    Field(
+        "other_exposure",
+        "Its length ({unit})",
+        "No degradation is applied to it.",
+        329,
+        when=_OTHER,
+    ),
+    Field(
+        "compare",
+        "Compare",
+        "Each plan is shown as if it ended with all its allowed failures.",
+        "priors",
+        kind="choice",
+        options=[("priors", "Priors"), ("plans", "Test plans")],
+    ),
+)
+
+
+class PosteriorView(Panel):
+    """Combines a test's result with a prior. The keywords of `analyse_test` are traits.
+
+    Attributes:
+        value: The `Belief` after the test. Setting it shows that belief, with no test result.
+        prior: The belief before the test.
+        prior_source: "planned" for `prior`; "other" for `other_failures` in `other_exposure`;
+            "vague" for none.
+        priors: More beliefs to compare, by label.
+        plans: Plans to compare.
+        compare: "priors" or "plans".
+        analysis: The `Analysis`. Read-only.
+    """
+
+    _INPUTS = ("prior", "priors", "plans")
+
+    value = traitlets.Instance(Belief, allow_none=True)
+    prior = traitlets.Instance(Belief, allow_none=True)
+    priors = traitlets.Dict(traitlets.Instance(Belief), key_trait=traitlets.Unicode())
+    plans = traitlets.List(traitlets.Instance(Plan))
+    analysis = traitlets.Instance(Analysis, allow_none=True, read_only=True)
+    failures = traitlets.Int(0)
+    exposure = traitlets.CFloat(0)
+    requirement = traitlets.CFloat(35)
+    objective = traitlets.CFloat(70)
+    level = traitlets.CFloat(0.8)
+    prior_source = traitlets.Enum(list(_SOURCES), "planned")
+    other_failures = traitlets.Int(7)
+    other_exposure = traitlets.CFloat(329)
+    compare = traitlets.Enum(["priors", "plans"], "priors")
+
+    def __init__(self, prior: Belief | None = None, **traits: Any) -> None:
+        self._compared: dict[str, Analysis] = {}
+        self._density, self._intervals = Plot(density_figure(320)), Plot(intervals_figure())
+        self._table = Table(self._export, caption="The same in figures", file_name="analysis.csv")
+        super().__init__(
+            Form("The test's result", _FIELDS),
+            [layout.row(self._density, self._intervals, wide=True), self._table],
+            {**traits, "prior": prior},
+        )
+
+    def _load(self, value: Belief | None) -> None:
+        self.update(prior=value, prior_source="planned", failures=0, exposure=0)
+
+    def _compute(self, entries: dict[str, Any]) -> dict[str, Any]:
+        source, prior = entries["prior_source"], None
+        if source == "planned":
+            if self.prior is None:
+                raise InputError(
+                    "needs another choice: there is no planning prior.", "prior_source"
+                )
+            prior = self.prior
+        elif source == "other":
+            try:
+                prior = Belief.from_test(
+                    failures=entries["other_failures"], exposure=entries["other_exposure"]
+                )
+            except InputError as error:
+                raise InputError(error.reason, f"other_{error.field}") from None
+        analysis = _analyse(prior, entries, entries["failures"], entries["exposure"])
+        return {"value": analysis.belief, "analysis": analysis}
+
+    def _draw(self, entries: dict[str, Any]) -> None:
+        assert self.analysis is not None
+        analysis, unit = self.analysis, self.exposure_unit
+        self._compared = self._comparisons(analysis, entries)
+        headline, detail, warning = analysis._verdict(unit)
+        if analysis.classical:
+            detail += f" {analysis.classical.describe(unit)}"
+        self._notice.say(headline, detail, warning, notes=analysis.notes, code=analysis.to_code())
+        self._density.show(
+            density_content(
+                analysis.belief,
+                before=analysis.prior if analysis.exposure else None,
+                marks={"requirement": [analysis.requirement], "objective": [analysis.objective]},
+                level=analysis.level,
+                exposure_unit=unit,
+                names=("Before the test", "After the test"),
+            )
+        )
+        self._intervals.show(intervals_content(self._compared, unit))
+        table = self._export()
+
+        def mtbf(label: str, name: str) -> dict[str, Any]:
+            return column(label, table[name], lambda x: "–" if pd.isna(x) else figure(x, 3))
+
+        self._table.columns = [
+            column("Plan" if entries["compare"] == "plans" else "Prior", table["case"]),
+            mtbf(with_unit("Median MTBF", unit), "median"),
+            mtbf("Lower limit", "low"),
+            mtbf("Upper limit", "high"),
+            column("Meets requirement", table["requirement_probability"], chance),
+            column("Meets objective", table["objective_probability"], chance),
+            mtbf("Classical lower", "classical_low"),
+            mtbf("Classical upper", "classical_high"),
+        ]
+
+    def _comparisons(self, analysis: Analysis, entries: dict[str, Any]) -> dict[str, Analysis]:
+        if entries["compare"] == "plans":
+            plans = [plan for plan in self.plans if plan.exposure]
+            if not plans:
+                raise InputError("needs another choice: there are no plans to compare.", "compare")
+            self._table.caption = "The same in figures" + (
+                f" (the first {_MOST_PLANS} of {len(plans)} plans)"
+                if len(plans) > _MOST_PLANS
+                else ""
+            )
+            compared = {}
+            for plan in plans[:_MOST_PLANS]:
+                length = amount(plan.exposure, self.exposure_unit, rounding="up")
+                compared[f"{failure_count(plan.allowed_failures)} in {length}"] = _analyse(
+                    analysis.prior, entries, plan.allowed_failures, plan.exposure
+                )
+            return compared
+        self._table.caption = "The same in figures"
+        priors: dict[str, Belief | None] = {_SOURCES["planned"]: self.prior} if self.prior else {}
+        priors[_SOURCES[entries["prior_source"]]] = analysis.prior
+        if analysis.exposure:
+            priors[_SOURCES["vague"]] = None
+        priors |= {f"{k} (given)" if k in priors else k: v for k, v in self.priors.items()}
+        return {
+            label: _analyse(prior, entries, analysis.failures, analysis.exposure)
+            for label, prior in priors.items()
+        }
+
+    def _export(self) -> pd.DataFrame:
+        rows = [
+            (
+                label,
+                one.median,
+                *one.interval,
+                one.requirement_probability,
+                one.objective_probability,
+            )
+            + (one.classical.interval if one.classical else (float("nan"),) * 2)
+            for label, one in self._compared.items()
+        ]
+        names = "case median low high requirement_probability objective_probability"
+        return pd.DataFrame(rows, columns=[*names.split(), "classical_low", "classical_high"])
+
+
+def _analyse(
+    prior: Belief | None, entries: dict[str, Any], failures: int, exposure: float
+) -> Analysis:
+    settings = {name: entries[name] for name in ("requirement", "objective", "level")}
+    return analyse_test(prior, failures=failures, exposure=exposure, **settings)
