@@ -1,0 +1,102 @@
+"""The planner under Voilà, in headless Chromium on the same machine."""
+
+import statistics
+import tempfile
+import time
+
+import psutil
+from playwright.sync_api import sync_playwright
+
+from tests.browser.harness import APP, Visit, launch, voila, wait_for
+
+from .report import machine, show
+
+# Resolves when the heatmap has been painted with new content, and that frame is on screen.
+PAINTED = """
+const painted = (done) => new Promise((resolve, reject) => {
+  setTimeout(() => reject(new Error('nothing was painted')), 60000);
+  const observer = new MutationObserver(() => {
+    const map = document.querySelector('.rw-plot-area[role=application][aria-busy=false]');
+    if (!map || !done()) return;
+    observer.disconnect();
+    requestAnimationFrame(() => resolve(performance.now()));
+  });
+  observer.observe(document, { subtree: true, attributeFilter: ['aria-busy'] });
+});
+window.firstPaint = painted(() => true);
+window.move = async (name, values, expected) => {
+  const slider = document.querySelector(`[aria-label='${name} slider']`);
+  let start;
+  for (const value of values) {
+    if (start) await new Promise(requestAnimationFrame);
+    slider.value = value;
+    start = performance.now();
+    slider.dispatchEvent(new Event('input'));
+  }
+  const shown = () => document.querySelector('.rw-app').textContent.includes(expected);
+  return (await painted(shown)) - start;
+};
+"""
+
+
+def preheated(server):
+    """Wait until the server and its kernels have been idle for longer than the refill delay."""
+    root = psutil.Process(server.process.pid)
+
+    def idle():
+        def used():
+            return sum(sum(p.cpu_times()[:2]) for p in [root, *root.children(recursive=True)])
+
+        try:
+            before = used()
+            time.sleep(5)
+            return used() - before < 0.1
+        except psutil.NoSuchProcess:  # the last visitor's kernel has just ended
+            return False
+
+    wait_for(idle, "a preheated kernel")
+
+
+def visit(browser, server):
+    """A new browser profile each time, so that nothing is cached."""
+    preheated(server)
+    visitor = Visit(browser, server)
+    visitor.page.add_init_script(PAINTED)
+    visitor.page.goto(server.url + APP)
+    return visitor, visitor.page.evaluate("window.firstPaint") / 1000
+
+
+def main():
+    machine()
+    with tempfile.TemporaryDirectory() as folder, voila(folder) as server, sync_playwright() as p:
+        browser, loads = launch(p), []
+        for _ in range(5):
+            visitor, seconds = visit(browser, server)
+            loads.append(seconds)
+            visitor.close()
+        show("Visit to painted heatmap, preheated", statistics.median(loads), "s", at_most=3.5)
+
+        visitor, _ = visit(browser, server)
+        preheated(server)
+
+        def move(values):
+            expected = f"rises by 10% to {values[-1]}%"
+            took = visitor.page.evaluate("(a) => move(...a)", ["Largest change", values, expected])
+            visitor.settle()
+            return took
+
+        moves = [move([value]) for value in range(31, 61)]
+        show(
+            "Slider to repainted heatmap, median of 30", statistics.median(moves), "ms", at_most=100
+        )
+        show("  slowest", max(moves), "ms")
+        for count in (10, 200):
+            bursts = [
+                move([20 + i % 40 for i in range(count - 1)] + [end]) for end in range(70, 75)
+            ]
+            show(f"Last of {count} moves, one a frame, to repaint", statistics.median(bursts), "ms")
+        visitor.close()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,162 @@
+"""The `relwidgets` command."""
+
+import argparse
+import json
+import os
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+from . import __version__
+from .core.beliefs.belief import Belief
+from .core.beliefs.degradation import Degradation
+from .core.errors import InputError
+from .core.planning.assurance import assurance_plans
+from .io.export import to_csv
+
+_EXAMPLE = """example:
+  relwidgets plan --failures 7 --exposure 329 --degradation 0.1 0.3 --on rate \\
+      --requirement 35 --objective 70 --consumer-risk 0.2 --producer-risk 0.3"""
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command. The status is 2 for bad input."""
+    options = _parser().parse_args(arguments)
+    try:
+        options.run(options)
+    except InputError as error:
+        flag = f"--{error.field.replace('_', '-')} " if error.field in vars(options) else None
+        print(f"relwidgets: {flag + error.reason if flag else error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="relwidgets",
+        description="Bayesian reliability test planning. With no command, serves the apps.",
+        allow_abbrev=False,  # or a new flag could break a script that shortened an old one
+    )
+    parser.set_defaults(run=_serve)
+    parser.add_argument("--version", action="version", version=f"relwidgets {__version__}")
+    parser.add_argument("--port", type=int, help="default: 8866, or any free port if that is taken")
+    parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    parser.add_argument(
+        "--host", help="listen here instead of on loopback; visitors then need the token"
+    )
+    parser.add_argument(
+        "--token",
+        default=os.environ.get("RELWIDGETS_TOKEN"),
+        help="default: $RELWIDGETS_TOKEN; with --host and neither, one is made and printed",
+    )
+    plan = parser.add_subparsers(title="commands").add_parser(
+        "plan",
+        help="print a table of assurance test plans",
+        description="Print the shortest assurance test for each number of allowed failures.\n"
+        "Risks, weights and degradations are fractions: 0.2 is 20%.",
+        epilog=_EXAMPLE,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    plan.set_defaults(run=_plan)
+    _add_plan_arguments(plan)
+    return parser
+
+
+def _add_plan_arguments(plan: argparse.ArgumentParser) -> None:
+    add = plan.add_argument_group("earlier evidence").add_argument
+    add("--failures", type=int, required=True, metavar="N", help="failures in the earlier test")
+    add("--exposure", type=float, required=True, metavar="T", help="its hours, miles or cycles")
+    add("--weight", type=float, default=1.0, metavar="W", help="how much it counts (default: 1)")
+
+    group = plan.add_argument_group("change since then (default: none; negative is an improvement)")
+    add = group.add_mutually_exclusive_group().add_argument
+    add(
+        "--degradation", type=float, nargs="+", metavar="D", help="one size, or the ends of a range"
+    )
+    add("--degradation-mean", type=float, metavar="D", help="only the mean: maximum entropy")
+    add("--degradation-beta", type=float, nargs=2, metavar=("A", "B"), help="a beta distribution")
+    group.add_argument(
+        "--on",
+        choices=["mtbf", "rate"],
+        default="mtbf",
+        help="whether the MTBF falls by D (the default) or the failure rate rises by D",
+    )
+
+    add = plan.add_argument_group("what the test must show").add_argument
+    add("--requirement", type=float, required=True, metavar="MTBF", help="the lowest acceptable")
+    add("--objective", type=float, required=True, metavar="MTBF", help="what the design aims for")
+    add("--consumer-risk", type=float, default=0.2, metavar="P", help="default: 0.2")
+    add("--producer-risk", type=float, default=0.3, metavar="P", help="default: 0.3")
+    add("--max-failures", type=int, default=11, metavar="N", help="default: 11")
+    add("--max-exposure", type=float, metavar="T", help="the longest test (default: no limit)")
+
+    add = plan.add_argument_group("output").add_argument
+    add("--format", choices=["text", "csv", "json"], default="text")
+    add("--exposure-unit", default="", metavar="WORD", help="such as hours; used in sentences")
+
+
+def _serve(options: argparse.Namespace) -> None:
+    from .serving.server import serve  # Voilà is slow to import, and `plan` does not need it
+
+    if options.port is not None and not 0 <= options.port <= 65535:
+        raise InputError(f"must be from 0 to 65535; got {options.port}.", "port")
+    serve(
+        host=options.host,
+        port=options.port,
+        token=options.token,
+        open_browser=not options.no_browser,
+        announce=lambda url: print(f"relwidgets is at {url}\nPress Ctrl-C to stop.", flush=True),
+    )
+
+
+def _plan(options: argparse.Namespace) -> None:
+    earlier = Belief.from_test(
+        failures=options.failures, exposure=options.exposure, weight=options.weight
+    )
+    plans = assurance_plans(
+        earlier.degraded(_degradation(options)),
+        requirement=options.requirement,
+        objective=options.objective,
+        consumer_risk=options.consumer_risk,
+        producer_risk=options.producer_risk,
+        max_failures=options.max_failures,
+        max_exposure=options.max_exposure,
+    )
+    if options.format == "csv":
+        print(to_csv(plans.table), end="")
+    elif options.format == "json":
+        document = {
+            "status": plans.status,
+            "verdict": plans.describe(options.exposure_unit),
+            "plans": plans.table.to_dict("records"),
+            "notes": plans.notes,
+        }
+        print(json.dumps(document, indent=2))
+    else:
+        print(plans._text(options.exposure_unit))
+
+
+def _degradation(options: argparse.Namespace) -> Degradation:
+    if options.degradation_mean is not None:
+        with _blame("degradation_mean"):
+            return Degradation.max_entropy(options.degradation_mean, on=options.on)
+    if options.degradation_beta:
+        with _blame("degradation_beta"):
+            return Degradation.beta(*options.degradation_beta, on=options.on)
+    sizes = options.degradation or [0]
+    if len(sizes) > 2:
+        raise InputError(f"takes one size or two; got {len(sizes)}.", "degradation")
+    with _blame("degradation"):
+        return Degradation.uniform(sizes[0], sizes[-1], on=options.on)
+
+
+@contextmanager
+def _blame(option: str) -> Iterator[None]:
+    """Name the flag that the user typed, as well as the part of it at fault."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"cannot be used: {error}", option) from None

@@ -1,0 +1,148 @@
+"""Voilà, set up to serve the apps offline and to stop cleanly."""
+
+import asyncio
+import errno
+import logging
+import secrets
+import shutil
+import signal
+import socket
+import threading
+import webbrowser
+from collections.abc import Callable
+from typing import Any
+from urllib.parse import urlencode
+
+from jupyter_client.kernelspec import KernelSpecManager
+from tornado import httpserver, netutil, web
+from traitlets.config import Config
+from voila.app import Voila
+
+from ..core.errors import InputError
+from .gallery import GalleryHandler, notebook_folder
+
+DEFAULT_PORT = 8866
+_LOOPBACK = "127.0.0.1"
+
+
+class OwnKernel(KernelSpecManager):
+    """Ignores the user's kernels, which may be of a Python that lacks this package."""
+
+    def _kernel_dirs_default(self) -> list[str]:
+        return []
+
+
+class Server(Voila):
+    """Builds the application, and leaves listening and stopping to `serve`."""
+
+    def init_handlers(self) -> Any:
+        stock: Any = super().init_handlers()
+        handlers = [handler for handler in stock if "/api/contents" not in handler[0]]
+        return [
+            (self.server_url, GalleryHandler, {"voila_configuration": self.voila_configuration}),
+            (f"{self.server_url}voila/tree.*", web.RedirectHandler, {"url": self.base_url}),
+            *handlers,
+        ]
+
+    def listen(self) -> None:
+        pass
+
+
+def serve(
+    *,
+    host: str | None,
+    port: int | None,
+    token: str | None,
+    open_browser: bool,
+    announce: Callable[[str], None],
+) -> None:
+    """Serve until interrupted. With a `host` and no `token`, a token is made."""
+    if token is not None and not token.strip():
+        raise InputError("must not be empty.", "token")
+    if host is not None and token is None:
+        token = secrets.token_urlsafe(24)
+    sockets = _bind(_LOOPBACK if host is None else host, port)
+    port = sockets[0].getsockname()[1]
+    name = socket.gethostname() if host in ("", "0.0.0.0", "::") else host or _LOOPBACK
+    url = f"http://{f'[{name}]' if ':' in name else name}:{port}/"
+    if token:
+        url += f"?{urlencode({'token': token})}"
+
+    def ready() -> None:
+        announce(url)
+        if open_browser:  # on a thread, since a text browser would not return
+            threading.Thread(target=webbrowser.open, args=[url], daemon=True).start()
+
+    logging.getLogger("tornado.general").setLevel(logging.ERROR)  # it warns of Jupyter's defaults
+    server: Any = Server(config=_config(port, token, remote=host is not None))
+    server.initialize([])
+    asyncio.run(_run(server, sockets, ready))
+
+
+def _bind(host: str, port: int | None) -> list[socket.socket]:
+    """The port asked for; or the default, and any free one if that is taken."""
+    try:
+        return netutil.bind_sockets(DEFAULT_PORT if port is None else port, host)
+    except OSError as error:
+        if port is None and error.errno == errno.EADDRINUSE:
+            return _bind(host, 0)
+        raise InputError(
+            f"Cannot listen on {host}, port {DEFAULT_PORT if port is None else port}: "
+            f"{error.strerror}. Choose another --port or --host."
+        ) from None
+
+
+def _config(port: int, token: str | None, *, remote: bool) -> Config:
+    return Config(
+        {
+            "Voila": {
+                "root_dir": str(notebook_folder()),
+                "port": port,
+                "token": token,
+                "log_level": logging.ERROR,
+                "config_file_paths": [],  # or a voila.py in the working folder would be run
+                # With no token, a foreign Host header must be refused: see DNS rebinding.
+                "tornado_settings": {"allow_remote_access": remote, "log_function": lambda _: None},
+            },
+            "VoilaConfiguration": {
+                "template": "relwidgets",
+                "allow_template_override": "NO",
+                "kernel_spec_manager_class": OwnKernel,
+                "file_allowlist": [],
+                "extension_denylist": ["@jupyter-notebook/lab-extension"],
+                "preheat_kernel": True,
+                "default_pool_size": 1,
+            },
+            # Starting the next kernel at once would slow the page that is loading.
+            "VoilaKernelManager": {"fill_delay": 4},
+            # A page that dies without a goodbye leaves its kernel. Open pages are never culled.
+            "MappingKernelManager": {
+                "cull_idle_timeout": 3600,
+                "cull_connected": False,
+                "transport_encryption": "auto",
+            },
+        }
+    )
+
+
+async def _run(server: Any, sockets: list[socket.socket], ready: Callable[[], None]) -> None:
+    loop, stop = asyncio.get_running_loop(), asyncio.Event()
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda *_: loop.call_soon_threadsafe(stop.set))
+    server.start()
+    http = httpserver.HTTPServer(server.app)
+    http.add_sockets(sockets)
+    ready()
+    try:
+        await stop.wait()
+    finally:
+        http.stop()
+        logging.disable()  # pages and notebooks cut off in mid-run all complain
+        manager = server.kernel_manager
+        # Voilà's own shutdown would first start every kernel that its pools are waiting for.
+        for pool in manager._pools.values():
+            for task in pool:
+                task.cancel()
+        manager._pools.clear()
+        await manager.shutdown_all(now=True)
+        shutil.rmtree(server.connection_dir, ignore_errors=True)
