@@ -7,7 +7,7 @@ import time
 import psutil
 from playwright.sync_api import sync_playwright
 
-from tests.browser.harness import APP, Visit, launch, voila, wait_for
+from tests.browser.harness import APP, QUIET, launch, voila, wait_for
 
 from .report import machine, show
 
@@ -59,30 +59,36 @@ def preheated(server):
 
 def visit(browser, server):
     """A new browser profile each time, so that nothing is cached."""
+    page = browser.new_page(viewport={"width": 1440, "height": 900})
+    page.add_init_script(PAINTED)
     preheated(server)
-    visitor = Visit(browser, server)
-    visitor.page.add_init_script(PAINTED)
-    visitor.page.goto(server.url + APP)
-    return visitor, visitor.page.evaluate("window.firstPaint") / 1000
+    page.goto(server.url + APP)
+    return page, page.evaluate("window.firstPaint") / 1000
+
+
+def leave(page):
+    page.goto("about:blank")  # which ends its kernel
+    page.context.close()
 
 
 def main():
     machine()
     with tempfile.TemporaryDirectory() as folder, voila(folder) as server, sync_playwright() as p:
         browser, loads = launch(p), []
-        for _ in range(5):
-            visitor, seconds = visit(browser, server)
+        for _ in range(7):
+            page, seconds = visit(browser, server)
             loads.append(seconds)
-            visitor.close()
-        show("Visit to painted heatmap, preheated", statistics.median(loads), "s", at_most=3.5)
+            leave(page)
+        show("Visit to painted heatmap, median of 7", statistics.median(loads), "s", at_most=3.5)
+        show("  slowest", max(loads), "s")
 
-        visitor, _ = visit(browser, server)
+        page, _ = visit(browser, server)
         preheated(server)
 
         def move(values):
             expected = f"rises by 10% to {values[-1]}%"
-            took = visitor.page.evaluate("(a) => move(...a)", ["Largest change", values, expected])
-            visitor.settle()
+            took = page.evaluate("(a) => move(...a)", ["Largest change", values, expected])
+            page.wait_for_function(QUIET)
             return took
 
         moves = [move([value]) for value in range(31, 61)]
@@ -95,7 +101,7 @@ def main():
                 move([20 + i % 40 for i in range(count - 1)] + [end]) for end in range(70, 75)
             ]
             show(f"Last of {count} moves, one a frame, to repaint", statistics.median(bursts), "ms")
-        visitor.close()
+        leave(page)
 
 
 if __name__ == "__main__":

@@ -25,8 +25,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         options.run(options)
     except InputError as error:
-        flag = f"--{error.field.replace('_', '-')} " if error.field in vars(options) else None
-        print(f"relwidgets: {flag + error.reason if flag else error}", file=sys.stderr)
+        if error.field in vars(options):
+            error = InputError(error.reason, f"--{error.field.replace('_', '-')}", error.hint)
+        print(f"relwidgets: {error}", file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         return 130

@@ -72,8 +72,8 @@ def probability(field: str, value: object, *, or_one: bool = False) -> float:
     result = number(field, value)
     if not (0 < result < 1 or (or_one and result == 1)):
         top = "at most 1" if or_one else "below 1"
-        hint = f" Write {result:g}% as {result / 100:g}." if 1 < result <= 100 else ""
-        raise InputError(f"must be above 0 and {top}; got {result:g}.{hint}", field)
+        hint = f"Write {result:g}% as {result / 100:g}." if 1 < result <= 100 else ""
+        raise InputError(f"must be above 0 and {top}; got {result:g}.", field, hint)
     return between(field, result, SMALLEST_PROBABILITY, 1 if or_one else 1 - SMALLEST_PROBABILITY)
 
 

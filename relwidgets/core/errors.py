@@ -6,10 +6,10 @@ class InputError(ValueError):
 
     Attributes:
         field: The keyword at fault, if one is.
-        reason: The message without the keyword, for a form that has its own label.
+        reason: The message for a form, which has its own label and takes percentages.
+        hint: What else a caller in code needs to know.
     """
 
-    def __init__(self, reason: str, field: str | None = None) -> None:
-        super().__init__(f"{field} {reason}" if field else reason)
-        self.reason = reason
-        self.field = field
+    def __init__(self, reason: str, field: str | None = None, hint: str = "") -> None:
+        super().__init__(" ".join(filter(None, [field, reason, hint])))
+        self.reason, self.field, self.hint = reason, field, hint

@@ -130,7 +130,7 @@ def add_legend(plot: figure, items: Mapping[str, Sequence[Renderer]]) -> None:
         border_line_color=None,
         background_fill_color=None,
         label_text_font_size="12px",
-        glyph_height=16,
+        glyph_height=20,
         label_height=16,
         margin=4,
         spacing=0,

@@ -81,7 +81,7 @@ def map_figure() -> figure:
             "Feasible region": region,
             "Classical plans": markers("classical", marker="triangle", fill_color="#56b4e9"),
             "Not feasible": [hatched],
-            "Chosen plan": markers("chosen", marker="star", fill_color=_VERMILION),
+            "Chosen plan": markers("chosen", marker="square", fill_color=_VERMILION),
         },
     )
     bar = ColorBar(
@@ -118,7 +118,7 @@ def map_content(grid: PlanGrid, chosen: Plan | None, colour_by: str, unit: str) 
         **_regions(grid, end),
         "shortest": markers(grid.plans.table["exposure"], range(rows), size),
         "classical": markers(grid.classical.table["exposure"], range(rows), size + 2),
-        "chosen": markers([p.exposure for p in picked], [p.allowed_failures for p in picked], 22),
+        "chosen": markers([p.exposure for p in picked], [p.allowed_failures for p in picked], 15),
     }
     label = canvas.with_unit("Test length", unit)
     properties = canvas.axes((0, end), label, (-0.5, rows - 0.5), "Failures allowed") | {

@@ -8,15 +8,18 @@ import shutil
 import signal
 import socket
 import threading
+import warnings
 import webbrowser
 from collections.abc import Callable
 from typing import Any
 from urllib.parse import urlencode
 
+from bokeh.util.paths import static_path
 from jupyter_client.kernelspec import KernelSpecManager
 from tornado import httpserver, netutil, web
 from traitlets.config import Config
 from voila.app import Voila
+from voila.tornado.handler import TornadoVoilaHandler
 
 from ..core.errors import InputError
 from .gallery import GalleryHandler, notebook_folder
@@ -32,15 +35,31 @@ class OwnKernel(KernelSpecManager):
         return []
 
 
+class PageHandler(TornadoVoilaHandler):
+    async def prepare(self, **options: Any) -> None:
+        await super().prepare(**options)
+        # Reading it sets the cookie, without which a closing page cannot end its kernel.
+        _ = self.xsrf_token
+
+
 class Server(Voila):
     """Builds the application, and leaves listening and stopping to `serve`."""
 
     def init_handlers(self) -> Any:
         stock: Any = super().init_handlers()
-        handlers = [handler for handler in stock if "/api/contents" not in handler[0]]
+        handlers = [
+            (route, PageHandler if handler is TornadoVoilaHandler else handler, *options)
+            for route, handler, *options in stock
+            if "/api/contents" not in route
+        ]
         return [
             (self.server_url, GalleryHandler, {"voila_configuration": self.voila_configuration}),
             (f"{self.server_url}voila/tree.*", web.RedirectHandler, {"url": self.base_url}),
+            (
+                f"{self.server_url}relwidgets/(bokeh.min.js)",
+                web.StaticFileHandler,
+                {"path": str(static_path() / "js")},
+            ),
             *handlers,
         ]
 
@@ -106,6 +125,7 @@ def _config(port: int, token: str | None, *, remote: bool) -> Config:
             },
             "VoilaConfiguration": {
                 "template": "relwidgets",
+                "resources": {"serves_bokeh": True},
                 "allow_template_override": "NO",
                 "kernel_spec_manager_class": OwnKernel,
                 "file_allowlist": [],
@@ -138,6 +158,7 @@ async def _run(server: Any, sockets: list[socket.socket], ready: Callable[[], No
     finally:
         http.stop()
         logging.disable()  # pages and notebooks cut off in mid-run all complain
+        warnings.filterwarnings("ignore", "coroutine .* was never awaited")
         manager = server.kernel_manager
         # Voilà's own shutdown would first start every kernel that its pools are waiting for.
         for pool in manager._pools.values():

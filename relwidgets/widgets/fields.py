@@ -76,7 +76,7 @@ class Field:
             raise InputError("needs a number.", self.name)
         if _NUMBER.fullmatch(text.replace(",", "")):
             raise InputError(
-                "has a comma, which could mark thousands or decimals. Write it as 1234.5.",
+                "has a comma, which could mark thousands or decimals. Drop it, or use a point.",
                 self.name,
             )
         raise InputError(f"must be a number; got “{text}”.", self.name)

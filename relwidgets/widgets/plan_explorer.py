@@ -165,20 +165,18 @@ class PlanExplorer(Panel):
         self._map.show(map_content(self._grid, self.value, entries["colour_by"], unit))
 
         def length(exposure: float) -> str:
-            return figure(exposure, rounding="up")
+            return figure(exposure, rounding="up") if exposure else "no test"
 
+        tested = plans.status != "no test needed"
+        if_tested = chance if tested else lambda _: "–"
+        bands = table["pass_band"].tolist() if tested else []
         with self._table.hold_sync():
             self._table.columns = [
                 column("Failures allowed", table["allowed_failures"]),
                 column(with_unit("Length", unit), table["exposure"], length),
                 column("Consumer's risk", table["consumer_risk"], chance),
-                column("Producer's risk", table["producer_risk"], chance),
-                column(
-                    "Chance of passing",
-                    table["pass_probability"],
-                    chance,
-                    table["pass_band"].tolist(),
-                ),
+                column("Producer's risk", table["producer_risk"], if_tested),
+                column("Chance of passing", table["pass_probability"], if_tested, bands),
                 column("Feasible", table["feasible"], lambda feasible: "yes" if feasible else "no"),
                 column("Classical length", table["classical_exposure"], length),
             ]

@@ -141,15 +141,13 @@ class PriorElicitor(Panel):
         belief, unit = self.value, self.exposure_unit
         failures, exposure = belief.worth
         worth = f"It is worth {failure_count(failures)} in {amount(exposure, unit, 3)}."
-        detail, warning = belief.describe(unit), ""
+        detail, warning = belief.describe(unit), " ".join(belief._recipe.cautions)
         if isinstance(belief._recipe, Tested):
             if belief._recipe.failures:
                 observed = belief._recipe.exposure / belief._recipe.failures
                 detail = f"The observed MTBF is {amount(observed, unit, 3)}. {detail}"
             if belief._recipe.floored:
                 warning = belief.notes[0]
-        elif isinstance(belief._recipe, Judged):
-            warning = belief._recipe.misfit
         self._notice.say(worth, detail, warning)
 
         judged = _judgements(entries)

@@ -101,7 +101,7 @@ def running(command, folder, environment=os.environ):
 
 
 def voila(folder, *options):
-    command = [sys.executable, "-m", "relwidgets", "--no-browser", "--port", "0", *options]
+    command = [sys.executable, "-Pm", "relwidgets", "--no-browser", "--port", "0", *options]
     return running(command, folder)
 
 

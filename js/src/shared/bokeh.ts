@@ -81,11 +81,9 @@ const page = globalThis as {
   relwidgetsBokeh?: Record<string, Promise<Bokeh>>;
 };
 
-async function run(
-  manager: AnyModel["widget_manager"],
-  reference: string,
-  version: string,
-): Promise<Bokeh> {
+type Manager = AnyModel["widget_manager"];
+
+async function runKernelsCopy(manager: Manager, reference: string): Promise<void> {
   const assets = await manager.get_model<{ bokeh: DataView<ArrayBuffer> }>(
     reference.replace("IPY_MODEL_", ""),
   );
@@ -93,20 +91,22 @@ async function run(
   script.src = URL.createObjectURL(new Blob([assets.get("bokeh")], { type: "text/javascript" }));
   await new Promise((resolve, reject) => {
     script.onload = resolve;
-    script.onerror = () => reject(new Error("the browser would not run Bokeh"));
+    script.onerror = () => reject(new Error("The browser would not run Bokeh."));
     document.head.append(script);
   });
   URL.revokeObjectURL(script.src);
-  const bokeh = page.Bokeh?.[version];
-  if (!bokeh) throw new Error(`Bokeh ${version} did not load`);
-  skipStyleLookups(bokeh);
-  return bokeh;
 }
 
-/** Runs the kernel's own copy of BokehJS, once a page. */
-export function loadBokeh(...source: Parameters<typeof run>): Promise<Bokeh> {
-  const version = source[2];
+/** BokehJS of the kernel's own version, once a page. Our server sends it ahead. */
+export function loadBokeh(manager: Manager, reference: string, version: string): Promise<Bokeh> {
+  async function load(): Promise<Bokeh> {
+    if (!page.Bokeh?.[version]) await runKernelsCopy(manager, reference);
+    const bokeh = page.Bokeh?.[version];
+    if (!bokeh) throw new Error(`Bokeh ${version} did not load.`);
+    skipStyleLookups(bokeh);
+    return bokeh;
+  }
   page.relwidgetsBokeh ??= {};
-  page.relwidgetsBokeh[version] ??= run(...source);
+  page.relwidgetsBokeh[version] ??= load();
   return page.relwidgetsBokeh[version];
 }

@@ -15,6 +15,11 @@ export function setText(node: Node, text: string): void {
   if (node.textContent !== text) node.textContent = text;
 }
 
+/** Otherwise JupyterLab takes the arrow keys to move between cells. */
+export function keepKeys(node: HTMLElement): void {
+  node.dataset.lmSuppressShortcuts = "true";
+}
+
 /** One widget can have several views on a page, and each needs ids of its own. */
 export function uniqueId(): string {
   return `rw-${Math.random().toString(36).slice(2)}`;

@@ -1,5 +1,5 @@
 import type { RenderProps } from "@anywidget/types";
-import { element } from "../shared/dom";
+import { element, keepKeys } from "../shared/dom";
 import { control, type Field } from "../shared/fields";
 
 interface State {
@@ -19,6 +19,7 @@ const SLOW = 700;
 function render({ model, el }: RenderProps<State>): () => void {
   const root = element("section", "rw-form");
   if (model.get("title")) root.append(element("h2", "rw-title", model.get("title")));
+  keepKeys(root);
   el.append(root);
   let unsent: Record<string, string> = {};
   let timer = 0;

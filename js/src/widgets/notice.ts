@@ -1,5 +1,5 @@
 import type { RenderProps } from "@anywidget/types";
-import { element, setText } from "../shared/dom";
+import { element, keepKeys, setText } from "../shared/dom";
 
 const PARTS = ["headline", "detail", "warning", "problem"] as const;
 
@@ -19,6 +19,7 @@ function render({ model, el }: RenderProps<State>): void {
   const [notesFold, codeFold] = [folded("Assumptions", notes), folded("Python for this", code)];
   const root = element("section", "rw-notice", status, notesFold, codeFold);
   if (model.get("title")) root.prepend(element("h2", "rw-title", model.get("title")));
+  keepKeys(root);
   el.append(root);
 
   function update(): void {

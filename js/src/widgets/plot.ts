@@ -7,7 +7,7 @@ import {
   newDocument,
   type PlotView,
 } from "../shared/bokeh";
-import { element, setText } from "../shared/dom";
+import { element, keepKeys, setText } from "../shared/dom";
 import { type Handle, Handles } from "../shared/handles";
 import { followTheme } from "../shared/theme";
 import { afterFrame, takeTurn } from "../shared/turns";
@@ -84,7 +84,7 @@ function allowPicking(model: AnyModel<State>, area: HTMLElement, view: PlotView)
     model.set("steps", [x + step[0], y + step[1]]);
     model.save_changes();
   });
-  area.dataset.lmSuppressShortcuts = "true"; // or JupyterLab moves to the next cell
+  keepKeys(area);
 }
 
 function render({ model, el }: RenderProps<State>): () => void {

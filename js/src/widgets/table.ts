@@ -1,5 +1,5 @@
 import type { RenderProps } from "@anywidget/types";
-import { element, setText, uniqueId } from "../shared/dom";
+import { element, keepKeys, setText, uniqueId } from "../shared/dom";
 
 interface Column {
   label: string;
@@ -34,6 +34,7 @@ function render({ model, el }: RenderProps<State>): void {
   const scroller = element("div", "rw-scroll", table);
   const bar = element("div", "rw-table-bar", element("span", "", model.get("caption")));
   el.append(element("div", "rw-table", bar, scroller));
+  keepKeys(el);
   const rows: HTMLTableRowElement[] = [];
   let sorting: { column: number; sign: number } | null = null;
 

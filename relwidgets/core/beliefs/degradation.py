@@ -149,11 +149,11 @@ def _convention(on: Convention) -> Convention:
 def _change(name: str, value: float, on: Convention, *, may_be_total: bool) -> float:
     d = checks.number(name, value) + 0.0  # no negative zero
     loss, lost = (d, "MTBF") if _convention(on) == "mtbf" else (-d, "failure rate")
-    hint = " Degradations are fractions: 0.2 is 20%." if abs(d) > 1 else ""
+    hint = "Degradations are fractions: 0.2 is 20%." if abs(d) > 1 else ""
     if loss > 1 or (loss == 1 and not may_be_total):
         raise InputError(
-            f"would take {percent(loss)} off the {lost}, which leaves nothing.{hint}", name
+            f"would take {percent(loss)} off the {lost}, which leaves nothing.", name, hint
         )
     if abs(d) > _LARGEST_CHANGE:
-        raise InputError(f"must be at most 900% in size; got {percent(abs(d))}.{hint}", name)
+        raise InputError(f"must be at most 900% in size; got {percent(abs(d))}.", name, hint)
     return d

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from itertools import combinations, pairwise
+from itertools import pairwise
 
 import numpy as np
 from scipy import optimize, special
@@ -44,39 +44,38 @@ def checked_quantiles(quantiles: Mapping[float, float]) -> Quantiles:
 
 
 def fit_gamma(quantiles: Quantiles) -> tuple[float, float]:
-    """Shape and rate: exact for two judgements, least squares in probability for more."""
+    """Shape and rate: exact for two judgements; for more, least squares in the CDF's probit.
+
+    In plain probability, missing a 10% judgement can cost 0.1 at most. That fit would give up a
+    pessimistic judgement altogether, and claim far more knowledge than the expert did.
+    """
     shape, rate = _through(quantiles[0], quantiles[-1])
     if len(quantiles) == 2:
         return shape, rate
     probabilities, mtbfs = np.array(quantiles).T
-    log_ratios = np.log(mtbfs[0] / mtbfs)  # free of the unit
+    spread = math.sqrt(special.polygamma(1, shape))  # of log λ
 
-    # The location is counted in standard deviations, which keeps narrow fits well scaled.
-    def rate_in_first_mtbfs(x: Floats) -> float:
-        return math.exp(x[0] + np.clip(x[1] * math.exp(-x[0] / 2), -300, 300))
+    # Both parameters are relative to the fit through the outer two, so no unit enters.
+    def gamma(x: Floats) -> tuple[float, float]:
+        return shape * math.exp(x[0]), rate * math.exp(x[0] + x[1] * spread)
 
     def misses(x: Floats) -> Floats:
-        fitted = special.gammaincc(math.exp(x[0]), rate_in_first_mtbfs(x) * np.exp(log_ratios))
-        return np.asarray(fitted - probabilities)
+        a, b = gamma(x)
+        below, above = special.gammaincc(a, b / mtbfs), special.gammainc(a, b / mtbfs)
+        probits = np.sign(above - below) * special.ndtri(np.minimum(below, above).clip(1e-300))
+        return np.asarray(probits - special.ndtri(probabilities))
 
-    # Judgements that disagree give several local minima, each near the fit through some pair.
-    starts = []
-    for pair in combinations(quantiles, 2):
-        try:
-            shape, rate = _through(*pair)
-        except InputError:
-            continue  # no gamma passes through this pair, though one may pass near them all
-        starts.append(np.array([math.log(shape), math.log(rate / mtbfs[0] / shape) * shape**0.5]))
-    starts.sort(key=lambda x: float(np.square(misses(x)).sum()))
-    bounds = ([_LOG_SHAPES[0] - 1e-9, -np.inf], [_LOG_SHAPES[1] + 1e-9, np.inf])
-    fits = [
-        optimize.least_squares(
-            misses, x, jac="3-point", bounds=bounds, xtol=1e-14, ftol=1e-15, gtol=1e-15
-        )
-        for x in starts[:3]
-    ]
-    best = min(fits, key=lambda fit: fit.cost).x
-    return math.exp(best[0]), rate_in_first_mtbfs(best) * float(mtbfs[0])
+    low, high = np.array(_LOG_SHAPES) - math.log(shape)
+    best = optimize.least_squares(
+        misses,
+        np.zeros(2),
+        jac="3-point",
+        bounds=([low - 1e-9, -20], [high + 1e-9, 20]),
+        xtol=1e-13,
+        ftol=1e-15,
+        gtol=1e-13,
+    )
+    return gamma(best.x)
 
 
 def _through(lower: tuple[float, float], upper: tuple[float, float]) -> tuple[float, float]:

@@ -37,6 +37,11 @@ class Recipe(ABC):
     @abstractmethod
     def notes(self) -> tuple[str, ...]: ...
 
+    @property
+    @abstractmethod
+    def cautions(self) -> tuple[str, ...]:
+        """The notes that belong beside any answer."""
+
     @abstractmethod
     def code(self) -> str: ...
 

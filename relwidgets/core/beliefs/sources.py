@@ -27,6 +27,16 @@ class Source(Recipe):
     def exact(self) -> bool:
         return True
 
+    @property
+    def cautions(self) -> tuple[str, ...]:
+        shape = self.parameters[0]
+        if shape >= JEFFREYS_SHAPE:
+            return ()
+        return (
+            f"A gamma shape of {shape:.3g} is not neutral: it puts much of its weight on "
+            "near-perfect reliability.",
+        )
+
     def discounted(self, weight: float) -> Recipe:
         return Discounted(self, weight)
 
@@ -48,7 +58,7 @@ class Stated(Source):
 
     @property
     def notes(self) -> tuple[str, ...]:
-        return _small_shape_notes(self.shape)
+        return self.cautions
 
     def code(self) -> str:
         return call("rw.Belief.gamma", shape=self.shape, rate=self.rate)
@@ -101,7 +111,7 @@ class Judged(Source):
         return fit_gamma(self.quantiles)
 
     @cached_property
-    def misfit(self) -> str:
+    def _misfit(self) -> str:
         """The explanation, if no gamma comes close to all the judgements."""
         shape, rate = self.parameters
         misses = []
@@ -114,7 +124,7 @@ class Judged(Source):
             return ""
         _, p, mtbf, fitted = max(misses)
         return (
-            f"No gamma fits all these judgements. You gave a {percent(p)} chance that the MTBF is "
+            f"No gamma fits all the judgements. You gave a {percent(p)} chance that the MTBF is "
             f"below {stated(mtbf)}; the closest fit gives {chance(fitted)}. A gamma on the failure "
             "rate leaves more room above the median MTBF than below it. Move a judgement, or "
             "keep only the two you are surest of."
@@ -125,9 +135,12 @@ class Judged(Source):
         judged = ", ".join(f"{percent(p)} below {stated(mtbf)}" for p, mtbf in self.quantiles)
         return (
             f"Evidence: a gamma fitted to judgements of the MTBF ({judged}).",
-            *filter(None, [self.misfit]),
-            *_small_shape_notes(self.parameters[0]),
+            *self.cautions,
         )
+
+    @property
+    def cautions(self) -> tuple[str, ...]:
+        return (*filter(None, [self._misfit]), *super().cautions)
 
     def code(self) -> str:
         pairs = ", ".join(f"{literal(p)}: {literal(mtbf)}" for p, mtbf in self.quantiles)
@@ -150,6 +163,10 @@ class Discounted(Source):
         floor = "The discount stops at half a failure: less would claim near-perfect reliability."
         return (*self.source.notes, *weight_notes(self.weight), *([floor] if held else []))
 
+    @property
+    def cautions(self) -> tuple[str, ...]:
+        return self.source.cautions
+
     def code(self) -> str:
         return self.source.code() + call(".discounted", weight=self.weight)
 
@@ -159,12 +176,3 @@ class Discounted(Source):
 
 def weight_notes(weight: float) -> tuple[str, ...]:
     return () if weight == 1 else (f"That evidence is given a weight of {percent(weight)}.",)
-
-
-def _small_shape_notes(shape: float) -> tuple[str, ...]:
-    if shape >= JEFFREYS_SHAPE:
-        return ()
-    return (
-        f"A gamma shape of {shape:.3g} is not neutral: it puts much of its weight on "
-        "near-perfect reliability.",
-    )

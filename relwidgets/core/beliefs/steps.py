@@ -18,6 +18,10 @@ class Degraded(Recipe):
     before: Recipe
     degradation: Degradation
 
+    @property
+    def cautions(self) -> tuple[str, ...]:
+        return self.before.cautions
+
     @cached_property
     def exact(self) -> bool:
         return self.before.exact and self.degradation._multiplier.fixed
@@ -50,6 +54,10 @@ class Updated(Recipe):
     failures: int
     exposure: float
     weight: float
+
+    @property
+    def cautions(self) -> tuple[str, ...]:
+        return self.before.cautions
 
     @cached_property
     def exact(self) -> bool:
@@ -109,6 +117,10 @@ class Updated(Recipe):
 class Pooled(Recipe):
     members: tuple[Recipe, ...]
     weights: tuple[float, ...]  # as given, all positive
+
+    @property
+    def cautions(self) -> tuple[str, ...]:
+        return tuple(caution for member in self.members for caution in member.cautions)
 
     @cached_property
     def exact(self) -> bool:

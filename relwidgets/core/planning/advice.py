@@ -20,6 +20,10 @@ _BAND_WARNINGS = {
 
 def judge_plan(belief: Belief, criteria: Criteria, plan: Plan | None, unit: str) -> Verdict:
     """The verdict on any plan. None stands for there being no feasible one."""
+    return _judge(belief, criteria, plan, unit).resting_on(belief)
+
+
+def _judge(belief: Belief, criteria: Criteria, plan: Plan | None, unit: str) -> Verdict:
     if plan is None:
         within = f" within {stated(criteria.max_exposure, unit)}" if criteria.max_exposure else ""
         return Verdict(f"No plan meets both risks{within}.", _remedy(belief, criteria, unit))

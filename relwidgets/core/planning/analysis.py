@@ -73,7 +73,7 @@ class Analysis(Result):
             f"{amount(high, unit, 3)}. The chance of meeting the objective of "
             f"{stated(self.objective, unit)} is {chance(self.objective_probability)}.",
             self.conflict.describe(unit) if self.conflict and self.conflict.found else "",
-        )
+        ).resting_on(self.belief)
 
 
 def analyse_test(

@@ -67,7 +67,9 @@ class Progress(Result):
             headline = "The test is failed."
             detail = f"It is {failure_count(-self.remaining_failures)} over the number allowed."
         warning = self.conflict.describe(unit) if self.conflict.found else ""
-        return Verdict(headline, f"{detail} {self.belief.describe(unit)}", warning)
+        return Verdict(headline, f"{detail} {self.belief.describe(unit)}", warning).resting_on(
+            self.belief
+        )
 
 
 def track_test(belief: Belief, plan: Plan, *, failures: int, exposure: float) -> Progress:

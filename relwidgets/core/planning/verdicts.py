@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
+from ..beliefs.belief import Belief
 from ..wording import Rounding, chance, figure
 
 CONSTANT_RATE = "Failures are assumed to come at a constant rate throughout the test."
@@ -21,6 +22,10 @@ class Verdict(NamedTuple):
     headline: str
     detail: str
     warning: str = ""
+
+    def resting_on(self, belief: Belief) -> "Verdict":
+        """With the belief's own cautions added to the warning."""
+        return self._replace(warning=" ".join([self.warning, *belief._recipe.cautions]).strip())
 
     def __str__(self) -> str:
         return " ".join(filter(None, self))

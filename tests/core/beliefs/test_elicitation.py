@@ -5,7 +5,7 @@ from scipy import stats
 
 import relwidgets as rw
 from relwidgets import Belief
-from tests.support import log_uniform
+from tests.support import CRITERIA, log_uniform
 
 
 def test_median_and_lower_bound():
@@ -23,6 +23,12 @@ def test_a_gammas_own_quantiles_give_it_back(shape, rate):
         assert not any("No gamma fits" in note for note in belief.notes)
 
 
+def test_a_pessimistic_judgement_is_not_given_up_for_a_closer_fit_to_the_rest():
+    belief = Belief.from_mtbf_quantiles({0.1: 30, 0.5: 50, 0.9: 60})
+    assert belief.mtbf.cdf(30) > 0.05
+    assert "No gamma fits" in rw.assurance_plans(belief, **CRITERIA).describe()
+
+
 def test_interval():
     belief = Belief.from_mtbf_interval(low=30, high=90, level=0.8)
     assert belief.mtbf.interval(0.8) == pytest.approx((30, 90), rel=1e-10)
@@ -35,8 +41,11 @@ def test_judgements_that_disagree_get_the_best_fit_in_any_unit(mtbfs):
     shapes = np.geomspace(0.05, 1e5, 400)[:, None, None]
     medians = mtbfs[1] * np.exp(np.sinh(np.linspace(-5, 5, 401)) / 50)[:, None]
     scales = medians * stats.gamma.median(shapes)
-    searched = ((stats.invgamma.cdf(mtbfs, shapes, scale=scales) - chances) ** 2).sum(axis=2)
-    assert ((belief.mtbf.cdf(mtbfs) - chances) ** 2).sum() <= searched.min() + 1e-12
+
+    def cost(cdf):
+        return ((stats.norm.ppf(cdf) - stats.norm.ppf(chances)) ** 2).sum(axis=-1).min()
+
+    assert cost(belief.mtbf.cdf(mtbfs)) <= cost(stats.invgamma.cdf(mtbfs, shapes, scale=scales))
     assert any("No gamma fits" in note for note in belief.notes)
 
     rescaled = Belief.from_mtbf_quantiles(dict(zip(chances, 1609.344 * mtbfs, strict=True)))

@@ -1,0 +1,41 @@
+PYTHON ?= python3
+VENV := .venv
+BIN := $(CURDIR)/$(VENV)/bin
+export PATH := $(BIN):$(PATH)
+
+# Installing builds the JavaScript and copies the template and the notebooks.
+INSTALLED := pyproject.toml js/package.json js/package-lock.json \
+	$(wildcard js/src/*/* template/* notebooks/*/*.ipynb)
+
+.PHONY: run test lint chromium benchmark
+
+run: $(VENV)/.run
+	"$(BIN)/relwidgets" $(ARGS)
+
+test: lint chromium
+	"$(BIN)/python" -m pytest $(ARGS)
+
+lint: $(VENV)/.dev
+	"$(BIN)/ruff" check .
+	"$(BIN)/ruff" format --check .
+	"$(BIN)/mypy"
+	"$(BIN)/lint-imports" --no-logo
+	cd js && "$(BIN)/npm" run --silent check
+
+chromium: $(VENV)/.dev
+	"$(BIN)/python" -m tests.browser.install
+
+benchmark: chromium
+	for name in planning page; do "$(BIN)/python" -m benchmarks.$$name || exit; done
+
+$(VENV)/pyvenv.cfg:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=...")'
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.run: $(VENV)/pyvenv.cfg $(INSTALLED)
+	"$(BIN)/python" -m pip install --quiet --editable .
+	touch $@
+
+$(VENV)/.dev: $(VENV)/pyvenv.cfg $(INSTALLED)
+	"$(BIN)/python" -m pip install --quiet --editable ".[dev]"
+	touch $@ $(VENV)/.run

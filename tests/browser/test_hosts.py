@@ -1,0 +1,55 @@
+"""What differs between Voilà and JupyterLab."""
+
+from playwright.sync_api import expect
+
+from tests.browser.conftest import finish, open_in_lab
+from tests.browser.harness import APP, Visit, wait_for
+from tests.browser.test_planner import VIEW, drawn, headline
+
+ALONE = """
+import relwidgets as rw
+from relwidgets.widgets import *
+belief, plan = rw.Belief.from_test(failures=9, exposure=329), rw.Plan(exposure=99, allowed_failures=2)
+explorer = PlanExplorer(belief)
+display(explorer, PriorElicitor(), DegradationPicker(belief=belief), PosteriorView(belief))
+display(PlanTracker(belief, plan), SensitivityView(plan, earlier=belief))
+"""
+CUT_OFF = """() => [...document.querySelectorAll('.rw-root *, #rendered_cells')]
+  .filter((node) => node.offsetWidth && node.scrollWidth > node.clientWidth + 4 && node.clientWidth)
+  .map((node) => node.className)"""
+
+
+def background(visit):
+    return visit.page.evaluate(f"(name) => {VIEW}.model.background_fill_color", "cells")
+
+
+def test_voila_in_dark_at_768_pixels_and_its_kernel_ends_with_the_page(browser, voila):
+    visit = Visit(browser, voila, width=768)
+    visit.page.goto(f"{voila.url}{APP}?theme=dark")
+    for tab in ("Plan", "Track", "Analyse", "Plan"):
+        visit.page.get_by_role("tab", name=tab).click()
+        visit.settle()
+        assert visit.page.evaluate(CUT_OFF) == []
+    assert background(visit) == "#111"
+    connection = next(voila.folder.rglob(f"kernel-{visit.kernel_id}.json"))
+    finish(visit)
+    wait_for(lambda: not connection.exists(), "the kernel to end", timeout=30)
+
+
+def test_widgets_alone_in_lab_follow_code_and_theme_and_survive_a_reload(browser, lab):
+    visit = open_in_lab(browser, lab, "alone", ALONE)
+    page = visit.page
+    expect(page.locator(".rw-plot-area[aria-busy=false]")).to_have_count(9)
+    visit.python("explorer.update(value=plan)")
+    expect(headline(visit)).to_have_text("Test for 99 hours and accept up to 2 failures.")
+    assert background(visit) == "white"
+    page.evaluate(
+        "jupyterapp.commands.execute('apputils:change-theme', {theme: 'JupyterLab Dark'})"
+    )
+    wait_for(lambda: background(visit) == "#111", "the dark theme", timeout=20)
+
+    page.evaluate("jupyterapp.commands.execute('docmanager:save')")
+    page.reload()
+    visit.settle()
+    assert drawn(visit, "chosen", "x") == [99]
+    finish(visit)

@@ -1,0 +1,45 @@
+"""The package as a user gets it: built with no Node, and run outside the checkout."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+from tests.browser.conftest import finish
+from tests.browser.harness import APP, Visit, running
+from tests.browser.test_planner import headline
+
+ROOT = Path(__file__).parents[2]
+
+
+def test_a_wheel_built_without_node_serves_the_app(browser, tmp_path):
+    tools = tmp_path / "tools"
+    tools.mkdir()
+    (tools / "sh").symlink_to(shutil.which("sh"))  # npm runs its scripts in a shell
+    environment = {**os.environ, "PATH": str(tools)}
+
+    def run(*command):
+        done = subprocess.run(
+            command, cwd=tmp_path, env=environment, capture_output=True, text=True
+        )
+        assert done.returncode == 0, done.stdout + done.stderr
+        return done.stdout
+
+    run(sys.executable, "-m", "build", "--outdir", "dist", ROOT)  # an sdist, and a wheel from that
+    run(sys.executable, "-m", "venv", "clean")
+    scripts = tmp_path / "clean" / "bin"
+    run(scripts / "pip", "install", "--no-compile", next(tmp_path.glob("dist/*.whl")))
+
+    plan = "plan --failures 7 --exposure 329 --degradation 0.1 0.3 --requirement 35 --objective 70"
+    assert "54.57" in run(scripts / "relwidgets", *plan.split())
+    command = [scripts / "relwidgets", "--no-browser", "--port", "0"]
+    with running(command, tmp_path, environment) as server:
+        visit = Visit(browser, server)
+        visit.page.goto(server.url + APP)
+        visit.settle()
+        expect(headline(visit)).to_contain_text("Test for 67.98 hours")
+        assert visit.python("__import__('relwidgets').__file__").startswith(str(tmp_path))
+        finish(visit)

@@ -1,0 +1,85 @@
+import numpy as np
+import pytest
+from bokeh.embed import file_html
+from scipy import stats
+
+import relwidgets as rw
+from relwidgets import plots
+from tests.support import CRITERIA, THRESHOLDS
+
+PLAN = rw.Plan(exposure=335, allowed_failures=11)
+
+
+def data(figure, name):
+    return figure.select_one({"name": name}).data
+
+
+def test_belief_shades_its_interval(earlier):
+    figure = plots.plot_belief(earlier, requirement=35, level=0.9)
+    expected = stats.invgamma(7.001, scale=329)
+    assert data(figure, "interval")["x"][[0, -1]] == pytest.approx(expected.interval(0.9))
+    density = expected.pdf(data(figure, "after")["x"])
+    np.testing.assert_allclose(data(figure, "after")["y"], density / density.max(), atol=1e-12)
+
+
+def test_a_narrow_belief_is_drawn_whole_on_a_wide_axis():
+    figure = plots.plot_belief(rw.Belief.gamma(shape=1e6, rate=4e7), objective=7000)
+    assert (data(figure, "after")["y"] > 0.5).sum() > 20
+
+
+def test_map_cells_and_feasible_region(helicopter):
+    plans = rw.assurance_plans(helicopter, **{**CRITERIA, "producer_risk": 0.02})
+    figure = plots.plot_plans(plans, chosen=PLAN, colour_by="consumer_risk")
+    cells = {name: values[0] for name, values in data(figure, "cells").items()}
+    at = (cells["exposure"] == 335) & (cells["allowed"] == 11)
+    assert cells["image"][at] == pytest.approx(20.24, abs=5e-3)  # computed separately
+
+    hatched = data(figure, "infeasible")
+    x, y = cells["exposure"][..., None], cells["allowed"][..., None]
+    covered = (
+        (hatched["left"] <= x) & (x < hatched["right"]) & (abs(y - hatched["top"] + 0.5) < 0.1)
+    )
+    feasible = (cells["consumer_risk"] <= 20) & (cells["producer_risk"] <= 2)
+    assert 0 < feasible.mean() < 1
+    np.testing.assert_array_equal(covered.any(axis=-1), ~feasible)
+
+
+def test_an_endless_interval_gets_an_arrow(helicopter):
+    analysis = rw.analyse_test(helicopter, failures=0, exposure=43, **THRESHOLDS)
+    figure = plots.plot_intervals({"Clean run": analysis})
+    assert data(figure, "classical")["cut"][0] < figure.x_range.end
+    assert data(figure, "bayesian")["high"][0] == analysis.interval[1]
+
+
+def test_every_plot_makes_a_page_and_keeps_users_text_as_text(earlier, helicopter):
+    unit = {"exposure_unit": r"$$x$$ \(y\)"}
+    varied = rw.plan_sensitivity(
+        earlier, rw.Degradation.none(), PLAN, **THRESHOLDS, consumer_risk=0.2
+    )
+    analysis = rw.analyse_test(helicopter, failures=8, exposure=335, **THRESHOLDS)
+    figures = [
+        plots.plot_belief(helicopter, before=earlier, **unit),
+        plots.plot_plans(rw.assurance_plans(helicopter, **CRITERIA), **unit),
+        plots.plot_operating_characteristic(PLAN, **THRESHOLDS, **unit),
+        plots.plot_sensitivity(varied, by="weight", **unit),
+        plots.plot_progress(rw.track_test(helicopter, PLAN, failures=1, exposure=9), **unit),
+        plots.plot_intervals({"$$x$$": analysis}, **unit),
+    ]
+    assert len(figures) == len(plots.__all__)
+    for figure in figures:
+        assert "$$x" not in file_html(figure)
+        assert any("$x$" in (axis.axis_label or "").replace("\u200b", "") for axis in figure.axis)
+
+
+@pytest.mark.parametrize(
+    "draw",
+    [
+        lambda belief: plots.plot_plans(belief),
+        lambda belief: plots.plot_plans(rw.assurance_plans(belief, **CRITERIA), colour_by="risk"),
+        lambda belief: plots.plot_belief(belief, level=80),
+        lambda _: plots.plot_intervals({}),
+    ],
+)
+def test_refusals(helicopter, draw):
+    with pytest.raises(rw.InputError):
+        draw(helicopter)

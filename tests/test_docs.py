@@ -1,0 +1,55 @@
+"""The examples in the README and the docs run, and print what their comments say."""
+
+import re
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import relwidgets as rw
+from relwidgets import apps, plots, widgets
+from relwidgets.cli import main
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL)
+
+
+@pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "python")], ids=lambda p: p.name)
+def test_python_examples(page, capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    code = "\n".join(blocks(page, "python"))
+    exec(code, {"display": lambda *_: None})
+    promised = re.findall(r"^\s*print\(.*\)\s+# (.*)$", code, re.MULTILINE)
+    printed = capsys.readouterr().out.splitlines()
+    assert len(printed) == len(promised) > 0
+    for line, promise in zip(printed, promised, strict=True):
+        assert line.startswith(promise.removesuffix("…")) if "…" in promise else line == promise
+
+
+def test_plan_commands():
+    text = "".join(block for page in PAGES for block in blocks(page, "sh")).replace("\\\n", " ")
+    commands = re.findall(r"^relwidgets (plan .*)", text, re.MULTILINE)
+    assert {main(shlex.split(command)) for command in commands} == {0}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links(page):
+    targets = re.findall(r"\]\(([^)#]+)", page.read_text(encoding="utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_every_public_name_is_in_the_docs():
+    text = "".join(page.read_text(encoding="utf-8") for page in PAGES)
+    names = [name for module in (rw, apps, plots, widgets) for name in module.__all__]
+    assert [name for name in names if not re.search(rf"\b{name}\b", text)] == []
+
+
+def test_importing_the_package_loads_no_front_end():
+    check = "import relwidgets, sys; sys.exit(bool({'bokeh', 'ipywidgets'} & set(sys.modules)))"
+    assert subprocess.run([sys.executable, "-c", check]).returncode == 0
