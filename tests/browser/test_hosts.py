@@ -9,7 +9,8 @@ from tests.browser.test_planner import VIEW, drawn, headline
 ALONE = """
 import relwidgets as rw
 from relwidgets.widgets import *
-belief, plan = rw.Belief.from_test(failures=9, exposure=329), rw.Plan(exposure=99, allowed_failures=2)
+belief = rw.Belief.from_test(failures=9, exposure=329)
+plan = rw.Plan(exposure=99, allowed_failures=2)
 explorer = PlanExplorer(belief)
 display(explorer, PriorElicitor(), DegradationPicker(belief=belief), PosteriorView(belief))
 display(PlanTracker(belief, plan), SensitivityView(plan, earlier=belief))
