@@ -160,6 +160,9 @@ async def _run(server: Any, sockets: list[socket.socket], ready: Callable[[], No
         logging.disable()  # pages and notebooks cut off in mid-run all complain
         warnings.filterwarnings("ignore", "coroutine .* was never awaited")
         manager = server.kernel_manager
+        while starting := list(manager._pending_kernels.values()):  # these cannot be stopped yet
+            await asyncio.wait(starting, timeout=0.1)
+            await asyncio.sleep(0.01)
         # Voilà's own shutdown would first start every kernel that its pools are waiting for.
         for pool in manager._pools.values():
             for task in pool:

@@ -3,13 +3,14 @@ import os
 import sys
 from pathlib import Path
 
+import nbformat
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from tests.browser import harness
 
 expect.set_options(timeout=20_000)
-NOTEBOOK = Path(__file__).parents[2] / "notebooks" / "apps" / "assurance.ipynb"
+NOTEBOOKS = Path(__file__).parents[2] / "notebooks" / "apps"
 LAB_SETTINGS = {
     "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
     "notebook-extension/tracker": {"windowingMode": "none"},
@@ -44,42 +45,58 @@ def lab(tmp_path_factory):
         yield server
 
 
-def open_in_lab(browser, lab, name, source=None):
-    """Run the app's notebook, or one cell of `source`, as a new file."""
-    notebook = json.loads(NOTEBOOK.read_text())
-    if source:
-        notebook["cells"][0]["source"] = source
-    (lab.folder / f"{name}.ipynb").write_text(json.dumps(notebook))
+def open_in_lab(browser, lab, name):
+    """A new notebook of one empty cell."""
+    metadata = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
+    empty = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell()], metadata=metadata)
+    nbformat.write(empty, lab.folder / f"{name}.ipynb")
     visit = harness.Visit(browser, lab, height=1100)
     visit.page.goto(lab.url.replace("/lab?", f"/doc/tree/{name}.ipynb?"))
-    visit.page.wait_for_function(
-        "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status == 'idle'"
-    )
-    visit.page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
-    visit.kernel_id = visit.page.evaluate(
-        "jupyterapp.shell.currentWidget.sessionContext.session.kernel.id"
-    )
-    visit.settle()
+    kernel = "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel"
+    visit.page.wait_for_function(f"{kernel}?.status == 'idle'")
+    visit.kernel_id = visit.page.evaluate(f"{kernel}.id")
     return visit
+
+
+def run_cell(visit, source):
+    cell = "jupyterapp.shell.currentWidget.content.model.cells.get(0)"
+    visit.page.evaluate(f"(source) => {cell}.sharedModel.setSource(source)", source)
+    visit.page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
+    visit.page.locator(".rw-root").first.evaluate("(root) => root.scrollIntoView()")
+    visit.settle()
 
 
 def finish(visit):
     errors, outside = list(visit.errors), list(visit.outside)
-    visit.page.evaluate("window.jupyterapp?.serviceManager.sessions.shutdownAll()")
+    visit.page.evaluate("window.jupyterapp?.shell.currentWidget.sessionContext.shutdown()")
     visit.close()
     assert (errors, outside) == ([], [])
 
 
-@pytest.fixture(params=["voila", "lab"])
-def app(request, browser):
-    """The planner, freshly opened. It must end with no console error and no outside request."""
-    server = request.getfixturevalue(request.param)
-    if request.param == "lab":
-        visit = open_in_lab(browser, server, request.node.originalname)
-    else:
-        visit = harness.Visit(browser, server)
-        visit.page.goto(server.url)
-        visit.page.get_by_role("link", name="Assurance test planner").click()
-        visit.settle()
+@pytest.fixture(scope="session")
+def notebook(browser, lab):
+    """One open notebook for many tests, since JupyterLab is slow to start."""
+    visit = open_in_lab(browser, lab, "shared")
     yield visit
     finish(visit)
+
+
+@pytest.fixture(params=["voila", "lab"])
+def app(request, browser):
+    """A fresh copy of the module's `APP_NAME`. It must end with no error and no outside request."""
+    path = NOTEBOOKS / f"{request.module.APP_NAME}.ipynb"
+    stored = json.loads(path.read_text())
+    if request.param == "lab":
+        visit = request.getfixturevalue("notebook")
+        run_cell(visit, "".join(stored["cells"][0]["source"]))
+        yield visit
+        problems = visit.errors + visit.outside
+        del visit.errors[:], visit.outside[:]
+        assert problems == []
+    else:
+        visit = harness.Visit(browser, request.getfixturevalue("voila"))
+        visit.page.goto(visit.server.url)
+        visit.page.get_by_role("link", name=stored["metadata"]["title"]).click()
+        visit.settle()
+        yield visit
+        finish(visit)

@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from tests.browser.conftest import finish, open_in_lab
+from tests.browser.conftest import finish, open_in_lab, run_cell
 from tests.browser.harness import APP, Visit, wait_for
 from tests.browser.test_planner import VIEW, drawn, headline
 
@@ -38,7 +38,8 @@ def test_voila_in_dark_at_768_pixels_and_its_kernel_ends_with_the_page(browser, 
 
 
 def test_widgets_alone_in_lab_follow_code_and_theme_and_survive_a_reload(browser, lab):
-    visit = open_in_lab(browser, lab, "alone", ALONE)
+    visit = open_in_lab(browser, lab, "alone")
+    run_cell(visit, ALONE)
     page = visit.page
     expect(page.locator(".rw-plot-area[aria-busy=false]")).to_have_count(9)
     visit.python("explorer.update(value=plan)")

@@ -34,7 +34,7 @@ def test_a_wheel_built_without_node_serves_the_app(browser, tmp_path):
     run(scripts / "pip", "install", "--no-compile", next(tmp_path.glob("dist/*.whl")))
 
     plan = "plan --failures 7 --exposure 329 --degradation 0.1 0.3 --requirement 35 --objective 70"
-    assert "54.57" in run(scripts / "relwidgets", *plan.split())
+    assert "Test for 135.5" in run(scripts / "relwidgets", *plan.split())
     command = [scripts / "relwidgets", "--no-browser", "--port", "0"]
     with running(command, tmp_path, environment) as server:
         visit = Visit(browser, server)

@@ -8,6 +8,7 @@ import relwidgets as rw
 from tests.browser.harness import wait_for
 from tests.support import CRITERIA, rebuilt
 
+APP_NAME = "assurance"
 # The view of the Bokeh figure that has a source of this name.
 VIEW = "[...Object.values(Bokeh.index)].find((view) => view.model.document?.get_model_by_name(name) && view.el.offsetWidth)"  # noqa: E501
 
@@ -123,6 +124,7 @@ def test_dragging_a_judgement_then_tracking_and_analysing(app):
     wait_for(agreed, "the dragged judgement", timeout=20)
 
     page.get_by_role("tab", name="Track").click()
+    app.enter("Completed so far", "1")
     app.enter("Failures so far", "20")
     expect(headline(app)).to_have_text("The test is failed.")
 

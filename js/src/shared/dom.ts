@@ -15,9 +15,14 @@ export function setText(node: Node, text: string): void {
   if (node.textContent !== text) node.textContent = text;
 }
 
-/** Otherwise JupyterLab takes the arrow keys to move between cells. */
+/** Otherwise JupyterLab takes the focus after a click, and the arrow keys move between cells. */
 export function keepKeys(node: HTMLElement): void {
   node.dataset.lmSuppressShortcuts = "true";
+  node.addEventListener("click", ({ target }) => {
+    if (!(target instanceof HTMLElement)) return;
+    const control = target.closest("tr")?.querySelector("input") ?? target;
+    if (control.tabIndex >= 0) control.focus({ preventScroll: true });
+  });
 }
 
 /** One widget can have several views on a page, and each needs ids of its own. */

@@ -73,7 +73,6 @@ function allowPicking(model: AnyModel<State>, area: HTMLElement, view: PlotView)
     const pixel = x_scale.invert(x + 1) - x_scale.invert(x);
     model.set("tap", [x_scale.invert(x), y_scale.invert(y), pixel, (model.get("tap")[3] ?? 0) + 1]);
     model.save_changes();
-    area.focus({ preventScroll: true });
   });
   area.addEventListener("keydown", (event) => {
     const step = ARROWS[event.key];
@@ -85,6 +84,7 @@ function allowPicking(model: AnyModel<State>, area: HTMLElement, view: PlotView)
     model.save_changes();
   });
   keepKeys(area);
+  area.addEventListener("click", () => area.focus({ preventScroll: true }));
 }
 
 function render({ model, el }: RenderProps<State>): () => void {
