@@ -21,6 +21,10 @@ from .core.planning.plan import Plan, pass_band
 from .core.planning.progress import Progress, track_test
 from .core.planning.risks import AssuranceRisks, assurance_risks
 from .core.planning.sensitivity import PlanSensitivity, plan_sensitivity
+from .core.records import FailureLog
+from .io.log.reader import read_log
+from .io.modes import read_modes
+from .io.totals import read_totals
 
 __version__ = "0.1.0"
 
@@ -33,6 +37,7 @@ __all__ = [
     "Degradation",
     "DemonstrationPlans",
     "Distribution",
+    "FailureLog",
     "InputError",
     "Plan",
     "PlanSensitivity",
@@ -47,5 +52,8 @@ __all__ = [
     "pass_band",
     "plan_sensitivity",
     "prior_conflict",
+    "read_log",
+    "read_modes",
+    "read_totals",
     "track_test",
 ]

@@ -6,6 +6,7 @@ import pytest
 
 import relwidgets as rw
 from relwidgets.cli import main
+from tests.io.samples import LOG, MODES, TOTALS, lines, text
 from tests.support import CRITERIA
 
 PLAN = "plan --failures 7 --exposure 329 --requirement 35 --objective 70 "
@@ -67,3 +68,45 @@ def test_bad_input_names_its_flag(capsys, options, message):
 def test_bad_serving_options(capsys, options, message):
     assert main(options) == 2
     assert message in capsys.readouterr().err
+
+
+def check(capsys, tmp_path, source, *options):
+    (tmp_path / "data.csv").write_text(source, encoding="utf-8")
+    return main(["check", str(tmp_path / "data.csv"), *options]), *capsys.readouterr()
+
+
+@pytest.mark.parametrize(
+    ("rows", "first_line"),
+    [
+        (LOG, "Read as a failure log: 4 failures in 3 modes"),
+        (TOTALS, "Read as a table of totals: 12 failures on 2 variants"),
+        (MODES, "Read as a mode table: 8 failures in 3 modes, 2 with a fix"),
+    ],
+)
+def test_check_tells_the_kind(capsys, tmp_path, rows, first_line):
+    status, out, _ = check(capsys, tmp_path, text(rows))
+    assert (status, out[: len(first_line)]) == (0, first_line)
+
+
+def test_check_names_the_flag_that_settles_a_doubt(capsys, tmp_path):
+    source = lines("mode,time,status", "=1+1,5,1", ",9,0")
+    status, out, err = check(capsys, tmp_path, source)
+    assert (status, out) == (2, "")
+    assert "Give --censored 0 if" in err
+    status, out, _ = check(capsys, tmp_path, source, "--censored", "0", "--format", "csv")
+    assert (status, out) == (0, "unit,phase,mode,time,event\n1,1,'=1+1,5.0,failure\n1,1,,9.0,end\n")
+
+
+def test_check_takes_exposure_in_each_form(capsys, tmp_path):
+    (tmp_path / "hours.csv").write_text(lines("unit,hours", "A,40", "B,2"))
+    for source, exposure in (
+        (lines("unit,time", "A,5"), "42"),
+        (lines("unit,time", "A,5"), str(tmp_path / "hours.csv")),
+        (lines("failures", "1", "2"), "21"),
+        (lines("used,failures", "42,1"), "used"),
+    ):
+        assert "total exposure of 42." in check(capsys, tmp_path, source, "--exposure", exposure)[1]
+    assert (
+        "--fef does not apply"
+        in check(capsys, tmp_path, text(LOG), "--kind", "log", "--fef", "x")[2]
+    )

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 import relwidgets as rw
-from relwidgets import apps, plots, widgets
+from relwidgets import apps, datasets, plots, widgets
 from relwidgets.cli import main
 
 ROOT = Path(__file__).parents[1]
@@ -46,7 +46,7 @@ def test_links(page):
 
 def test_every_public_name_is_in_the_docs():
     text = "".join(page.read_text(encoding="utf-8") for page in PAGES)
-    names = [name for module in (rw, apps, plots, widgets) for name in module.__all__]
+    names = [name for module in (rw, apps, datasets, plots, widgets) for name in module.__all__]
     assert [name for name in names if not re.search(rf"\b{name}\b", text)] == []
 
 

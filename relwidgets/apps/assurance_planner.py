@@ -18,12 +18,9 @@ from ..widgets import (
     SensitivityView,
     layout,
 )
-from ..widgets.fields import Field
+from ..widgets.fields import UNIT
 from ..widgets.form import Form
 
-_UNIT = Field(
-    "unit", "Unit", "Hours, miles, cycles… It changes labels, not numbers.", "hours", kind="text"
-)
 _TABS = ("Plan", "Track", "Analyse")
 
 
@@ -46,7 +43,7 @@ class AssurancePlanner(Box):
         self.sensitivity = SensitivityView()
         self.tracker = PlanTracker(exposure=30)
         self.posterior = PosteriorView(failures=8, exposure=335)
-        self._unit = Form("", [_UNIT])
+        self._unit = Form("", [UNIT])
 
         beliefs = layout.row(self.prior.results, self.degradation.results, wide=True)
         planning = layout.split(
@@ -78,7 +75,9 @@ class AssurancePlanner(Box):
         return "\n".join([*lines, "plan"])
 
     def _wire(self) -> None:
-        self._unit.on_edit(lambda: self.set_trait("exposure_unit", self._unit.read()[0]["unit"]))
+        self._unit.on_edit(
+            lambda: self.set_trait("exposure_unit", self._unit.read()[0]["exposure_unit"])
+        )
         self.observe(self._show_unit, "exposure_unit")
         self.prior.observe(self._to_degradation, ["value", "problem"])
         self.degradation.observe(self._to_explorer, ["degraded", "problem"])
@@ -92,8 +91,8 @@ class AssurancePlanner(Box):
             )
 
     def _show_unit(self, _change: object) -> None:
-        if self._unit.read()[0]["unit"] != self.exposure_unit:
-            self._unit.write(unit=self.exposure_unit)
+        if self._unit.read()[0]["exposure_unit"] != self.exposure_unit:
+            self._unit.write(exposure_unit=self.exposure_unit)
         for panel in (
             self.explorer,
             self.prior,

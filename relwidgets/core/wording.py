@@ -47,10 +47,14 @@ def percent(fraction: float) -> str:
     return f"{figure(100 * fraction, 6)}%"
 
 
+def counted(number: float, noun: str) -> str:
+    """'1 unit', '2.5 failures'."""
+    text = figure(number, 3)
+    return f"{text} {noun}" if text == "1" else f"{text} {noun}s"
+
+
 def failure_count(failures: float) -> str:
-    """'1 failure', '2.5 failures'."""
-    text = figure(failures, 3)
-    return f"{text} failure" if text == "1" else f"{text} failures"
+    return counted(failures, "failure")
 
 
 def literal(value: float) -> str:

@@ -4,6 +4,7 @@ from .curves import plot_operating_characteristic, plot_progress, plot_sensitivi
 from .density import plot_belief
 from .intervals import plot_intervals
 from .plan_map import plot_plans
+from .timeline import plot_timeline
 
 __all__ = [
     "plot_belief",
@@ -12,4 +13,5 @@ __all__ = [
     "plot_plans",
     "plot_progress",
     "plot_sensitivity",
+    "plot_timeline",
 ]

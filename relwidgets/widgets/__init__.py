@@ -1,5 +1,6 @@
 """Widgets that work alone or linked. Each has a `value` trait and `to_code()`."""
 
+from .data_import import DataImport
 from .degradation_picker import DegradationPicker
 from .plan_explorer import PlanExplorer
 from .plan_tracker import PlanTracker
@@ -8,6 +9,7 @@ from .prior_elicitor import PriorElicitor
 from .sensitivity_view import SensitivityView
 
 __all__ = [
+    "DataImport",
     "DegradationPicker",
     "PlanExplorer",
     "PlanTracker",

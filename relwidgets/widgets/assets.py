@@ -34,7 +34,12 @@ class Element(anywidget.AnyWidget):
     """A widget with JavaScript of its own."""
 
     assets = traitlets.Instance(Assets).tag(sync=True, **widget_serialization)
+    shown = traitlets.Bool(True).tag(sync=True)
 
     def __init__(self, **traits: Any) -> None:
         # All share one empty Layout, since each model adds to the time a page takes to load.
         super().__init__(assets=Assets.shared(), layout=Assets.shared().layout, **traits)
+
+    def send_file(self, request: dict[str, Any], name: str, text: str) -> None:
+        """Answer the button of `download.ts`. The byte-order mark makes Excel read UTF-8."""
+        self.send({**request, "name": name}, [text.encode("utf-8-sig")])

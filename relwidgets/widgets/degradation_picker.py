@@ -9,7 +9,6 @@ from ..core.beliefs.degradation import Degradation
 from ..core.errors import InputError
 from ..core.wording import amount, figure, percent
 from ..plots.density import density_content, density_figure
-from . import layout
 from .fields import Field, share
 from .form import Form
 from .panel import Panel
@@ -135,7 +134,7 @@ class DegradationPicker(Panel):
 
     def _draw(self, entries: dict[str, Any]) -> None:
         unit = self.exposure_unit
-        layout.mark(self._plot, "rw-hidden", self.belief is None)
+        self._plot.shown = self.belief is not None
         if self.belief is None or self.degraded is None:
             self._notice.say(self.value.describe(), " ".join(self.value.notes))
             return

@@ -99,3 +99,10 @@ THRESHOLDS = (
     ),
     Field("objective", "Objective MTBF ({unit})", "What the design aims for.", 70),
 )
+UNIT = Field(
+    "exposure_unit",
+    "Unit",
+    "Hours, miles, cycles… It changes labels, not numbers.",
+    "hours",
+    kind="text",
+)

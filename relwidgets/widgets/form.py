@@ -1,6 +1,6 @@
 """A group of inputs that keeps whatever was typed, and shows errors beside it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict
 from typing import Any
 
@@ -23,12 +23,21 @@ class Form(Element):
     settled = traitlets.Int().tag(sync=True)
 
     def __init__(self, title: str, fields: Sequence[Field]) -> None:
-        super().__init__(
-            title=title,
-            fields=[asdict(field) for field in fields],
-            entries={field.name: field.text(field.default) for field in fields},
-        )
+        super().__init__(title=title)
+        self.define(fields)
+
+    def define(self, fields: Sequence[Field], entries: Mapping[str, str] | None = None) -> None:
+        """Replace the fields. Each starts on its one of `entries`, if it can hold that."""
         self.named = {field.name: field for field in fields}
+        kept = {
+            name: entry
+            for name, entry in (entries or {}).items()
+            if name in self.named
+            and (not self.named[name].options or entry in dict(self.named[name].options))
+        }
+        with self.hold_sync():
+            self.fields = [asdict(field) for field in fields]
+            self.entries = {field.name: field.text(field.default) for field in fields} | kept
 
     def on_edit(self, respond: Callable[[], None]) -> None:
         """Call `respond` after each edit in the browser, then tell it that the wait is over."""
@@ -60,7 +69,7 @@ class Form(Element):
     def flag(self, errors: Sequence[InputError]) -> dict[str | None, str]:
         """Show those of the errors that belong here, and return their messages by field."""
         self.errors = {
-            error.field: f"{self.named[error.field].subject} {error.reason}"
+            error.field: error.about(self.named[error.field].subject)
             for error in errors
             if error.field in self.named
         }

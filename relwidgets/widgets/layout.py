@@ -9,14 +9,6 @@ def _box(children: tuple[DOMWidget, ...], *classes: str) -> Box:
     return Box(children, _dom_classes=classes, layout=Assets.shared().layout)
 
 
-def mark(widget: DOMWidget, name: str, present: bool = True) -> None:
-    """Add or remove a CSS class."""
-    if present:
-        widget.add_class(name)
-    else:
-        widget.remove_class(name)
-
-
 def stack(*children: DOMWidget) -> Box:
     return _box(children, "rw-stack")
 

@@ -20,13 +20,16 @@ class Notice(Element):
         detail: str = "",
         warning: str = "",
         *,
+        points: Sequence[str] = (),
         notes: Sequence[str] = (),
         code: str = "",
     ) -> None:
+        """`points` are listed in full; `notes` and `code` are folded away."""
         self.message = {
             "headline": headline,
             "detail": detail,
             "warning": warning and f"Caution: {warning}",
+            "points": list(points),
             "notes": list(notes),
             "code": code and f"import relwidgets as rw\n\n{code}",
         }

@@ -12,6 +12,11 @@ from .form import Form
 from .notice import Notice
 
 
+def _same(first: object, second: object) -> bool:
+    """DataFrames compare cell by cell, so one is the same only as itself."""
+    return first is second or (first == second) is True
+
+
 class Panel(Box):
     """A subclass computes its value from its forms and `_INPUTS`, and draws it.
 
@@ -33,7 +38,7 @@ class Panel(Box):
 
     def __init__(
         self,
-        controls: Form | None,
+        controls: DOMWidget | None,
         displays: Sequence[DOMWidget],
         traits: dict[str, Any],
         *,
@@ -42,7 +47,7 @@ class Panel(Box):
     ) -> None:
         self._notice = Notice(title=title)
         self.controls, self.results = controls, layout.stack(self._notice, *displays)
-        self._forms = [*filter(None, [controls]), *other_forms]
+        self._forms = [form for form in (controls, *other_forms) if isinstance(form, Form)]
         self._published: dict[str, Any] = {}
         self._held = self._due = False
         whole = layout.split((controls,), self.results) if controls else self.results
@@ -95,7 +100,7 @@ class Panel(Box):
             form.write(**entries)
 
     def _changed(self, change: traitlets.Bunch) -> None:
-        if change.name in self._published and change.new == self._published[change.name]:
+        if change.name in self._published and _same(change.new, self._published[change.name]):
             return  # our own doing
         self._published.pop(change.name, None)
         if change.name == "value":
@@ -153,5 +158,7 @@ class Panel(Box):
         problem = " ".join(flagged.get(error.field, str(error)) for error in errors)
         if problem:
             self._notice.refuse(problem)
-        layout.mark(self.results, "rw-stale", bool(problem))
+            self.results.add_class("rw-stale")
+        else:
+            self.results.remove_class("rw-stale")
         self.set_trait("problem", problem)

@@ -11,7 +11,6 @@ from ..core.errors import InputError
 from ..core.wording import amount, chance, failure_count, figure, percent, stated
 from ..plots.canvas import with_unit
 from ..plots.density import density_content, density_figure
-from . import layout
 from .fields import Field, share
 from .form import Form
 from .panel import Panel
@@ -151,7 +150,7 @@ class PriorElicitor(Panel):
         self._notice.say(worth, detail, warning)
 
         judged = _judgements(entries)
-        layout.mark(self._table, "rw-hidden", not judged)
+        self._table.shown = bool(judged)
         if not judged:
             title = "The MTBF, from the earlier evidence alone"
             self._plot.show(density_content(belief, marks={}, exposure_unit=unit, title=title))

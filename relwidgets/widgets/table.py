@@ -41,5 +41,4 @@ class Table(Element):
 
     def _download(self, _widget: object, request: dict[str, str], _buffers: object) -> None:
         if self._export and "download" in request:
-            # The byte-order mark makes Excel read it as UTF-8.
-            self.send(request, [to_csv(self._export()).encode("utf-8-sig")])
+            self.send_file(request, self.file_name, to_csv(self._export()))

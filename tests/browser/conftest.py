@@ -68,7 +68,7 @@ def run_cell(visit, source):
 
 def finish(visit):
     errors, outside = list(visit.errors), list(visit.outside)
-    visit.page.evaluate("window.jupyterapp?.shell.currentWidget.sessionContext.shutdown()")
+    visit.page.evaluate("window.jupyterapp?.shell.currentWidget?.sessionContext?.shutdown()")
     visit.close()
     assert (errors, outside) == ([], [])
 

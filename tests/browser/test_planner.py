@@ -51,6 +51,11 @@ def test_slider_moves_the_plan(app, earlier):
     expect(headline(app)).to_have_text("Test for 67.98 hours and accept up to 1 failure.")
     drag(app, app.page.get_by_role("slider", name="Largest change"), 0.32, 0.45)
     app.settle()
+    slider = app.page.get_by_role("slider", name="Largest change")
+    dragged = int(slider.input_value())
+    app.page.keyboard.press("ArrowRight")
+    expect(slider).to_have_value(str(dragged + 1))
+    app.settle()
     high = int(app.page.get_by_role("textbox", name="Largest change").input_value()) / 100
     degradation = rw.Degradation.uniform(0.1, high, on="rate")
     plans = rw.assurance_plans(earlier.degraded(degradation), **CRITERIA, max_exposure=350)
@@ -113,6 +118,7 @@ def test_dragging_a_judgement_then_tracking_and_analysing(app):
     page = app.page
     page.get_by_role("radio", name="Judgement").check()
     app.settle()
+    expect(page.get_by_role("table", name="Stated against fitted")).to_be_visible()
     drag(app, page.locator(".rw-handle[data-name=high]"), 0.5, 6)
     box = page.get_by_role("textbox", name="Optimistic MTBF")
 

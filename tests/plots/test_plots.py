@@ -63,6 +63,7 @@ def test_every_plot_makes_a_page_and_keeps_users_text_as_text(earlier, helicopte
         plots.plot_operating_characteristic(PLAN, **THRESHOLDS, **unit),
         plots.plot_sensitivity(varied, by="weight", **unit),
         plots.plot_progress(rw.track_test(helicopter, PLAN, failures=1, exposure=9), **unit),
+        plots.plot_timeline(rw.read_log("unit,mode,time\n$$x$$,a,1\n"), **unit),
         plots.plot_intervals({"$$x$$": analysis}, **unit),
     ]
     assert len(figures) == len(plots.__all__)

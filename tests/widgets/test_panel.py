@@ -11,7 +11,7 @@ from tests.widgets.user import enter, errors, said
 @pytest.mark.parametrize("name", widgets.__all__)
 def test_each_opens_with_no_arguments_on_an_answer_or_on_what_it_needs(name):
     widget = getattr(widgets, name)()
-    assert (widget.value is None) == bool(widget.problem)
+    assert widget.value is None or not widget.problem
     assert widget.problem in said(widget) != ""
 
 

@@ -1,3 +1,5 @@
+import type { AnyModel } from "@anywidget/types";
+
 /** Pages are built from elements and text nodes, never from HTML, so users' text stays text. */
 export function element<K extends keyof HTMLElementTagNameMap>(
   tag: K,
@@ -15,14 +17,18 @@ export function setText(node: Node, text: string): void {
   if (node.textContent !== text) node.textContent = text;
 }
 
-/** Otherwise JupyterLab takes the focus after a click, and the arrow keys move between cells. */
-export function keepKeys(node: HTMLElement): void {
-  node.dataset.lmSuppressShortcuts = "true";
-  node.addEventListener("click", ({ target }) => {
-    if (!(target instanceof HTMLElement)) return;
-    const control = target.closest("tr")?.querySelector("input") ?? target;
-    if (control.tabIndex >= 0) control.focus({ preventScroll: true });
+/** Otherwise JupyterLab takes the arrow keys. It looks for this mark on the focused element. */
+export function keepKeys(root: HTMLElement): void {
+  root.addEventListener("focusin", ({ target }) => {
+    (target as HTMLElement).dataset.lmSuppressShortcuts = "true";
   });
+}
+
+/** anywidget drops the listener that would apply a class set from Python. */
+export function followShown(model: Pick<AnyModel, "get" | "on">, el: HTMLElement): void {
+  const update = () => el.classList.toggle("rw-hidden", !model.get("shown"));
+  update();
+  model.on("change:shown", update);
 }
 
 /** One widget can have several views on a page, and each needs ids of its own. */

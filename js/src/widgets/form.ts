@@ -1,6 +1,6 @@
 import type { RenderProps } from "@anywidget/types";
-import { element, keepKeys } from "../shared/dom";
-import { control, type Field } from "../shared/fields";
+import { element, followShown, keepKeys } from "../shared/dom";
+import { type Control, control, type Field } from "../shared/fields";
 
 interface State {
   title: string;
@@ -18,8 +18,9 @@ const SLOW = 700;
 
 function render({ model, el }: RenderProps<State>): () => void {
   const root = element("section", "rw-form");
-  if (model.get("title")) root.append(element("h2", "rw-title", model.get("title")));
+  const heading = model.get("title") ? [element("h2", "rw-title", model.get("title"))] : [];
   keepKeys(root);
+  followShown(model, el);
   el.append(root);
   let unsent: Record<string, string> = {};
   let timer = 0;
@@ -39,17 +40,26 @@ function render({ model, el }: RenderProps<State>): () => void {
     update();
   }
 
-  const controls = model.get("fields").map((field) => {
-    const made = control(field, (entry, typing) => {
-      unsent[field.name] = entry;
-      clearTimeout(timer);
-      if (!typing) return send();
-      timer = setTimeout(send, TYPING_PAUSE);
-      update();
+  let controls: (Control & { field: Field })[] = [];
+
+  function build(): void {
+    const focused = controls.find(({ root }) => root.contains(document.activeElement))?.field.name;
+    const kept = new Map(controls.map((old) => [JSON.stringify(old.field), old]));
+    controls = model.get("fields").map((field) => {
+      const onEdit = (entry: string, typing: boolean) => {
+        unsent[field.name] = entry;
+        clearTimeout(timer);
+        if (!typing) return send();
+        timer = setTimeout(send, TYPING_PAUSE);
+        update();
+      };
+      return kept.get(JSON.stringify(field)) ?? { field, ...control(field, onEdit) };
     });
-    root.append(made.root);
-    return { field, ...made };
-  });
+    root.replaceChildren(...heading, ...controls.map((made) => made.root));
+    update();
+    const refocused = controls.find(({ field }) => field.name === focused);
+    refocused?.root.querySelector<HTMLElement>("input, select")?.focus({ preventScroll: true });
+  }
 
   function update(): void {
     const entries = { ...model.get("entries"), ...unsent };
@@ -72,7 +82,8 @@ function render({ model, el }: RenderProps<State>): () => void {
     root.removeAttribute("data-slow");
   }
 
-  update();
+  build();
+  model.on("change:fields", build);
   for (const name of ["entries", "errors", "exposure_unit"]) model.on(`change:${name}`, update);
   model.on("change:settled", () => {
     answered(); // a long drag is not slow while answers keep coming

@@ -1,23 +1,27 @@
 import type { RenderProps } from "@anywidget/types";
 import { element, keepKeys, setText } from "../shared/dom";
 
-const PARTS = ["headline", "detail", "warning", "problem"] as const;
+const PARTS = ["problem", "headline", "detail", "warning"] as const;
 
 interface State {
   title: string;
-  message: Partial<Record<(typeof PARTS)[number], string>> & { notes?: string[]; code?: string };
+  message: Partial<Record<(typeof PARTS)[number], string>> & {
+    points?: string[];
+    notes?: string[];
+    code?: string;
+  };
 }
 
 function render({ model, el }: RenderProps<State>): void {
   const parts = PARTS.map((name) => [name, element("p", `rw-${name}`)] as const);
   const status = element("div", "rw-status", ...parts.map(([, node]) => node));
   status.role = "status";
-  const notes = element("ul");
+  const [points, notes] = [element("ul", "rw-points"), element("ul")];
   const code = element("pre");
   const folded = (summary: string, body: HTMLElement) =>
     element("details", "", element("summary", "", summary), body);
   const [notesFold, codeFold] = [folded("Assumptions", notes), folded("Python for this", code)];
-  const root = element("section", "rw-notice", status, notesFold, codeFold);
+  const root = element("section", "rw-notice", status, points, notesFold, codeFold);
   if (model.get("title")) root.prepend(element("h2", "rw-title", model.get("title")));
   keepKeys(root);
   el.append(root);
@@ -25,7 +29,10 @@ function render({ model, el }: RenderProps<State>): void {
   function update(): void {
     const message = model.get("message");
     for (const [name, node] of parts) setText(node, message[name] ?? "");
-    notes.replaceChildren(...(message.notes ?? []).map((note) => element("li", "", note)));
+    const items = (texts: string[] = []) => texts.map((text) => element("li", "", text));
+    points.replaceChildren(...items(message.points));
+    points.hidden = !message.points?.length;
+    notes.replaceChildren(...items(message.notes));
     setText(code, message.code ?? "");
     notesFold.hidden = !message.notes?.length;
     codeFold.hidden = !message.code;

@@ -7,7 +7,7 @@ import {
   newDocument,
   type PlotView,
 } from "../shared/bokeh";
-import { element, keepKeys, setText } from "../shared/dom";
+import { element, followShown, keepKeys, setText } from "../shared/dom";
 import { type Handle, Handles } from "../shared/handles";
 import { followTheme } from "../shared/theme";
 import { afterFrame, takeTurn } from "../shared/turns";
@@ -73,6 +73,7 @@ function allowPicking(model: AnyModel<State>, area: HTMLElement, view: PlotView)
     const pixel = x_scale.invert(x + 1) - x_scale.invert(x);
     model.set("tap", [x_scale.invert(x), y_scale.invert(y), pixel, (model.get("tap")[3] ?? 0) + 1]);
     model.save_changes();
+    area.focus({ preventScroll: true });
   });
   area.addEventListener("keydown", (event) => {
     const step = ARROWS[event.key];
@@ -84,7 +85,6 @@ function allowPicking(model: AnyModel<State>, area: HTMLElement, view: PlotView)
     model.save_changes();
   });
   keepKeys(area);
-  area.addEventListener("click", () => area.focus({ preventScroll: true }));
 }
 
 function render({ model, el }: RenderProps<State>): () => void {
@@ -93,6 +93,7 @@ function render({ model, el }: RenderProps<State>): () => void {
   area.role = "img";
   el.append(element("figure", "rw-plot", caption, area));
 
+  followShown(model, el);
   const cleanUps: (() => void)[] = [];
   let draw: Promise<() => void> | undefined;
   let drawn: Content | null = null;

@@ -1,5 +1,6 @@
 import type { RenderProps } from "@anywidget/types";
-import { element, keepKeys, setText, uniqueId } from "../shared/dom";
+import { element, followShown, keepKeys, setText, uniqueId } from "../shared/dom";
+import { downloadButton } from "../shared/download";
 
 interface Column {
   label: string;
@@ -18,34 +19,20 @@ interface State {
   file_name: string;
 }
 
-function save(name: string, bytes: DataView<ArrayBuffer>): void {
-  const link = element("a");
-  link.href = URL.createObjectURL(new Blob([bytes], { type: "text/csv" }));
-  link.download = name;
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
-}
-
 function render({ model, el }: RenderProps<State>): void {
   const id = uniqueId();
   const [head, body] = [element("tr"), element("tbody")];
   const table = element("table", "", element("thead", "", head), body);
-  table.ariaLabel = model.get("caption");
+  const caption = element("span");
   const scroller = element("div", "rw-scroll", table);
-  const bar = element("div", "rw-table-bar", element("span", "", model.get("caption")));
+  const bar = element("div", "rw-table-bar", caption);
   el.append(element("div", "rw-table", bar, scroller));
   keepKeys(el);
+  followShown(model, el);
   const rows: HTMLTableRowElement[] = [];
   let sorting: { column: number; sign: number } | null = null;
 
-  if (model.get("file_name")) {
-    const button = element("button", "rw-button", "Download CSV");
-    button.onclick = () => model.send({ download: id });
-    bar.append(button);
-    model.on("msg:custom", (reply: { download: string }, [bytes]: DataView[]) => {
-      if (reply.download === id) save(model.get("file_name"), bytes as DataView<ArrayBuffer>);
-    });
-  }
+  if (model.get("file_name")) bar.append(downloadButton(model, "Download CSV"));
 
   function header(column: number): HTMLElement {
     const button = element("button");
@@ -64,6 +51,7 @@ function render({ model, el }: RenderProps<State>): void {
       const radio = Object.assign(element("input"), { type: "radio", name: id });
       row.cells[0]?.append(radio);
       row.onclick = () => {
+        radio.focus({ preventScroll: true });
         model.set("selected", index);
         model.save_changes();
       };
@@ -81,6 +69,8 @@ function render({ model, el }: RenderProps<State>): void {
   // Cells are rewritten in place, so focus and scroll survive an update.
   function update(): void {
     const columns = model.get("columns");
+    setText(caption, model.get("caption"));
+    table.ariaLabel = model.get("caption");
     const count = columns[0]?.texts.length ?? 0;
     if (head.children.length !== columns.length) {
       head.replaceChildren(...columns.map((_, column) => header(column)));
@@ -115,6 +105,7 @@ function render({ model, el }: RenderProps<State>): void {
 
   update();
   model.on("change:columns", update);
+  model.on("change:caption", update);
   model.on("change:selected", markSelected);
 }
 

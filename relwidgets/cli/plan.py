@@ -1,58 +1,24 @@
-"""The `relwidgets` command."""
+"""`relwidgets plan`."""
 
 import argparse
 import json
-import os
-import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
 
-from . import __version__
-from .core.beliefs.belief import Belief
-from .core.beliefs.degradation import Degradation
-from .core.errors import InputError
-from .core.planning.assurance import assurance_plans
-from .io.export import to_csv
+from ..core.beliefs.belief import Belief
+from ..core.beliefs.degradation import Degradation
+from ..core.errors import InputError
+from ..core.planning.assurance import assurance_plans
+from ..io.export import to_csv
 
 _EXAMPLE = """example:
   relwidgets plan --failures 7 --exposure 329 --degradation 0.1 0.3 --on rate \\
       --requirement 35 --objective 70 --consumer-risk 0.2 --producer-risk 0.3"""
 
 
-def main(arguments: Sequence[str] | None = None) -> int:
-    """Run the command. The status is 2 for bad input."""
-    options = _parser().parse_args(arguments)
-    try:
-        options.run(options)
-    except InputError as error:
-        if error.field in vars(options):
-            error = InputError(error.reason, f"--{error.field.replace('_', '-')}", error.hint)
-        print(f"relwidgets: {error}", file=sys.stderr)
-        return 2
-    except KeyboardInterrupt:
-        return 130
-    return 0
-
-
-def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
-        prog="relwidgets",
-        description="Bayesian reliability test planning. With no command, serves the apps.",
-        allow_abbrev=False,  # or a new flag could break a script that shortened an old one
-    )
-    parser.set_defaults(run=_serve)
-    parser.add_argument("--version", action="version", version=f"relwidgets {__version__}")
-    parser.add_argument("--port", type=int, help="default: 8866, or any free port if that is taken")
-    parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
-    parser.add_argument(
-        "--host", help="listen here instead of on loopback; visitors then need the token"
-    )
-    parser.add_argument(
-        "--token",
-        default=os.environ.get("RELWIDGETS_TOKEN"),
-        help="default: $RELWIDGETS_TOKEN; with --host and neither, one is made and printed",
-    )
-    plan = parser.add_subparsers(title="commands").add_parser(
+def add_to(commands: Any) -> None:
+    plan = commands.add_parser(
         "plan",
         help="print a table of assurance test plans",
         description="Print the shortest assurance test for each number of allowed failures.\n"
@@ -62,11 +28,7 @@ def _parser() -> argparse.ArgumentParser:
         allow_abbrev=False,
     )
     plan.set_defaults(run=_plan)
-    _add_plan_arguments(plan)
-    return parser
 
-
-def _add_plan_arguments(plan: argparse.ArgumentParser) -> None:
     add = plan.add_argument_group("earlier evidence").add_argument
     add("--failures", type=int, required=True, metavar="N", help="failures in the earlier test")
     add("--exposure", type=float, required=True, metavar="T", help="its hours, miles or cycles")
@@ -97,20 +59,6 @@ def _add_plan_arguments(plan: argparse.ArgumentParser) -> None:
     add = plan.add_argument_group("output").add_argument
     add("--format", choices=["text", "csv", "json"], default="text")
     add("--exposure-unit", default="", metavar="WORD", help="such as hours; used in sentences")
-
-
-def _serve(options: argparse.Namespace) -> None:
-    from .serving.server import serve  # Voilà is slow to import, and `plan` does not need it
-
-    if options.port is not None and not 0 <= options.port <= 65535:
-        raise InputError(f"must be from 0 to 65535; got {options.port}.", "port")
-    serve(
-        host=options.host,
-        port=options.port,
-        token=options.token,
-        open_browser=not options.no_browser,
-        announce=lambda url: print(f"relwidgets is at {url}\nPress Ctrl-C to stop.", flush=True),
-    )
 
 
 def _plan(options: argparse.Namespace) -> None:

@@ -1,0 +1,67 @@
+"""The `relwidgets` command."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+
+from .. import __version__
+from ..core.errors import InputError
+from . import check, plan
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command. The status is 2 for bad input."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # users' text may not fit the console's encoding
+            stream.reconfigure(errors="backslashreplace")
+    options = _parser().parse_args(arguments)
+    try:
+        options.run(options)
+    except InputError as error:
+        if error.field in vars(options):
+            error = InputError(error.reason, f"--{error.field.replace('_', '-')}", error.hint)
+        print(f"relwidgets: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="relwidgets",
+        description="Bayesian reliability test planning. With no command, serves the apps.",
+        allow_abbrev=False,  # or a new flag could break a script that shortened an old one
+    )
+    parser.set_defaults(run=_serve)
+    parser.add_argument("--version", action="version", version=f"relwidgets {__version__}")
+    parser.add_argument("--port", type=int, help="default: 8866, or any free port if that is taken")
+    parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    parser.add_argument(
+        "--host", help="listen here instead of on loopback; visitors then need the token"
+    )
+    parser.add_argument(
+        "--token",
+        default=os.environ.get("RELWIDGETS_TOKEN"),
+        help="default: $RELWIDGETS_TOKEN; with --host and neither, one is made and printed",
+    )
+    commands = parser.add_subparsers(title="commands")
+    plan.add_to(commands)
+    check.add_to(commands)
+    return parser
+
+
+def _serve(options: argparse.Namespace) -> None:
+    from ..serving.server import serve  # Voilà is slow to import, and `plan` does not need it
+
+    if options.port is not None and not 0 <= options.port <= 65535:
+        raise InputError(f"must be from 0 to 65535; got {options.port}.", "port")
+    serve(
+        host=options.host,
+        port=options.port,
+        token=options.token,
+        open_browser=not options.no_browser,
+        announce=lambda url: print(f"relwidgets is at {url}\nPress Ctrl-C to stop.", flush=True),
+    )

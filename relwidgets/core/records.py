@@ -1,0 +1,81 @@
+"""A log of failures, with the exposure in which they came."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from .result import Result
+from .wording import amount, counted
+
+_MOST_ROWS_SHOWN = 30
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class FailureLog(Result):
+    """The result of `read_log`. Labels are text, and rows are in their natural order.
+
+    Attributes:
+        failures: unit, phase, mode, time; and variant and severity where the source has them.
+            The time is the unit's exposure since the start of the phase.
+        exposure: unit, phase, exposure; and variant. A unit with no failures is here too.
+        early_ends: unit, phase, mode, exposure, for each mode that was watched for less than
+            its unit's exposure.
+        phases: The phases, in order.
+        notes: How the source was read, and what was odd in it.
+    """
+
+    failures: pd.DataFrame
+    exposure: pd.DataFrame
+    early_ends: pd.DataFrame
+    phases: tuple[str, ...]
+    notes: tuple[str, ...]
+
+    @property
+    def units(self) -> tuple[str, ...]:
+        """The units, in order."""
+        return tuple(self.exposure["unit"].unique())
+
+    @property
+    def modes(self) -> tuple[str, ...]:
+        """The modes that failed, most frequent first."""
+        return tuple(self.failures["mode"].value_counts().index)
+
+    def totals(self) -> pd.DataFrame:
+        """variant, phase, exposure, failures: as `read_totals` gives them."""
+        keys = ["variant", "phase"]
+        exposure, failures = (
+            table if "variant" in table else table.assign(variant="all")
+            for table in (self.exposure, self.failures)
+        )
+        totals = exposure.groupby(keys, sort=False)[["exposure"]].sum()
+        totals["failures"] = failures.groupby(keys).size().reindex(totals.index, fill_value=0)
+        totals = totals.reset_index()
+        variants = list(totals["variant"].unique())
+        order = {"variant": variants.index, "phase": self.phases.index}
+        return totals.sort_values(keys, key=lambda c: c.map(order[str(c.name)]), ignore_index=True)
+
+    def to_table(self) -> pd.DataFrame:
+        """The plain log, with an `event` column, which `read_log` reads back."""
+        parts = [
+            self.failures.assign(event="failure"),
+            self.early_ends.rename(columns={"exposure": "time"}).assign(event="end"),
+            self.exposure.rename(columns={"exposure": "time"}).assign(event="end"),
+        ]
+        table = pd.concat(parts, ignore_index=True)
+        if "variant" in table:
+            table["variant"] = table.groupby("unit")["variant"].transform("last")
+        return table.fillna("")
+
+    def describe(self, exposure_unit: str = "") -> str:
+        """How much the log holds."""
+        total = amount(self.exposure["exposure"].sum(), exposure_unit, 6)
+        return (
+            f"{counted(len(self.failures), 'failure')} in {counted(len(self.modes), 'mode')}, on "
+            f"{counted(len(self.units), 'unit')} over {counted(len(self.phases), 'phase')}, "
+            f"in a total exposure of {total}."
+        )
+
+    def _shown_table(self) -> pd.DataFrame | None:
+        totals = self.totals()
+        totals["exposure"] = [amount(exposure, "", 6) for exposure in totals["exposure"]]
+        return totals if len(totals) <= _MOST_ROWS_SHOWN else None

@@ -1,0 +1,92 @@
+"""Figures from the papers' own tables."""
+
+import math
+
+import pandas as pd
+
+# variant, phase, miles, system aborts, vehicles, vehicles that ran on after their last abort
+STRYKER = (
+    ("ATGMV", "DT", 30086, 17, 1, 1),
+    ("ATGMV", "OT", 10334, 12, 9, 9),
+    ("CV", "DT", 24160, 11, 2, 2),
+    ("CV", "OT", 8494, 1, 6, 6),
+    ("ESV", "DT", 25095, 35, 2, 2),
+    ("ESV", "OT", 3771, 13, 3, 3),
+    ("FSV", "DT", 24385, 11, 2, 2),
+    ("FSV", "OT", 2306, 1, 2, 2),
+    ("ICV", "DT", 61623, 39, 3, 3),
+    ("ICV", "OT", 29982, 35, 25, 23),
+    ("MCV", "DT", 3702, 7, 1, 1),
+    ("MCV", "OT", 4521, 4, 4, 4),
+    ("MEV", "OT", 1967, 0, 2, 2),
+    ("RV", "DT", 23742, 11, 2, 1),
+    ("RV", "OT", 5374, 2, 4, 3),
+)
+_VEHICLE_FAILURES = [
+    *(3, 1, 4, 8, 2, 2, 6, 1, 1, 1, 3, 2, 2, 12, 12, 5),
+    *(29, 2, 1, 7, 7, 5, 1, 2, 2, 4, 1, 1, 1, 1, 1),
+]
+
+
+def _totals(rows: list[tuple[str, str, int, int]], note: str) -> pd.DataFrame:
+    table = pd.DataFrame(rows, columns=["variant", "phase", "exposure", "failures"])
+    table = table.astype({"exposure": float})
+    table.attrs["notes"] = (note,)
+    return table
+
+
+def _modes(
+    failures: list[int],
+    fefs: dict[int, float],
+    fixed_at: dict[int, float],
+    exposure: float,
+    note: str,
+) -> pd.DataFrame:
+    rows = [
+        (str(mode), count, fefs.get(mode, 0.0), fixed_at.get(mode, math.nan))
+        for mode, count in enumerate(failures, 1)
+    ]
+    table = pd.DataFrame(rows, columns=["mode", "failures", "fef", "fixed_at"])
+    table.attrs.update(notes=(note,), exposure=exposure)
+    return table
+
+
+def helicopter() -> pd.DataFrame:
+    """Totals of mission aborts and flight hours for the cargo helicopter of Haman et al. (2024)."""
+    return _totals(
+        [("helicopter", "DT", 329, 7), ("helicopter", "OT", 335, 8)],
+        "From Haman et al. (2024), A Reliability Assurance Test Planning and Analysis Tool. The OT "
+        "row is the result that their example analyses.",
+    )
+
+
+def stryker_totals() -> pd.DataFrame:
+    """Totals of system aborts and miles for eight Stryker variants: Dickinson et al. (2015)."""
+    return _totals(
+        [row[:4] for row in STRYKER],
+        "From Table 1 of Dickinson et al. (2015), Statistical Methods for Combining Information: "
+        "Stryker Family of Vehicles Reliability Case Study.",
+    )
+
+
+def wayne_growth_test() -> pd.DataFrame:
+    """The 13 modes of Wayne (2013), section 3.7. `.attrs["exposure"]` holds the total hours."""
+    return _modes(
+        [2, 2, 15, 2, 1, 4, 1, 3, 1, 1, 1, 9, 1],
+        {1: 0.5, 5: 0.8, 7: 0.7, 8: 0.8, 9: 0.5, 10: 0.5, 11: 0.5},
+        {8: 25 * 100.0},
+        25 * 175.0,
+        "From Table 3.3 of Wayne (2013): 25 systems for 175 hours each, with times summed over "
+        "them. The counts were rebuilt from a damaged scan, and add up to his 43.",
+    )
+
+
+def wayne_vehicle_test() -> pd.DataFrame:
+    """The 31 modes of Wayne (2013), section 7.3. `.attrs["exposure"]` holds the total miles."""
+    return _modes(
+        _VEHICLE_FAILURES,
+        {14: 0.7, 15: 0.7, 17: 0.7},
+        {},
+        4198.0 + 4275.0,
+        "From Tables 7.3 and 7.4 of Wayne (2013), with the two vehicles added together.",
+    )

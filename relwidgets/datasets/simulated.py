@@ -1,0 +1,90 @@
+"""Simulated logs, shaped like those of the papers, whose rows are not public."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from ..core import checks
+from ..core.records import FailureLog
+from ..io.log.reader import read_log
+from .published import STRYKER
+
+_MODES = (
+    *("Air filter", "Alternator", "Axle", "Battery", "Brakes", "Cooling", "Display", "Door"),
+    *("Drive shaft", "Exhaust", "Fuel pump", "Heater", "Hydraulics", "Lights", "Radio", "Seat"),
+    *("Sensors", "Starter", "Steering", "Suspension", "Transmission", "Turbocharger", "Tyres"),
+    *("Winch", "Wipers", "Wiring"),
+)
+_PHASE_MILES = (4500, 6000, 6000)
+_ZERO_GAPS = 9
+
+
+def _log(rows: list[tuple[object, ...]], columns: str, note: str) -> FailureLog:
+    log = read_log(pd.DataFrame(rows, columns=columns.split()), times="cumulative")
+    return replace(log, notes=(note,))
+
+
+def simulated_fleet(*, seed: int = 1) -> FailureLog:
+    """A simulated test of 8 vehicles with 26 modes over 3 phases, in miles.
+
+    Each mode is a power-law process whose rate varies between vehicles, and which a fix
+    multiplies before each later phase: the model of Gilman et al. (2018).
+    """
+    generator = np.random.default_rng(checks.count("seed", seed, 2**53))
+    modes = len(_MODES)
+    in_5000_miles = 0.4 + generator.gamma(1.0, 2.4, modes)
+    shapes = generator.lognormal(-0.15, 0.25, modes)
+    fixes = np.cumprod([np.ones(modes), *generator.gamma(6, 0.8 / 6, (2, modes))], axis=0)
+    rows: list[tuple[object, ...]] = []
+    for vehicle in range(1, 9):
+        rates = in_5000_miles * generator.gamma(8, 1 / 8, modes)
+        for phase, typical in enumerate(_PHASE_MILES):
+            miles = round(typical * generator.uniform(0.8, 1.2))
+            counts = generator.poisson(rates * fixes[phase] * (miles / 5000) ** shapes)
+            for mode, count, shape in zip(_MODES, counts, shapes, strict=True):
+                times = np.ceil(10 * miles * generator.random(count) ** (1 / shape)) / 10
+                rows += [(f"V{vehicle}", phase + 1, mode, time, "failure") for time in times]
+            rows.append((f"V{vehicle}", phase + 1, "", miles, "end"))
+    note = f"Simulated data (seed {seed}), from the model of Gilman et al. (2018). No real vehicle."
+    return _log(rows, "unit phase mode time event", note)
+
+
+def simulated_stryker(*, seed: int = 1) -> FailureLog:
+    """Simulated system aborts that add up to Table 1 of Dickinson et al. (2015), in miles.
+
+    The miles, aborts, vehicles and censored gaps of each variant and phase are the published
+    ones, and nine gaps are zero, as there. The gaps are Weibull draws, scaled to fit.
+    """
+    generator = np.random.default_rng(checks.count("seed", seed, 2**53))
+    vehicles = []  # variant, phase, name, whether it ran on, and its gaps before scaling
+    for variant, phase, _, aborts, count, censored in STRYKER:
+        ran_on = np.arange(count) < censored
+        shares = generator.multinomial(aborts - (count - censored), np.full(count, 1 / count))
+        for i, share in enumerate(shares):
+            # One more gap: the censored one, or the abort that ended this vehicle's test.
+            gaps = generator.weibull(0.8, share + 1)
+            vehicles.append((variant, phase, f"{variant}-{phase}{i + 1}", ran_on[i], gaps))
+    repeats = [
+        (v, i) for v, (*_, on, gaps) in enumerate(vehicles) for i in range(1, len(gaps) - on)
+    ]
+    for chosen in generator.choice(len(repeats), _ZERO_GAPS, replace=False):
+        vehicles[repeats[chosen][0]][4][repeats[chosen][1]] = 0
+
+    rows: list[tuple[object, ...]] = []
+    for variant, phase, miles, *_ in STRYKER:
+        group = [vehicle for vehicle in vehicles if vehicle[:2] == (variant, phase)]
+        drawn = np.concatenate([vehicle[4] for vehicle in group])
+        whole = (drawn > 0).astype(int)  # at least a mile each, so that no more are zero
+        whole += generator.multinomial(miles - whole.sum(), drawn / drawn.sum()) * (drawn > 0)
+        whole[drawn.argmax()] += miles - whole.sum()
+        parts = np.split(whole, np.cumsum([len(vehicle[4]) for vehicle in group])[:-1])
+        for (_, _, name, on, _), gaps in zip(group, parts, strict=True):
+            times = gaps.cumsum()
+            rows += [(variant, name, phase, time, "failure") for time in times[: len(times) - on]]
+            rows.append((variant, name, phase, times[-1], "end"))
+    note = (
+        f"Simulated data (seed {seed}). Only its totals are real: they are those of Table 1 of "
+        "Dickinson et al. (2015)."
+    )
+    return _log(rows, "variant unit phase time event", note)

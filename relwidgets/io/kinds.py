@@ -1,0 +1,114 @@
+"""The three kinds of data, for code that handles any of them."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from ..core.errors import InputError
+from ..core.records import FailureLog
+from ..core.wording import amount, counted
+from . import headers, modes, opening, totals
+from .log import reader
+from .opening import Reading
+from .table import Table
+
+Data = FailureLog | pd.DataFrame
+
+
+@dataclass(frozen=True)
+class Kind:
+    title: str
+    function: str
+    roles: Mapping[str, headers.Tiers]
+    read: Callable[..., Reading[Any]]  # (tables, vocabulary, **options)
+    fit: Callable[[Table, headers.Vocabulary], int]
+    options: tuple[str, ...]
+    template: str
+
+
+KINDS = {
+    "log": Kind(
+        "failure log",
+        "read_log",
+        headers.LOG,
+        reader.log_from,
+        reader.fit,
+        ("times", "gaps_from", "censored", "severities", "exposure", "exposure_sheet"),
+        "unit,phase,mode,time,event\nA1,DT,Brakes,120,failure\nA1,DT,Radio,340.5,failure\n"
+        "A1,DT,,500,end\nA2,DT,,450,end\nA1,OT,Brakes,80,failure\nA1,OT,,200,end\n",
+    ),
+    "totals": Kind(
+        "table of totals",
+        "read_totals",
+        headers.TOTALS,
+        totals.totals_from,
+        totals.fit,
+        (),
+        "variant,phase,exposure,failures\nCargo,DT,12000,9\nCargo,OT,3000,4\nTanker,DT,8000,5\n",
+    ),
+    "modes": Kind(
+        "mode table",
+        "read_modes",
+        headers.MODES,
+        modes.modes_from,
+        modes.fit,
+        ("percent",),
+        "mode,failures,fef,fixed_at\nBrakes,5,0.7,400\nRadio,2,80%,\nSeat,1,0,\n",
+    ),
+}
+ANY = headers.Vocabulary(headers.LOG | headers.TOTALS | headers.MODES)
+
+
+def likely_kind(tables: list[Table], named: Mapping[str, str]) -> str:
+    """Going by the headers, and by the columns that the user has named."""
+
+    def fits(name: str) -> int:
+        kind = KINDS[name]
+        known = opening.vocabulary(kind.roles, {r: named[r] for r in kind.roles if r in named})
+        return max(kind.fit(table, known) for table in tables)
+
+    timed = any(
+        headers.among(h, headers.CUMULATIVE | headers.GAPS) for t in tables for h in t.headers
+    )
+    with_fefs = [opening.has(table, ANY, "fef") for table in tables]
+    if fits("log") == 3 and not all(with_fefs):
+        return "log"
+    if any(with_fefs) or fits("modes") > bool(fits("log")):
+        return "modes"
+    return "totals" if fits("totals") > bool(fits("log")) and not timed else "log"
+
+
+def kind_of(data: Data) -> str:
+    if isinstance(data, FailureLog):
+        return "log"
+    for name in ("totals", "modes"):
+        if list(data.columns) == list(KINDS[name].roles):
+            return name
+    raise InputError("must come from read_log, read_totals or read_modes.", "value")
+
+
+def describe(data: Data, exposure_unit: str = "") -> str:
+    """How much it holds."""
+    if isinstance(data, FailureLog):
+        return data.describe(exposure_unit)
+    failures = counted(int(data["failures"].sum()), "failure")
+    if "fef" in data:
+        return (
+            f"{failures} in {counted(len(data), 'mode')}, {(data['fef'] > 0).sum():,} with a fix."
+        )
+    return (
+        f"{failures} on {counted(data['variant'].nunique(), 'variant')} over "
+        f"{counted(data['phase'].nunique(), 'phase')}, in a total exposure of "
+        f"{amount(data['exposure'].sum(), exposure_unit, 6)}."
+    )
+
+
+def as_table(data: Data) -> pd.DataFrame:
+    """In the plain form that its reader takes."""
+    return data.to_table() if isinstance(data, FailureLog) else data
+
+
+def notes_of(data: Data) -> tuple[str, ...]:
+    return data.notes if isinstance(data, FailureLog) else tuple(data.attrs.get("notes", ()))

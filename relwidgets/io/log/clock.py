@@ -1,0 +1,199 @@
+"""What a log's times count from, and turning them into exposure since the start of the phase."""
+
+import numpy as np
+import pandas as pd
+
+from ...core.errors import InputError
+from ...core.wording import stated
+from .. import headers, labels
+from ..events import END, FAILURE, START
+from ..table import listing, quoted
+from .rows import SERIES, locate
+
+CLOCKS = ("cumulative", "gaps", "odometer", "lifetimes")
+
+
+def by_name(header: str) -> str | None:
+    """The clock that a header declares, if it does."""
+    named = {"gaps": headers.GAPS, "odometer": headers.ODOMETER, "cumulative": headers.CUMULATIVE}
+    return next((clock for clock, names in named.items() if headers.among(header, names)), None)
+
+
+def doubt_gaps(rows: pd.DataFrame, header: str) -> None:
+    """Times that fall as well as rise may be gaps, unless an end shows that they are not."""
+    failures = rows[rows["event"] == FAILURE]
+    ends = rows[rows["event"] == END]
+    fallen = failures[failures.groupby([*SERIES, "mode"])["value"].diff() < 0]
+    # Times listed mode by mode start again with each; gaps fall anywhere.
+    runs = failures.groupby(SERIES)
+    if not (failures["mode"] == runs["mode"].shift()).any():
+        fallen = (
+            pd.concat([fallen, failures[runs["value"].diff() < 0]]) if not len(ends) else fallen
+        )
+    if fallen.empty or not ends["stated"].all():
+        return
+    if (runs["value"].sum() - ends.groupby(SERIES)["value"].max() > 0).any():
+        return
+    raise InputError(
+        f"Column {quoted(header)} is in doubt: it falls in {locate(fallen)}, so it could hold "
+        "times out of order, or the gaps between failures.",
+        "times",
+        'Give times="cumulative" or times="gaps".',
+    )
+
+
+def doubt_odometer(rows: pd.DataFrame, header: str, notes: list[str]) -> None:
+    """If no phase's times start below the end of the one before, they may run on."""
+    if rows["phase"].nunique() < 2:
+        return
+    read = rows[~rows["stated"]]
+    spans = _in_phase_order(read.groupby(SERIES)["value"].agg(["min", "max"]))
+    spans["before"] = spans.groupby("unit")["max"].shift()
+    later = spans.dropna()
+    failed = len(read[read["event"] == FAILURE].merge(later.reset_index()[SERIES]))
+    if not failed or (later["min"] < later["before"]).any():
+        return
+    doubt = "no phase's times start below those of the phase before, as on an odometer."
+    if headers.words(header) == "time" and failed < 3:  # the plain log, and it may be chance
+        notes.append(
+            f"Times are taken to restart with each phase, though {doubt} If they run on, give "
+            'times="odometer".'
+        )
+        return
+    raise InputError(
+        f"Column {quoted(header)} is in doubt: {doubt}",
+        "times",
+        'Give times="odometer" if they run on, or times="cumulative" if each phase starts at 0.',
+    )
+
+
+def from_gaps(rows: pd.DataFrame, gaps_from: str | None, notes: list[str]) -> pd.DataFrame:
+    if (rows["event"] == START).any():
+        raise InputError(f"Gaps have no start row, but see {locate(rows[rows['event'] == START])}.")
+    gaps = rows[~rows["stated"]]
+    failures, ends = gaps[gaps["event"] == FAILURE], gaps[gaps["event"] == END]
+    several = (gaps[gaps["mode"] != ""].groupby(SERIES)["mode"].nunique() > 1).any()
+    if gaps_from is None:
+        gaps_from = "mode" if (ends["mode"] != "").any() else "unit"
+        ended = failures.merge(
+            ends[[*SERIES, "mode"]].drop_duplicates(), how="left", indicator=True
+        )
+        if gaps_from == "mode" and several and (ended["_merge"] == "left_only").any():
+            raise InputError(
+                "The gaps are in doubt: some modes have an end row and some have none, so each "
+                "could run from the last failure of its own mode, or of any mode.",
+                "gaps_from",
+                'Give gaps_from="mode" or gaps_from="unit".',
+            )
+    if several:
+        since = "of the same mode" if gaps_from == "mode" else "of any mode"
+        other = "unit" if gaps_from == "mode" else "mode"
+        notes.append(
+            f"Each gap is counted from the unit's previous row {since}. If not, give "
+            f'gaps_from="{other}".'
+        )
+    keys = [*SERIES, "mode"] if gaps_from == "mode" else SERIES
+    rows = rows.assign(
+        time=gaps.groupby(keys)["value"].cumsum().reindex(rows.index).fillna(rows["value"])
+    )
+    if gaps_from == "unit":
+        rows.loc[rows["event"] == END, "mode"] = ""
+
+    if len(zero := failures[failures["value"] == 0]):
+        notes.append(
+            f"Zero gaps are kept, as failures at the time of the row before: {len(zero):,}, in "
+            f"{locate(zero)}."
+        )
+        after_end = (gaps["event"] == END).groupby([gaps[key] for key in keys]).cumsum()[
+            zero.index
+        ] > 0
+        if after_end.any():
+            notes.append(
+                f"Zero gaps listed after their end row count at the end: {locate(zero[after_end])}."
+            )
+    if gaps_from == "mode":
+        notes += _crowding(rows)
+    return rows
+
+
+def _crowding(rows: pd.DataFrame) -> list[str]:
+    """Gaps from the last failure of any mode add up to about one exposure, over all modes.
+
+    Each mode's own gaps add up to the time of its last failure: n / (n + 1) of the exposure.
+    """
+    exposure = rows.groupby(SERIES)["time"].max()
+    sums = rows[rows["event"] == FAILURE].groupby([*SERIES, "mode"])["value"].agg(["sum", "size"])
+    shares, n = (sums["sum"] / exposure).dropna(), sums["size"]
+    seen, expected = shares.sum(), (n / (n + 1)).sum()
+    spread = np.sqrt((n / (n + 1) ** 2 / (n + 2)).sum())
+    ratios = shares.groupby(SERIES).sum()
+    if not (seen < min(0.6 * expected, expected - 2.5 * spread) and 0.4 < ratios.median() < 2):
+        return []
+    return [
+        "The gaps look as if they ran from the unit's last failure of any mode: over all modes "
+        f"they add up to about one exposure ({ratios.min():.2f} to {ratios.max():.2f} times it). "
+        "Read by mode, as here, failures crowd early in each phase and Weibull shapes come out "
+        "too low. Counts and exposures are not affected."
+    ]
+
+
+def from_readings(rows: pd.DataFrame, *, run_on: bool, notes: list[str]) -> pd.DataFrame:
+    """Subtract each phase's start: its start row, the end of the phase before, or 0."""
+    starts = rows[rows["event"] == START]
+    if len(twice := starts[starts.groupby(SERIES)["value"].transform("nunique") > 1]):
+        raise InputError(f"One unit's phase has two different starts, in {locate(twice)}.")
+    origin = starts.groupby(SERIES)["value"].first()
+    if run_on:
+        origin = _odometer_origins(rows, origin, notes)
+    offsets = (
+        0
+        if origin.empty
+        else rows[SERIES].join(origin.rename("origin"), on=SERIES)["origin"].fillna(0)
+    )
+    rows = rows.assign(time=rows["value"].where(rows["stated"], rows["value"] - offsets))
+    if len(early := rows[rows["time"] < 0]):
+        first = early.iloc[0]
+        start = first["value"] - first["time"]
+        raise InputError(
+            f"The reading {stated(first['value'])} is below {stated(start)}, "
+            f"where its unit's phase starts: see {locate(early)}.",
+            "times",
+            'If each phase starts at 0, give times="cumulative".',
+        )
+    return rows[rows["event"] != START]
+
+
+def _odometer_origins(
+    rows: pd.DataFrame, starts: "pd.Series[float]", notes: list[str]
+) -> "pd.Series[float]":
+    ends = rows[rows["event"] == END]
+    phases = _in_phase_order(rows.groupby(SERIES).size().to_frame("rows"))
+    phases["start"] = starts
+    for name, given in (("reading", ~ends["stated"]), ("length", ends["stated"])):
+        phases[name] = ends[given].groupby(SERIES)["value"].max()
+    origins, assumed = [], []
+    last_unit, end = None, 0.0
+    for (unit, phase), start, reading, length in zip(
+        phases.index, phases["start"], phases["reading"], phases["length"], strict=True
+    ):
+        if np.isnan(start):
+            start = end if unit == last_unit else 0.0
+            assumed += [unit] * (unit != last_unit)
+        if np.isnan(start):
+            raise InputError(
+                f"The odometer of unit {quoted(unit)} at the start of phase {quoted(phase)} is not "
+                "known. Add an end row to the phase before, or a start row to this one."
+            )
+        origins.append(start)
+        last_unit, end = unit, start + length if np.isnan(reading) else reading
+    notes.append("Odometer readings run on: a phase with no start row starts where the last ended.")
+    if assumed:
+        notes.append(
+            f"The odometer is taken to start at 0 for {listing(map(quoted, assumed))}. If not, "
+            "add a row with the event “start”."
+        )
+    return pd.Series(origins, index=phases.index)
+
+
+def _in_phase_order(by_series: pd.DataFrame) -> pd.DataFrame:
+    return labels.in_order(by_series.reset_index(), SERIES).set_index(SERIES)

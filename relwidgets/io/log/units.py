@@ -1,0 +1,98 @@
+"""Which unit each row belongs to, where the log does not simply say."""
+
+import numpy as np
+import pandas as pd
+
+from ...core.errors import InputError
+from .. import limits
+from ..events import END, FAILURE
+from ..table import listing, quoted
+from .rows import locate
+
+
+def has_many_ends(rows: pd.DataFrame) -> bool:
+    """With no unit column: whether there are more ends than one unit could have."""
+    ends = rows[(rows["event"] == END) & ~rows["stated"]]
+    return bool((ends.groupby(["variant", "phase", "mode"])["count"].sum() > 1).any())
+
+
+def expand_counts(rows: pd.DataFrame, times: str, notes: list[str]) -> pd.DataFrame:
+    """One row for each event."""
+    if times != "lifetimes":
+        several = rows[(rows["event"] != FAILURE) & (rows["count"] > 1)]
+        if len(several):
+            raise InputError(
+                f"A unit can end only once, but the count is above 1 in {locate(several)}.",
+                "times",
+                'If each row is a group of units, give times="lifetimes".',
+            )
+        rows = rows.assign(count=rows["count"].where(rows["event"] == FAILURE, 1))
+    if (rows["count"] == 1).all():
+        return rows
+    if (none := rows["count"] == 0).any():
+        notes.append(f"A count of 0 adds nothing, in {locate(rows[none])}.")
+    limits.check_extent(int(rows["count"].sum()))
+    rows = rows.loc[rows.index.repeat(rows["count"].to_numpy())]
+    if times == "gaps":  # the rest of a row's failures come at the same moment
+        rows = rows.assign(value=rows["value"].mask(rows.index.duplicated(), 0))
+    return rows.reset_index(drop=True)
+
+
+def name_units(rows: pd.DataFrame, *, named: bool, times: str, notes: list[str]) -> pd.DataFrame:
+    if times == "lifetimes":
+        return _one_for_each_row(rows, notes)
+    if named:
+        return _apart_by_variant(rows, notes)
+    if times == "gaps" and has_many_ends(rows):
+        ended = (rows["event"] == END).astype(int)
+        number = (
+            ended.groupby(
+                [rows["variant"], rows["phase"], rows["mode"].where(_per_mode(rows), "")]
+            ).cumsum()
+            - ended
+            + 1
+        )
+        notes.append("There is no unit column, so a new unit is taken to start after each end row.")
+        return rows.assign(unit=(rows["variant"] + " " + number.astype(str)).str.strip())
+    return rows.assign(unit=rows["variant"].replace("", "1"))
+
+
+def _per_mode(rows: pd.DataFrame) -> "pd.Series[bool]":
+    return pd.Series((rows["mode"][rows["event"] == END] != "").all(), index=rows.index)
+
+
+def _one_for_each_row(rows: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
+    if rows["stated"].any():
+        raise InputError("Lifetimes hold their own exposure, so no other can be given.", "exposure")
+    notes.append(
+        "Each row is taken as a unit of its own, which ran until it failed or was stopped. If "
+        "units were repaired and ran on, add a unit column."
+    )
+    rows = rows.sort_values(["variant", "phase", "value", "event", "mode"], ignore_index=True)
+    rows["unit"] = np.arange(1, len(rows) + 1).astype(str)
+    ends = rows.assign(event=END, mode="")
+    return pd.concat([rows[rows["event"] == FAILURE], ends], ignore_index=True)
+
+
+def _apart_by_variant(rows: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
+    known = rows[rows["variant"] != ""].groupby("unit")["variant"]
+    if known.ngroups == 0:
+        return rows
+    shared = known.nunique().loc[lambda variants: variants > 1].index
+    unplaced = rows[
+        (rows["variant"] == "") & ~rows["unit"].isin(known.first().index.difference(shared))
+    ]
+    if len(unplaced):
+        raise InputError(
+            f"The variant of the unit in {locate(unplaced)} is not known. Give it a variant column."
+        )
+    rows = rows.assign(
+        variant=rows["variant"].mask(rows["variant"] == "", rows["unit"].map(known.first()))
+    )
+    if len(shared):
+        notes.append(
+            f"Several variants have a unit named {listing(map(quoted, shared))}. They are taken as "
+            "different units, and each name now starts with its variant."
+        )
+        rows["unit"] = rows["variant"] + " " + rows["unit"]
+    return rows
