@@ -6,10 +6,11 @@ import sys
 from typing import Any
 
 from ..core.errors import InputError
-from ..io import headers, kinds, opening
+from ..io import kinds, opening
 from ..io.export import to_csv
 from ..io.kinds import KINDS
 from ..io.log.clock import CLOCKS
+from ..io.log.tables import EXPOSURE
 from ..io.source import load
 
 _ROLES = {role for kind in KINDS.values() for role in kind.roles}
@@ -83,9 +84,7 @@ def _print(options: argparse.Namespace) -> None:
                 else {"exposure": float(exposure)}
             )
         elif "exposure" not in kind.roles:
-            given["exposure"] = opening.open_tables(
-                exposure, headers.Vocabulary(headers.EXPOSURE), options.encoding
-            )
+            given["exposure"] = opening.open_tables(exposure, EXPOSURE, options.encoding)
     known = opening.vocabulary(kind.roles, {role: given.pop(role, None) for role in kind.roles})
     reading = kind.read(tables, known, **given)
 

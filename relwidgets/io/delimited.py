@@ -10,7 +10,7 @@ from typing import Any
 from ..core.errors import InputError
 from . import limits
 from .headers import Vocabulary
-from .sheet import Sheet, clean
+from .sheet import Sheet, clean, is_number_like, rectangle
 
 _ONE_COLUMN = "\x1f"  # in no real file
 _SEPARATORS = (_ONE_COLUMN, "\t", ";", ",", "|", " ")
@@ -36,17 +36,18 @@ def split_text(
         text = re.sub(f'(?m)" +(?={re.escape(separator)}|$)', '"', text)
 
     reader = _reader(text, separator, strict=True)
-    rows, numbers, line = [], [], 1
+    cells, widths, numbers, line = [], [], [], 1
     try:
         for row in reader:
-            rows.append(row)
+            cells += row  # a list kept for each row would keep the garbage collector busy
+            widths.append(len(row))
             numbers.append(line)
             line = reader.line_num + 1
     except csv.Error as error:
         raise InputError(
             f"Row {line} has a quotation mark that is not closed where its cell ends ({error})."
         ) from None
-    return Sheet("", rows, numbers, separator, notes)
+    return Sheet("", rectangle(cells, widths), numbers, separator, notes)
 
 
 def _reader(text: str, separator: str, *, strict: bool) -> Any:
@@ -62,9 +63,9 @@ def _fit(text: str, separator: str, vocabulary: Vocabulary) -> tuple[int, int]:
         rows = [row for row in islice(start, limits.HEADER_ROWS) if row]
     except csv.Error:
         return 0, 0
+    wordy = [row for row in rows if not any(map(is_number_like, row))]
     known, width = max(
-        ((vocabulary.score([clean(cell) for cell in row]), len(row)) for row in rows),
-        default=(0, 0),
+        ((vocabulary.score(map(clean, row)), len(row)) for row in wordy), default=(0, 0)
     )
     even = sum(len(row) == width for row in rows) > len(rows) / 2
     if separator == " " and (not even or re.search(r"[\t;|]|,\D", text[:2000])):

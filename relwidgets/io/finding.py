@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import zip_longest
 
 import numpy as np
 
@@ -32,16 +31,11 @@ class _Grid:
 
 def find_tables(sheet: Sheet, vocabulary: Vocabulary) -> list[Table]:
     """Each header in the sheet, with the rows under it."""
-    width = max(map(len, sheet.rows), default=0)
-    limits.check_extent(len(sheet.rows), width)
-    columns = [
-        Column.of("", np.fromiter(cells, dtype=object, count=len(sheet.rows)))
-        for cells in zip_longest(*sheet.rows, fillvalue="")
-    ]
+    columns = [Column.of("", cells) for cells in sheet.cells.T]
     if all(column.empty for column in columns):
         return []
-    filled = np.column_stack([column.map(lambda cell: cell != "", bool) for column in columns])
-    numeric = np.any([column.map(is_number_like, bool) for column in columns], axis=0)
+    filled = np.column_stack([column.where(bool, if_plain=True) for column in columns])
+    numeric = np.any([column.where(is_number_like, if_plain=True) for column in columns], axis=0)
     grid = _Grid(sheet, columns, filled, numeric)
     first = _first_header(grid, vocabulary)
     if first is None:
@@ -151,7 +145,7 @@ def _totals(grid: _Grid, header: list[Cell], body: Mask) -> Mask:
         groups = any(
             headers.rank(name, headers.TOTALS[r]) is not None for r in ("variant", "phase")
         )
-        suspects = column.map(lambda c: isinstance(c, str) and bool(_TOTAL_LIKE.search(c)), bool)
+        suspects = column.where(_TOTAL_LIKE.search)
         for index in np.flatnonzero(suspects & body).tolist():
             row, cell = grid.row(index), as_text(column[index])
             texts = [other for other in row if other != "" and not is_number_like(other)]

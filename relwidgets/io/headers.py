@@ -66,7 +66,7 @@ _VARIANT = _tiers(
 _FAILURES = (
     "failures, number of failures, no of failures, n failures, num failures, failure count, "
     "total failures, aborts, system aborts, mission aborts, occurrences, number of occurrences, "
-    "fails"
+    "fails, sas, omfs"
 )
 _COUNT = "count, n, quantity, qty, frequency, freq, number in state"
 _EXPOSURE = (

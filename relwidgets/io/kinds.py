@@ -11,6 +11,7 @@ from ..core.records import FailureLog
 from ..core.wording import amount, counted
 from . import headers, modes, opening, totals
 from .log import reader
+from .log import tables as log_tables
 from .opening import Reading
 from .table import Table
 
@@ -34,7 +35,7 @@ KINDS = {
         "read_log",
         headers.LOG,
         reader.log_from,
-        reader.fit,
+        log_tables.fit,
         ("times", "gaps_from", "censored", "severities", "exposure", "exposure_sheet"),
         "unit,phase,mode,time,event\nA1,DT,Brakes,120,failure\nA1,DT,Radio,340.5,failure\n"
         "A1,DT,,500,end\nA2,DT,,450,end\nA1,OT,Brakes,80,failure\nA1,OT,,200,end\n",

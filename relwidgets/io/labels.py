@@ -4,8 +4,11 @@ import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable
+from typing import Any
 
+import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from .table import listing, quoted
 
@@ -50,12 +53,14 @@ def ordered(role: str, names: Iterable[str]) -> list[str]:
 
 
 def in_order(table: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
-    def places(column: "pd.Series[str]") -> "pd.Series[int] | pd.Series[str]":
-        if column.dtype.kind == "f":
-            return column
-        return column.map({n: i for i, n in enumerate(ordered(str(column.name), column.unique()))})
+    def places(key: str) -> NDArray[Any]:
+        if table[key].dtype.kind == "f":
+            return table[key].to_numpy()
+        codes, names = pd.factorize(table[key])
+        place = {name: i for i, name in enumerate(ordered(key, names))}
+        return np.array([place[name] for name in names], dtype=np.int64)[codes]
 
-    return table.sort_values(keys, key=places, ignore_index=True)
+    return table.iloc[np.lexsort([places(key) for key in reversed(keys)])].reset_index(drop=True)
 
 
 def _alike(names: "pd.Series[str]") -> list[list[str]]:

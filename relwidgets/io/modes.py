@@ -1,6 +1,7 @@
 """A table of failure modes and their fixes."""
 
 import re
+from dataclasses import replace
 from decimal import Decimal
 
 import numpy as np
@@ -79,7 +80,7 @@ def modes_from(
     notes = [*table.notes, *opening.unread(tables, table), *roles.describe(table, found)]
     if column := found.get("fixed_at"):
         values = ["" if str(cell).casefold() in _AT_THE_END else cell for cell in column.values]
-        found["fixed_at"] = Column(column.header, values, column.codes)
+        found["fixed_at"] = replace(column, values=np.array(values, dtype=object))
     numbers = Numbers.of(table, [c for role, c in found.items() if role != "mode"], decimal)
 
     modes = pd.DataFrame({"mode": opening.names(table, found["mode"]), "failures": 0, "fef": 0.0})
@@ -104,7 +105,7 @@ def _fefs(
     table: Table, numbers: Numbers, column: Column, percent: bool | None, notes: list[str]
 ) -> Floats:
     values = numbers.read(column, optional=True, percents=True)
-    signed = column.map(is_percent, bool)
+    signed = column.where(is_percent)
     if percent is None and re.search(r"%|percent", column.header, re.IGNORECASE):
         percent = bool((values[~signed] > 1).any())
         # A spreadsheet's cell that shows 70% holds 0.7; typed text has no such excuse.

@@ -16,8 +16,6 @@ from .table import Table
 
 NOTHING = {"", "-", "–", "—", "--", "na", "n/a", "none"}
 
-_PLAIN = re.compile(r"\d+|\d*\.(?:\d{1,2}|\d{4,})", re.ASCII)
-
 
 def _form(point: str, group: str) -> re.Pattern[str]:
     threes = rf"[1-9]\d{{0,2}}(?:[{group} ']\d{{3}})+"
@@ -29,12 +27,19 @@ def _form(point: str, group: str) -> re.Pattern[str]:
 _POINT, _COMMA = _form(r"\.", ","), _form(",", r"\.")
 
 
-def _readings(cell: Cell) -> tuple[float, float]:
-    """With a decimal point, and with a decimal comma; NaN where it is no such number."""
-    if not isinstance(cell, str):
-        return cell, cell
-    if _PLAIN.fullmatch(cell):
-        return float(cell), math.nan if "." in cell else float(cell)
+def _readings(column: Column) -> Floats:
+    """Each row with a decimal point, and with a decimal comma; NaN where it is no such number."""
+    both = np.empty((len(column.values), 2))
+    plain = column.values[column.plain]
+    both[column.plain] = plain.astype(float)[:, None]
+    pointed = np.flatnonzero(column.plain)[[type(v) is str and "." in v for v in plain]]
+    both[pointed, 1] = np.nan
+    others = [_read_text(text) for text in column.values[~column.plain]]
+    both[~column.plain] = np.reshape(others, (-1, 2))
+    return both[column.codes]
+
+
+def _read_text(cell: str) -> tuple[float, float]:
     text = unicodedata.normalize("NFKC", cell).replace("−", "-").replace("’", "'")
     text = text.removesuffix("%").rstrip()
     bare = text.replace(" ", "").replace("'", "")
@@ -63,7 +68,7 @@ class Numbers:
     def of(cls, table: Table, columns: Iterable[Column], decimal: str | None) -> "Numbers":
         if decimal not in (None, ".", ","):
             raise InputError(f'must be "." or ","; got {decimal!r}.', "decimal")
-        both = [(c, c.map(_readings, float).reshape(-1, 2)) for c in columns]
+        both = [(c, _readings(c)) for c in columns]
         side = _decimal_side(table, both) if decimal is None else ".,".index(decimal)
         return cls(table, {column.header: readings[:, side] for column, readings in both})
 
@@ -74,14 +79,12 @@ class Numbers:
         values, refuse = self.values[column.header] + 0.0, self.table.refuse
         missing = np.isnan(values)
         if missing.any():
-            nothing = column.map(is_nothing, bool)
-            dated = column.map(lambda c: bool(re.search(r"\d[:/-]\d", str(c))), bool) & missing
+            nothing = column.where(is_nothing)
+            dated = column.where(re.compile(r"\d+[:/-]\d").match)
             refuse(dated, column, "is a date or a clock time. Give a plain number, such as hours.")
             refuse(missing & ~(nothing & optional), column, "is not a number.")
         if not percents:
-            refuse(
-                column.map(is_percent, bool), column, "is a percentage, which does not fit here."
-            )
+            refuse(column.where(is_percent), column, "is a percentage, which does not fit here.")
         refuse(values < 0, column, "is negative.")
         refuse(values > checks.LARGEST, column, "is too large.")
         return values
@@ -109,7 +112,7 @@ def _decimal_side(table: Table, both: list[tuple[Column, Floats]]) -> int:
         for column, pair in both:
             doubtful = (pair[:, 0] != pair[:, 1]) & ~np.isnan(pair[:, 0])
             if table.separator == ",":  # nobody writes such a file with points for thousands
-                doubtful &= column.map(lambda cell: "," in str(cell), bool)
+                doubtful &= column.where(lambda text: "," in text)
             problem = "is in doubt: its mark could stand for thousands or for decimals."
             table.refuse(doubtful, column, problem, "decimal", hint)
     return side

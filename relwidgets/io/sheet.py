@@ -2,8 +2,8 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -11,23 +11,35 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from ..core.kernels.compiled import Integers
+from . import limits
 
 Cell = str | float  # text is trimmed, and "" is an empty cell
 Mask = NDArray[np.bool_]
 
 _PADDING = " \t\r\n\0\xa0\u2007\u202f\u3000\u200b\ufeff"
+# Three decimals are left out: the point could then mark thousands.
+_PLAIN = re.compile(r"\d+(?:\.(?:\d{1,2}|\d{4,}))?", re.ASCII)
 _NUMBER_LIKE = re.compile(r"[-+−]?[.,]?\d[\d.,'’\s]*(?:[eE][-+]?\d+)?\s*%?")
 
 
 @dataclass(frozen=True)
 class Sheet:
-    """Rows of cells, with the numbers by which their owner knows them."""
+    """A rectangle of cells, with the numbers by which their owner knows the rows."""
 
     name: str
-    rows: Sequence[Sequence[Any]]
+    cells: NDArray[np.object_]
     numbers: Sequence[int]
     separator: str | None = None  # of a text file
-    notes: tuple[str, ...] = field(default=())
+    notes: tuple[str, ...] = ()
+
+
+def rectangle(cells: Iterable[Any], widths: Sequence[int]) -> NDArray[np.object_]:
+    """Rows given end to end, padded to the widest."""
+    widest = max(widths, default=0)
+    limits.check_extent(len(widths), widest)
+    result = np.full((len(widths), widest), "", dtype=object)
+    result[np.arange(widest) < np.array(widths)[:, None]] = np.fromiter(cells, dtype=object)
+    return result
 
 
 def clean(value: Any) -> Cell:
@@ -52,19 +64,33 @@ def is_number_like(cell: Cell) -> bool:
 
 @dataclass(frozen=True)
 class Column:
-    """Each distinct cell once, so that work on text is done once for each."""
+    """Each distinct cell once, so that work on text is done once for each.
+
+    `plain` marks those that are plainly numbers. They are most of a long log's, and skip that work.
+    """
 
     header: str
-    values: list[Cell]
+    values: NDArray[np.object_]
+    plain: Mask
     codes: Integers
 
     @classmethod
     def of(cls, header: str, cells: NDArray[np.object_]) -> "Column":
-        codes, distinct = pd.factorize(cells, use_na_sentinel=False)
-        return cls(header, [clean(value) for value in distinct], codes.astype(np.int64))
+        try:
+            codes, distinct = pd.factorize(cells, use_na_sentinel=False)
+        except TypeError:  # a DataFrame's cell may be a list
+            return cls.of(header, np.fromiter(map(clean, cells), dtype=object))
+        values = np.array(distinct, dtype=object)
+        match = _PLAIN.fullmatch
+        plain = np.array([type(v) is str and match(v) is not None for v in values], dtype=bool)
+        cleaned = [clean(value) for value in values[~plain]]
+        values[~plain] = np.fromiter(cleaned, dtype=object)
+        plain[~plain] = [not isinstance(value, str) for value in cleaned]
+        return cls(header, values, plain, codes.astype(np.int64))
 
     def __getitem__(self, row: int) -> Cell:
-        return self.values[int(self.codes[row])]
+        cell: Cell = self.values[self.codes[row]]
+        return cell
 
     @property
     def empty(self) -> bool:
@@ -73,7 +99,12 @@ class Column:
     def map(self, function: Callable[[Cell], Any], dtype: type = object) -> NDArray[Any]:
         return np.array([function(value) for value in self.values], dtype=dtype)[self.codes]
 
-    def take(self, rows: Mask | Integers, header: str | None = None) -> "Column":
+    def where(self, test: Callable[[str], object], *, if_plain: bool = False) -> Mask:
+        """The rows whose text passes the test."""
+        passed = np.full(len(self.values), if_plain)
+        passed[~self.plain] = [bool(test(text)) for text in self.values[~self.plain]]
+        return passed[self.codes]
+
+    def take(self, rows: Mask, header: str) -> "Column":
         codes, used = pd.factorize(self.codes[rows])
-        values = [self.values[i] for i in used.tolist()]
-        return Column(self.header if header is None else header, values, codes.astype(np.int64))
+        return Column(header, self.values[used], self.plain[used], codes.astype(np.int64))

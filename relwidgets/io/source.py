@@ -4,6 +4,7 @@ import os
 from pathlib import Path
 from typing import IO, Any
 
+import numpy as np
 import pandas as pd
 
 from ..core.errors import InputError
@@ -67,4 +68,6 @@ def _from_frame(frame: pd.DataFrame) -> Sheet:
     if any(name is not None and name not in frame for name in frame.index.names):
         frame = frame.reset_index()
     names = [" ".join(map(str, c)) if isinstance(c, tuple) else str(c) for c in frame.columns]
-    return Sheet("", [names, *frame.to_numpy(dtype=object).tolist()], [-1, *numbers])
+    return Sheet(
+        "", np.vstack([np.array(names, dtype=object), frame.to_numpy(object)]), [-1, *numbers]
+    )

@@ -22,6 +22,8 @@ def side_by_side(table: Table, measures: Mapping[str, Tiers]) -> dict[str, dict[
             if len(measures) == 1 and labels.is_phase(column.header) and not phase:
                 phase = column.header
             if phase and headers.words(phase) not in ("total", "all", "overall", "combined"):
+                if len(phase) <= 4 and labels.is_phase(phase):
+                    phase = phase.upper()
                 phase = spelling.setdefault(labels.likeness(phase), phase)
                 if other := found[phase].get(measure):
                     raise InputError(

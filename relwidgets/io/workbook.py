@@ -3,12 +3,13 @@
 import io
 import zipfile
 import zlib
+from itertools import chain
 
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum
 
 from ..core.errors import InputError
 from . import archive, limits
-from .sheet import Sheet
+from .sheet import Sheet, rectangle
 
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _DAMAGE = (
@@ -63,4 +64,5 @@ def _sheet(book: CalamineWorkbook, name: str, unvalued: list[tuple[int, int, str
         if left <= last_column:
             for row in rows[top + 1 : min(bottom, last_row) + 1]:
                 row[left] = rows[top][left]
-    return Sheet(name, rows, range(1, len(rows) + 1))
+    cells = rectangle(chain.from_iterable(rows), [len(row) for row in rows])
+    return Sheet(name, cells, range(1, len(rows) + 1))

@@ -87,7 +87,7 @@ class DataImport(Panel):
         self._result = Table(self._export, file_name="data.csv")
         super().__init__(
             layout.stack(self._upload, self._mapping),
-            [self._timeline, layout.row(self._preview, self._result, wide=True)],
+            [self._timeline, self._preview, self._result],
             {**traits, "value": value},
             other_forms=[self._mapping],
         )
@@ -180,8 +180,8 @@ class DataImport(Panel):
 
     def _report(self, errors: Sequence[InputError]) -> None:
         super()._report(errors)
-        for error in [] if errors else self._errors:
-            self._mapping.flag([InputError("is needed to settle this.", error.field)])
+        if not errors:
+            self._mapping.flag(self._errors)
 
     def _draw(self, entries: dict[str, Any]) -> None:
         source, accepted, unit = self._source, self._accepted, self.exposure_unit
@@ -195,6 +195,8 @@ class DataImport(Panel):
                 else f"The earlier data is still in use: {kinds.describe(value, unit)}"
             )
             problem = f"{source.title[0].upper()}{source.title[1:]} was not read. {self.refusal}"
+            if settles := self._mapping.named.get(self._errors[0].field or ""):
+                problem += f" See “{settles.subject}” under “How it is read”."
             self._notice.message = {"problem": problem, "detail": kept}
         elif value is None:
             self._notice.say("", f"Choose a file, or paste a {KINDS[self.kind].title}.")

@@ -88,7 +88,7 @@ def fields(
             options = [(NONE, "None"), *_named(sheets)]
             result.append(_menu("exposure_sheet", "Exposure sheet", "", "Auto", options))
     for role in KINDS[kind].roles:
-        label = roles.label(role)
+        label = "vehicle or unit" if role == "unit" else roles.label(role)
         auto = f"Auto: {used.get(role, 'none')}" if used else "Auto"
         options = [(NONE, "None"), *_named(headers)]
         result.append(_menu(role, label[0].upper() + label[1:], "", auto, options))

@@ -4,7 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import relwidgets as rw
-from tests.io.samples import EXPOSURE, FAILURES, LOG, contents, lines, text, workbook
+from tests.io.samples import EXPOSURE, FAILURES, LOG, MODES, TOTALS, contents, lines, text, workbook
 
 ONLY_FAILURES = [row[:4] for row in LOG if row[4] != "end"]
 HOURS = [["unit", "phase", "hours"], *EXPOSURE]
@@ -65,10 +65,12 @@ def test_plain_log():
         ),
         (text([*ONLY_FAILURES, [], ["Exposure"], *HOURS]), {}),
         (workbook(Usage=HOURS, Failures=ONLY_FAILURES), {}),
+        (workbook(Log=LOG, Totals=TOTALS, Fixes=MODES), {}),
+        (pd.DataFrame(LOG[1:], columns=LOG[0]).assign(tags=[["x"]] * 8), {}),
         (workbook(One=HOURS, Two=ONLY_FAILURES), {"exposure_sheet": "One"}),
         (text(LOG).replace("A1,OT,,", "a1,ot,N/A,"), {}),
     ],
-    ids=range(22),
+    ids=range(24),
 )
 def test_shapes(source, keywords):
     assert contents(rw.read_log(source, **keywords)) == (FAILURES, EXPOSURE)
@@ -280,10 +282,11 @@ def test_gaps_from_the_last_failure_of_any_mode_are_noticed(mistaken):
         (lines("phase,odometer", "1,50", "2,80"), "start of phase “2” is not known"),
         (lines("mode,gap,event", "X,5,failure", "Y,5,failure", "Y,5,end"), "gaps_from="),
         (workbook(Data=ONLY_FAILURES, Other=HOURS), "exposure_sheet="),
+        (lines("unit,time,censor", "A,5,1", "A,9,0"), "after the end.*censored="),
         (lines("n,time", "1,5", "2,9", "3,20"), "in doubt.*count=False"),
         (lines("ID,time", "7,5", "8,9", "9,20"), "in doubt.*unit=False"),
     ],
-    ids=range(24),
+    ids=range(25),
 )
 def test_refusals(source, message):
     with pytest.raises(rw.InputError, match=message):

@@ -16,7 +16,7 @@ TWO_ROWS = [["Variant", "DT", "", "OT", ""], ["", "Total miles", "Aborts", "Tota
     "source",
     [
         text([["Variant", "DT miles", "DT failures", "OT miles", "OT failures"], *WIDE]),
-        text([["vehicle", "hours_DT", "failures_DT", "hours_OT", "failures_OT"], *WIDE]),
+        text([["vehicle", "hours_dt", "failures_dt", "hours_OT", "failures_OT"], *WIDE]),
         text([["model", "Miles (DT)", "Failures (DT)", "Miles (OT)", "Failures (OT)"], *WIDE]),
         text([*TWO_ROWS, *WIDE], "\t"),
         workbook(Totals=[["Table 1"], *TWO_ROWS, *WIDE]),

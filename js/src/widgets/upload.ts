@@ -21,7 +21,7 @@ function render({ model, el }: RenderProps<State>): void {
   const pasted = element("textarea");
   pasted.rows = 3;
   pasted.wrap = "off";
-  pasted.ariaLabel = pasted.placeholder = "Or paste cells here, with their headers";
+  pasted.ariaLabel = pasted.placeholder = "Or paste cells, with headers";
   const read = element("button", "rw-button", "Read this text");
   const undo = element("button", "rw-button");
   const status = element("div", "rw-help");

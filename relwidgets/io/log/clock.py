@@ -21,16 +21,17 @@ def by_name(header: str) -> str | None:
 
 def doubt_gaps(rows: pd.DataFrame, header: str) -> None:
     """Times that fall as well as rise may be gaps, unless an end shows that they are not."""
-    failures = rows[rows["event"] == FAILURE]
     ends = rows[rows["event"] == END]
-    fallen = failures[failures.groupby([*SERIES, "mode"])["value"].diff() < 0]
-    # Times listed mode by mode start again with each; gaps fall anywhere.
+    if not ends["stated"].all():
+        return
+    failures = rows[rows["event"] == FAILURE]
     runs = failures.groupby(SERIES)
-    if not (failures["mode"] == runs["mode"].shift()).any():
-        fallen = (
-            pd.concat([fallen, failures[runs["value"].diff() < 0]]) if not len(ends) else fallen
-        )
-    if fallen.empty or not ends["stated"].all():
+    # Times listed mode by mode start again with each, so a change of mode excuses a fall.
+    by_mode = len(ends) or (failures["mode"] == runs["mode"].shift()).any()
+    fallen = failures[
+        (failures.groupby([*SERIES, "mode"]) if by_mode else runs)["value"].diff() < 0
+    ]
+    if fallen.empty:
         return
     if (runs["value"].sum() - ends.groupby(SERIES)["value"].max() > 0).any():
         return
@@ -50,8 +51,10 @@ def doubt_odometer(rows: pd.DataFrame, header: str, notes: list[str]) -> None:
     spans = _in_phase_order(read.groupby(SERIES)["value"].agg(["min", "max"]))
     spans["before"] = spans.groupby("unit")["max"].shift()
     later = spans.dropna()
+    if (later["min"] < later["before"]).any():
+        return
     failed = len(read[read["event"] == FAILURE].merge(later.reset_index()[SERIES]))
-    if not failed or (later["min"] < later["before"]).any():
+    if not failed:
         return
     doubt = "no phase's times start below those of the phase before, as on an odometer."
     if headers.words(header) == "time" and failed < 3:  # the plain log, and it may be chance

@@ -1,7 +1,6 @@
 """`read_log`."""
 
 import numbers
-import re
 from collections.abc import Iterable
 
 import pandas as pd
@@ -14,14 +13,13 @@ from .. import headers, labels, opening, roles
 from ..events import END
 from ..headers import Vocabulary
 from ..opening import ColumnName, Reading
+from ..sheet import is_number_like
 from ..source import Source
 from ..table import Table, quoted
 from . import clock, units
 from .assembly import assemble
 from .rows import SERIES, doubt_numbering, exposure_rows, log_rows
-
-_EXPOSURE = Vocabulary(headers.EXPOSURE)
-_EXPOSURE_SHEET = re.compile(r"exposure|usage|mileage|miles|hours|total|units|vehicles|fleet", re.I)
+from .tables import EXPOSURE, exposure_table, fit
 
 
 def read_log(
@@ -79,20 +77,12 @@ def read_log(
         exposure=(
             exposure
             if exposure is None or isinstance(exposure, int | float | numbers.Real)
-            else opening.open_tables(exposure, _EXPOSURE, encoding)
+            else opening.open_tables(exposure, EXPOSURE, encoding)
         ),
         exposure_sheet=exposure_sheet,
         sheet=sheet,
         decimal=decimal,
     ).value
-
-
-def fit(table: Table, known: Vocabulary) -> int:
-    if not opening.has(table, known, "time"):
-        return 0
-    if any(opening.has(table, known, role) for role in ("mode", "event", "severity")):
-        return 3
-    return 1 if _EXPOSURE_SHEET.search(table.sheet) else 2
 
 
 def log_from(
@@ -123,17 +113,17 @@ def log_from(
     table = opening.choose(others or tables, sheet, lambda table: fit(table, known))
     found = roles.assign(table, known)
     roles.require(table, found, "time")
-    second: Table | None
-    if isinstance(exposure, list):
-        second = _exposure_table(exposure, exposure_sheet, known) or exposure[0]
-    else:
-        rest = [other for other in tables if other is not table]
-        second = None if exposure is not None else _exposure_table(rest, exposure_sheet, known)
-    notes = [*table.notes, *opening.unread(tables, table, second), *roles.describe(table, found)]
-
+    notes = [*table.notes, *roles.describe(table, found)]
     rows = log_rows(table, found, censored, decimal, notes)
     doubt_numbering(found, known.named, rows)
     notes += opening.note_duplicates(table)
+
+    second = None
+    if isinstance(exposure, list):
+        second = exposure_table(exposure, exposure_sheet, known) or exposure[0]
+    elif exposure is None and (exposure_sheet or not (rows["event"] == END).any()):
+        second = exposure_table([t for t in tables if t is not table], exposure_sheet, known)
+    notes += opening.unread(tables, table, second)
     if second:
         notes.append(
             f"The exposure is from {quoted(second.sheet) if second.sheet else 'the second table'}."
@@ -145,6 +135,22 @@ def log_from(
         labels.unify(rows, role, notes)
     rows["phase"] = rows["phase"].replace("", "1")
 
+    each = None if isinstance(exposure, list) else exposure
+    rows, hint = _timed(rows, found, times=times, gaps_from=gaps_from, each=each, notes=notes)
+    log = assemble(rows, hint=hint, severities=severities, notes=notes)
+    return Reading(log, {role: column.header for role, column in found.items()}, log.notes)
+
+
+def _timed(
+    rows: pd.DataFrame,
+    found: roles.Roles,
+    *,
+    times: str | None,
+    gaps_from: str | None,
+    each: float | None,
+    notes: list[str],
+) -> tuple[pd.DataFrame, str]:
+    """Rows with their unit and time, and a hint for if those turn out not to fit together."""
     header = found["time"].header
     declared = times or ("gaps" if gaps_from else clock.by_name(header))
     reading = declared or "cumulative"
@@ -153,10 +159,10 @@ def log_from(
     rows = units.name_units(
         units.expand_counts(rows, reading, notes), named="unit" in found, times=reading, notes=notes
     )
-    if isinstance(exposure, int | float | numbers.Real):
-        rows = _with_exposure(rows, checks.positive("exposure", exposure), reading, notes)
+    if each is not None:
+        rows = _with_exposure(rows, checks.positive("exposure", each), reading, notes)
     if rows.empty:
-        raise InputError(f"The table{table.place} has no failures and no exposure.")
+        raise InputError("The table has no failures and no exposure.")
     if not declared:
         clock.doubt_gaps(rows, header)
         clock.doubt_odometer(rows, header, notes)
@@ -168,37 +174,10 @@ def log_from(
         rows = clock.from_gaps(rows, gaps_from, notes)
     else:
         rows = clock.from_readings(rows, run_on=reading == "odometer", notes=notes)
-    hint = "" if declared else 'If these are gaps or readings, give times="gaps" or "odometer".'
-    log = assemble(rows, hint=hint, severities=severities, notes=notes)
-    return Reading(log, {role: column.header for role, column in found.items()}, log.notes)
-
-
-def _exposure_table(
-    tables: list[Table], sheet: str | bool | None, known: Vocabulary
-) -> Table | None:
-    if sheet is False:
-        return None
-    if isinstance(sheet, str):
-        return opening.on_sheet(tables, sheet, "exposure_sheet")[-1]
-    found = [
-        table
-        for table in tables
-        if len(table.numbers)
-        and fit(table, known) < 3
-        and (
-            opening.has(table, _EXPOSURE, "exposure")
-            or any(labels.is_phase(h.split()[0]) for h in table.headers)
-        )
-    ]
-    # A second sheet of plain times may be more failures, so it must say that it is exposure.
-    clear = [t for t in found if fit(t, known) < 2 or not t.sheet]
-    if len(found) > len(clear) or len(found) > 1:
-        raise InputError(
-            f"It is not clear whether {quoted(found[-1].sheet)} holds the exposure.",
-            "exposure_sheet",
-            "Name that sheet with exposure_sheet=, or give exposure_sheet=False.",
-        )
-    return clear[0] if clear else None
+    hints = [] if declared else ['If these are gaps or readings, give times="gaps" or "odometer".']
+    if "event" in found and any(map(is_number_like, found["event"].values)):
+        hints.append("If the flag has the other sense, give censored=.")
+    return rows, " ".join(hints)
 
 
 def _with_exposure(
