@@ -43,16 +43,17 @@ def preheated(server):
     """Wait until the server and its kernels have been idle for longer than the refill delay."""
     root = psutil.Process(server.process.pid)
 
-    def idle():
-        def used():
-            return sum(sum(p.cpu_times()[:2]) for p in [root, *root.children(recursive=True)])
+    def used():
+        return {p.pid: sum(p.cpu_times()[:2]) for p in [root, *root.children(recursive=True)]}
 
+    def idle():
         try:
             before = used()
             time.sleep(5)
-            return used() - before < 0.1
+            after = used()
         except psutil.NoSuchProcess:  # the last visitor's kernel has just ended
             return False
+        return before.keys() == after.keys() and sum(after.values()) - sum(before.values()) < 0.1
 
     wait_for(idle, "a preheated kernel")
 
