@@ -10,7 +10,7 @@ from . import headers
 from .sheet import Cell, Column, as_text
 from .table import Table, quoted
 
-FAILURE, END, START = range(3)
+FAILURE, END, START, READING = range(4)  # a reading only shows how far the unit has run
 _UNKNOWN = -1
 
 _WORDS = {

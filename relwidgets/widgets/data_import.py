@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
 import pandas as pd
@@ -106,6 +106,12 @@ class DataImport(Panel):
         arguments = [repr(source), *(f"{name}={value!r}" for name, value in keywords.items())]
         return f"rw.{KINDS[kinds.kind_of(accepted.value)].function}({', '.join(arguments)})"
 
+    @traitlets.validate("value")
+    def _known_kind(self, proposal: traitlets.Bunch) -> Any:
+        if proposal.value is not None:
+            kinds.kind_of(proposal.value)
+        return proposal.value
+
     def _load(self, value: Data | None) -> None:
         self._accepted, self._source = _Accepted(value), None
         self._mapping.define([])
@@ -119,8 +125,9 @@ class DataImport(Panel):
 
     def _undo(self) -> None:
         accepted = self._accepted
-        self._source = accepted.source and replace(accepted.source)
-        self.update(kind=kinds.kind_of(accepted.value) if accepted.value is not None else self.kind)
+        self._source = accepted.source
+        if accepted.value is not None:
+            self.kind = kinds.kind_of(accepted.value)
         self._offer(self._source, accepted.entries)
         self._refresh()
 

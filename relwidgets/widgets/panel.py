@@ -121,7 +121,7 @@ class Panel(Box):
                 self._report(self._attempt())
         except Exception as error:
             # An exception in a callback shows nowhere under Voilà.
-            self._report([InputError(f"relwidgets met an error of its own: {error!r}.")])
+            self._report([InputError(f"The update failed: {error!r}.")])
             raise
         finally:
             self._held = False

@@ -168,6 +168,12 @@ def test_counts_repeat_failures_or_stand_for_groups_of_units():
     assert (len(groups.failures), noted(groups, "a unit of its own")) == (2, True)
 
 
+@pytest.mark.parametrize("rows", [("gap,count", "10,0", "5,1", "7,0"), ("time,n", "15,1", "22,0")])
+def test_a_count_of_zero_still_moves_the_clock(rows):
+    log = rw.read_log(lines(*rows))
+    assert (log.failures["time"].tolist(), log.exposure["exposure"].tolist()) == ([15], [22])
+
+
 def test_severity_filter_keeps_the_clock_and_the_exposure():
     source = lines(
         "unit,gap,event,severity",

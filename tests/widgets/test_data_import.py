@@ -87,6 +87,14 @@ def test_any_data_can_be_set(name):
     assert contents(rebuilt(widget.to_code())) == contents(data)
 
 
+def test_a_table_of_no_known_kind_is_refused_and_changes_nothing():
+    data = datasets.helicopter()
+    widget = DataImport(data)
+    with pytest.raises(rw.InputError, match="must come from read_log"):
+        widget.value = data[["phase"]]
+    assert widget.value is data
+
+
 def test_the_app_reads_the_same_source_again_as_another_kind():
     app = DataCheck()
     assert "Simulated data" in app.data._notice.message["points"][0]

@@ -28,7 +28,7 @@ def assemble(
     _check_ends(ends, hint)
     whole = ends[ends["mode"] == ""].groupby(SERIES)["time"].max()
     by_mode = ends[ends["mode"] != ""].groupby([*SERIES, "mode"])["time"].max()
-    _check_within(pd.concat([failures, ends[ends["mode"] != ""]]), whole, SERIES, hint)
+    _check_within(rows[(rows["event"] != END) | (rows["mode"] != "")], whole, SERIES, hint)
     _check_within(failures, by_mode, [*SERIES, "mode"], hint)
 
     units = rows.groupby(SERIES).agg(exposure=("time", "max"), variant=("variant", "first"))
@@ -38,7 +38,7 @@ def assemble(
             f"{quoted(unit)} in phase {quoted(phase)}" for unit, phase in open_ended.index[:100_000]
         )
         notes.append(
-            f"No end row for unit {named}. The exposure stops at the last failure, which "
+            f"No end row for unit {named}. The exposure stops at its last row, which "
             "understates the MTBF if the test ran on."
         )
     early = by_mode.rename("exposure").reset_index()
@@ -86,7 +86,7 @@ def _check_within(rows: pd.DataFrame, ends: "pd.Series[float]", keys: list[str],
     rows = rows.join(ends.rename("end"), on=keys)
     if len(late := rows[rows["time"] > rows["end"] * (1 + _ROUNDING)]):
         first, where = late.iloc[0], locate(late)
-        what = "a failure" if first["event"] == FAILURE else "a mode's end"
+        what = "a failure" if first["event"] == FAILURE else "a row"
         raise InputError(
             f"{where[0].upper()}{where[1:]}: {what} at {stated(first['time'])} comes after the end "
             f"of unit {quoted(first['unit'])} in phase {quoted(first['phase'])}, at "

@@ -5,7 +5,7 @@ import pandas as pd
 
 from ...core.errors import InputError
 from .. import limits
-from ..events import END, FAILURE
+from ..events import END, FAILURE, READING
 from ..table import listing, quoted
 from .rows import locate
 
@@ -30,7 +30,9 @@ def expand_counts(rows: pd.DataFrame, times: str, notes: list[str]) -> pd.DataFr
     if (rows["count"] == 1).all():
         return rows
     if (none := rows["count"] == 0).any():
-        notes.append(f"A count of 0 adds nothing, in {locate(rows[none])}.")
+        notes.append(f"A count of 0 adds no failure, in {locate(rows[none])}.")
+        if times != "lifetimes":  # its time has still been run
+            rows = rows.assign(event=rows["event"].mask(none, READING), count=rows["count"] + none)
     limits.check_extent(int(rows["count"].sum()))
     rows = rows.loc[rows.index.repeat(rows["count"].to_numpy())]
     if times == "gaps":  # the rest of a row's failures come at the same moment
@@ -45,20 +47,12 @@ def name_units(rows: pd.DataFrame, *, named: bool, times: str, notes: list[str])
         return _apart_by_variant(rows, notes)
     if times == "gaps" and has_many_ends(rows):
         ended = (rows["event"] == END).astype(int)
-        number = (
-            ended.groupby(
-                [rows["variant"], rows["phase"], rows["mode"].where(_per_mode(rows), "")]
-            ).cumsum()
-            - ended
-            + 1
-        )
+        by_mode = (rows["mode"][ended == 1] != "").all()
+        keys = ["variant", "phase", "mode"] if by_mode else ["variant", "phase"]
+        number = 1 + ended.groupby([rows[key] for key in keys]).cumsum() - ended
         notes.append("There is no unit column, so a new unit is taken to start after each end row.")
         return rows.assign(unit=(rows["variant"] + " " + number.astype(str)).str.strip())
     return rows.assign(unit=rows["variant"].replace("", "1"))
-
-
-def _per_mode(rows: pd.DataFrame) -> "pd.Series[bool]":
-    return pd.Series((rows["mode"][rows["event"] == END] != "").all(), index=rows.index)
 
 
 def _one_for_each_row(rows: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
