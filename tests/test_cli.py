@@ -1,5 +1,7 @@
 import io
 import json
+import subprocess
+import sys
 
 import pandas as pd
 import pytest
@@ -110,3 +112,10 @@ def test_check_takes_exposure_in_each_form(capsys, tmp_path):
         "--fef does not apply"
         in check(capsys, tmp_path, text(LOG), "--kind", "log", "--fef", "x")[2]
     )
+
+
+def test_a_closed_pipe_ends_it_quietly():
+    command = [sys.executable, "-m", "relwidgets", *PLAN.split()]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 141)

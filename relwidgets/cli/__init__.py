@@ -19,11 +19,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
     options = _parser().parse_args(arguments)
     try:
         options.run(options)
+        sys.stdout.flush()
     except InputError as error:
         if error.field in vars(options):
             error = InputError(error.reason, f"--{error.field.replace('_', '-')}", error.hint)
         print(f"relwidgets: {error}", file=sys.stderr)
         return 2
+    except BrokenPipeError:  # as under `| head`; Python would flush again at exit
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
     except KeyboardInterrupt:
         return 130
     return 0

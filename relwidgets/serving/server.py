@@ -45,6 +45,11 @@ class PageHandler(TornadoVoilaHandler):
 class Server(Voila):
     """Builds the application, and leaves listening and stopping to `serve`."""
 
+    def init_settings(self) -> Any:
+        settings: Any = super().init_settings()
+        # Our own login page: Jupyter's offers to set a password, and tells of other commands.
+        return settings | {"jinja2_env": settings["voila_jinja2_env"]}
+
     def init_handlers(self) -> Any:
         stock: Any = super().init_handlers()
         handlers = [
@@ -123,6 +128,7 @@ def _config(port: int, token: str | None, *, remote: bool) -> Config:
                 # With no token, a foreign Host header must be refused: see DNS rebinding.
                 "tornado_settings": {"allow_remote_access": remote, "log_function": lambda _: None},
             },
+            "PasswordIdentityProvider": {"allow_password_change": False},
             "VoilaConfiguration": {
                 "template": "relwidgets",
                 "resources": {"serves_bokeh": True},

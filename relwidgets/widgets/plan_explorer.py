@@ -161,7 +161,8 @@ class PlanExplorer(Panel):
         assert self._grid is not None
         plans, unit, table = self._grid.plans, self.exposure_unit, self._export()
         verdict = judge_plan(plans.belief, plans.criteria, self.value, unit)
-        self._notice.say(*verdict, notes=plans.notes, code=plans.to_code())
+        code = f"plans = {plans.to_code()}\nplan = {self.to_code()}"
+        self._notice.say(*verdict, notes=plans.notes, code=code)
         self._map.show(map_content(self._grid, self.value, entries["colour_by"], unit))
 
         def length(exposure: float) -> str:

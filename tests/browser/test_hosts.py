@@ -2,6 +2,7 @@
 
 from playwright.sync_api import expect
 
+from tests.browser import harness
 from tests.browser.conftest import finish, open_in_lab, run_cell
 from tests.browser.harness import APP, Visit, wait_for
 from tests.browser.test_planner import VIEW, drawn, headline
@@ -35,6 +36,22 @@ def test_voila_in_dark_at_768_pixels_and_its_kernel_ends_with_the_page(browser, 
     connection = next(voila.folder.rglob(f"kernel-{visit.kernel_id}.json"))
     finish(visit)
     wait_for(lambda: not connection.exists(), "the kernel to end", timeout=30)
+
+
+def test_a_visitor_without_the_token_is_asked_for_it(browser, tmp_path):
+    with harness.voila(tmp_path, "--token", "open-sesame") as server:
+        visit = Visit(browser, server)
+        page = visit.page
+        page.goto(server.url.split("?")[0])
+        for token, words in (
+            ("guess", "That is not the token"),
+            ("open-sesame", "Check your data"),
+        ):
+            page.get_by_label("Token").fill(token)
+            page.get_by_role("button", name="Open").click()
+            expect(page.locator("main")).to_contain_text(words)
+        assert visit.outside == []
+        visit.close()
 
 
 def test_widgets_alone_in_lab_follow_code_and_theme_and_survive_a_reload(browser, lab):
