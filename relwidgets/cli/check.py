@@ -11,7 +11,6 @@ from ..io.export import to_csv
 from ..io.kinds import KINDS
 from ..io.log.clock import CLOCKS
 from ..io.log.tables import EXPOSURE
-from ..io.source import load
 
 _ROLES = {role for kind in KINDS.values() for role in kind.roles}
 _OPTIONS = {option for kind in KINDS.values() for option in kind.options} | {"sheet", "decimal"}
@@ -68,7 +67,7 @@ def _print(options: argparse.Namespace) -> None:
     named = {name: given[name] for name in _ROLES & set(given) if isinstance(given[name], str)}
     roles = KINDS[options.kind].roles if options.kind else kinds.ANY.roles
     tables = opening.open_tables(
-        load(options.file), opening.vocabulary(roles, named), options.encoding, options.separator
+        options.file, opening.vocabulary(roles, named), options.encoding, options.separator
     )
     kind = KINDS[options.kind or kinds.likely_kind(tables, named)]
     for name in sorted(set(given) - {*kind.roles, *kind.options, "sheet", "decimal"}):
@@ -89,7 +88,7 @@ def _print(options: argparse.Namespace) -> None:
     reading = kind.read(tables, known, **given)
 
     table = kinds.as_table(reading.value)
-    notes = "".join(f"Note: {_in_flags(note)}\n" for note in reading.notes)
+    notes = "".join(f"Note: {_in_flags(note)}\n" for note in kinds.notes_of(reading.value))
     if options.format == "csv":
         print(to_csv(table), end="")
         print(notes, end="", file=sys.stderr)

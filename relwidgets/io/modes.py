@@ -98,7 +98,7 @@ def modes_from(
         modes = _counted(modes, log, notes)
     labels.note_alike_modes(modes["mode"], notes)
     modes.attrs["notes"] = tuple(notes)
-    return Reading(modes, {role: c.header for role, c in found.items()}, tuple(notes))
+    return Reading(modes, {role: c.header for role, c in found.items()})
 
 
 def _fefs(

@@ -26,7 +26,6 @@ class Reading(Generic[T]):
 
     value: T
     columns: dict[str, str]
-    notes: tuple[str, ...]
 
 
 def vocabulary(roles: Mapping[str, Tiers], named: Mapping[str, ColumnName]) -> Vocabulary:
@@ -96,9 +95,9 @@ def names(table: Table, column: Column, needed: Mask | bool = True) -> NDArray[n
     return texts
 
 
-def note_duplicates(table: Table, among: Mask | bool = True) -> list[str]:
+def note_duplicates(table: Table) -> list[str]:
     cells = pd.DataFrame({i: column.codes for i, column in enumerate(table.columns)})
-    repeated = cells.duplicated().to_numpy() & among
+    repeated = cells.duplicated().to_numpy()
     if not repeated.any():
         return []
     return [f"Duplicates of an earlier row are kept: {table.rows(repeated)}{table.place}."]

@@ -11,6 +11,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from ..core.kernels.compiled import Integers
+from ..core.wording import literal
 from . import limits
 
 Cell = str | float  # text is trimmed, and "" is an empty cell
@@ -55,7 +56,7 @@ def clean(value: Any) -> Cell:
 
 def as_text(cell: Cell) -> str:
     """A spreadsheet holds the label 7 as 7.0."""
-    return cell if isinstance(cell, str) else repr(cell).removesuffix(".0")
+    return cell if isinstance(cell, str) else literal(cell)
 
 
 def is_number_like(cell: Cell) -> bool:

@@ -101,7 +101,7 @@ def totals_from(
     totals = rows.groupby(keys)[["exposure", "failures"]].sum().reset_index()
     totals = labels.in_order(totals.astype({"failures": np.int64}), keys)
     totals.attrs["notes"] = tuple(notes)
-    return Reading(totals, {role: c.header for role, c in found.items()}, tuple(notes))
+    return Reading(totals, {role: c.header for role, c in found.items()})
 
 
 def _rows(

@@ -1,5 +1,6 @@
 """Explore assurance plans on a map and in a table, and pick one."""
 
+from dataclasses import asdict
 from typing import Any
 
 import pandas as pd
@@ -112,7 +113,6 @@ class PlanExplorer(Panel):
 
     def __init__(self, belief: Belief | None = None, **traits: Any) -> None:
         self._grid: PlanGrid | None = None
-        self._asked: object = None
         self._map = Plot(map_figure(), pickable=True)
         self._map.observe(self._tapped, "tap")
         self._map.observe(self._stepped, "steps")
@@ -141,9 +141,12 @@ class PlanExplorer(Panel):
         if self.belief is None:
             raise InputError("Set belief to plan a test.")
         criteria = {field.name: entries[field.name] for field in _CRITERIA}
-        if self._grid is None or self._asked != (self.belief, criteria):
+        if (
+            self._grid is None
+            or self._grid.plans.belief != self.belief
+            or asdict(self._grid.plans.criteria) != criteria
+        ):
             self._grid = plan_grid(assurance_plans(self.belief, **criteria))
-            self._asked = self.belief, criteria
         plans, allowed, exposure = (
             self._grid.plans,
             entries["allowed_failures"],

@@ -317,6 +317,12 @@ def test_bad_keywords(keywords, message):
         rw.read_log(text(ONLY_FAILURES), **keywords)
 
 
+@pytest.mark.parametrize("exposure", [40, lines("exposure", "40")])
+def test_lifetimes_take_no_other_exposure(exposure):
+    with pytest.raises(rw.InputError, match="hold their own exposure"):
+        rw.read_log(lines("time", "5", "9"), times="lifetimes", exposure=exposure)
+
+
 def test_a_dataframe_is_not_changed():
     frame = pd.DataFrame(LOG[1:], columns=LOG[0])
     before = frame.copy()

@@ -138,7 +138,7 @@ def log_from(
     each = None if isinstance(exposure, list) else exposure
     rows, hint = _timed(rows, found, times=times, gaps_from=gaps_from, each=each, notes=notes)
     log = assemble(rows, hint=hint, severities=severities, notes=notes)
-    return Reading(log, {role: column.header for role, column in found.items()}, log.notes)
+    return Reading(log, {role: column.header for role, column in found.items()})
 
 
 def _timed(
@@ -156,11 +156,13 @@ def _timed(
     reading = declared or "cumulative"
     if not times and reading == "cumulative" and "unit" not in found and units.has_many_ends(rows):
         declared = reading = "lifetimes"
+    if reading == "lifetimes" and (each is not None or rows["stated"].any()):
+        raise InputError("Lifetimes hold their own exposure, so no other can be given.", "exposure")
     rows = units.name_units(
         units.expand_counts(rows, reading, notes), named="unit" in found, times=reading, notes=notes
     )
     if each is not None:
-        rows = _with_exposure(rows, checks.positive("exposure", each), reading, notes)
+        rows = _with_exposure(rows, checks.positive("exposure", each), notes)
     if rows.empty:
         raise InputError("The table has no failures and no exposure.")
     if not declared:
@@ -180,11 +182,7 @@ def _timed(
     return rows, " ".join(hints)
 
 
-def _with_exposure(
-    rows: pd.DataFrame, exposure: float, reading: str, notes: list[str]
-) -> pd.DataFrame:
-    if reading == "lifetimes":
-        raise InputError("Lifetimes hold their own exposure, so no other can be given.", "exposure")
+def _with_exposure(rows: pd.DataFrame, exposure: float, notes: list[str]) -> pd.DataFrame:
     notes.append(
         f"Each unit in the log is given an exposure of {stated(exposure)} in each of its phases."
     )

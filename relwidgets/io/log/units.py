@@ -56,8 +56,6 @@ def name_units(rows: pd.DataFrame, *, named: bool, times: str, notes: list[str])
 
 
 def _one_for_each_row(rows: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
-    if rows["stated"].any():
-        raise InputError("Lifetimes hold their own exposure, so no other can be given.", "exposure")
     notes.append(
         "Each row is taken as a unit of its own, which ran until it failed or was stopped. If "
         "units were repaired and ran on, add a unit column."
