@@ -119,3 +119,8 @@ def test_a_closed_pipe_ends_it_quietly():
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
         process.stdout.close()
         assert (process.stderr.read(), process.wait()) == (b"", 141)
+
+
+def test_check_takes_an_exposure_like_a_date_for_a_file_name(capsys, tmp_path):
+    status, _, err = check(capsys, tmp_path, lines("unit,time", "A,5"), "--exposure", "2024-01")
+    assert (status, "Cannot open “2024-01”" in err) == (2, True)

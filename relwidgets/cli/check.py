@@ -76,7 +76,7 @@ def _print(options: argparse.Namespace) -> None:
         )
 
     if exposure := given.get("exposure"):
-        if re.fullmatch(r"[-+\d.eE]*\d", exposure):
+        if re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", exposure):
             given |= (
                 {"exposure": False, "each": float(exposure)}
                 if "exposure" in kind.roles

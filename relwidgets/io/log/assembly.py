@@ -35,7 +35,7 @@ def assemble(
     ended = ends.groupby(SERIES)["time"].max().reindex(units.index)
     if len(open_ended := units[~(ended >= units["exposure"] * (1 - _ROUNDING))]):
         named = listing(
-            f"{quoted(unit)} in phase {quoted(phase)}" for unit, phase in open_ended.index[:100_000]
+            f"{quoted(unit)} in phase {quoted(phase)}" for unit, phase in open_ended.index
         )
         notes.append(
             f"No end row for unit {named}. The exposure stops at its last row, which "
