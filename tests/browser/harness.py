@@ -17,6 +17,8 @@ from jupyter_client import BlockingKernelClient
 APP = "voila/render/apps/assurance.ipynb"
 QUIET = "() => document.querySelector('.rw-plot-area[aria-busy=false]') && ![...document.querySelectorAll('[data-waiting], .rw-plot-area[aria-busy=true]')].some((node) => node.offsetWidth)"  # noqa: E501
 
+VIEW = "Object.values(Bokeh.index).find((view) => view.model.document?.get_model_by_name(name) && view.el.offsetWidth)"  # noqa: E501
+
 
 def chromium_path(playwright):
     """The setting RELWIDGETS_CHROMIUM, one on the PATH, or Playwright's own; else None."""
@@ -130,6 +132,14 @@ class Visit:
 
     def python(self, expression):
         return self.server.python(self.kernel_id, expression)
+
+    def of_view(self, name, expression):
+        """JavaScript about `view`, the visible figure that has a part of this name.
+
+        It waits for one, since JupyterLab hides the whole page for a frame when the theme changes.
+        """
+        code = f"(name) => {{ const view = {VIEW}; return view && [{expression}] }}"
+        return self.page.wait_for_function(code, arg=name).json_value()[0]
 
     def field(self, name):
         return self.page.locator(f"[data-field={name}]:visible")

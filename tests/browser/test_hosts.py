@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 from tests.browser import harness
 from tests.browser.conftest import finish, open_in_lab, run_cell
 from tests.browser.harness import APP, Visit, wait_for
-from tests.browser.test_planner import VIEW, drawn, headline
+from tests.browser.test_planner import drawn, headline
 
 ALONE = """
 import relwidgets as rw
@@ -22,7 +22,7 @@ CUT_OFF = """() => [...document.querySelectorAll('.rw-root *, #rendered_cells')]
 
 
 def background(visit):
-    return visit.page.evaluate(f"(name) => {VIEW}.model.background_fill_color", "cells")
+    return visit.of_view("cells", "view.model.background_fill_color")
 
 
 def test_voila_in_dark_at_768_pixels_and_its_kernel_ends_with_the_page(browser, voila):

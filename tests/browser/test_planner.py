@@ -9,8 +9,6 @@ from tests.browser.harness import wait_for
 from tests.support import CRITERIA, rebuilt
 
 APP_NAME = "assurance"
-# The view of the Bokeh figure that has a source of this name.
-VIEW = "[...Object.values(Bokeh.index)].find((view) => view.model.document?.get_model_by_name(name) && view.el.offsetWidth)"  # noqa: E501
 
 
 def headline(app):
@@ -22,17 +20,15 @@ def value(app, widget="app"):
 
 
 def drawn(app, source, column):
-    code = f"{VIEW}.model.document.get_model_by_name(name).data[column]"
-    return app.page.evaluate(f"([name, column]) => [...{code}]", [source, column])
+    return app.of_view(source, f"[...view.model.document.get_model_by_name(name).data.{column}]")
 
 
 def on_map(app, exposure, allowed):
     """The map, and the position of a plan on it."""
-    position = app.page.evaluate(
-        f"([name, x, y]) => {{ const {{ x_scale, y_scale }} = {VIEW}.frame;"
-        "return { x: x_scale.compute(x), y: y_scale.compute(y) } }",
-        ["cells", exposure, allowed],
-    )
+    position = {
+        axis: app.of_view("cells", f"view.frame.{axis}_scale.compute({place})")
+        for axis, place in (("x", exposure), ("y", allowed))
+    }
     return app.page.get_by_role("application", name="Map of test plans"), position
 
 
