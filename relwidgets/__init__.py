@@ -7,6 +7,18 @@ from .core.beliefs.belief import Belief
 from .core.beliefs.degradation import Degradation
 from .core.beliefs.distribution import Distribution
 from .core.errors import InputError
+from .core.growth.classical.duane import Duane, duane
+from .core.growth.classical.mcf import MeanCumulative, mean_cumulative
+from .core.growth.classical.projections import ClassicalProjection, ampm, amsaa_crow, crow_extended
+from .core.growth.classical.tracking import CrowAmsaa, crow_amsaa
+from .core.growth.comparison import GrowthComparison, compare_growth
+from .core.growth.planning.plan import GrowthPlan, plan_growth
+from .core.growth.planning.pm2 import Pm2Plan
+from .core.growth.projection.discovery import DiscoveryCheck
+from .core.growth.projection.fixes import FefNeeded
+from .core.growth.projection.gaps import GapCheck, check_constant_rate
+from .core.growth.projection.prior import ModePrior
+from .core.growth.projection.projection import GrowthProjection, project_growth
 from .core.planning.analysis import Analysis, analyse_test
 from .core.planning.assurance import AssurancePlans, assurance_plans
 from .core.planning.classical import (
@@ -17,6 +29,7 @@ from .core.planning.classical import (
     operating_characteristic,
 )
 from .core.planning.conflict import PriorConflict, prior_conflict
+from .core.planning.pass_mark import PassMark, pass_mark
 from .core.planning.plan import Plan, pass_band
 from .core.planning.progress import Progress, track_test
 from .core.planning.risks import AssuranceRisks, assurance_risks
@@ -34,24 +47,48 @@ __all__ = [
     "AssuranceRisks",
     "Belief",
     "ClassicalEstimate",
+    "ClassicalProjection",
+    "CrowAmsaa",
     "Degradation",
     "DemonstrationPlans",
+    "DiscoveryCheck",
     "Distribution",
+    "Duane",
     "FailureLog",
+    "FefNeeded",
+    "GapCheck",
+    "GrowthComparison",
+    "GrowthPlan",
+    "GrowthProjection",
     "InputError",
+    "MeanCumulative",
+    "ModePrior",
+    "PassMark",
     "Plan",
     "PlanSensitivity",
+    "Pm2Plan",
     "PriorConflict",
     "Progress",
+    "ampm",
+    "amsaa_crow",
     "analyse_test",
     "assurance_plans",
     "assurance_risks",
+    "check_constant_rate",
     "classical_mtbf",
+    "compare_growth",
+    "crow_amsaa",
+    "crow_extended",
     "demonstration_plans",
+    "duane",
+    "mean_cumulative",
     "operating_characteristic",
     "pass_band",
+    "pass_mark",
+    "plan_growth",
     "plan_sensitivity",
     "prior_conflict",
+    "project_growth",
     "read_log",
     "read_modes",
     "read_totals",

@@ -1,12 +1,30 @@
 """Inputs and helpers that many tests share."""
 
+from pathlib import Path
+
 import numpy as np
+import pytest
 from hypothesis import strategies as st
 
 import relwidgets as rw
 
+DATA = Path(__file__).parents[2] / "shared" / "data"  # other people's files, not ours to ship
+needs_data = pytest.mark.skipif(not DATA.is_dir(), reason="../shared/data is absent")
 THRESHOLDS = {"requirement": 35, "objective": 70}
 CRITERIA = {**THRESHOLDS, "consumer_risk": 0.2, "producer_risk": 0.3}
+# Wayne (2013), sections 5.4 and 7.2
+PROGRAMME = {
+    "initial_mtbf": 180,
+    "requirement": 220,
+    "fef": 0.7,
+    "management_strategy": 0.95,
+    "degradation": rw.Degradation.max_entropy(0.2),
+    "phases": [1000, 1500, 1000, 1500, 1000, 1500],
+    "ot_exposure": 2000,
+    "consumer_risk": 0.2,
+    "producer_risk": 0.3,
+}
+VEHICLE_PRIOR = rw.ModePrior(intensity=0.01904, beta=0.00442)
 
 
 def rebuilt(code):

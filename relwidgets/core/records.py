@@ -1,11 +1,13 @@
 """A log of failures, with the exposure in which they came."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 import pandas as pd
 
+from .errors import InputError
 from .result import Result
-from .wording import amount, counted
+from .wording import amount, counted, named, quoted
 
 _MOST_ROWS_SHOWN = 30
 
@@ -22,6 +24,7 @@ class FailureLog(Result):
             its unit's exposure.
         phases: The phases, in order.
         notes: How the source was read, and what was odd in it.
+        interval_ends: For grouped data, each unit and phase's intervals. Otherwise empty.
     """
 
     failures: pd.DataFrame
@@ -29,6 +32,7 @@ class FailureLog(Result):
     early_ends: pd.DataFrame
     phases: tuple[str, ...]
     notes: tuple[str, ...]
+    interval_ends: Mapping[tuple[str, str], tuple[float, ...]] = field(default_factory=dict)
 
     @property
     def units(self) -> tuple[str, ...]:
@@ -39,6 +43,18 @@ class FailureLog(Result):
     def modes(self) -> tuple[str, ...]:
         """The modes that failed, most frequent first."""
         return tuple(self.failures["mode"].value_counts().index)
+
+    def of_phase(self, phase: object) -> "FailureLog":
+        """The log of one phase alone."""
+        name = str(phase)
+        if name not in self.phases:
+            raise InputError(f"must be one of {named(self.phases)}; got {quoted(name)}.", "phase")
+        failures, exposure, early_ends = (
+            table[table["phase"] == name].reset_index(drop=True)
+            for table in (self.failures, self.exposure, self.early_ends)
+        )
+        intervals = {key: ends for key, ends in self.interval_ends.items() if key[1] == name}
+        return FailureLog(failures, exposure, early_ends, (name,), self.notes, intervals)
 
     def totals(self) -> pd.DataFrame:
         """variant, phase, exposure, failures: as `read_totals` gives them."""

@@ -1,11 +1,13 @@
 """Numbers as a reader should see them."""
 
 import math
+from collections.abc import Iterable
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Decimal
 from typing import Literal
 
 Rounding = Literal["nearest", "up", "down"]
 _MODES = {"nearest": ROUND_HALF_EVEN, "up": ROUND_CEILING, "down": ROUND_FLOOR}
+_MOST_LISTED = 5
 
 
 def figure(value: float, digits: int = 4, rounding: Rounding = "nearest") -> str:
@@ -55,6 +57,22 @@ def counted(number: float, noun: str) -> str:
 
 def failure_count(failures: float) -> str:
     return counted(failures, "failure")
+
+
+def quoted(text: str) -> str:
+    return f"“{text if len(text) <= 60 else text[:59] + '…'}”"
+
+
+def listing(items: Iterable[str]) -> str:
+    """'a, b and c', cut short if it is long."""
+    texts = list(items)
+    if len(texts) > _MOST_LISTED + 1:
+        texts = [*texts[:_MOST_LISTED], f"{len(texts) - _MOST_LISTED:,} more"]
+    return " and ".join(filter(None, [", ".join(texts[:-1]), *texts[-1:]]))
+
+
+def named(names: Iterable[str]) -> str:
+    return listing(map(quoted, names))
 
 
 def literal(value: float) -> str:

@@ -50,6 +50,39 @@ def simulated_fleet(*, seed: int = 1) -> FailureLog:
     return _log(rows, "unit phase mode time event", note)
 
 
+def simulated_growth_test(*, seed: int = 1) -> tuple[FailureLog, pd.DataFrame]:
+    """A simulated growth test of two prototypes, in hours: its log, and its mode table.
+
+    The modes' rates are gamma draws, as Wayne (2013) assumes. The first three modes to fail twice
+    are fixed on both at 600 hours; those that fail twice by the end are fixed after the test.
+    """
+    generator = np.random.default_rng(checks.count("seed", seed, 2**53))
+    ends, overhaul = {"P1": 1500.0, "P2": 1300.0}, 600.0
+    rates = np.sort(generator.gamma(0.04, 0.002, 400))[::-1]
+    names = [*generator.permutation(_MODES), *(f"Other {i}" for i in range(1, 375))]
+    fefs = generator.choice([0.6, 0.7, 0.8], len(rates))
+    rows: list[tuple[object, ...]] = [(unit, "", end, "end") for unit, end in ends.items()]
+    fixes, early = [], 0
+    for name, rate, fef in zip(names, rates, fefs, strict=True):
+        failures = [
+            (unit, np.ceil(10 * time) / 10)
+            for unit, end in ends.items()
+            for time in generator.uniform(0, end, generator.poisson(rate * end))
+        ]
+        during = early < 3 and sum(time <= overhaul for _, time in failures) > 1
+        if during:
+            early += 1
+            failures = [one for one in failures if one[1] <= overhaul or generator.random() > fef]
+        rows += [(unit, name, time, "failure") for unit, time in failures]
+        if failures:
+            fixed_at = len(ends) * overhaul if during else np.nan
+            fixes.append((str(name), len(failures), fef * (len(failures) > 1), fixed_at))
+    note = f"Simulated data (seed {seed}), from the model of Wayne (2013). No real prototype."
+    table = pd.DataFrame(fixes, columns=["mode", "failures", "fef", "fixed_at"])
+    table.attrs.update(notes=(note,), exposure=sum(ends.values()))
+    return _log(rows, "unit mode time event", note), table
+
+
 def simulated_stryker(*, seed: int = 1) -> FailureLog:
     """Simulated system aborts that add up to Table 1 of Dickinson et al. (2015), in miles.
 

@@ -6,9 +6,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..core.errors import InputError
+from ..core.wording import quoted
 from . import headers
 from .sheet import Cell, Column, as_text
-from .table import Table, quoted
+from .table import Table
 
 FAILURE, END, START, READING = range(4)  # a reading only shows how far the unit has run
 _UNKNOWN = -1

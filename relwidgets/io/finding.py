@@ -7,10 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..core.errors import InputError
+from ..core.wording import quoted
 from . import events, headers, limits
 from .headers import Vocabulary
 from .sheet import Cell, Column, Mask, Sheet, as_text, is_number_like
-from .table import Table, list_rows, quoted
+from .table import Table, list_rows
 
 _TOTAL = re.compile(r"((grand |sub-? ?)?totals?( \(.*\))?|sum):?", re.IGNORECASE)
 _TOTAL_LIKE = re.compile(r"^(grand |sub-? ?)?totals?\b|\btotals?:?$|^sum:?$", re.IGNORECASE)

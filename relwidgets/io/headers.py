@@ -114,6 +114,8 @@ MODES = {
         "fixed at, fix at, fix {}, {} of fix, {} at fix, fixed at {}, corrective action {}, {} "
         "of corrective action"
     ),
+    "fef_sd": _tiers("fef sd, sd of fef, fef std, fef standard deviation, fef uncertainty"),
+    "failures_after": _tiers("failures after, failures after fix, after fix, failures since fix"),
 }
 
 

@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 
 from ..core.errors import InputError
+from ..core.growth.table import OPTIONAL
 from ..core.records import FailureLog
 from ..core.wording import amount, counted
 from . import headers, modes, opening, totals
@@ -85,7 +86,8 @@ def kind_of(data: Data) -> str:
     if isinstance(data, FailureLog):
         return "log"
     for name in ("totals", "modes"):
-        if list(data.columns) == list(KINDS[name].roles):
+        wanted = [role for role in KINDS[name].roles if role in data or role not in OPTIONAL]
+        if list(data.columns) == wanted:
             return name
     raise InputError("must come from read_log, read_totals or read_modes.", "value")
 

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from .table import listing, quoted
+from ..core.wording import listing, quoted
 
 # Kinds of test phase, in the order that they come.
 _STAGES = (

@@ -10,12 +10,13 @@ import pandas as pd
 from ..core.errors import InputError
 from ..core.kernels.compiled import Floats
 from ..core.records import FailureLog
+from ..core.wording import listing, quoted
 from . import headers, labels, opening, roles
 from .numbers import Numbers, is_percent
 from .opening import ColumnName, Reading
 from .sheet import Column
 from .source import Source
-from .table import Table, listing, quoted
+from .table import Table
 
 _AT_THE_END = {"end", "end of test", "eot", "delayed", "after test"}
 
@@ -27,6 +28,8 @@ def read_modes(
     failures: str | FailureLog | None = None,
     fef: ColumnName = None,
     fixed_at: ColumnName = None,
+    fef_sd: ColumnName = None,
+    failures_after: ColumnName = None,
     percent: bool | None = None,
     sheet: str | None = None,
     decimal: str | None = None,
@@ -36,18 +39,21 @@ def read_modes(
     """Read a table of failure modes and their fix effectiveness factors (FEFs).
 
     Returns the columns mode, failures, fef and fixed_at, in the source's order. An empty
-    `fixed_at`, NaN, means at the end of the test. Notes are in `.attrs["notes"]`.
+    `fixed_at`, NaN, means at the end of the test. Notes are in `.attrs["notes"]`. The columns
+    fef_sd (the FEF's standard deviation) and failures_after (those since the fix) follow, where
+    the source has them.
 
     Args:
         source: A path, bytes, an open file, pasted text or a DataFrame.
-        mode, fef, fixed_at: The header of that column, if it is not a usual one. False means
-            that there is none.
+        mode, fef, fixed_at, fef_sd, failures_after: The header of that column, if it is not a
+            usual one. False means that there is none.
         failures: Likewise; or a log, to count each mode's failures in.
         percent: Whether an FEF with no % sign is a percentage.
         sheet, decimal, encoding, separator: As in `read_log`.
     """
     log = failures if isinstance(failures, FailureLog) else None
     named = {"mode": mode, "fef": fef, "fixed_at": fixed_at}
+    named |= {"fef_sd": fef_sd, "failures_after": failures_after}
     counts = False if isinstance(failures, FailureLog) else failures
     known = opening.vocabulary(headers.MODES, named | {"failures": counts})
     tables = opening.open_tables(source, known, encoding, separator)
@@ -90,8 +96,15 @@ def modes_from(
         "is listed twice. Give each mode one row.",
     )
     if "fef" in found:
-        modes["fef"] = _fefs(table, numbers, found["fef"], percent, notes)
+        fefs = _fractions(table, numbers, found["fef"], percent)
+        if (empty := np.isnan(fefs)).any():
+            notes.append(f"An empty FEF is taken as no fix, 0, in {table.rows(empty)}.")
+        modes["fef"] = np.nan_to_num(fefs)
     modes["fixed_at"] = numbers.read(found["fixed_at"], optional=True) if column else np.nan
+    if "fef_sd" in found:
+        modes["fef_sd"] = _fractions(table, numbers, found["fef_sd"], percent)
+    if "failures_after" in found:
+        modes["failures_after"] = numbers.whole(found["failures_after"], optional=True)
     if log is None:
         modes["failures"] = numbers.whole(found["failures"]).astype(np.int64)
     else:
@@ -101,9 +114,7 @@ def modes_from(
     return Reading(modes, {role: c.header for role, c in found.items()})
 
 
-def _fefs(
-    table: Table, numbers: Numbers, column: Column, percent: bool | None, notes: list[str]
-) -> Floats:
+def _fractions(table: Table, numbers: Numbers, column: Column, percent: bool | None) -> Floats:
     values = numbers.read(column, optional=True, percents=True)
     signed = column.where(is_percent)
     if percent is None and re.search(r"%|percent", column.header, re.IGNORECASE):
@@ -126,9 +137,7 @@ def _fefs(
         "percent",
         "" if percent else "If the whole column is in percent, give percent=True.",
     )
-    if (empty := np.isnan(values)).any():
-        notes.append(f"An empty FEF is taken as no fix, 0, in {table.rows(empty)}.")
-    return np.nan_to_num(values)
+    return values
 
 
 def _counted(modes: pd.DataFrame, log: FailureLog, notes: list[str]) -> pd.DataFrame:

@@ -9,12 +9,13 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from ..core.errors import InputError
+from ..core.wording import listing, quoted
 from . import headers, limits
 from .finding import find_tables
 from .headers import Tiers, Vocabulary
 from .sheet import Column, Mask, as_text
 from .source import Source, read_sheets
-from .table import Table, listing, quoted
+from .table import Table
 
 T = TypeVar("T")
 ColumnName = str | bool | None  # a header; False for none; None to go by the usual names

@@ -6,10 +6,11 @@ from difflib import SequenceMatcher
 import pandas as pd
 
 from ..core.errors import InputError
+from ..core.wording import listing, quoted
 from . import events, headers
 from .headers import Vocabulary
 from .sheet import Column, is_number_like
-from .table import Table, listing, quoted
+from .table import Table
 
 Roles = dict[str, Column]
 

@@ -1,6 +1,5 @@
 """A table with named columns, and the way to tell its owner about one of its rows."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -8,9 +7,8 @@ from numpy.typing import ArrayLike
 
 from ..core.errors import InputError
 from ..core.kernels.compiled import Integers
+from ..core.wording import listing, quoted
 from .sheet import Column, Mask, as_text
-
-_MOST_LISTED = 5
 
 
 @dataclass(frozen=True)
@@ -43,18 +41,6 @@ class Table:
             also = f" The same goes for {list_rows(self.numbers[others])}." if others else ""
             where = f"Row {self.numbers[first]}{self.place}, column {quoted(column.header)}"
             raise InputError(f"{where}: {cell} {problem}{also}", field, hint)
-
-
-def quoted(text: str) -> str:
-    return f"“{text if len(text) <= 60 else text[:59] + '…'}”"
-
-
-def listing(items: Iterable[str]) -> str:
-    """'a, b and c', cut short if it is long."""
-    texts = list(items)
-    if len(texts) > _MOST_LISTED + 1:
-        texts = [*texts[:_MOST_LISTED], f"{len(texts) - _MOST_LISTED:,} more"]
-    return " and ".join(filter(None, [", ".join(texts[:-1]), *texts[-1:]]))
 
 
 def list_rows(numbers: ArrayLike) -> str:

@@ -4,10 +4,11 @@ from collections import defaultdict
 from collections.abc import Mapping
 
 from ..core.errors import InputError
+from ..core.wording import quoted
 from . import headers, labels
 from .headers import Tiers
 from .sheet import Column
-from .table import Table, quoted
+from .table import Table
 
 
 def side_by_side(table: Table, measures: Mapping[str, Tiers]) -> dict[str, dict[str, Column]]:

@@ -1,14 +1,12 @@
 """Other people's files, which are not ours to ship. The counts are from their own sources."""
 
-from pathlib import Path
-
 import pandas as pd
 import pytest
 
 import relwidgets as rw
+from tests.support import DATA, needs_data
 
-DATA = Path(__file__).parents[3] / "shared" / "data"
-pytestmark = pytest.mark.skipif(not DATA.is_dir(), reason="../shared/data is absent")
+pytestmark = needs_data
 
 
 def test_jltv():

@@ -105,11 +105,10 @@ class Mixture:
         """The predictive probability of at most `failures` in `exposure`."""
         share = exposure / (self.rates + exposure)
         # Each form needs its argument to be small to keep its digits.
-        chances = np.where(
-            share < 0.5,
-            special.betaincc(failures + 1, self.shapes, share),
-            special.betainc(self.shapes, failures + 1, self.rates / (self.rates + exposure)),
-        )
+        small, chances = share < 0.5, np.empty(len(share))
+        chances[small] = special.betaincc(failures + 1, self.shapes[small], share[small])
+        shapes, rates = self.shapes[~small], self.rates[~small]
+        chances[~small] = special.betainc(shapes, failures + 1, rates / (rates + exposure))
         return min(1.0, float(self.weights @ chances))
 
 

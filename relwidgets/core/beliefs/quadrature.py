@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ..kernels.compiled import Floats
+from ..kernels.compiled import Floats, Integers
 from ..kernels.panels import NODES, jacobi_matrices, panel_edges
 
 
@@ -31,6 +31,11 @@ def compress(
         12 / min(shape, normal_slope),
         12 / (normal_slope + depth),
     )
+    return gauss_rules(points, log_weights, edges)
+
+
+def gauss_rules(points: Floats, log_weights: Floats, edges: Integers) -> tuple[Floats, Floats]:
+    """A Gauss rule for each panel of sorted points. `edges` are indices, from 0 to their number."""
     matrices, log_masses = jacobi_matrices(points, log_weights, edges)
     nodes, vectors = np.linalg.eigh(matrices)
     low, high = points[edges[:-1], None], points[edges[1:] - 1, None]

@@ -155,7 +155,7 @@ class Discounted(Source):
     @property
     def parameters(self) -> tuple[float, float]:
         shape, rate = self.source.parameters
-        return max(self.weight * shape, min(shape, JEFFREYS_SHAPE)), self.weight * rate
+        return discounted_shape(shape, self.weight), self.weight * rate
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -172,6 +172,10 @@ class Discounted(Source):
 
     def discounted(self, weight: float) -> Recipe:
         return Discounted(self.source, self.weight * weight)
+
+
+def discounted_shape(shape: float, weight: float) -> float:
+    return max(weight * shape, min(shape, JEFFREYS_SHAPE))
 
 
 def weight_notes(weight: float) -> tuple[str, ...]:

@@ -6,10 +6,9 @@ import pandas as pd
 
 from ...core.errors import InputError
 from ...core.records import FailureLog
-from ...core.wording import counted, stated
+from ...core.wording import counted, listing, quoted, stated
 from .. import labels
 from ..events import END, FAILURE
-from ..table import listing, quoted
 from .rows import SERIES, locate
 
 UNSPECIFIED = "unspecified"
@@ -18,7 +17,12 @@ _SAME_END = 1e-6
 
 
 def assemble(
-    rows: pd.DataFrame, *, hint: str, severities: Iterable[str] | None, notes: list[str]
+    rows: pd.DataFrame,
+    *,
+    hint: str,
+    severities: Iterable[str] | None,
+    grouped: bool,
+    notes: list[str],
 ) -> FailureLog:
     """`hint` says how a failure after its end might be a misreading."""
     # Twelve digits, so that 0.1 + 0.2 in gaps is the 0.3 of the same log in times.
@@ -53,6 +57,10 @@ def assemble(
 
     failures = _of_severity(failures, severities, notes)
     failures = _note_oddities(failures, notes)
+    if grouped:
+        notes.append(
+            "The failures of each interval are placed at its end; their true times are earlier."
+        )
     extras = [role for role in ("variant", "severity") if (rows[role] != "").any()]
     exposure = units.reset_index()[[*SERIES, "exposure", *(r for r in extras if r == "variant")]]
     return FailureLog(
@@ -63,7 +71,16 @@ def assemble(
         early_ends=labels.in_order(early, [*SERIES, "mode"]),
         phases=tuple(labels.ordered("phase", exposure["phase"].unique())),
         notes=tuple(notes),
+        interval_ends=_intervals(rows) if grouped else {},
     )
+
+
+def _intervals(rows: pd.DataFrame) -> dict[tuple[str, str], tuple[float, ...]]:
+    """Those with no failure too, which leave no other trace."""
+    return {
+        (str(unit), str(phase)): tuple(sorted(set(own["time"]) - {0}))
+        for (unit, phase), own in rows.groupby(SERIES)
+    }
 
 
 def _check_ends(ends: pd.DataFrame, hint: str) -> None:

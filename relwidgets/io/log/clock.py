@@ -4,10 +4,9 @@ import numpy as np
 import pandas as pd
 
 from ...core.errors import InputError
-from ...core.wording import stated
+from ...core.wording import listing, quoted, stated
 from .. import headers, labels
 from ..events import END, FAILURE, START
-from ..table import listing, quoted
 from .rows import SERIES, locate
 
 CLOCKS = ("cumulative", "gaps", "odometer", "lifetimes")

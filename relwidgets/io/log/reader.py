@@ -8,14 +8,14 @@ import pandas as pd
 from ...core import checks
 from ...core.errors import InputError
 from ...core.records import FailureLog
-from ...core.wording import stated
+from ...core.wording import quoted, stated
 from .. import headers, labels, opening, roles
 from ..events import END
 from ..headers import Vocabulary
 from ..opening import ColumnName, Reading
 from ..sheet import is_number_like
 from ..source import Source
-from ..table import Table, quoted
+from ..table import Table
 from . import clock, units
 from .assembly import assemble
 from .rows import SERIES, doubt_numbering, exposure_rows, log_rows
@@ -137,7 +137,8 @@ def log_from(
 
     each = None if isinstance(exposure, list) else exposure
     rows, hint = _timed(rows, found, times=times, gaps_from=gaps_from, each=each, notes=notes)
-    log = assemble(rows, hint=hint, severities=severities, notes=notes)
+    grouped = headers.words(found["time"].header) == "interval end"
+    log = assemble(rows, hint=hint, severities=severities, grouped=grouped, notes=notes)
     return Reading(log, {role: column.header for role, column in found.items()})
 
 
@@ -168,10 +169,6 @@ def _timed(
     if not declared:
         clock.doubt_gaps(rows, header)
         clock.doubt_odometer(rows, header, notes)
-    if headers.words(header) == "interval end":
-        notes.append(
-            "The failures of each interval are placed at its end; their true times are earlier."
-        )
     if reading == "gaps":
         rows = clock.from_gaps(rows, gaps_from, notes)
     else:

@@ -12,10 +12,11 @@ import numpy as np
 import pandas as pd
 
 from ...core.errors import InputError
+from ...core.wording import quoted
 from .. import events, headers, opening, roles
 from ..events import END, FAILURE, START
 from ..numbers import Numbers, is_nothing
-from ..table import Table, list_rows, quoted
+from ..table import Table, list_rows
 from ..wide import side_by_side
 
 LABELS = ("variant", "unit", "phase", "mode", "severity")

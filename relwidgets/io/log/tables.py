@@ -3,9 +3,10 @@
 import re
 
 from ...core.errors import InputError
+from ...core.wording import quoted
 from .. import headers, labels, opening
 from ..headers import Vocabulary
-from ..table import Table, quoted
+from ..table import Table
 
 EXPOSURE = Vocabulary(headers.EXPOSURE)
 _EXPOSURE_SHEET = re.compile(r"exposure|usage|mileage|miles|hours|total|units|vehicles|fleet", re.I)

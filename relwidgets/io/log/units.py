@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 
 from ...core.errors import InputError
+from ...core.wording import listing, quoted
 from .. import limits
 from ..events import END, FAILURE, READING
-from ..table import listing, quoted
 from .rows import locate
 
 

@@ -1,0 +1,1 @@
+"""Reliability growth: projecting it, planning it, and the classical models of it."""

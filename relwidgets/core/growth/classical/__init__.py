@@ -1,0 +1,1 @@
+"""The classical growth models, which reports must still carry."""

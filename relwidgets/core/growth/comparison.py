@@ -1,0 +1,101 @@
+"""A projection beside the classical models of the same phase."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from .. import checks
+from ..errors import InputError
+from ..planning.classical import classical_mtbf
+from ..result import Result
+from ..wording import counted, figure, percent
+from .classical import projections
+from .classical.duane import fit_duane
+from .classical.mcf import fit_mean_cumulative
+from .classical.tracking import fit_power_law
+from .projection.projection import GrowthProjection
+
+CUMULATIVE = "Cumulative, over the test"
+AT_END = "Instantaneous, at end of test"
+FIXED = "Instantaneous, after all fixes"
+MCF = "Mean cumulative function"
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class GrowthComparison(Result):
+    """The result of `compare_growth`.
+
+    Attributes:
+        table: A row an estimate: model, quantity, mtbf, low, high, interval_method.
+        fits: The result of each classical model that could be fitted, by name.
+        problems: Why each of the others could not.
+    """
+
+    table: pd.DataFrame
+    fits: dict[str, Result]
+    problems: dict[str, str]
+    level: float
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """The problems, and what each model assumes."""
+        assumed = [note for fit in self.fits.values() for note in fit.notes]
+        return (*self.problems.values(), *dict.fromkeys(assumed))
+
+    def describe(self, exposure_unit: str = "") -> str:
+        """How many models were fitted, and which figures can be compared."""
+        total = counted(len(self.fits) + len(self.problems), "classical model")
+        return (
+            f"Of {total}, {len(self.fits)} could be fitted. Compare only figures of the same "
+            "kind: a cumulative MTBF is an average over the test, and an instantaneous one is "
+            f"the MTBF at one moment. Intervals are at {percent(self.level)}."
+        )
+
+    def _shown_table(self) -> pd.DataFrame:
+        def cell(value: Any) -> str:
+            return value if isinstance(value, str) else "" if math.isnan(value) else figure(value)
+
+        return self.table.map(cell)
+
+
+def compare_growth(projection: GrowthProjection, *, level: float = 0.8) -> GrowthComparison:
+    """Fit every classical model to the projection's last phase. One's failure stops no other."""
+    phase = checks.instance("projection", projection, GrowthProjection)._phase
+    level = checks.probability("level", level)
+    fits: dict[str, Result] = {}
+    problems: dict[str, str] = {}
+    rows: list[tuple[object, ...]] = []
+
+    def fit(name: str, model: Callable[[], Any]) -> Any:
+        try:
+            fits[name] = model()
+        except InputError as error:
+            problems[name] = str(error)
+        return fits.get(name)
+
+    def point(name: str, quantity: str, mtbf: float) -> None:
+        rows.append((name, quantity, mtbf, math.nan, math.nan, "none"))
+
+    count, mtbf = int(phase.table.failures.sum()), projection.belief.mtbf
+    rows.append(("Bayesian, median", FIXED, mtbf.median(), *mtbf.interval(level), "credible"))
+    for name, model in (
+        ("AMSAA-Crow", projections.fit_amsaa_crow),
+        ("Crow Extended", projections.fit_crow_extended),
+        ("AMPM", projections.fit_ampm),
+    ):
+        if projected := fit(name, lambda: model(phase)):  # noqa: B023
+            point(name, FIXED, projected.projected_mtbf)
+    if crow := fit("Crow-AMSAA", lambda: fit_power_law(phase.timed("Crow-AMSAA"), level)):
+        rows.append(("Crow-AMSAA", AT_END, crow.mtbf, *crow.interval, crow.interval_method))
+    if line := fit("Duane", lambda: fit_duane(phase.timed("Duane's plot"))):
+        point("Duane", AT_END, line.mtbf)
+        point("Duane", CUMULATIVE, line.cumulative_mtbf)
+    name = "Exposure over failures"
+    plain = fit(name, lambda: classical_mtbf(failures=count, exposure=phase.exposure, level=level))
+    rows.append((name, CUMULATIVE, plain.mtbf, *plain.interval, "chi-square limits"))
+    fit(MCF, lambda: fit_mean_cumulative(phase.timed(f"The {MCF.lower()}"), level, "auto"))
+    columns = ["model", "quantity", "mtbf", "low", "high", "interval_method"]
+    return GrowthComparison(pd.DataFrame(rows, columns=columns), fits, problems, level)

@@ -1,0 +1,170 @@
+"""The failure times of one phase, on each unit's own clock."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import checks
+from ..errors import InputError
+from ..kernels.compiled import Floats, Integers
+from ..records import FailureLog
+from ..wording import named, stated
+
+Times: TypeAlias = ArrayLike | Mapping[str, ArrayLike] | FailureLog
+Ends: TypeAlias = float | Mapping[str, float] | None
+
+
+@dataclass(frozen=True, eq=False)
+class Histories:
+    """Failure k is on unit `units[k]` at `times[k]`, in time order within a unit.
+
+    Grouped data has each unit's `interval_ends`, and its times are among them.
+    """
+
+    times: Floats
+    units: Integers
+    ends: Floats
+    unit_names: tuple[str, ...]
+    stopped_at_failure: bool = False
+    modes: tuple[str, ...] = ()
+    interval_ends: tuple[Floats, ...] = ()
+    notes: tuple[str, ...] = ()
+
+    @property
+    def exposure(self) -> float:
+        return float(self.ends.sum())
+
+    def combined(self, times: Floats) -> Floats:
+        """The exposure of all units together at these times, had they run side by side."""
+        return np.asarray(np.interp(times, *self._clocks))
+
+    def own(self, exposures: Floats) -> Floats:
+        """The inverse of `combined`."""
+        return np.asarray(np.interp(exposures, *self._clocks[::-1]))
+
+    @property
+    def _clocks(self) -> tuple[Floats, Floats]:
+        own = np.concatenate([[0.0], np.sort(self.ends)])
+        together = np.cumsum(np.diff(own) * np.arange(len(self.ends), 0, -1))
+        return own, np.concatenate([[0.0], together])
+
+    @property
+    def side_by_side(self) -> tuple[str, ...]:
+        """The note for a model that uses `combined`."""
+        note = "The units are taken to have run side by side, and their exposures are added."
+        return (note,) if len(self.ends) > 1 else ()
+
+    def of_unit(self, unit: int) -> Floats:
+        first, last = np.searchsorted(self.units, [unit, unit + 1])
+        return self.times[first:last]
+
+    def first_seen(self) -> dict[str, float]:
+        """The combined exposure at each mode's first failure."""
+        latest_first = np.argsort(-self.times, kind="stable")
+        when = self.combined(self.times[latest_first]).tolist()
+        return dict(zip((self.modes[k] for k in latest_first), when, strict=True))
+
+    def exact(self, model: str) -> "Histories":
+        """Itself, unless the data is grouped."""
+        if self.interval_ends:
+            raise InputError(f"{model} needs each failure's time, and this data is grouped.")
+        return self
+
+    def after_zero(self, model: str) -> "Histories":
+        """Itself, unless a logarithm of time would be infinite."""
+        if (self.times == 0).any():
+            raise InputError(
+                f"{model} cannot take a failure at time zero. Give its true time, or leave it "
+                "out as a fault found before the test."
+            )
+        return self
+
+
+def histories_of(times: Times, end: Ends, phase: object = None) -> Histories:
+    """From the arguments that the classical models share."""
+    if isinstance(times, FailureLog):
+        if end is not None:
+            raise InputError("must be left out: a log holds its own exposure.", "end")
+        return from_log(times, phase)
+    if phase is not None:
+        raise InputError("can only be chosen from a log.", "phase")
+    by_unit = dict(times) if isinstance(times, Mapping) else {"1": times}
+    if not by_unit:
+        raise InputError("must hold at least one unit.", "times")
+    if isinstance(end, Mapping) and set(end) != set(by_unit):
+        raise InputError("must name the same units as times.", "end")
+    lists = [_rising(values) for values in by_unit.values()]
+    ends = []
+    for unit, values in zip(by_unit, lists, strict=True):
+        last = values[-1] if len(values) else 0.0
+        if end is None and not last:
+            raise InputError("is needed where a unit has no failure to stop at.", "end")
+        stop = end[unit] if isinstance(end, Mapping) else last if end is None else end
+        ends.append(checks.positive("end", stop))
+        if ends[-1] < last:
+            raise InputError(
+                f"must be at least the last failure time, {stated(last)}; got {stated(ends[-1])}.",
+                "end",
+            )
+    units = np.repeat(np.arange(len(lists)), [len(values) for values in lists])
+    return Histories(
+        np.concatenate(lists),
+        units,
+        np.array(ends),
+        tuple(map(str, by_unit)),
+        stopped_at_failure=end is None and len(lists) == 1,
+    )
+
+
+def grouped(interval_ends: ArrayLike, failures: ArrayLike) -> Histories:
+    edges = _rising(interval_ends)
+    counts = checks.counts("failures", failures)
+    if counts.shape != edges.shape or not len(edges):
+        raise InputError("must hold one count for the end of each interval.", "failures")
+    if (np.diff(edges, prepend=0) == 0).any():
+        raise InputError("must not hold an interval of no length.", "times")
+    checks.count("failures", counts.sum())
+    times = np.repeat(edges, counts)
+    return Histories(
+        times, np.zeros(len(times), np.int64), edges[-1:], ("1",), interval_ends=(edges,)
+    )
+
+
+def _rising(times: ArrayLike) -> Floats:
+    values = checks.positives("times", times, or_zero=True)
+    if values.ndim != 1:
+        raise InputError("must be a list of times, or map each unit to one.", "times")
+    if (np.diff(values) < 0).any():
+        raise InputError(
+            "must be in rising order, each since the start. If these are gaps, add them up.",
+            "times",
+        )
+    return values
+
+
+def from_log(log: FailureLog, phase: object) -> Histories:
+    if phase is None and len(log.phases) > 1:
+        raise InputError(f"is needed, since the log has several: {named(log.phases)}.", "phase")
+    log = log.of_phase(log.phases[0] if phase is None else phase)
+    (name,), exposure, failures = log.phases, log.exposure, log.failures
+    names, ends = tuple(exposure["unit"]), exposure["exposure"].to_numpy(float)
+    if not ends.sum():
+        raise InputError(f"Phase “{name}” of the log has no exposure.")
+    units = failures["unit"].map({unit: i for i, unit in enumerate(names)}).to_numpy(np.int64)
+    order = np.lexsort((failures["time"].to_numpy(float), units))
+    times = failures["time"].to_numpy(float)[order]
+    intervals = log.interval_ends
+    ignored = "Modes that end before their unit are counted as watched to the unit's end."
+    return Histories(
+        times,
+        units[order],
+        ends,
+        names,
+        stopped_at_failure=len(names) == 1 and not intervals and ends[0] in times,
+        modes=tuple(failures["mode"].to_numpy()[order]),
+        interval_ends=tuple(np.array(intervals[unit, name]) for unit in names) if intervals else (),
+        notes=(ignored,) if len(log.early_ends) else (),
+    )

@@ -1,0 +1,155 @@
+"""One phase of growth testing, from a mode table or from a log."""
+
+import math
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from .. import checks
+from ..errors import InputError
+from ..kernels.compiled import Floats
+from ..records import FailureLog
+from ..wording import counted, named, stated
+from .histories import Histories, from_log
+from .table import OPTIONAL, PLAIN, Columns, ModeTable, as_frame, labels_in, numbers_in
+
+_ROUNDING = 1 + 1e-9
+
+
+@dataclass(frozen=True, eq=False)
+class Phase:
+    """In `table`, counts and times are summed over the units.
+
+    `own_fixes` holds, by row, the fix times that were given for each unit.
+    """
+
+    table: ModeTable
+    exposure: float
+    histories: Histories | None = None
+    own_fixes: Mapping[int, Floats] = field(default_factory=dict)
+    notes: tuple[str, ...] = ()
+
+    def fix_times(self) -> Floats:
+        """By unit and row, on the unit's own clock. Infinite for a fix after the test."""
+        assert self.histories is not None
+        during = self.table.during(self.exposure)
+        common = np.where(during, self.histories.own(np.nan_to_num(self.table.fixed_at)), math.inf)
+        times = np.tile(common, (len(self.histories.ends), 1))
+        for row, own in self.own_fixes.items():
+            times[:, row] = own
+        return times
+
+    def timed(self, model: str) -> Histories:
+        if self.histories is None:
+            raise InputError(f"{model} needs the failure times: give a log.")
+        return self.histories
+
+
+def from_table(
+    modes: Columns, exposure: float | Mapping[str, float] | None, unit_fixes: Columns | None
+) -> Phase:
+    if exposure is None:
+        raise InputError("is needed with a mode table: the test's length.", "exposure")
+    table = ModeTable.of("modes", modes, PLAIN[:2])
+    if isinstance(exposure, Mapping):
+        ends = {str(unit): checks.positive("exposure", end) for unit, end in exposure.items()}
+    elif unit_fixes is not None:
+        raise InputError("must map each unit to its exposure, to go with unit_fixes.", "exposure")
+    else:
+        ends = {"": checks.positive("exposure", exposure)}
+    total = checks.positive("exposure", sum(ends.values()))
+    table, own, notes = _with_unit_fixes(table, ends, unit_fixes)
+    return Phase(table.checked(total), total, None, own, (*_unused(modes), *notes))
+
+
+def from_records(
+    log: FailureLog, fixes: Columns | None, phase: object, unit_fixes: Columns | None
+) -> Phase:
+    histories = from_log(checks.instance("log", log, FailureLog), phase)
+    fixes = {"mode": [], "fef": []} if fixes is None else fixes
+    listed = ModeTable.of("fixes", fixes, ["fef"])
+    table, extra = _counted(listed, Counter(histories.modes))
+    ends = dict(zip(histories.unit_names, histories.ends.tolist(), strict=True))
+    table, own, notes = _with_unit_fixes(table, ends, unit_fixes)
+    if extra:
+        notes.append(f"Modes of the log with no FEF are taken as not fixed: {named(extra)}.")
+    draft = Phase(table, histories.exposure, histories, own)
+    during = table.during(draft.exposure)
+    if len(ends) > 1 and set(np.flatnonzero(during)) - set(own):
+        notes.append("A fix time is summed over the units, which are taken to run side by side.")
+
+    row_of = {name: row for row, name in enumerate(table.names)}
+    rows = np.array([row_of[mode] for mode in histories.modes], dtype=np.int64)
+    fixed = draft.fix_times()[histories.units, rows]
+    # A failure at the very time of its fix is the one that led to it.
+    later = (histories.times > fixed * _ROUNDING) | (fixed == 0)
+    after = np.bincount(rows[later], minlength=len(row_of)).astype(float)
+    _agree(table, "failures_after", after, "after its fix")
+    table = replace(table, failures_after=np.where(during, after, math.nan))
+    notes += [*_unused(fixes), *histories.notes]
+    return replace(draft, table=table.checked(draft.exposure), notes=tuple(notes))
+
+
+def _counted(listed: ModeTable, counts: Counter[str]) -> tuple[ModeTable, list[str]]:
+    """With the log's counts, and a row for each mode that only the log has."""
+    _agree(listed, "failures", np.array([counts[name] for name in listed.names], float), "in all")
+    known = set(listed.names)
+    extra = [name for name, _ in counts.most_common() if name not in known]
+    names = [*listed.names, *extra]
+
+    def longer(name: str, fill: float = math.nan) -> Floats:
+        return np.append(getattr(listed, name), np.full(len(extra), fill))
+
+    failures = np.array([counts[name] for name in names], dtype=float)
+    rest = map(longer, ("fixed_at", *OPTIONAL))
+    return ModeTable(names, failures, longer("fef", 0), *rest), extra
+
+
+def _agree(table: ModeTable, column: str, counts: Floats, when: str) -> None:
+    given = getattr(table, column)
+    for row in np.flatnonzero(~np.isnan(given) & (given != counts)):
+        raise InputError(
+            f"Mode “{table.names[row]}” has {counted(given[row], 'failure')} {when} in the "
+            f"table, but {counts[row]:,.0f} in the log."
+        )
+
+
+def _with_unit_fixes(
+    table: ModeTable, ends: Mapping[str, float], unit_fixes: Columns | None
+) -> tuple[ModeTable, dict[int, Floats], list[str]]:
+    if unit_fixes is None:
+        return table, {}, []
+    frame = as_frame("unit_fixes", unit_fixes, ["mode", "unit", "fixed_at"])
+    times = numbers_in("unit_fixes", frame, "fixed_at")
+    given: dict[int, dict[str, float]] = {}
+    for mode, unit, time in zip(
+        labels_in(frame, "mode"), labels_in(frame, "unit"), times, strict=True
+    ):
+        where = f"Among the fix times by unit, mode “{mode}” on unit “{unit}”"
+        if mode not in table.names:
+            raise InputError(f"{where} is not a mode of the table.")
+        if unit not in ends:
+            raise InputError(f"{where} is on none of the units: {named(ends)}.")
+        row = table.names.index(mode)
+        if not math.isnan(table.fixed_at[row]):
+            raise InputError(f"{where} also has a fix time in the mode table. Keep one of them.")
+        if unit in given.setdefault(row, {}):
+            raise InputError(f"{where} is listed twice.")
+        if time < 0 or time > ends[unit]:
+            raise InputError(f"{where} must be fixed from 0 to its end, {stated(ends[unit])}.")
+        given[row][unit] = math.inf if math.isnan(time) else time
+
+    own = {row: np.array([by.get(unit, math.inf) for unit in ends]) for row, by in given.items()}
+    fixed_at = table.fixed_at.copy()
+    for row, clock in own.items():
+        fixed_at[row] = np.minimum(clock, list(ends.values())).sum()
+    partial = [table.names[row] for row, by in given.items() if len(by) < len(ends)]
+    notes = [f"Units with no fix time get the fix after the test, for {named(partial)}."]
+    return replace(table, fixed_at=fixed_at), own, notes if partial else []
+
+
+def _unused(source: Columns) -> list[str]:
+    others = [str(name) for name in source if name not in ("mode", *PLAIN, *OPTIONAL)]
+    return [f"Columns that are not used: {named(others)}."] if others else []

@@ -1,0 +1,1 @@
+"""The Bayesian projection of Wayne (2013), chapter 3."""

@@ -1,0 +1,145 @@
+"""Johnson's (2004) Bayesian chi-square: do the gaps between failures fit the rates?"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from ... import checks
+from ...beliefs.belief import Belief
+from ...errors import InputError
+from ...kernels.compiled import Floats
+from ...result import Result
+from ...wording import chance, counted
+from ..histories import Ends, Histories, Times, histories_of
+from ..phase import Phase
+from .evidence import Evidence
+from .prior import Population
+
+_LEAST_FAILURES = 10
+_DRAWS, _MOST_CELLS = 1000, 4_000_000
+_POOR = 0.5  # Wayne (2013), section 4.4
+
+
+@dataclass(frozen=True, repr=False)
+class GapCheck(Result):
+    """The gaps between failures, against the rates drawn from the posterior.
+
+    Attributes:
+        exceeding: The share of draws whose chi-square is over its 95% point: about 5% if the
+            model holds.
+        gaps, bins, draws: The size of the test. Each unit's last gap is censored.
+    """
+
+    exceeding: float
+    gaps: int
+    bins: int
+    draws: int
+
+    @property
+    def fits(self) -> bool:
+        """Whether no more than half of the draws are over."""
+        return self.exceeding <= _POOR
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """The method, and its error."""
+        return (
+            f"Johnson's Bayesian chi-square, with {counted(self.gaps, 'gap')} in {self.bins} bins. "
+            f"The share is from {self.draws:,} draws, with a standard error of at most "
+            f"{chance(0.5 / self.draws**0.5)}.",
+        )
+
+    def describe(self, exposure_unit: str = "") -> str:
+        """The verdict, and its grounds."""
+        verdict = "fit" if self.fits else "do not fit"
+        cause = "" if self.fits else " Look for bursts of failures, wear, or changes in use."
+        return (
+            f"The gaps between failures {verdict} the model: {100 * self.exceeding:.0f}% of "
+            f"draws fail the chi-square test, where about 5% would by chance.{cause}"
+        )
+
+
+def check_constant_rate(
+    prior: Belief, times: Times, *, end: Ends = None, phase: object = None, seed: int = 0
+) -> GapCheck:
+    """Whether a test with no fixes, such as an operational one, fits a constant rate.
+
+    `prior` is the belief before that test. The other arguments are as in `crow_amsaa`.
+    """
+    histories = histories_of(times, end, phase)
+    generator, draws = _start(histories, seed, 1)
+    after = checks.instance("prior", prior, Belief).updated(
+        failures=len(histories.times), exposure=histories.exposure
+    )
+    rates = np.asarray(after.rate.rvs(draws, generator))
+    return _check(histories, lambda _, at: np.outer(rates, at), generator, draws)
+
+
+def check_gaps(phase: Phase, evidence: Evidence, population: Population, seed: int) -> GapCheck:
+    histories = phase.timed("The chi-square check")
+    generator, draws = _start(histories, seed, len(evidence.names))
+    chosen = generator.choice(len(population.weights), draws, p=population.weights)
+    offsets, sizes = population.offsets[chosen], population.sizes[chosen]
+    if np.isfinite(population.shape):
+        sizes = generator.gamma(population.shape, sizes / population.shape)
+    nodes = np.tile(evidence.starts[:-1], (draws, 1))
+    for row in np.flatnonzero(np.diff(evidence.starts) > 1):
+        own = slice(*evidence.starts[row : row + 2])
+        logs = np.log(offsets[:, None] + evidence.exposures[own])
+        logs = evidence.log_weights[own] - evidence.failures[row] * logs
+        nodes[:, row] += (logs + generator.gumbel(size=logs.shape)).argmax(1)
+    scales = evidence.levels[nodes] / (offsets[:, None] + evidence.exposures[nodes])
+    rates = generator.gamma(evidence.failures, scales)
+    initial = rates.sum(1) + generator.gamma(sizes, 1 / (offsets + evidence.exposure))
+    drops, fix_times = rates * (1 - evidence.kept[nodes]), phase.fix_times()
+
+    def expected(unit: int, at: Floats) -> Floats:
+        fixed = np.flatnonzero(np.isfinite(fix_times[unit]))
+        fixed = fixed[np.argsort(fix_times[unit, fixed])]
+        when = fix_times[unit, fixed]
+        done = np.searchsorted(when, at)
+        lower, since = (
+            np.pad(part.cumsum(1), ((0, 0), (1, 0)))[:, done]
+            for part in (drops[:, fixed], drops[:, fixed] * when)
+        )
+        return np.asarray((initial[:, None] - lower) * at + since)
+
+    return _check(histories, expected, generator, draws)
+
+
+def _start(histories: Histories, seed: int, modes: int) -> tuple[np.random.Generator, int]:
+    failures = len(histories.exact("The chi-square check").times)
+    if failures < _LEAST_FAILURES:
+        raise InputError(
+            f"The chi-square check needs at least {_LEAST_FAILURES} failures; got {failures}."
+        )
+    draws = int(np.clip(_MOST_CELLS // (failures + modes), 50, _DRAWS))
+    return np.random.default_rng(checks.count("seed", seed, 2**53)), draws
+
+
+def _check(
+    histories: Histories,
+    expected: Callable[[int, Floats], Floats],
+    generator: np.random.Generator,
+    draws: int,
+) -> GapCheck:
+    """`expected` gives a unit's mean number of failures by each time, for each draw."""
+    parts = []
+    for unit, end in enumerate(histories.ends):
+        at = np.concatenate([[0], histories.of_unit(unit), [end]])
+        gaps = np.diff(expected(unit, at), axis=1)
+        # The last gap runs on, which makes its place uniform on (F(y), 1).
+        gaps[:, -1] += generator.exponential(size=draws)
+        parts.append(gaps)
+    places = -np.expm1(-np.hstack(parts))
+    count = places.shape[1]
+    bins = max(3, round(count**0.4))
+    cells = (
+        np.clip((places * bins).astype(np.int64), 0, bins - 1) + bins * np.arange(draws)[:, None]
+    )
+    observed = np.bincount(cells.ravel(), minlength=draws * bins).reshape(draws, bins)
+    statistics = ((observed - count / bins) ** 2).sum(1) * bins / count
+    exceeding = float((statistics > special.chdtri(bins - 1, 0.05)).mean())
+    return GapCheck(exceeding, count, bins, draws)

@@ -1,0 +1,191 @@
+"""The prior over failure modes: stated, estimated from the test, or integrated over."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from scipy import optimize
+
+from ... import checks
+from ...beliefs.belief import Belief
+from ...beliefs.quadrature import gauss_rules
+from ...errors import InputError
+from ...kernels.compiled import Floats
+from ...result import Result
+from ...wording import amount, call, figure
+from .evidence import Evidence
+
+Method = Literal["bayes", "empirical"]
+
+_SCAN = np.arange(-32.0, 33.0, 2.0)  # of log βT
+_DEPTH, _POINTS = 22.0, 96
+_NO_REPEATS = (
+    "No mode repeats, so the test cannot show how much of the failure rate is in modes not yet "
+    "seen."
+)
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class ModePrior(Result):
+    """Very many modes, whose rates are drawn from a gamma with scale `beta`.
+
+    The system's failure rate then has mean `intensity` (λ_B) and variance `intensity` × `beta`.
+    A `beta` of 0 is only ever a result: the limit of an estimate.
+    """
+
+    intensity: float
+    beta: float
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "intensity", checks.positive("intensity", self.intensity))
+        object.__setattr__(self, "beta", checks.positive("beta", self.beta, or_zero=True))
+
+    @classmethod
+    def from_belief(cls, belief: Belief) -> "ModePrior":
+        """With the same mean and variance of the failure rate."""
+        rate = checks.instance("belief", belief, Belief).rate
+        if math.isinf(rate.var()):
+            raise InputError(
+                "has a failure rate of infinite variance. Give its degradation a range that "
+                "stops short of 100%.",
+                "prior",
+            )
+        return cls(intensity=rate.mean(), beta=rate.var() / rate.mean())
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """A prior assumes nothing more."""
+        return ()
+
+    def describe(self, exposure_unit: str = "") -> str:
+        """Both parameters, and what they mean."""
+        worth = amount(1 / self.beta if self.beta else math.inf, exposure_unit, 3)
+        return (
+            f"λ_B is {figure(self.intensity)} (an MTBF of "
+            f"{amount(1 / self.intensity, exposure_unit, 3)}) and β is {figure(self.beta)} (half "
+            f"of the failure rate is found after an exposure of {worth})."
+        )
+
+    def to_code(self) -> str:
+        """Python that builds this prior, after `import relwidgets as rw`."""
+        return call("rw.ModePrior", intensity=self.intensity, beta=self.beta)
+
+
+@dataclass(frozen=True, eq=False)
+class Population:
+    """Weighted values of 1 / β. Given each, λ_B / β has mean `sizes` and gamma shape `shape`."""
+
+    weights: Floats
+    offsets: Floats
+    sizes: Floats
+    shape: float  # infinite if λ_B is known
+    summary: ModePrior
+    note: str
+    cautions: tuple[str, ...] = ()
+
+    def unseen(self, exposure: float) -> tuple[Floats, Floats]:
+        """The mean and variance of the rate of the modes not seen in this exposure."""
+        scale = 1 / (self.offsets + exposure)
+        return self.sizes * scale, (self.sizes + self.sizes**2 / self.shape) * scale**2
+
+    def found(self, start: float, more: Floats) -> Floats:
+        """The mean number of modes first seen in `more` exposure after `start`, by row of it."""
+        return np.asarray(self.sizes * np.log1p(more[:, None] / (self.offsets + start)))
+
+
+def population(prior: ModePrior | Method, evidence: Evidence) -> Population:
+    if isinstance(prior, ModePrior):
+        if not prior.beta:
+            raise InputError("must be above zero, or the prior is never updated; got 0.", "beta")
+        return _known(prior, f"Stated prior: {prior.describe()}")
+    if not evidence.seen:
+        raise InputError(
+            "cannot be estimated from a test with no failures. State it.",
+            "prior",
+            "Give a ModePrior or a Belief, or use Belief.from_test.",
+        )
+    return _integrated(evidence) if prior == "bayes" else _estimated(evidence)
+
+
+def _known(prior: ModePrior, note: str, *cautions: str) -> Population:
+    offsets = np.array([1 / prior.beta])
+    sizes = prior.intensity * offsets
+    return Population(np.ones(1), offsets, sizes, math.inf, prior, note, cautions)
+
+
+def _profile(evidence: Evidence, logs: Floats) -> Floats:
+    """The log likelihood of log βT, whether λ_B is maximised or integrated out."""
+    products = np.exp(logs)
+    shared = evidence.failures.sum() * logs - evidence.seen * np.log(np.log1p(products))
+    return np.asarray(evidence.log_likelihoods(evidence.exposure / products) + shared)
+
+
+def _best_prior(evidence: Evidence, product: float) -> ModePrior:
+    beta = product / evidence.exposure
+    return ModePrior(intensity=evidence.seen * beta / math.log1p(product), beta=beta)
+
+
+def _estimated(evidence: Evidence) -> Population:
+    """Wayne's equations 25 and 26 set this likelihood's slopes to zero."""
+    heights = _profile(evidence, _SCAN)
+    best = int(heights.argmax())
+    if heights[best] - heights[0] < 1e-8:
+        # In the limit the prior claims a rate known exactly, so its own uncertainty stands in.
+        count, offsets = evidence.seen, np.array([1e12 * evidence.exposure])
+        limit = ModePrior(intensity=count / evidence.exposure, beta=0)
+        caution = (
+            f"{_NO_REPEATS} This is the limit β → 0, in which fixes gain nothing. State a prior."
+        )
+        note = "Empirical Bayes has no estimate of β: the rate is Gamma(failures, exposure)."
+        return Population(
+            np.ones(1), offsets, limit.intensity * offsets, count, limit, note, (caution,)
+        )
+    peak = optimize.minimize_scalar(
+        lambda x: -_profile(evidence, np.array([x]))[0],
+        bounds=(_SCAN[best] - 2, _SCAN[best] + 2),
+        method="bounded",
+        options={"xatol": 1e-9},
+    )
+    prior = _best_prior(evidence, math.exp(peak.x))
+    return _known(
+        prior,
+        f"Prior estimated from this test, by empirical Bayes: {prior.describe()}",
+        "Empirical Bayes takes its estimated prior as known, so its intervals are too narrow.",
+    )
+
+
+def _integrated(evidence: Evidence) -> Population:
+    """With βT / (1 + βT) uniform, and λ_B flat in its logarithm."""
+    logs = _SCAN
+    for _ in range(12):  # close in, until the posterior fills the grid
+        heights = _profile(evidence, logs) - np.logaddexp(0, logs) - np.logaddexp(0, -logs)
+        inside = np.flatnonzero(heights > heights.max() - _DEPTH)
+        if len(inside) > _POINTS // 2:
+            break
+        low, high = logs[max(inside[0] - 1, 0)], logs[min(inside[-1] + 1, len(logs) - 1)]
+        logs = np.linspace(low, high, _POINTS if len(inside) > 3 else _POINTS // 4)
+    logs, heights = logs[inside], heights[inside] - heights.max()
+    masses = np.exp(heights)
+    median = np.interp(masses.sum() / 2, masses.cumsum() - masses / 2, logs)
+
+    # A few Gauss nodes stand for the grid, since every later step pays for each component.
+    spans = np.logaddexp(0, logs)
+    cuts = [0.5] if evidence.seen >= 20 else [0.5, 0.99]  # few modes leave a long tail
+    edges = np.unique([0, *np.searchsorted(masses.cumsum() / masses.sum(), cuts), len(logs)])
+    spans, log_weights = gauss_rules(spans, heights, edges)
+    weights = np.exp(log_weights - log_weights.max())
+    summary = _best_prior(evidence, math.exp(median))
+    repeats = evidence.failures.max() > 1
+    return Population(
+        weights / weights.sum(),
+        evidence.exposure / np.expm1(spans),
+        evidence.seen / spans,
+        evidence.seen,
+        summary,
+        f"The prior is learnt from this test, with its uncertainty. At the median β: "
+        f"{summary.describe()}",
+        ()
+        if repeats
+        else (f"{_NO_REPEATS} The gain from fixes is largely a guess: state a prior.",),
+    )

@@ -1,0 +1,163 @@
+"""A table of failure modes and their fixes, checked cell by cell."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from .. import checks
+from ..errors import InputError
+from ..kernels.compiled import Floats
+from ..wording import figure, literal, stated
+
+Columns: TypeAlias = pd.DataFrame | Mapping[str, Any]
+
+PLAIN = ("failures", "fef", "fixed_at")
+OPTIONAL = ("fef_sd", "failures_after")
+_LEAST_SHAPE = 0.1  # of an FEF's beta; with less, the fix all but surely does all or nothing
+_ROUNDING = 1 + 1e-9
+
+
+class Fault(NamedTuple):
+    row: int
+    column: str
+    reason: str  # goes on from the column's name
+
+
+@dataclass(frozen=True, eq=False)
+class ModeTable:
+    """The columns of `read_modes`. NaN is an empty cell."""
+
+    names: list[str]
+    failures: Floats
+    fef: Floats
+    fixed_at: Floats
+    fef_sd: Floats
+    failures_after: Floats
+
+    @classmethod
+    def of(cls, field: str, source: Columns, needed: Sequence[str]) -> "ModeTable":
+        """Its cells are numbers, but are not yet checked."""
+        frame = as_frame(field, source, ["mode", *needed])
+        empty = np.full(len(frame), math.nan)
+        numbers = {
+            name: numbers_in(field, frame, name) if name in frame else empty
+            for name in (*PLAIN, *OPTIONAL)
+        }
+        return cls(labels_in(frame, "mode"), **numbers)
+
+    def faults(self, exposure: float | None) -> Iterator[Fault]:
+        """Without an `exposure`, fix times are not held against it."""
+        end = math.inf if exposure is None else exposure
+        n, d, v, sd, after = (getattr(self, name) for name in (*PLAIN, *OPTIONAL))
+        if len(set(self.names)) < len(self.names) or "" in self.names:
+            seen = set()
+            for row, name in enumerate(self.names):
+                if not name or name in seen:
+                    yield Fault(row, "mode", "is listed twice." if name else "needs a name.")
+                seen.add(name)
+
+        def bad_count(counts: Floats) -> NDArray[np.bool_]:
+            return np.not_equal(counts, np.clip(counts.round(), 0, checks.MOST_FAILURES))
+
+        during, valid = v * _ROUNDING < end, (d >= 0) & (d <= 1)
+        spread = np.clip(d, 0, 1) * np.clip(1 - d, 0, 1)
+        nearer = np.clip(np.minimum(d, 1 - d), 0, 1)
+        widest = np.sqrt(spread * nearer / (nearer + _LEAST_SHAPE))
+        whole = "must be a whole number, from 0 to 10,000,000."
+        rules = (
+            ("failures", bad_count(n), whole),
+            ("fef", ~valid, "must be from 0 to 1. Write 0.7 for 70%."),
+            ("fixed_at", (v < 0) | np.isinf(v), "must be a finite number, zero or more."),
+            (
+                "fixed_at",
+                v > end * _ROUNDING,
+                f"is after the end of the test, {stated(end)}. Leave it empty for a later fix.",
+            ),
+            (
+                "fef",
+                (d == 1) & (((v == 0) & (n > 0)) | (after > 0)),
+                "cannot be 1, since the mode failed after its fix.",
+            ),
+            ("fef_sd", sd < 0, "must be zero or more."),
+            ("fef_sd", (sd > 0) & (spread == 0) & valid, "needs an FEF above 0 and below 1."),
+            ("failures_after", ~np.isnan(after) & bad_count(after), whole),
+            ("failures_after", after > n, "is more than the mode's failures in all."),
+            ("failures_after", (after > 0) & ~during, "needs a fix before the end of the test."),
+            ("failures_after", (v == 0) & (after < n), "must be all of them, for a fix at zero."),
+            (
+                "failures_after",
+                np.isnan(after) & (sd > 0) & during & (v > 0) & (n > 0) & math.isfinite(end),
+                "is needed to learn an uncertain FEF from the rest of the test.",
+            ),
+        )
+        for column, broken, reason in rules:
+            yield from (Fault(int(row), column, reason) for row in np.flatnonzero(broken))
+        for row in np.flatnonzero((sd > widest) & (spread > 0)).tolist():
+            most = figure(widest[row], 2, "down")
+            yield Fault(row, "fef_sd", f"must be at most {most} for this FEF.")
+
+    def checked(self, exposure: float | None) -> "ModeTable":
+        for row, column, reason in self.faults(exposure):
+            raise InputError(f"In row {row + 1}, mode “{self.names[row]}”: {column} {reason}")
+        return self
+
+    def during(self, exposure: float) -> NDArray[np.bool_]:
+        """Whether each mode's fix went in before the end of the test."""
+        return self.fixed_at * _ROUNDING < exposure
+
+    def frame(self) -> pd.DataFrame:
+        """An optional column is there only if it holds something."""
+        columns: dict[str, Any] = {"mode": pd.array(self.names, dtype="str")}
+        columns |= {name: getattr(self, name) for name in self._filled(PLAIN)}
+        return pd.DataFrame(columns | {"failures": self.failures.astype(np.int64)})
+
+    def code(self) -> str:
+        """Python for a dict of the columns."""
+        columns = {name: getattr(self, name) for name in self._filled(PLAIN[:2])}
+        return columns_code({"mode": self.names} | columns)
+
+    def _filled(self, always: Sequence[str]) -> list[str]:
+        names = (*PLAIN, *OPTIONAL)
+        return [n for n in names if n in always or not np.isnan(getattr(self, n)).all()]
+
+
+def columns_code(columns: Mapping[str, Any]) -> str:
+    def cell(value: str | float) -> str:
+        if isinstance(value, str):
+            return repr(value)
+        return "None" if math.isnan(value) else literal(value)
+
+    lists = (f'"{name}": [{", ".join(map(cell, cells))}]' for name, cells in columns.items())
+    return f"{{{', '.join(lists)}}}"
+
+
+def as_frame(field: str, source: Columns, needed: Sequence[str]) -> pd.DataFrame:
+    if isinstance(source, Mapping):
+        try:
+            source = pd.DataFrame(dict(source))
+        except (TypeError, ValueError):
+            raise InputError("must map each column to a list, all as long.", field) from None
+    frame = checks.instance(field, source, pd.DataFrame)
+    for name in needed:
+        if name not in frame:
+            raise InputError(f"needs a column “{name}”. It needs {', '.join(needed)}.", field)
+    if frame.columns.has_duplicates:
+        raise InputError("has two columns of the same name.", field)
+    return frame
+
+
+def numbers_in(field: str, frame: pd.DataFrame, name: str) -> Floats:
+    column = frame[name]
+    if column.dtype.kind not in "iuf":
+        for cell in column.dropna():
+            checks.number(f"Column “{name}” of {field}", cell)
+    return column.to_numpy(dtype=float, na_value=math.nan, copy=True)
+
+
+def labels_in(frame: pd.DataFrame, name: str) -> list[str]:
+    return [str(cell) for cell in frame[name].to_numpy(dtype=object, na_value="").tolist()]
