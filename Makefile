@@ -12,8 +12,10 @@ INSTALLED := pyproject.toml js/package.json js/package-lock.json \
 run: $(VENV)/.run
 	"$(BIN)/relwidgets" $(ARGS)
 
+# A page keeps both cores busy, so those tests run one at a time.
 test: lint chromium
-	"$(BIN)/python" -m pytest $(ARGS)
+	"$(BIN)/python" -m pytest -n 2 --dist loadfile -m "not pages" $(ARGS)
+	"$(BIN)/python" -m pytest -m pages $(ARGS)
 
 lint: $(VENV)/.dev
 	"$(BIN)/ruff" check .
@@ -26,7 +28,7 @@ chromium: $(VENV)/.dev
 	"$(BIN)/python" -m tests.browser.install
 
 benchmark: chromium
-	for name in planning reading page; do "$(BIN)/python" -m benchmarks.$$name || exit; done
+	for name in planning reading growth page; do "$(BIN)/python" -m benchmarks.$$name || exit; done
 
 $(VENV)/pyvenv.cfg:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=...")'
@@ -37,5 +39,5 @@ $(VENV)/.run: $(VENV)/pyvenv.cfg $(INSTALLED)
 	touch $@
 
 $(VENV)/.dev: $(VENV)/pyvenv.cfg $(INSTALLED)
-	"$(BIN)/python" -m pip install --quiet --editable ".[dev]"
+	"$(BIN)/python" -m pip install --quiet --no-compile --editable ".[dev]"
 	touch $@ $(VENV)/.run

@@ -1,4 +1,4 @@
-"""The planner under Voilà, in headless Chromium on the same machine."""
+"""The apps under Voilà, in headless Chromium on the same machine."""
 
 import statistics
 import tempfile
@@ -7,8 +7,9 @@ import time
 import psutil
 from playwright.sync_api import sync_playwright
 
-from tests.browser.harness import APP, QUIET, launch, voila, wait_for
+from tests.browser.harness import APP, QUIET, Visit, launch, voila, wait_for
 
+from .growth import EXPOSURE, modes
 from .report import machine, show
 
 # Resolves when the heatmap has been painted with new content, and that frame is on screen.
@@ -37,6 +38,25 @@ window.move = async (name, values, expected) => {
   return (await painted(shown)) - start;
 };
 """
+
+KEYS = """async () => {
+  const input = document.querySelector('.rw-grid-editor:focus');
+  const press = (key) => input.dispatchEvent(new KeyboardEvent('keydown', { key }));
+  const [keys, edits] = [[], []];
+  for (let i = 0; i < 30; i++) {
+    let start = performance.now();
+    press('PageDown');
+    input.offsetTop;
+    keys.push(performance.now() - start);
+    input.value = `renamed ${i}`;
+    input.dispatchEvent(new Event('input'));
+    start = performance.now();
+    press('Enter');
+    while (document.querySelector('[data-waiting]')) await new Promise(requestAnimationFrame);
+    edits.push(performance.now() - start);
+  }
+  return [keys, edits];
+}"""
 
 
 def preheated(server):
@@ -72,6 +92,25 @@ def leave(page):
     page.context.close()
 
 
+def grid(browser, server):
+    """The table of modes, with a thousand of them."""
+    visit = Visit(browser, server)
+    page = visit.page
+    page.goto(server.url + "voila/render/apps/growth-projection.ipynb")
+    visit.settle()
+    visit.enter("Test length", str(EXPOSURE))
+    page.get_by_role("radio", name="learn it").check()
+    text = modes(1000).to_csv(index=False).encode()
+    file = {"name": "modes.csv", "mimeType": "text/csv", "buffer": text}
+    page.locator(".rw-grid input[type=file]").set_input_files(file)
+    page.get_by_role("gridcell", name="m3", exact=True).click()
+    preheated(server)
+    keys, edits = (statistics.median(times) for times in page.evaluate(KEYS))
+    show("1,000 modes: a page down, to its layout", keys, "ms")
+    show("  an edit, to the new answer", edits, "ms")
+    visit.close()
+
+
 def main():
     machine()
     with tempfile.TemporaryDirectory() as folder, voila(folder) as server, sync_playwright() as p:
@@ -103,6 +142,7 @@ def main():
             ]
             show(f"Last of {count} moves, one a frame, to repaint", statistics.median(bursts), "ms")
         leave(page)
+        grid(browser, server)
 
 
 if __name__ == "__main__":

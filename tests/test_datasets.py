@@ -20,7 +20,10 @@ def test_published_tables_add_up_to_their_printed_totals():
 
 @pytest.mark.parametrize("name", datasets.__all__)
 def test_each_names_its_source_and_says_if_it_is_simulated(name):
-    (note,) = notes_of(getattr(datasets, name)())
+    data = getattr(datasets, name)()
+    (note,) = {
+        note for part in (data if isinstance(data, tuple) else [data]) for note in notes_of(part)
+    }
     assert "(20" in note
     assert note.startswith("Simulated") == name.startswith("simulated")
 

@@ -2,5 +2,7 @@
 
 from .assurance_planner import AssurancePlanner
 from .data_check import DataCheck
+from .growth_planner import GrowthPlanner
+from .growth_projector import GrowthProjector
 
-__all__ = ["AssurancePlanner", "DataCheck"]
+__all__ = ["AssurancePlanner", "DataCheck", "GrowthPlanner", "GrowthProjector"]

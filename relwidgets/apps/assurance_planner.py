@@ -3,7 +3,7 @@
 from dataclasses import asdict
 
 import traitlets
-from ipywidgets.widgets import Box, Tab
+from ipywidgets.widgets import Tab
 
 from ..core.beliefs.belief import Belief
 from ..core.beliefs.degradation import Degradation
@@ -18,13 +18,12 @@ from ..widgets import (
     SensitivityView,
     layout,
 )
-from ..widgets.fields import UNIT
-from ..widgets.form import Form
+from .app import App
 
 _TABS = ("Plan", "Track", "Analyse")
 
 
-class AssurancePlanner(Box):
+class AssurancePlanner(App):
     """The assurance test planner. It opens on the cargo helicopter of Haman et al. (2024).
 
     Attributes:
@@ -34,16 +33,15 @@ class AssurancePlanner(Box):
     """
 
     value = traitlets.Instance(Plan, allow_none=True)
-    exposure_unit = traitlets.Unicode("hours")
 
     def __init__(self) -> None:
+        super().__init__()
         self.prior = PriorElicitor(Belief.from_test(failures=7, exposure=329))
         self.degradation = DegradationPicker(Degradation.uniform(0.1, 0.3, on="rate"))
         self.explorer = PlanExplorer(max_exposure=350)
         self.sensitivity = SensitivityView()
         self.tracker = PlanTracker(exposure=30)
         self.posterior = PosteriorView(failures=8, exposure=335)
-        self._unit = Form("", [UNIT])
 
         beliefs = layout.row(self.prior.results, self.degradation.results, wide=True)
         planning = layout.split(
@@ -55,7 +53,8 @@ class AssurancePlanner(Box):
             ),
         )
         self._tabs = Tab([planning, *self.tracker.children, *self.posterior.children], titles=_TABS)
-        super().__init__([layout.stack(self._tabs)], _dom_classes=["rw-root", "rw-app"])
+        panels = [self.explorer, self.prior, self.degradation, self.sensitivity]
+        self._show(layout.stack(self._tabs), [*panels, self.tracker, self.posterior])
         self._wire()
 
     def to_code(self) -> str:
@@ -75,10 +74,6 @@ class AssurancePlanner(Box):
         return "\n".join([*lines, "plan"])
 
     def _wire(self) -> None:
-        self._unit.on_edit(
-            lambda: self.set_trait("exposure_unit", self._unit.read()[0]["exposure_unit"])
-        )
-        self.observe(self._show_unit, "exposure_unit")
         self.prior.observe(self._to_degradation, ["value", "problem"])
         self.degradation.observe(self._to_explorer, ["degraded", "problem"])
         self.explorer.observe(self._from_explorer, ["value", "plans", "problem"])
@@ -89,19 +84,6 @@ class AssurancePlanner(Box):
             self.posterior.observe(
                 lambda change: self.explorer.update(**{change.name: change.new}), name
             )
-
-    def _show_unit(self, _change: object) -> None:
-        if self._unit.read()[0]["exposure_unit"] != self.exposure_unit:
-            self._unit.write(exposure_unit=self.exposure_unit)
-        for panel in (
-            self.explorer,
-            self.prior,
-            self.degradation,
-            self.sensitivity,
-            self.tracker,
-            self.posterior,
-        ):
-            panel.exposure_unit = self.exposure_unit
 
     def _to_degradation(self, _change: object = None) -> None:
         self.degradation.update(belief=self.prior.value, _blocked=self.prior.problem)

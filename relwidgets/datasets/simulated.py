@@ -54,7 +54,7 @@ def simulated_growth_test(*, seed: int = 1) -> tuple[FailureLog, pd.DataFrame]:
     """A simulated growth test of two prototypes, in hours: its log, and its mode table.
 
     The modes' rates are gamma draws, as Wayne (2013) assumes. The first three modes to fail twice
-    are fixed on both at 600 hours; those that fail twice by the end are fixed after the test.
+    are fixed on both at 600 hours, and most of the others after the test.
     """
     generator = np.random.default_rng(checks.count("seed", seed, 2**53))
     ends, overhaul = {"P1": 1500.0, "P2": 1300.0}, 600.0
@@ -76,7 +76,9 @@ def simulated_growth_test(*, seed: int = 1) -> tuple[FailureLog, pd.DataFrame]:
         rows += [(unit, name, time, "failure") for unit, time in failures]
         if failures:
             fixed_at = len(ends) * overhaul if during else np.nan
-            fixes.append((str(name), len(failures), fef * (len(failures) > 1), fixed_at))
+            fixes.append(
+                (str(name), len(failures), fef * (during or generator.random() < 0.8), fixed_at)
+            )
     note = f"Simulated data (seed {seed}), from the model of Wayne (2013). No real prototype."
     table = pd.DataFrame(fixes, columns=["mode", "failures", "fef", "fixed_at"])
     table.attrs.update(notes=(note,), exposure=sum(ends.values()))

@@ -108,13 +108,16 @@ MODES = {
     "mode": (*_MODE, _names("id, name")),
     "failures": TOTALS["failures"],
     "fef": _tiers(
-        "fef, fix effectiveness, fix effectiveness factor, effectiveness, effectiveness factor, ef"
+        "fef, fix effect, fix effectiveness, fix effectiveness factor, effectiveness, "
+        "effectiveness factor, ef"
     ),
     "fixed_at": _tiers(
         "fixed at, fix at, fix {}, {} of fix, {} at fix, fixed at {}, corrective action {}, {} "
         "of corrective action"
     ),
-    "fef_sd": _tiers("fef sd, sd of fef, fef std, fef standard deviation, fef uncertainty"),
+    "fef_sd": _tiers(
+        "fef sd, sd of fef, fef std, fef std dev, fef standard deviation, fef uncertainty"
+    ),
     "failures_after": _tiers("failures after, failures after fix, after fix, failures since fix"),
 }
 

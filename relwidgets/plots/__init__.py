@@ -2,13 +2,24 @@
 
 from .curves import plot_operating_characteristic, plot_progress, plot_sensitivity
 from .density import plot_belief
+from .growth_plan import plot_growth_metric, plot_growth_plan
 from .intervals import plot_intervals
 from .plan_map import plot_plans
+from .projection import plot_discovery, plot_growth_steps, plot_mode_shares, plot_new_modes
 from .timeline import plot_timeline
+from .tracking import plot_duane, plot_mean_cumulative
 
 __all__ = [
     "plot_belief",
+    "plot_discovery",
+    "plot_duane",
+    "plot_growth_metric",
+    "plot_growth_plan",
+    "plot_growth_steps",
     "plot_intervals",
+    "plot_mean_cumulative",
+    "plot_mode_shares",
+    "plot_new_modes",
     "plot_operating_characteristic",
     "plot_plans",
     "plot_progress",

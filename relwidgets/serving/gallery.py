@@ -16,12 +16,16 @@ def notebook_folder() -> Path:
     raise FileNotFoundError("The apps' notebooks are missing. Install relwidgets again.")
 
 
+def app_notebooks(root: Path) -> list[Path]:
+    return sorted(root.glob("apps/*.ipynb"))
+
+
 class GalleryHandler(BaseVoilaHandler):
     @web.authenticated
     def get(self) -> None:
         root = Path(self.contents_manager.root_dir)
         apps = []
-        for notebook in sorted(root.glob("apps/*.ipynb")):
+        for notebook in app_notebooks(root):
             metadata = json.loads(notebook.read_text(encoding="utf-8"))["metadata"]
             path = notebook.relative_to(root).as_posix()
             apps.append({"path": path, "title": metadata["title"], **metadata["relwidgets"]})

@@ -22,7 +22,7 @@ from voila.app import Voila
 from voila.tornado.handler import TornadoVoilaHandler
 
 from ..core.errors import InputError
-from .gallery import GalleryHandler, notebook_folder
+from .gallery import GalleryHandler, app_notebooks, notebook_folder
 
 DEFAULT_PORT = 8866
 _LOOPBACK = "127.0.0.1"
@@ -140,7 +140,8 @@ def _config(port: int, token: str | None, *, remote: bool) -> Config:
                 "default_pool_size": 1,
             },
             # Starting the next kernel at once would slow the page that is loading.
-            "VoilaKernelManager": {"fill_delay": 4},
+            # The list keeps Voilà from preheating every app at once: see `_preheat`.
+            "VoilaKernelManager": {"fill_delay": 4, "preheat_denylist": [".*"]},
             # A page that dies without a goodbye leaves its kernel. Open pages are never culled.
             "MappingKernelManager": {
                 "cull_idle_timeout": 3600,
@@ -151,6 +152,16 @@ def _config(port: int, token: str | None, *, remote: bool) -> Config:
     )
 
 
+async def _preheat(manager: Any) -> None:
+    """One app after another, so that the first is ready soon and a visitor still gets a core."""
+    for notebook in app_notebooks(notebook_folder()):
+        name = str(notebook.relative_to(notebook_folder()))
+        manager.fill_if_needed(delay=0, notebook_name=name)
+        started, _ = await asyncio.wait(manager._pools[name])
+        if running := [kernel.result()["task"] for kernel in started if not kernel.exception()]:
+            await asyncio.wait(running)
+
+
 async def _run(server: Any, sockets: list[socket.socket], ready: Callable[[], None]) -> None:
     loop, stop = asyncio.get_running_loop(), asyncio.Event()
     for number in (signal.SIGINT, signal.SIGTERM):
@@ -158,10 +169,12 @@ async def _run(server: Any, sockets: list[socket.socket], ready: Callable[[], No
     server.start()
     http = httpserver.HTTPServer(server.app)
     http.add_sockets(sockets)
+    preheating = asyncio.create_task(_preheat(server.kernel_manager))
     ready()
     try:
         await stop.wait()
     finally:
+        preheating.cancel()
         http.stop()
         logging.disable()  # pages and notebooks cut off in mid-run all complain
         warnings.filterwarnings("ignore", "coroutine .* was never awaited")

@@ -2,18 +2,30 @@
 
 from .data_import import DataImport
 from .degradation_picker import DegradationPicker
+from .fef_table import FEFTable
+from .fix_advisor import FixAdvisor
+from .growth_checks import GrowthChecks
+from .growth_plan_view import GrowthPlanView
+from .pass_mark_view import PassMarkView
 from .plan_explorer import PlanExplorer
 from .plan_tracker import PlanTracker
 from .posterior_view import PosteriorView
 from .prior_elicitor import PriorElicitor
+from .projection_view import ProjectionView
 from .sensitivity_view import SensitivityView
 
 __all__ = [
     "DataImport",
     "DegradationPicker",
+    "FEFTable",
+    "FixAdvisor",
+    "GrowthChecks",
+    "GrowthPlanView",
+    "PassMarkView",
     "PlanExplorer",
     "PlanTracker",
     "PosteriorView",
     "PriorElicitor",
+    "ProjectionView",
     "SensitivityView",
 ]

@@ -11,15 +11,15 @@ import traitlets
 
 from ..core.errors import InputError
 from ..core.records import FailureLog
-from ..core.wording import counted, figure
+from ..core.wording import counted, figure, quoted
 from ..io import kinds, opening
 from ..io.kinds import KINDS, Data
 from ..io.sheet import as_text
 from ..io.table import Table as SourceTable
-from ..io.table import quoted
 from ..plots.timeline import timeline_content, timeline_figure
 from . import import_fields, layout
 from .form import Form
+from .frames import linkable
 from .panel import Panel
 from .plot import Plot
 from .table import Table, column
@@ -110,7 +110,7 @@ class DataImport(Panel):
     def _known_kind(self, proposal: traitlets.Bunch) -> Any:
         if proposal.value is not None:
             kinds.kind_of(proposal.value)
-        return proposal.value
+        return linkable(proposal.value)
 
     def _load(self, value: Data | None) -> None:
         self._accepted, self._source = _Accepted(value), None
@@ -140,7 +140,7 @@ class DataImport(Panel):
             known = {f.name for f in import_fields.fields(self.kind, ["", ""], [], {})}
             keywords = import_fields.keywords({k: v for k, v in entries.items() if k in known})
             try:
-                value = self._read(source, dict(keywords))
+                value = linkable(self._read(source, dict(keywords)))
                 self._accepted = _Accepted(value, source, dict(self._mapping.entries), keywords)
             except InputError as error:
                 self._errors = [error]

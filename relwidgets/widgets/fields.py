@@ -82,6 +82,13 @@ class Field:
         raise InputError(f"must be a number; got “{text}”.", self.name)
 
 
+class Fraction(Field):
+    """Takes 0.7 or 70%."""
+
+    def _number(self, text: str) -> Decimal:
+        return super()._number(text.removesuffix("%").rstrip()).scaleb(-2 * text.endswith("%"))
+
+
 def share(
     name: str, label: str, help: str, default: float, low: int, high: int, **more: Any
 ) -> Field:

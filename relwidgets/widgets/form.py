@@ -11,16 +11,37 @@ from .assets import Element, bundle
 from .fields import Field
 
 
-class Form(Element):
+class Editable(Element):
+    """Counts the user's edits, so that the page can tell when Python has answered them."""
+
+    exposure_unit = traitlets.Unicode().tag(sync=True)
+    edit = traitlets.Int().tag(sync=True, echo_update=False)
+    settled = traitlets.Int().tag(sync=True)
+
+    def __init__(self, **traits: Any) -> None:
+        self._responses: list[Callable[[], None]] = []
+        super().__init__(**traits)
+        self.observe(self._edited, "edit")
+
+    def on_edit(self, respond: Callable[[], None]) -> None:
+        """Call `respond` after each edit in the browser."""
+        self._responses.append(respond)
+
+    def _edited(self, change: traitlets.Bunch) -> None:
+        try:
+            for respond in self._responses:
+                respond()
+        finally:
+            self.settled = change.new
+
+
+class Form(Editable):
     _esm = bundle("form.js")
 
     title = traitlets.Unicode().tag(sync=True)
     fields: "traitlets.List[dict[str, Any]]" = traitlets.List().tag(sync=True)
     entries: "traitlets.Dict[str, str]" = traitlets.Dict().tag(sync=True, echo_update=False)
     errors: "traitlets.Dict[str, str]" = traitlets.Dict().tag(sync=True)
-    exposure_unit = traitlets.Unicode().tag(sync=True)
-    edit = traitlets.Int().tag(sync=True, echo_update=False)
-    settled = traitlets.Int().tag(sync=True)
 
     def __init__(self, title: str, fields: Sequence[Field]) -> None:
         super().__init__(title=title)
@@ -38,17 +59,6 @@ class Form(Element):
         with self.hold_sync():
             self.fields = [asdict(field) for field in fields]
             self.entries = {field.name: field.text(field.default) for field in fields} | kept
-
-    def on_edit(self, respond: Callable[[], None]) -> None:
-        """Call `respond` after each edit in the browser, then tell it that the wait is over."""
-
-        def edited(change: traitlets.Bunch) -> None:
-            try:
-                respond()
-            finally:
-                self.settled = change.new
-
-        self.observe(edited, "edit")
 
     def read(self) -> tuple[dict[str, Any], list[InputError]]:
         """The values of the fields in view, and the errors of those that have none."""

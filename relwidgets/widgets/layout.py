@@ -1,12 +1,24 @@
 """Boxes that `js/src/styles/layout.css` arranges."""
 
-from ipywidgets.widgets import Box, DOMWidget
+from collections.abc import Callable
+
+from ipywidgets.widgets import Box, Button, DOMWidget
 
 from .assets import Assets
 
 
 def _box(children: tuple[DOMWidget, ...], *classes: str) -> Box:
     return Box(children, _dom_classes=classes, layout=Assets.shared().layout)
+
+
+def button(label: str, act: Callable[[], None]) -> Button:
+    made = Button(description=label, _dom_classes=["rw-button"], layout=Assets.shared().layout)
+    made.on_click(lambda _: act())
+    return made
+
+
+def buttons(*children: Button) -> Box:
+    return _box(children, "rw-options")
 
 
 def stack(*children: DOMWidget) -> Box:

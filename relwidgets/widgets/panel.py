@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any, ClassVar
 
+import pandas as pd
 import traitlets
 from ipywidgets.widgets import Box, DOMWidget
 
@@ -14,7 +15,8 @@ from .notice import Notice
 
 def _same(first: object, second: object) -> bool:
     """DataFrames compare cell by cell, so one is the same only as itself."""
-    return first is second or (first == second) is True
+    framed = isinstance(first, pd.DataFrame) or isinstance(second, pd.DataFrame)
+    return first is second or (not framed and first == second)
 
 
 class Panel(Box):

@@ -9,11 +9,36 @@ from ..io import limits
 from .assets import Element, bundle
 
 
-class Upload(Element):
+class Receiver(Element):
+    """Puts together the parts that `js/src/shared/transfer.ts` sends."""
+
+    most_bytes = traitlets.Int(limits.MOST_BYTES).tag(sync=True)
+
+    def on_file(self, receive: Callable[[str, bytes], None]) -> None:
+        """`receive` gets the name, which is "" for pasted text, and the contents."""
+        parts = bytearray()
+
+        def add(_widget: object, request: dict[str, Any], buffers: list[memoryview]) -> None:
+            if "upload" not in request:
+                return
+            try:
+                del parts[request["offset"] :]
+                # One byte past the limit is enough for the reader to refuse it.
+                parts.extend(buffers[0][: limits.MOST_BYTES + 1 - len(parts)] if buffers else b"")
+                if request["last"]:
+                    contents = bytes(parts)
+                    parts.clear()
+                    receive(request["name"], contents)
+            finally:
+                self.send({"upload": request["upload"]})
+
+        self.on_msg(add)
+
+
+class Upload(Receiver):
     _esm = bundle("upload.js")
 
     title = traitlets.Unicode().tag(sync=True)
-    most_bytes = traitlets.Int(limits.MOST_BYTES).tag(sync=True)
     undo_label = traitlets.Unicode().tag(sync=True)
 
     def __init__(
@@ -24,27 +49,14 @@ class Upload(Element):
         undo: Callable[[], None],
         template: Callable[[], tuple[str, str]],
     ) -> None:
-        """`receive` gets "" as the name of pasted text. `template` gives a name and the text."""
+        """`template` gives a file's name and its text."""
         super().__init__(title=title)
-        self._receive, self._undo, self._template = receive, undo, template
-        self._parts = bytearray()
+        self._undo, self._template = undo, template
+        self.on_file(receive)
         self.on_msg(self._message)
 
-    def _message(self, _widget: object, request: dict[str, Any], buffers: list[memoryview]) -> None:
+    def _message(self, _widget: object, request: dict[str, Any], _buffers: object) -> None:
         if "download" in request:
             self.send_file(request, *self._template())
         elif "undo" in request:
             self._undo()
-        elif "upload" in request:
-            try:
-                self._add(request, buffers[0] if buffers else memoryview(b""))
-            finally:
-                self.send({"upload": request["upload"]})
-
-    def _add(self, request: dict[str, Any], part: memoryview) -> None:
-        del self._parts[request["offset"] :]
-        # One byte past the limit is enough for the reader to refuse it.
-        self._parts += part[: limits.MOST_BYTES + 1 - len(self._parts)]
-        if request["last"]:
-            contents, self._parts = bytes(self._parts), bytearray()
-            self._receive(request["name"], contents)

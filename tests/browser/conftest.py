@@ -17,6 +17,11 @@ LAB_SETTINGS = {
 }
 
 
+def pytest_itemcollected(item):
+    if item.path.name != "test_install.py":  # which mostly waits for pip
+        item.add_marker("pages")
+
+
 @pytest.fixture(scope="session")
 def browser():
     with sync_playwright() as playwright:

@@ -59,3 +59,12 @@ def test_failures_counted_in_a_log():
 def test_refusals(rows, message):
     with pytest.raises(rw.InputError, match=message):
         rw.read_modes(lines(*rows))
+
+
+def test_uncertain_fefs_are_read_where_the_source_has_them():
+    modes = rw.read_modes(
+        "Mode;Failures;FEF;Fixed at;FEF uncertainty;After fix\na;4;0,7;400;10%;1\nb;1;;;;\n"
+    )
+    assert modes.iloc[0].tolist() == ["a", 4, 0.7, 400, 0.1, 1]
+    assert list(modes.columns[4:]) == ["fef_sd", "failures_after"]
+    assert modes.iloc[1, 3:].isna().all()

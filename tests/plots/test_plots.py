@@ -4,8 +4,8 @@ from bokeh.embed import file_html
 from scipy import stats
 
 import relwidgets as rw
-from relwidgets import plots
-from tests.support import CRITERIA, THRESHOLDS
+from relwidgets import datasets, plots
+from tests.support import CRITERIA, PROGRAMME, THRESHOLDS
 
 PLAN = rw.Plan(exposure=335, allowed_failures=11)
 
@@ -57,7 +57,20 @@ def test_every_plot_makes_a_page_and_keeps_users_text_as_text(earlier, helicopte
         earlier, rw.Degradation.none(), PLAN, **THRESHOLDS, consumer_risk=0.2
     )
     analysis = rw.analyse_test(helicopter, failures=8, exposure=335, **THRESHOLDS)
+    log, modes = datasets.simulated_growth_test()
+    growth, curve = rw.project_growth(log, fixes=modes), rw.plan_growth(**PROGRAMME)
+    shares = plots.plot_mode_shares(
+        rw.project_growth(modes[:1].assign(mode="$$x$$"), exposure=2800)
+    )
+    assert "$$x" not in file_html(shares)
     figures = [
+        plots.plot_growth_steps(growth, **unit),
+        plots.plot_new_modes(growth, exposure=500, **unit),
+        plots.plot_discovery(growth.discovery_check, **unit),
+        plots.plot_duane(rw.duane(log), crow=rw.crow_amsaa(log), **unit),
+        plots.plot_mean_cumulative(rw.mean_cumulative(log), **unit),
+        plots.plot_growth_plan(curve, **unit),
+        plots.plot_growth_metric(curve, "surfaced", **unit),
         plots.plot_belief(helicopter, before=earlier, **unit),
         plots.plot_plans(rw.assurance_plans(helicopter, **CRITERIA), **unit),
         plots.plot_operating_characteristic(PLAN, **THRESHOLDS, **unit),
@@ -66,10 +79,28 @@ def test_every_plot_makes_a_page_and_keeps_users_text_as_text(earlier, helicopte
         plots.plot_timeline(rw.read_log("unit,mode,time\n$$x$$,a,1\n"), **unit),
         plots.plot_intervals({"$$x$$": analysis}, **unit),
     ]
-    assert len(figures) == len(plots.__all__)
+    assert len([*figures, shares]) == len(plots.__all__)
     for figure in figures:
         assert "$$x" not in file_html(figure)
         assert any("$x$" in (axis.axis_label or "").replace("\u200b", "") for axis in figure.axis)
+
+
+def test_growth_plots_draw_the_figures_of_their_results():
+    log, modes = datasets.simulated_growth_test()
+    growth, crow = rw.project_growth(log, fixes=modes), rw.crow_amsaa(log)
+    assert data(plots.plot_mode_shares(growth), "shares")["after"].sum() == pytest.approx(100)
+    steps = data(plots.plot_growth_steps(growth), "band")
+    assert steps["x"][:5].tolist() == [0, 1200, 1200, 2800, 2800]
+    assert steps["y"][-1] == pytest.approx(growth.belief.mtbf.median())
+    duane = plots.plot_duane(rw.duane(log), crow=crow)
+    ends = [data(duane, name)["y"][-1] for name in ("cumulative", "instantaneous")]
+    assert ends == pytest.approx([crow.cumulative_mtbf, crow.mtbf])
+
+    done = [rw.Belief.from_test(failures=6, exposure=1000)]
+    plan = plots.plot_growth_plan(rw.plan_growth(**PROGRAMME, achieved=done))
+    ends = [data(plan, name)["y"][-1] for name in ("curve", "steps", "pm2", "pm2_operational")]
+    assert ends == pytest.approx([348.7, 348.7, 462.0, 369.6], abs=0.05)
+    assert (data(plan, "done")["x"][0], data(plan, "done")["y"][0]) == (500, done[0].mtbf.median())
 
 
 @pytest.mark.parametrize(

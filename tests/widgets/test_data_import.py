@@ -82,8 +82,9 @@ def test_each_template_reads_without_a_note(kind):
 @pytest.mark.parametrize("name", datasets.__all__)
 def test_any_data_can_be_set(name):
     data = getattr(datasets, name)()
+    data = data[-1] if isinstance(data, tuple) else data
     widget = DataImport(data)
-    assert widget.value is data
+    assert contents(widget.value) == contents(data)
     assert contents(rebuilt(widget.to_code())) == contents(data)
 
 
@@ -92,7 +93,7 @@ def test_a_table_of_no_known_kind_is_refused_and_changes_nothing():
     widget = DataImport(data)
     with pytest.raises(rw.InputError, match="must come from read_log"):
         widget.value = data[["phase"]]
-    assert widget.value is data
+    assert contents(widget.value) == contents(data)
 
 
 def test_the_app_reads_the_same_source_again_as_another_kind():

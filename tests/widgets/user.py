@@ -31,3 +31,17 @@ def cells(table):
 
 def code_matches(panel):
     return rebuilt(panel.to_code()) == panel.value
+
+
+def type_in(grid, row, **texts):
+    """One past the last row adds a row."""
+    names = [column["name"] for column in grid.columns]
+    rows = [list(cells) for cells in grid.rows] + [[""] * len(names)] * (row == len(grid.rows))
+    rows[row] = [texts.get(name, old) for name, old in zip(names, rows[row], strict=True)]
+    grid.set_state({"rows": rows, "edit": grid.edit + 1})
+    assert grid.settled == grid.edit
+
+
+def send_file(widget, name, contents):
+    request = {"upload": "1", "name": name, "offset": 0, "last": True}
+    widget._handle_custom_msg(request, [memoryview(contents.encode())])

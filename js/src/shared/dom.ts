@@ -35,3 +35,7 @@ export function followShown(model: Pick<AnyModel, "get" | "on">, el: HTMLElement
 export function uniqueId(): string {
   return `rw-${Math.random().toString(36).slice(2)}`;
 }
+
+export function withUnit(label: string, unit: string): string {
+  return (unit ? label : label.replace(" ({unit})", "")).split("{unit}").join(unit);
+}

@@ -1,5 +1,5 @@
 /** The controls of a form. Each holds text; Python decides what the text means. */
-import { element, setText, uniqueId } from "./dom";
+import { element, setText, uniqueId, withUnit } from "./dom";
 
 export interface Field {
   name: string;
@@ -126,8 +126,7 @@ export function control(field: Field, onEdit: OnEdit): Control {
   root.dataset.field = field.name;
   root.append(message, help);
   const annotate = (unit: string, error: string) => {
-    const text = unit ? field.label : field.label.replace(" ({unit})", "");
-    setText(label, text.split("{unit}").join(unit));
+    setText(label, withUnit(field.label, unit));
     setText(message, error);
     described.ariaInvalid = String(Boolean(error));
   };

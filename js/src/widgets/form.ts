@@ -1,20 +1,16 @@
 import type { RenderProps } from "@anywidget/types";
 import { element, followShown, keepKeys } from "../shared/dom";
+import { type Edits, followAnswers } from "../shared/edits";
 import { type Control, control, type Field } from "../shared/fields";
 
-interface State {
+interface State extends Edits {
   title: string;
   fields: Field[];
   entries: Record<string, string>;
   errors: Record<string, string>;
-  exposure_unit: string;
-  /** Counts the user's edits. Python copies it to `settled` when its results are sent. */
-  edit: number;
-  settled: number;
 }
 
 const TYPING_PAUSE = 350;
-const SLOW = 700;
 
 function render({ model, el }: RenderProps<State>): () => void {
   const root = element("section", "rw-form");
@@ -24,7 +20,7 @@ function render({ model, el }: RenderProps<State>): () => void {
   el.append(root);
   let unsent: Record<string, string> = {};
   let timer = 0;
-  let slowTimer = 0;
+  const waiting = followAnswers(model, root);
 
   // ipywidgets keeps one change in flight and merges the rest, so a burst leaves no backlog.
   function send(): void {
@@ -70,28 +66,16 @@ function render({ model, el }: RenderProps<State>): () => void {
       show(entries[field.name] ?? "");
       annotate(model.get("exposure_unit"), model.get("errors")[field.name] ?? "");
     }
-    const waiting = Object.keys(unsent).length > 0 || model.get("settled") !== model.get("edit");
-    root.toggleAttribute("data-waiting", waiting);
-    if (waiting) slowTimer ||= setTimeout(() => root.toggleAttribute("data-slow", true), SLOW);
-    else answered();
-  }
-
-  function answered(): void {
-    clearTimeout(slowTimer);
-    slowTimer = 0;
-    root.removeAttribute("data-slow");
+    waiting.mark(Object.keys(unsent).length > 0);
   }
 
   build();
   model.on("change:fields", build);
   for (const name of ["entries", "errors", "exposure_unit"]) model.on(`change:${name}`, update);
-  model.on("change:settled", () => {
-    answered(); // a long drag is not slow while answers keep coming
-    update();
-  });
+  model.on("change:settled", update);
   return () => {
     clearTimeout(timer);
-    clearTimeout(slowTimer);
+    waiting.stop();
   };
 }
 

@@ -28,6 +28,9 @@ function render({ model, el }: RenderProps<State>): void {
 
   function update(): void {
     const message = model.get("message");
+    // Above a grid, a refusal keeps the answer's height, so that the cells stay under the pointer.
+    const steady = message.problem && root.closest(".rw-steady");
+    root.style.minHeight = steady ? `${root.offsetHeight}px` : "";
     for (const [name, node] of parts) setText(node, message[name] ?? "");
     const items = (texts: string[] = []) => texts.map((text) => element("li", "", text));
     points.replaceChildren(...items(message.points));

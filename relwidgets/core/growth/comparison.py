@@ -26,7 +26,7 @@ MCF = "Mean cumulative function"
 
 @dataclass(frozen=True, repr=False, eq=False)
 class GrowthComparison(Result):
-    """The result of `compare_growth`.
+    """The result of `compare_growth`, with its arguments.
 
     Attributes:
         table: A row an estimate: model, quantity, mtbf, low, high, interval_method.
@@ -37,6 +37,7 @@ class GrowthComparison(Result):
     table: pd.DataFrame
     fits: dict[str, Result]
     problems: dict[str, str]
+    projection: GrowthProjection
     level: float
 
     @property
@@ -98,4 +99,4 @@ def compare_growth(projection: GrowthProjection, *, level: float = 0.8) -> Growt
     rows.append((name, CUMULATIVE, plain.mtbf, *plain.interval, "chi-square limits"))
     fit(MCF, lambda: fit_mean_cumulative(phase.timed(f"The {MCF.lower()}"), level, "auto"))
     columns = ["model", "quantity", "mtbf", "low", "high", "interval_method"]
-    return GrowthComparison(pd.DataFrame(rows, columns=columns), fits, problems, level)
+    return GrowthComparison(pd.DataFrame(rows, columns=columns), fits, problems, projection, level)

@@ -88,7 +88,7 @@ def histories_of(times: Times, end: Ends, phase: object = None) -> Histories:
     if isinstance(times, FailureLog):
         if end is not None:
             raise InputError("must be left out: a log holds its own exposure.", "end")
-        return from_log(times, phase)
+        return from_log(one_phase(times, phase))
     if phase is not None:
         raise InputError("can only be chosen from a log.", "phase")
     by_unit = dict(times) if isinstance(times, Mapping) else {"1": times}
@@ -145,10 +145,13 @@ def _rising(times: ArrayLike) -> Floats:
     return values
 
 
-def from_log(log: FailureLog, phase: object) -> Histories:
+def one_phase(log: FailureLog, phase: object) -> FailureLog:
     if phase is None and len(log.phases) > 1:
         raise InputError(f"is needed, since the log has several: {named(log.phases)}.", "phase")
-    log = log.of_phase(log.phases[0] if phase is None else phase)
+    return log.of_phase(log.phases[0] if phase is None else phase)
+
+
+def from_log(log: FailureLog) -> Histories:
     (name,), exposure, failures = log.phases, log.exposure, log.failures
     names, ends = tuple(exposure["unit"]), exposure["exposure"].to_numpy(float)
     if not ends.sum():

@@ -11,9 +11,18 @@ from .. import checks
 from ..errors import InputError
 from ..kernels.compiled import Floats
 from ..records import FailureLog
-from ..wording import counted, named, stated
-from .histories import Histories, from_log
-from .table import OPTIONAL, PLAIN, Columns, ModeTable, as_frame, labels_in, numbers_in
+from ..wording import counted, literal, named, stated
+from .histories import Histories, from_log, one_phase
+from .table import (
+    OPTIONAL,
+    PLAIN,
+    Columns,
+    ModeTable,
+    as_frame,
+    columns_code,
+    labels_in,
+    numbers_in,
+)
 
 _ROUNDING = 1 + 1e-9
 
@@ -30,6 +39,26 @@ class Phase:
     histories: Histories | None = None
     own_fixes: Mapping[int, Floats] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
+    log: FailureLog | None = None
+
+    def arguments(self, *, logs: bool) -> list[str]:
+        """Python for those of `project_growth`."""
+        if not logs or self.log is None or self.histories is None or self.log.interval_ends:
+            return [self.table.code(), f"exposure={literal(self.exposure)}"]
+        text = self.log.to_table().to_csv(index=False, lineterminator="\n")
+        fixed_at = self.table.fixed_at.copy()
+        fixed_at[list(self.own_fixes)] = math.nan
+        arguments = [
+            f'rw.read_log({text!r}, times="cumulative", decimal=".")',
+            f"fixes={replace(self.table, fixed_at=fixed_at).code()}",
+        ]
+        own = [
+            (self.table.names[row], unit, time if math.isfinite(time) else math.nan)
+            for row, times in self.own_fixes.items()
+            for unit, time in zip(self.histories.unit_names, times, strict=True)
+        ]
+        columns = dict(zip(("mode", "unit", "fixed_at"), zip(*own, strict=True), strict=False))
+        return arguments + [f"unit_fixes={columns_code(columns)}"] * bool(own)
 
     def fix_times(self) -> Floats:
         """By unit and row, on the unit's own clock. Infinite for a fix after the test."""
@@ -67,7 +96,8 @@ def from_table(
 def from_records(
     log: FailureLog, fixes: Columns | None, phase: object, unit_fixes: Columns | None
 ) -> Phase:
-    histories = from_log(checks.instance("log", log, FailureLog), phase)
+    log = one_phase(checks.instance("log", log, FailureLog), phase)
+    histories = from_log(log)
     fixes = {"mode": [], "fef": []} if fixes is None else fixes
     listed = ModeTable.of("fixes", fixes, ["fef"])
     table, extra = _counted(listed, Counter(histories.modes))
@@ -75,7 +105,7 @@ def from_records(
     table, own, notes = _with_unit_fixes(table, ends, unit_fixes)
     if extra:
         notes.append(f"Modes of the log with no FEF are taken as not fixed: {named(extra)}.")
-    draft = Phase(table, histories.exposure, histories, own)
+    draft = Phase(table, histories.exposure, histories, own, log=log)
     during = table.during(draft.exposure)
     if len(ends) > 1 and set(np.flatnonzero(during)) - set(own):
         notes.append("A fix time is summed over the units, which are taken to run side by side.")

@@ -39,15 +39,20 @@ def log_of(modes, times, length):
 
 
 def coverage(case, replications, seed=1):
-    """How often the 80% upper bound on the rate holds, with each prior."""
+    """How often the 80% upper bound on the rate holds.
+
+    With the Bayesian prior, the empirical one, and that with its limit β → 0 taken as exact.
+    """
     generator, held = np.random.default_rng(seed), []
     while len(held) < replications:
         table, _, rate = growth_test(generator, *case)
         if table["mode"]:
             table = pd.DataFrame(table)
-            beliefs = (
-                rw.project_growth(table, exposure=case[-1], prior=prior).belief
+            bayes, empirical = (
+                rw.project_growth(table, exposure=case[-1], prior=prior)
                 for prior in ("bayes", "empirical")
             )
-            held.append([belief.rate.cdf(rate) <= 0.8 for belief in beliefs])
+            bounds = [growth.belief.rate.ppf(0.8) for growth in (bayes, empirical)]
+            bounds.append(bounds[1] if empirical.prior.beta else empirical.prior.intensity)
+            held.append(rate <= np.array(bounds))
     return np.mean(held, axis=0)

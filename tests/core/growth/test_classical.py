@@ -184,10 +184,10 @@ def test_duane_is_least_squares(seed):
 
 
 @pytest.mark.parametrize(
-    ("count", "critical"),  # MIL-HDBK-189's table, at 20%, 10% and 5%; it too was simulated
-    [(10, [0.125, 0.167, 0.212]), (20, [0.128, 0.172, 0.217]), (100, [0.129, 0.173, 0.220])],
+    ("count", "critical"),  # the usual table at 20%, 10% and 5%, as quoted in the RTK project
+    [(3, [0.121, 0.154, 0.184]), (5, [0.121, 0.160, 0.199]), (12, [0.126, 0.169, 0.214])],
 )
-def test_cramer_von_mises_has_the_handbooks_critical_values(count, critical):
+def test_cramer_von_mises_has_the_published_critical_values(count, critical):
     found = np.quantile(fit_tests._null(count), [0.8, 0.9, 0.95])
     assert found == pytest.approx(critical, rel=0.03)
 

@@ -92,7 +92,9 @@ def test_waynes_vehicle_found_more_modes_than_his_prior_expects():
     check = growth.discovery_check
     assert check.count_chance == pytest.approx(stats.poisson.sf(30, check.expected))
     assert (check.found, round(check.expected, 1), check.fits) == (31, 15.7, False)
-    assert "at odds with the prior" in growth.describe()
+    assert growth.describe().count("at odds with the prior") == 1
+    mark = rw.pass_mark(growth.belief, exposure=500, requirement=75, consumer_risk=0.2)
+    assert "at odds with the prior" in mark.describe()
     assert check.band["expected"].iloc[-1] == pytest.approx(check.expected)
 
 
@@ -159,7 +161,9 @@ def test_one_model_that_cannot_be_fitted_stops_no_other():
     table = comparison.table.set_index(["model", "quantity"])
     crow = table.loc["Crow-AMSAA", "Instantaneous, at end of test"]
     assert (crow["mtbf"], crow["low"]) == (rw.crow_amsaa(log).mtbf, rw.crow_amsaa(log).interval[0])
-    assert table.loc[("Exposure over failures", "Cumulative, over the test"), "mtbf"] == 2800 / 71
+    assert table.loc[("Exposure over failures", "Cumulative, over the test"), "mtbf"] == 2800 / len(
+        log.failures
+    )
     assert (table["low"].isna() == (table["interval_method"] == "none")).all()
     counts_alone = rw.compare_growth(project())
     assert len(counts_alone.table) == 2

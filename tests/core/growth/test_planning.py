@@ -107,7 +107,7 @@ def test_the_curve_and_the_metrics_match_simulated_programmes():
         unseen.interval(0.8)
     )
     # Equation 37 as printed lacks the division by λ_B, and would give a band 13 times narrower.
-    surfaced = generator.gamma(generator.poisson(4000 / 180, 10**5), 1 / 6000) * 180
+    surfaced = generator.gamma(4000 / 180, 1 / 6000, 10**5) * 180  # after the expected count
     assert metrics["surfaced"] == pytest.approx(surfaced.mean(), rel=0.01)
     assert metrics["surfaced_high"] == pytest.approx(np.quantile(surfaced, 0.9), rel=0.02)
 

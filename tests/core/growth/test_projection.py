@@ -170,9 +170,9 @@ def test_the_unit_of_exposure_changes_nothing(modes, prior, factor):
 
 
 def test_coverage_on_waynes_five_cases():
-    # Computed on 2,000 replications: Bayes, then empirical Bayes. benchmarks/growth.py runs as many.
+    # Computed on 2,000 replications: Bayes, then empirical Bayes. The benchmark runs as many.
     expected = np.array([[81, 80, 80, 75, 79], [77, 68, 76, 64, 75]]).T / 100
-    found = np.array([simulation.coverage(case, 200) for case in simulation.CASES])
+    found = np.array([simulation.coverage(case, 200)[[0, 2]] for case in simulation.CASES])
     error = np.sqrt(expected * (1 - expected) * (1 / 200 + 1 / 2000))
     assert (np.abs(found - expected) < 3 * error).all()
     assert found[:, 0].mean() > found[:, 1].mean() + 0.04
@@ -242,7 +242,9 @@ def test_each_system_can_have_its_own_fix_time():
     assert moments(growth.belief) == pytest.approx(expected)
     assert "get the fix after the test" in str(growth)
     assert "not fixed: “y”" in str(growth)
-    assert rebuilt(growth.to_code()).belief == growth.belief
+    again = rebuilt(growth.to_code())
+    assert rebuilt(growth.belief.to_code()) == again.belief == growth.belief
+    assert again._phase.fix_times().tolist() == growth._phase.fix_times().tolist()
     by_table = rw.project_growth(
         summed.assign(mode=["x", "y"], fixed_at=None),
         exposure={"A": 400, "B": 600, "C": 500},
@@ -270,7 +272,7 @@ def test_no_failures(modes):
     assert rw.project_growth(modes, exposure=1000, prior=PRIOR).belief.worth == pytest.approx(
         (5, 1500)
     )
-    with pytest.raises(rw.InputError, match="no failures. State it"):
+    with pytest.raises(rw.InputError, match="with no failures"):
         rw.project_growth(modes, exposure=1000)
 
 

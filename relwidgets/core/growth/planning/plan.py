@@ -133,6 +133,8 @@ class GrowthPlan(Result):
         applicable = {
             "Each MTBF of the plan is 1 / the mean failure rate. The plan is a target, not a "
             "forecast: it holds only if the testing finds modes as fast as β says.": True,
+            "A band is the uncertainty that would remain if the testing had just the failures "
+            "expected. Real programmes scatter more widely.": True,
             "The consumer's risk is the chance that the MTBF is below the requirement after the "
             "worst result that passes. The producer's risk is the chance of not passing.": True,
             "The consumer's risk is from Wayne's gamma approximation, and β has two digits.": (

@@ -107,22 +107,26 @@ class DiscoveryCheck(Result):
 
 
 def check_discovery(
-    phases: tuple[Phase, ...], evidence: Evidence, population: Population, *, stated: bool
+    phases: tuple[Phase, ...],
+    evidence: Evidence,
+    population: Population,
+    *,
+    stated: bool,
+    timing: bool = True,
 ) -> DiscoveryCheck:
     phase, table = phases[-1], phases[-1].table
     start = sum(earlier.exposure for earlier in phases[:-1])
     all_in_this = table.failures == evidence.failures[: len(table.names)]
-    new = [table.names[row] for row in np.flatnonzero(all_in_this & (table.failures > 0))]
+    new = np.flatnonzero(all_in_this & (table.failures > 0))
     means = population.found(start, np.array([phase.exposure]))
     count_chance = timing_chance = None
     if stated:
-        at_most = _at_most(population, means, np.array([len(new)], dtype=float))[0]
-        fewer = _at_most(population, means, np.array([len(new) - 1.0]))[0] if new else 0.0
-        count_chance = float(min(at_most, 1 - fewer))
+        fewer, at_most = _at_most(population, means, np.array([max(len(new) - 1, 0), len(new)]))
+        count_chance = float(min(at_most, 1 - fewer * bool(len(new))))
     first_seen = np.zeros(0)
-    if phase.histories and not phase.histories.interval_ends:
+    if timing and phase.histories and not phase.histories.interval_ends:
         when = phase.histories.first_seen()
-        first_seen = np.sort([when[name] for name in new])
+        first_seen = np.sort([when[table.names[row]] for row in new])
     if (count := len(first_seen)) >= _LEAST_MODES:
         shares = (population.found(start, first_seen) / means) @ population.weights
         lead = np.arange(1, count + 1) / count - shares

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
 import numpy as np
@@ -145,8 +145,8 @@ class GrowthProjection(Result):
         return str(self._verdict(exposure_unit))
 
     def to_code(self) -> str:
-        """Python for the same beliefs, after `import relwidgets as rw`. A log becomes a table."""
-        return self._given.code()
+        """Python that repeats this projection, after `import relwidgets as rw`."""
+        return self._given.code(logs=True)
 
     @property
     def _phase(self) -> Phase:
@@ -161,13 +161,13 @@ class GrowthProjection(Result):
             if self.potential
             else "With every FEF at 1, the growth potential has no limit."
         )
-        check = self.discovery_check
+        timing = replace(self.discovery_check, count_chance=None)  # the belief warns of the count
         return Verdict(
             f"With the fixes in, the median MTBF is {amount(mtbf.median(), unit, 3)}.",
             f"The 80% credible interval is {figure(low, 3)} to {amount(high, unit, 3)}. Before "
             f"the fixes the median was {amount(self.initial.mtbf.median(), unit, 3)}. Modes not "
             f"yet seen hold {chance(self.unseen_share)} of the failure rate. {potential}",
-            check.describe(unit) if check.fits is False else "",
+            timing.describe(unit) if timing.fits is False else "",
         ).resting_on(self.belief)
 
 
@@ -184,14 +184,13 @@ class _Given:
         """The first phase's prior."""
         return self.prior._given.root if isinstance(self.prior, GrowthProjection) else self.prior
 
-    def code(self, attribute: str = "") -> str:
+    def code(self, attribute: str = "", *, logs: bool = False) -> str:
+        """Without `logs`, each is written as its counts, which give the same beliefs."""
         code = f'"{self.root}"' if isinstance(self.root, str) else self.root.to_code()
         for phase in self.phases:
             future = self.future_fef if phase is self.phases[-1] else None
-            table, prior = phase.table.code(), f"prior={code}"
-            code = call(
-                "rw.project_growth", table, prior, exposure=phase.exposure, future_fef=future
-            )
+            arguments = *phase.arguments(logs=logs), f"prior={code}"
+            code = call("rw.project_growth", *arguments, future_fef=future)
         return code + attribute
 
 
@@ -248,6 +247,9 @@ def _project(given: _Given) -> GrowthProjection:
     earlier = root._recipe if isinstance(root, Belief) else None
     account = (*(earlier.notes if earlier else ()), *_account(given, evidence), modes.note, _MODEL)
     cautions = (*(earlier.cautions if earlier else ()), *modes.cautions)
+    if not isinstance(root, str):  # so that a plan built on the belief carries the doubt too
+        count = discovery.check_discovery(given.phases, evidence, modes, stated=True, timing=False)
+        cautions += () if count.fits else (count.describe(),)
 
     def belief(name: str, total: Moments) -> Belief:
         if not (total.variance > 0).all() or not math.isfinite(total.variance.sum()):

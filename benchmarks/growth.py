@@ -1,0 +1,56 @@
+"""Growth projection and planning: their speed, and how often the projection's bound holds."""
+
+import numpy as np
+import pandas as pd
+
+import relwidgets as rw
+from tests.core.growth.simulation import CASES, coverage
+from tests.support import PROGRAMME
+
+from .report import machine, median_ms, show
+
+EXPOSURE = 100_000
+
+
+def modes(count):
+    """Simulated, each with its own FEF and fix time."""
+    generator = np.random.default_rng(0)
+    return pd.DataFrame(
+        {
+            "mode": [f"m{i}" for i in range(count)],
+            "failures": generator.geometric(0.3, count),
+            "fef": generator.uniform(0.3, 0.9, count),
+            "fixed_at": generator.uniform(1, EXPOSURE, count),
+        }
+    )
+
+
+def projection_ms(table, prior, repeats=50):
+    def project():
+        return rw.project_growth(table, exposure=EXPOSURE, prior=prior).belief.mtbf.median()
+
+    return median_ms(project, repeats)
+
+
+def main():
+    machine()
+    table, stated = modes(1000), rw.ModePrior(intensity=0.03, beta=5e-5)
+    for name, prior in (("Bayesian", "bayes"), ("empirical", "empirical"), ("stated", stated)):
+        show(f"1,000 modes, {name} prior", projection_ms(table, prior), "ms", at_most=10)
+    delayed = table.assign(fef_sd=0.1, fixed_at=np.nan)
+    show("  uncertain FEFs, fixed after the test", projection_ms(delayed, "bayes"), "ms")
+    during = table.assign(fef_sd=0.1, failures_after=0)
+    show("  uncertain FEFs, fixed during it", projection_ms(during, "bayes", 3), "ms")
+    show("10,000 modes, Bayesian prior", projection_ms(modes(10_000), "bayes", 10), "ms")
+    show("Planning curve", median_ms(lambda: rw.plan_growth(**PROGRAMME), 30), "ms", at_most=100)
+    stuck = PROGRAMME | {"initial_mtbf": 80}
+    remedies = median_ms(lambda: rw.plan_growth(**stuck).describe(), 5)
+    show("  out of reach, with its remedies", remedies, "ms")
+    for number, case in enumerate(CASES, 1):
+        bayes, empirical, _ = 100 * coverage(case, 2000)
+        show(f"Wayne's case {number}: coverage of the 80% bound", bayes, "%")
+        show("  by empirical Bayes", empirical, "%")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,213 @@
+import type { RenderProps } from "@anywidget/types";
+import * as cells from "../grid/cells";
+import * as clipboard from "../grid/clipboard";
+import { Editor } from "../grid/editor";
+import { Sheet } from "../grid/sheet";
+import { type Bar, type Column, type Decor, View } from "../grid/view";
+import { element, followShown, keepKeys, setText, uniqueId, withUnit } from "../shared/dom";
+import { downloadButton } from "../shared/download";
+import { type Edits, followAnswers } from "../shared/edits";
+import { filePicker, fileSender } from "../shared/transfer";
+
+interface State extends Edits {
+  title: string;
+  columns: Column[];
+  rows: cells.Rows;
+  /** Row, column and message. */
+  errors: [number, number, string][];
+  /** With the text of the row's first cell, so that they survive a sort. */
+  bars: [string, ...Bar][];
+  bar_label: string;
+  /** The label of the switch for the optional columns, which come last. */
+  optional_label: string;
+  /** With none, there are no buttons for files. */
+  file_name: string;
+  /** About the last file. */
+  message: string;
+  most_rows: number;
+}
+
+const KEYS = "Type, or paste from a spreadsheet. Escape, then Tab, leaves the table.";
+
+function render({ model, el }: RenderProps<State>): () => void {
+  const columns = model.get("columns");
+  const root = element("section", "rw-grid");
+  const waiting = followAnswers(model, root);
+  const [problem, help] = [element("div", "rw-error"), element("div", "rw-help")];
+  const more = Object.assign(element("input"), { type: "checkbox", onchange: draw });
+  let errors = new Map<number, string>();
+  let bars = new Map<string, Bar>();
+  let sorting: Decor["sorting"] = null;
+  let complaint = "";
+
+  const sheet = new Sheet(model.get("rows"), columns.length, () => {
+    [complaint, sorting] = ["", null];
+    errors.clear(); // rows may have moved; Python is about to say where the errors now are
+    model.set("rows", sheet.rows);
+    model.set("edit", model.get("edit") + 1);
+    model.save_changes();
+    draw();
+  });
+  const editor: Editor = new Editor(sheet, follow, () => view.rowsInView);
+  const view: View = new View(columns, sheet, editor.input, model.get("title"), sort);
+  const barOf = (row: readonly string[]) => bars.get(row[0]?.trim() ?? "");
+
+  function draw(): void {
+    const plain = columns.filter(({ optional }) => !optional).length;
+    more.disabled = sheet.rows.some((row) => row.slice(plain).some(Boolean));
+    more.checked ||= more.disabled;
+    sheet.shown = more.checked ? columns.length : plain;
+    if (sheet.block.right >= sheet.shown) sheet.select(sheet.active);
+    const labels = columns.map(({ label }) => withUnit(label, model.get("exposure_unit")));
+    const error = (row: number, column: number) => errors.get(row * columns.length + column) ?? "";
+    view.draw({ labels, barLabel: model.get("bar_label"), bar: barOf, error, sorting });
+    editor.show();
+
+    const { row, column } = sheet.active;
+    const [[index, first] = [0, ""]] = errors;
+    const others = errors.size > 1 ? ` ${errors.size} cells need a change.` : "";
+    const summary = first && `Row ${Math.floor(index / columns.length) + 1}: ${first}${others}`;
+    editor.input.ariaLabel = `${labels[column]}, row ${row + 1}`;
+    editor.input.ariaInvalid = String(Boolean(error(row, column)));
+    setText(problem, complaint || error(row, column) || summary);
+    setText(help, model.get("message") || `${columns[column]?.help} ${KEYS}`);
+    [undo.disabled, redo.disabled] = [!sheet.past.length, !sheet.future.length];
+    waiting.mark(false);
+  }
+
+  function follow(): void {
+    draw(); // first, so that there is room to scroll to
+    view.reveal(sheet.corner);
+    draw();
+  }
+
+  function sort(column: number): void {
+    const sign = sorting?.column === column ? -sorting.sign : column < columns.length ? 1 : -1;
+    const key = (row: readonly string[]) =>
+      column < columns.length ? cells.sortKey(row[column] ?? "") : (barOf(row)?.[1] ?? "");
+    sheet.change(cells.sorted(sheet.rows, key, sign));
+    sorting = { column, sign };
+    draw();
+  }
+
+  function paste(text: string): void {
+    const pasted = clipboard.parse(text);
+    const headed = clipboard.byHeader(
+      pasted,
+      columns.map(({ name, label }) => [name, label]),
+    );
+    const rows = headed ?? pasted;
+    const at = { row: sheet.block.top, column: headed ? 0 : sheet.block.left };
+    const width = rows.reduce((widest, row) => Math.max(widest, row.length), 0);
+    if (rows.some((row) => row.slice(columns.length - at.column).some(Boolean))) {
+      complaint = `Nothing was pasted: ${width} columns do not fit from this cell.`;
+    } else if (at.row + rows.length > model.get("most_rows")) {
+      complaint = `Nothing was pasted: the table holds at most ${model.get("most_rows")} rows.`;
+    } else if (!headed && rows.length === 1 && width === 1) {
+      sheet.fill(rows[0]?.[0] ?? "");
+    } else {
+      sheet.write(rows, at);
+      sheet.select(at);
+      sheet.select({ row: at.row + rows.length - 1, column: at.column + width - 1 }, true);
+    }
+  }
+
+  editor.input.onpaste = (event) => {
+    const text = event.clipboardData?.getData("text/plain") ?? "";
+    if (editor.mode && !/[\t\n]/.test(text.trimEnd())) return;
+    event.preventDefault();
+    editor.commit();
+    if (text) paste(text);
+    draw();
+  };
+  editor.input.oncopy = editor.input.oncut = (event) => {
+    if (editor.mode) return;
+    event.preventDefault();
+    const text = clipboard.format(cells.read(sheet.rows, sheet.block));
+    event.clipboardData?.setData("text/plain", text);
+    if (event.type === "cut") sheet.fill("");
+  };
+
+  let dragging = false;
+  view.scroller.onmousedown = (event) => {
+    const place = view.placeOf(event.target);
+    if (!place || event.button) return;
+    event.preventDefault(); // or the editor would lose the focus
+    dragging = place.column >= 0;
+    editor.go(place, event.shiftKey);
+    if (place.column < 0) sheet.select({ ...place, column: sheet.shown }, true);
+    editor.input.focus({ preventScroll: true });
+    draw();
+    if (event.detail === 2 && place.column >= 0) editor.revise();
+  };
+  view.scroller.onmousemove = (event) => {
+    dragging &&= event.buttons === 1 && !editor.mode;
+    const place = dragging && view.placeOf(event.target);
+    if (!place) return;
+    sheet.select(place, true);
+    draw();
+  };
+  view.scroller.onscroll = draw;
+
+  function button(label: string, act: () => void): HTMLButtonElement {
+    const onclick = () => {
+      act();
+      editor.input.focus({ preventScroll: true });
+      follow();
+    };
+    return Object.assign(element("button", "rw-button", label), { onclick });
+  }
+  const undo = button("Undo", () => sheet.undo());
+  const redo = button("Redo", () => sheet.redo());
+  const tools = element(
+    "div",
+    "rw-grid-tools",
+    element("h2", "rw-title", model.get("title")),
+    button("Add row", () => sheet.addRow()),
+    button("Delete rows", () => sheet.deleteRows()),
+    undo,
+    redo,
+  );
+  if (model.get("file_name")) {
+    const send = fileSender(model, root, (text, failed) => {
+      complaint = failed ? text : "";
+      setText(problem, complaint);
+      if (text && !failed) setText(help, text);
+      else draw();
+    });
+    tools.append(...filePicker("Open file…", root, send), downloadButton(model, "Download CSV"));
+  }
+  if (model.get("optional_label")) {
+    tools.append(element("label", "rw-option", more, model.get("optional_label")));
+  }
+  Object.assign(problem, { role: "alert", id: uniqueId() });
+  help.id = uniqueId();
+  editor.input.setAttribute("aria-describedby", `${problem.id} ${help.id}`);
+  root.append(tools, view.scroller, element("div", "rw-grid-foot", problem, help));
+  keepKeys(root);
+  followShown(model, el);
+  el.append(root);
+
+  function fromPython(): void {
+    if (sheet.adopt(model.get("rows"))) sorting = null;
+    bars = new Map(model.get("bars").map(([key, ...bar]) => [key, bar]));
+    if (model.get("settled") === model.get("edit")) {
+      const all = model.get("errors");
+      errors = new Map(all.map(([row, column, text]) => [row * columns.length + column, text]));
+    }
+    draw();
+  }
+  for (const name of ["errors", "bars", "bar_label", "message", "exposure_unit", "settled"]) {
+    model.on(`change:${name}`, fromPython);
+  }
+  model.on("change:rows", () => model.get("rows") === sheet.rows || fromPython());
+  fromPython();
+  const size = new ResizeObserver(() => requestAnimationFrame(draw));
+  size.observe(view.scroller);
+  return () => {
+    size.disconnect();
+    waiting.stop();
+  };
+}
+
+export default { render };
