@@ -1,12 +1,19 @@
 """Bayesian reliability assessment and test planning.
 
-Widgets, apps and plots are in `relwidgets.widgets`, `.apps` and `.plots`, which load on request.
+`relwidgets.widgets`, `.apps`, `.plots` and `.datasets` load when they are first used.
 """
+
+from importlib import import_module
+from types import ModuleType
 
 from .core.beliefs.belief import Belief
 from .core.beliefs.degradation import Degradation
 from .core.beliefs.distribution import Distribution
 from .core.errors import InputError
+from .core.fleet.fit import FleetFit
+from .core.fleet.fitting import FleetComparison, compare_fleet_models, fit_fleet
+from .core.fleet.predictive import PredictiveCheck
+from .core.fleet.priors import FleetPriors
 from .core.growth.classical.duane import Duane, duane
 from .core.growth.classical.mcf import MeanCumulative, mean_cumulative
 from .core.growth.classical.projections import ClassicalProjection, ampm, amsaa_crow, crow_extended
@@ -35,6 +42,7 @@ from .core.planning.progress import Progress, track_test
 from .core.planning.risks import AssuranceRisks, assurance_risks
 from .core.planning.sensitivity import PlanSensitivity, plan_sensitivity
 from .core.records import FailureLog
+from .core.sampling.diagnostics import Diagnostics
 from .io.log.reader import read_log
 from .io.modes import read_modes
 from .io.totals import read_totals
@@ -51,11 +59,15 @@ __all__ = [
     "CrowAmsaa",
     "Degradation",
     "DemonstrationPlans",
+    "Diagnostics",
     "DiscoveryCheck",
     "Distribution",
     "Duane",
     "FailureLog",
     "FefNeeded",
+    "FleetComparison",
+    "FleetFit",
+    "FleetPriors",
     "GapCheck",
     "GrowthComparison",
     "GrowthPlan",
@@ -67,6 +79,7 @@ __all__ = [
     "Plan",
     "PlanSensitivity",
     "Pm2Plan",
+    "PredictiveCheck",
     "PriorConflict",
     "Progress",
     "ampm",
@@ -76,11 +89,13 @@ __all__ = [
     "assurance_risks",
     "check_constant_rate",
     "classical_mtbf",
+    "compare_fleet_models",
     "compare_growth",
     "crow_amsaa",
     "crow_extended",
     "demonstration_plans",
     "duane",
+    "fit_fleet",
     "mean_cumulative",
     "operating_characteristic",
     "pass_band",
@@ -94,3 +109,9 @@ __all__ = [
     "read_totals",
     "track_test",
 ]
+
+
+def __getattr__(name: str) -> ModuleType:
+    if name not in ("apps", "datasets", "plots", "widgets"):
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return import_module(f".{name}", __name__)

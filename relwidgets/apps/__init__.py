@@ -2,7 +2,14 @@
 
 from .assurance_planner import AssurancePlanner
 from .data_check import DataCheck
+from .fleet_assessor import FleetAssessor
 from .growth_planner import GrowthPlanner
 from .growth_projector import GrowthProjector
 
-__all__ = ["AssurancePlanner", "DataCheck", "GrowthPlanner", "GrowthProjector"]
+__all__ = [
+    "AssurancePlanner",
+    "DataCheck",
+    "FleetAssessor",
+    "GrowthPlanner",
+    "GrowthProjector",
+]

@@ -1,6 +1,5 @@
 """Project reliability growth, choose the fixes, and plan the test that follows."""
 
-from dataclasses import asdict
 from typing import Any
 
 import pandas as pd
@@ -10,7 +9,6 @@ from ipywidgets.widgets import Tab
 from ..core.beliefs.degradation import Degradation
 from ..core.growth.projection.prior import ModePrior
 from ..core.growth.projection.projection import GrowthProjection
-from ..core.wording import call
 from ..datasets import simulated_growth_test, wayne_vehicle_test
 from ..widgets import (
     DegradationPicker,
@@ -23,11 +21,12 @@ from ..widgets import (
     layout,
 )
 from ..widgets.log_source import LogSource
+from . import next_test
 from .app import App
+from .next_test import HIDDEN, NextTest
 
-_TABS = ("Project", "Choose fixes", "Failure log", "Compare", "Plan a test", "Analyse it")
+_TABS = ("Project", "Choose fixes", "Failure log", "Compare", *next_test.TABS)
 _EXAMPLE_PRIOR = ModePrior(intensity=0.01904, beta=0.00442)
-_HIDDEN = "It is brought up to date when its tab is opened."
 
 
 class GrowthProjector(App):
@@ -61,48 +60,35 @@ class GrowthProjector(App):
         self.explorer = PlanExplorer(requirement=75, objective=95)
         self.pass_mark = PassMarkView(exposure=500)
         self.posterior = PosteriorView(failures=3, exposure=224)
+        self._test = NextTest(self.degradation, self.explorer, self.pass_mark, self.posterior)
         self._back = layout.button("Back a phase", self._previous_phase)
         self._next = layout.button("Start the next phase", self._next_phase)
         self._tabs = Tab(self._pages(), titles=_TABS)
         panels = [self.projection, self.data, self._source.fixes, self.advisor, self.checks]
-        panels += [self.degradation, self.explorer, self.pass_mark, self.posterior]
-        self._show(layout.stack(self._tabs), panels)
+        self._show(layout.stack(self._tabs), [*panels, *self._test.panels])
         self._wire()
 
     def to_code(self) -> str:
         """Python that repeats the job without widgets. Its last line gives `value`."""
         lines = [f"growth = {self.projection.to_code()}"]
-        criteria = self.explorer.plans and asdict(self.explorer.plans.criteria)
-        if criteria and not self.explorer.problem:
-            lines.append(f"prior = growth.belief.degraded({self.degradation.to_code()})")
-            lines.append(f"plans = {call('rw.assurance_plans', 'prior', **criteria)}")
-        return "\n".join([*lines, "growth"])
+        return "\n".join([*lines, *self._test.code("growth.belief"), "growth"])
 
     def _pages(self) -> list[Any]:
         phases = layout.buttons(self._next, self._back)
         example = layout.buttons(layout.button("Try a simulated log", self._load_example))
-        inputs = self.degradation.controls, self.explorer.controls, self.pass_mark.controls
-        more = (part.results.add_class("rw-section") for part in (self.pass_mark, self.degradation))
         return [
             layout.split((self.projection.controls, phases, self._unit), self.projection.results),
             *self.advisor.children,
             layout.split((*self._source.controls, example), self._source.results),
             *self.checks.children,
-            layout.split(inputs, layout.stack(self.explorer.results, *more)),
-            *self.posterior.children,
+            *self._test.pages(),
         ]
 
     def _wire(self) -> None:
         self._source.observe(self._from_log, ["log", "unit_fixes", "problem"])
         self.projection.observe(self._from_projection, ["value", "problem"])
         self._tabs.observe(self._from_projection, "selected_index")
-        self.degradation.observe(self._to_explorer, ["degraded", "problem"])
-        self.explorer.observe(self._from_explorer, ["plans", "problem"])
         self.observe(lambda change: self.projection.update(value=change.new), "value")
-        for name in ("requirement", "objective"):
-            self.posterior.observe(
-                lambda change: self.explorer.update(**{change.name: change.new}), name
-            )
         self._from_projection()
 
     def _from_projection(self, _change: object = None) -> None:
@@ -114,35 +100,13 @@ class GrowthProjector(App):
         stale = self._own_data() and view.prior == _EXAMPLE_PRIOR
         view._caution = "The prior is still the example's: choose your own." * stale
 
-        def blocked(*tabs: str) -> str:
-            problem = view.problem and f"On the Project tab: {view.problem}"
-            return problem if tab in tabs else _HIDDEN
-
-        self.advisor.update(projection=view.value, _blocked=blocked("Choose fixes"))
-        self.checks.update(projection=view.value, _blocked=blocked("Compare"))
-        self.degradation.update(belief=view.belief, _blocked=blocked("Plan a test", "Analyse it"))
-        self._to_explorer()
+        problem = view.problem and f"On the Project tab: {view.problem}"
+        for panel, own in ((self.advisor, "Choose fixes"), (self.checks, "Compare")):
+            panel.update(projection=view.value, _blocked=problem if tab == own else HIDDEN)
+        self._test.take(view.belief, problem, tab)
 
     def _own_data(self) -> bool:
         return sorted(self.projection.table.value["failures"]) != self._example_counts
-
-    def _to_explorer(self, _change: object = None) -> None:
-        self.explorer.update(belief=self.degradation.degraded, _blocked=self.degradation.problem)
-        self._from_explorer()
-
-    def _from_explorer(self, _change: object = None) -> None:
-        explorer = self.explorer
-        shared = {"requirement": explorer.requirement, "_blocked": explorer.problem}
-        self.pass_mark.update(
-            belief=explorer.belief, consumer_risk=explorer.consumer_risk, **shared
-        )
-        self.posterior.update(
-            prior=explorer.belief,
-            plans=explorer.plans.feasible_plans if explorer.plans else [],
-            objective=explorer.objective,
-            _in_view=_TABS[self._tabs.selected_index or 0] == "Analyse it",
-            **shared,
-        )
 
     def _from_log(self, _change: object) -> None:
         view, log = self.projection, self._source.log

@@ -3,6 +3,7 @@
 import math
 import numbers
 import reprlib
+from collections.abc import Sequence
 from decimal import Decimal
 from typing import TypeVar
 
@@ -97,6 +98,14 @@ def instance(field: str, value: object, kind: type[T]) -> T:
     """One of the package's own objects."""
     if not isinstance(value, kind):
         raise InputError(f"must be a {kind.__name__}; got {reprlib.repr(value)}.", field)
+    return value
+
+
+def choice(field: str, value: object, options: Sequence[str]) -> str:
+    """One of some words."""
+    if not isinstance(value, str) or value not in options:
+        words = ", ".join(f'"{option}"' for option in options)
+        raise InputError(f"must be one of {words}; got {reprlib.repr(value)}.", field)
     return value
 
 

@@ -1,7 +1,7 @@
 """A log of failures, with the exposure in which they came."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import pandas as pd
 
@@ -33,6 +33,7 @@ class FailureLog(Result):
     phases: tuple[str, ...]
     notes: tuple[str, ...]
     interval_ends: Mapping[tuple[str, str], tuple[float, ...]] = field(default_factory=dict)
+    _origin: str = field(default="", init=False)  # short code for an example; a copy has none
 
     @property
     def units(self) -> tuple[str, ...]:
@@ -82,6 +83,20 @@ class FailureLog(Result):
             table["variant"] = table.groupby("unit")["variant"].transform("last")
         return table.fillna("")
 
+    def to_code(self) -> str:
+        """Python that gives the same log, after `import relwidgets as rw`."""
+        if self._origin:
+            return self._origin
+        text = self.to_table().to_csv(index=False, lineterminator="\n")
+        code = f'rw.read_log({text!r}, times="cumulative", decimal=".")'
+        if self.interval_ends:  # which the plain log cannot hold
+            code += f".grouped({dict(self.interval_ends)!r})"
+        return code
+
+    def grouped(self, interval_ends: Mapping[tuple[str, str], tuple[float, ...]]) -> "FailureLog":
+        """The same log, with each time standing for the interval that ends there."""
+        return replace(self, interval_ends=dict(interval_ends))
+
     def describe(self, exposure_unit: str = "") -> str:
         """How much the log holds."""
         total = amount(self.exposure["exposure"].sum(), exposure_unit, 6)
@@ -95,3 +110,12 @@ class FailureLog(Result):
         totals = self.totals()
         totals["exposure"] = [amount(exposure, "", 6) for exposure in totals["exposure"]]
         return totals if len(totals) <= _MOST_ROWS_SHOWN else None
+
+
+def code_of(source: FailureLog | pd.DataFrame) -> str:
+    """Python that gives a log, or totals."""
+    if isinstance(source, FailureLog):
+        return source.to_code()
+    columns = ["variant", "phase", "exposure", "failures"]
+    text = source[columns].to_csv(index=False, lineterminator="\n")
+    return f'rw.read_totals({text!r}, decimal=".")'

@@ -20,9 +20,11 @@ _PHASE_MILES = (4500, 6000, 6000)
 _ZERO_GAPS = 9
 
 
-def _log(rows: list[tuple[object, ...]], columns: str, note: str) -> FailureLog:
+def _log(rows: list[tuple[object, ...]], columns: str, note: str, call: str) -> FailureLog:
     log = read_log(pd.DataFrame(rows, columns=columns.split()), times="cumulative")
-    return replace(log, notes=(note,))
+    log = replace(log, notes=(note,))
+    vars(log)["_origin"] = f"rw.datasets.{call}"
+    return log
 
 
 def simulated_fleet(*, seed: int = 1) -> FailureLog:
@@ -47,7 +49,7 @@ def simulated_fleet(*, seed: int = 1) -> FailureLog:
                 rows += [(f"V{vehicle}", phase + 1, mode, time, "failure") for time in times]
             rows.append((f"V{vehicle}", phase + 1, "", miles, "end"))
     note = f"Simulated data (seed {seed}), from the model of Gilman et al. (2018). No real vehicle."
-    return _log(rows, "unit phase mode time event", note)
+    return _log(rows, "unit phase mode time event", note, f"simulated_fleet(seed={seed})")
 
 
 def simulated_growth_test(*, seed: int = 1) -> tuple[FailureLog, pd.DataFrame]:
@@ -82,7 +84,7 @@ def simulated_growth_test(*, seed: int = 1) -> tuple[FailureLog, pd.DataFrame]:
     note = f"Simulated data (seed {seed}), from the model of Wayne (2013). No real prototype."
     table = pd.DataFrame(fixes, columns=["mode", "failures", "fef", "fixed_at"])
     table.attrs.update(notes=(note,), exposure=sum(ends.values()))
-    return _log(rows, "unit mode time event", note), table
+    return _log(rows, "unit mode time event", note, f"simulated_growth_test(seed={seed})[0]"), table
 
 
 def simulated_stryker(*, seed: int = 1) -> FailureLog:
@@ -122,4 +124,4 @@ def simulated_stryker(*, seed: int = 1) -> FailureLog:
         f"Simulated data (seed {seed}). Only its totals are real: they are those of Table 1 of "
         "Dickinson et al. (2015)."
     )
-    return _log(rows, "variant unit phase time event", note)
+    return _log(rows, "variant unit phase time event", note, f"simulated_stryker(seed={seed})")

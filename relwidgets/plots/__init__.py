@@ -2,6 +2,7 @@
 
 from .curves import plot_operating_characteristic, plot_progress, plot_sensitivity
 from .density import plot_belief
+from .fleet import plot_fixes, plot_fleet_mtbf, plot_pareto, plot_predictive, plot_shapes
 from .growth_plan import plot_growth_metric, plot_growth_plan
 from .intervals import plot_intervals
 from .plan_map import plot_plans
@@ -13,6 +14,8 @@ __all__ = [
     "plot_belief",
     "plot_discovery",
     "plot_duane",
+    "plot_fixes",
+    "plot_fleet_mtbf",
     "plot_growth_metric",
     "plot_growth_plan",
     "plot_growth_steps",
@@ -21,8 +24,11 @@ __all__ = [
     "plot_mode_shares",
     "plot_new_modes",
     "plot_operating_characteristic",
+    "plot_pareto",
     "plot_plans",
+    "plot_predictive",
     "plot_progress",
     "plot_sensitivity",
+    "plot_shapes",
     "plot_timeline",
 ]

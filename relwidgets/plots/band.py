@@ -47,7 +47,7 @@ def band_content(
         },
         canvas.axes((x[0] - margin, x[-1] + margin), axes[0], (0, 1.06 * top), axes[1])
         | {
-            f"{part} key": {"label": {"value": key}, "visible": bool(key)}
+            f"{part} key": canvas.key(key)
             for part, key in zip(("Line", "Band", "Points"), keys, strict=True)
         },
     )

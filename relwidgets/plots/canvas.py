@@ -4,8 +4,9 @@ A plot is an empty figure with named parts, and a `Content` that fills them. A w
 figure once and then only contents, which is what makes it quick.
 """
 
+import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
@@ -68,6 +69,33 @@ def with_unit(label: str, exposure_unit: str) -> str:
 def plain(text: str) -> str:
     """Break the delimiters that would make Bokeh read a label as TeX."""
     return re.sub(r"([$\\])", "\\1\u200b", text)
+
+
+def cut(text: str, most: int) -> str:
+    return text if len(text) <= most else f"{text[: most - 1]}…"
+
+
+def factors(names: Iterable[str], most: int = 22) -> list[str]:
+    """Users' names as the rows of an axis, which must all differ."""
+    return [plain(cut(name, most)) + "\u200b" * place for place, name in enumerate(names, 1)]
+
+
+def key(label: str) -> dict[str, object]:
+    """The properties of a legend's item, which is hidden if it has no label."""
+    return {"label": {"value": plain(label)}, "visible": bool(label)}
+
+
+def log_ticks(low: float, high: float) -> dict[str, list[float]]:
+    """Bokeh's own fall back on even steps within two decades, which crowds them at one end."""
+    decades, span = range(math.floor(math.log10(low)), math.ceil(math.log10(high))), high / low
+    if span < 4:
+        step = 10.0 ** math.floor(math.log10((high - low) / 5))
+        step *= next(m for m in (1, 2, 5, 10) if (high - low) / (m * step) <= 6)
+        first = math.ceil(low / step)
+        return {"ticks": [float(f"{i * step:.10g}") for i in range(first, first + 7)]}
+    steps = (1, 2, 3, 5) if span < 15 else (1, 2, 5) if span < 300 else (1,)
+    decades = decades[:: 1 + len(decades) // 6]
+    return {"ticks": [float(f"{step}e{decade}") for decade in decades for step in steps]}
 
 
 def blank(height: int, **options: Any) -> figure:

@@ -13,7 +13,7 @@ from . import canvas
 from .band import band_content, band_figure, staircase
 from .canvas import BLUE, GREY, Content, columns, source
 
-_MOST_BARS, _LONGEST_NAME = 10, 22
+_MOST_BARS = 10
 
 
 def plot_growth_steps(projection: GrowthProjection, *, exposure_unit: str = "") -> figure:
@@ -62,10 +62,7 @@ def shares_content(projection: GrowthProjection) -> Content:
     modes = projection.modes.sort_values("rate", ascending=False, kind="stable")
     modes = modes[modes["failures"] > 0]
     rates = 100 * modes[["initial_rate", "rate"]].to_numpy() / projection.belief.rate.mean()
-    labels, bars = [], list(rates[:_MOST_BARS])
-    for place, name in enumerate(modes["mode"][:_MOST_BARS]):
-        short = name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1]}…"
-        labels.append(canvas.plain(short) + "\u200b" * (place + 1))  # factors must all differ
+    labels, bars = canvas.factors(modes["mode"][:_MOST_BARS]), list(rates[:_MOST_BARS])
     if len(modes) > _MOST_BARS:
         labels.append(counted(len(modes) - _MOST_BARS, "other mode"))
         bars.append(rates[_MOST_BARS:].sum(0))

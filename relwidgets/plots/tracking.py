@@ -1,7 +1,5 @@
 """The classical growth plots."""
 
-import math
-
 import numpy as np
 from bokeh.models import FixedTicker
 from bokeh.plotting import figure
@@ -68,7 +66,7 @@ def duane_content(line: Duane, crow: CrowAmsaa | None, unit: str) -> Content:
             up,
             canvas.with_unit("MTBF", unit),
         )
-        | {"x_ticks": _ticks(*across), "y_ticks": _ticks(*up)}
+        | {"x_ticks": canvas.log_ticks(*across), "y_ticks": canvas.log_ticks(*up)}
         | {f"{label} key": {"visible": crow is not None} for label in names.values()},
     )
 
@@ -88,13 +86,6 @@ def cumulative_content(result: MeanCumulative, unit: str) -> Content:
         axes=(canvas.with_unit("Each unit's testing", unit), "Failures a unit"),
         keys=("Mean", f"{percent(result.level)} confidence limits", ""),
     )
-
-
-def _ticks(low: float, high: float) -> dict[str, list[float]]:
-    """Bokeh's own fall back on even steps within two decades, which crowds them at one end."""
-    decades = range(math.floor(math.log10(low)), math.ceil(math.log10(high)))
-    steps = (1, 2, 5) if high < 300 * low else (1,)
-    return {"ticks": [float(f"{step}e{decade}") for decade in decades for step in steps]}
 
 
 def _thinned(count: int) -> list[int]:

@@ -4,6 +4,10 @@ from .data_import import DataImport
 from .degradation_picker import DegradationPicker
 from .fef_table import FEFTable
 from .fix_advisor import FixAdvisor
+from .fleet_checks import FleetChecks
+from .fleet_fitter import FleetFitter
+from .fleet_modes import FleetModes
+from .fleet_view import FleetView
 from .growth_checks import GrowthChecks
 from .growth_plan_view import GrowthPlanView
 from .pass_mark_view import PassMarkView
@@ -19,6 +23,10 @@ __all__ = [
     "DegradationPicker",
     "FEFTable",
     "FixAdvisor",
+    "FleetChecks",
+    "FleetFitter",
+    "FleetModes",
+    "FleetView",
     "GrowthChecks",
     "GrowthPlanView",
     "PassMarkView",

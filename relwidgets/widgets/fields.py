@@ -89,6 +89,44 @@ class Fraction(Field):
         return super()._number(text.removesuffix("%").rstrip()).scaleb(-2 * text.endswith("%"))
 
 
+class _Label(Field):
+    """One of the user's own labels, or None. The mark keeps any label apart from None."""
+
+    def text(self, value: Any) -> str:
+        return "" if value is None else f":{value}"
+
+    def parse(self, entry: str) -> Any:
+        return entry[1:] if entry else None
+
+
+def menu_of(name: str, label: str, help: str, none: str, labels: Sequence[str]) -> Field:
+    options = [("", none), *((f":{one}", one) for one in labels)]
+    return _Label(name, label, help, None, "choice", options=options, compact=True)
+
+
+def choice(
+    name: str,
+    label: str,
+    help: str,
+    *,
+    compact: bool = False,
+    when: Mapping[str, Sequence[str]] | None = None,
+    **options: str,
+) -> Field:
+    """The first option is the default. Only code can choose "given"."""
+    return Field(
+        name,
+        label,
+        help,
+        next(iter(options)),
+        "choice",
+        options=list(options.items()),
+        unlisted=["given"],
+        compact=compact,
+        when=when or {},
+    )
+
+
 def share(
     name: str, label: str, help: str, default: float, low: int, high: int, **more: Any
 ) -> Field:

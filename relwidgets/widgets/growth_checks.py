@@ -1,6 +1,5 @@
 """Whether a projection fits its data, and what the classical models say."""
 
-import math
 from typing import Any
 
 import pandas as pd
@@ -12,7 +11,7 @@ from ..core.growth.classical.mcf import MeanCumulative
 from ..core.growth.classical.tracking import CrowAmsaa
 from ..core.growth.comparison import MCF, GrowthComparison, compare_growth
 from ..core.growth.projection.projection import GrowthProjection
-from ..core.wording import call, figure
+from ..core.wording import call
 from ..plots.band import band_figure
 from ..plots.canvas import with_unit
 from ..plots.projection import discovery_content
@@ -23,7 +22,7 @@ from .form import Form
 from .notice import Notice
 from .panel import Panel
 from .plot import Plot
-from .table import Table, column
+from .table import Table, column, figures
 
 _LEVEL = share("level", "Level of the intervals", "For the table and the limits.", 0.8, 50, 99)
 
@@ -87,16 +86,12 @@ class GrowthChecks(Panel):
             notes=comparison.notes[len(comparison.problems) :],
         )
         table = comparison.table
-
-        def mtbf(label: str, name: str) -> dict[str, Any]:
-            return column(label, table[name], lambda x: "–" if math.isnan(x) else figure(x, 3))
-
         self._table.columns = [
             column("Model", table["model"]),
             column("Kind of MTBF", table["quantity"]),
-            mtbf(with_unit("MTBF", unit), "mtbf"),
-            mtbf("Lower limit", "low"),
-            mtbf("Upper limit", "high"),
+            figures(with_unit("MTBF", unit), table["mtbf"]),
+            figures("Lower limit", table["low"]),
+            figures("Upper limit", table["high"]),
             column("Limits from", table["interval_method"]),
         ]
         self._duane.shown, self._cumulative.shown = line is not None, mean is not None

@@ -17,7 +17,7 @@ def button(label: str, act: Callable[[], None]) -> Button:
     return made
 
 
-def buttons(*children: Button) -> Box:
+def buttons(*children: DOMWidget) -> Box:
     return _box(children, "rw-options")
 
 
@@ -33,3 +33,7 @@ def row(*children: DOMWidget, wide: bool = False) -> Box:
 def split(inputs: tuple[DOMWidget | None, ...], results: DOMWidget) -> Box:
     """Inputs on the left, results on the right."""
     return _box((_box(tuple(filter(None, inputs)), "rw-inputs"), results), "rw-split")
+
+
+def show(part: DOMWidget, shown: bool) -> None:
+    (part.remove_class if shown else part.add_class)("rw-hidden")

@@ -12,8 +12,10 @@ from . import layout
 from .form import Form
 from .notice import Notice
 
+WAITING = "Working…"  # a problem that will pass by itself
 
-def _same(first: object, second: object) -> bool:
+
+def same(first: object, second: object) -> bool:
     """DataFrames compare cell by cell, so one is the same only as itself."""
     framed = isinstance(first, pd.DataFrame) or isinstance(second, pd.DataFrame)
     return first is second or (not framed and first == second)
@@ -102,7 +104,7 @@ class Panel(Box):
             form.write(**entries)
 
     def _changed(self, change: traitlets.Bunch) -> None:
-        if change.name in self._published and _same(change.new, self._published[change.name]):
+        if change.name in self._published and same(change.new, self._published[change.name]):
             return  # our own doing
         self._published.pop(change.name, None)
         if change.name == "value":
@@ -158,8 +160,11 @@ class Panel(Box):
     def _report(self, errors: Sequence[InputError]) -> None:
         flagged = {field: text for form in self._forms for field, text in form.flag(errors).items()}
         problem = " ".join(flagged.get(error.field, str(error)) for error in errors)
-        if problem:
+        if problem.endswith(WAITING):
+            self._notice.say(WAITING)
+        elif problem:
             self._notice.refuse(problem)
+        if problem:
             self.results.add_class("rw-stale")
         else:
             self.results.remove_class("rw-stale")

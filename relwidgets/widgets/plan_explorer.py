@@ -12,7 +12,7 @@ from ..core.planning.advice import judge_plan
 from ..core.planning.assurance import AssurancePlans, assurance_plans
 from ..core.planning.grid import PlanGrid, plan_grid
 from ..core.planning.plan import Plan, pass_band
-from ..core.planning.verdicts import DIFFERENT_QUESTIONS
+from ..core.planning.verdicts import DIFFERENT_QUESTIONS, cells
 from ..core.wording import chance, figure
 from ..plots.canvas import with_unit
 from ..plots.plan_map import MEASURES, map_content, map_figure
@@ -172,15 +172,23 @@ class PlanExplorer(Panel):
             return figure(exposure, rounding="up") if exposure else "no test"
 
         tested = plans.status != "no test needed"
-        if_tested = chance if tested else lambda _: "–"
+        if_tested, texts = chance if tested else lambda _: "–", cells(plans.table)
+
+        def chances(label: str, name: str, show: Any, badges: Any = ()) -> dict[str, Any]:
+            made = column(label, table[name], show, badges)
+            return made | {"texts": texts[name].tolist()} if show is chance else made
+
         bands = table["pass_band"].tolist() if tested else []
+        wide = "consumer_risk_error" in table
+        (self._table.add_class if wide else self._table.remove_class)("rw-roomy")
         with self._table.hold_sync():
             self._table.columns = [
                 column("Failures allowed", table["allowed_failures"]),
-                column(with_unit("Length", unit), table["exposure"], length),
-                column("Consumer's risk", table["consumer_risk"], chance),
-                column("Producer's risk", table["producer_risk"], if_tested),
-                column("Chance of passing", table["pass_probability"], if_tested, bands),
+                column(with_unit("Length", unit), table["exposure"], length)
+                | ({"texts": texts["exposure"].tolist()} if tested else {}),
+                chances("Consumer's risk", "consumer_risk", chance),
+                chances("Producer's risk", "producer_risk", if_tested),
+                chances("Chance of passing", "pass_probability", if_tested, bands),
                 column("Feasible", table["feasible"], lambda feasible: "yes" if feasible else "no"),
                 column("Classical length", table["classical_exposure"], length),
             ]

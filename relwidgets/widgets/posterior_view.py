@@ -9,7 +9,7 @@ from ..core.beliefs.belief import Belief
 from ..core.errors import InputError
 from ..core.planning.analysis import Analysis, analyse_test
 from ..core.planning.plan import Plan
-from ..core.wording import amount, chance, failure_count, figure
+from ..core.wording import amount, chance, failure_count
 from ..plots.canvas import with_unit
 from ..plots.density import density_content, density_figure
 from ..plots.intervals import intervals_content, intervals_figure
@@ -18,7 +18,7 @@ from .fields import THRESHOLDS, Field, share
 from .form import Form
 from .panel import Panel
 from .plot import Plot
-from .table import Table, column
+from .table import Table, column, figures
 
 _MOST_PLANS = 12
 _SOURCES = {"planned": "Planning prior", "other": "Other earlier test", "vague": "Uninformative"}
@@ -148,19 +148,15 @@ class PosteriorView(Panel):
         )
         self._intervals.show(intervals_content(self._compared, unit))
         table = self._export()
-
-        def mtbf(label: str, name: str) -> dict[str, Any]:
-            return column(label, table[name], lambda x: "–" if pd.isna(x) else figure(x, 3))
-
         self._table.columns = [
             column("Plan" if entries["compare"] == "plans" else "Prior", table["case"]),
-            mtbf(with_unit("Median MTBF", unit), "median"),
-            mtbf("Lower limit", "low"),
-            mtbf("Upper limit", "high"),
+            figures(with_unit("Median MTBF", unit), table["median"]),
+            figures("Lower limit", table["low"]),
+            figures("Upper limit", table["high"]),
             column("Meets requirement", table["requirement_probability"], chance),
             column("Meets objective", table["objective_probability"], chance),
-            mtbf("Classical lower", "classical_low"),
-            mtbf("Classical upper", "classical_high"),
+            figures("Classical lower", table["classical_low"]),
+            figures("Classical upper", table["classical_high"]),
         ]
 
     def _comparisons(self, analysis: Analysis, entries: dict[str, Any]) -> dict[str, Analysis]:

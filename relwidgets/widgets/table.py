@@ -1,5 +1,6 @@
 """A read-only table that can be sorted, picked from and downloaded."""
 
+import math
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -7,6 +8,7 @@ import numpy as np
 import pandas as pd
 import traitlets
 
+from ..core.wording import figure
 from ..io.export import to_csv
 from .assets import Element, bundle
 
@@ -22,6 +24,11 @@ def column(
         "ranks": np.unique(array, return_inverse=True)[1].tolist(),
         "badges": list(badges),
     }
+
+
+def figures(label: str, values: Any, digits: int = 3) -> dict[str, Any]:
+    """A column of numbers, with a dash where there is none."""
+    return column(label, values, lambda x: "–" if math.isnan(x) else figure(x, digits))
 
 
 class Table(Element):

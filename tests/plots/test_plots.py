@@ -62,7 +62,6 @@ def test_every_plot_makes_a_page_and_keeps_users_text_as_text(earlier, helicopte
     shares = plots.plot_mode_shares(
         rw.project_growth(modes[:1].assign(mode="$$x$$"), exposure=2800)
     )
-    assert "$$x" not in file_html(shares)
     figures = [
         plots.plot_growth_steps(growth, **unit),
         plots.plot_new_modes(growth, exposure=500, **unit),
@@ -79,7 +78,18 @@ def test_every_plot_makes_a_page_and_keeps_users_text_as_text(earlier, helicopte
         plots.plot_timeline(rw.read_log("unit,mode,time\n$$x$$,a,1\n"), **unit),
         plots.plot_intervals({"$$x$$": analysis}, **unit),
     ]
-    assert len([*figures, shares]) == len(plots.__all__)
+    fleet = rw.read_log("unit,phase,mode,time\n$$x$$,1,$$x$$,1\n$$x$$,$$x$$,$$x$$,2\n")
+    fit = rw.fit_fleet(fleet, process="weibull")
+    labelled = [
+        shares,
+        plots.plot_fleet_mtbf(fit, **unit),
+        plots.plot_shapes(fit),
+        plots.plot_fixes(fit),
+        plots.plot_pareto(fit),
+        plots.plot_predictive(fit.check_gaps(under=1), **unit),
+    ]
+    assert len(figures + labelled) == len(plots.__all__)
+    assert not any("$$x" in file_html(figure) for figure in labelled)
     for figure in figures:
         assert "$$x" not in file_html(figure)
         assert any("$x$" in (axis.axis_label or "").replace("\u200b", "") for axis in figure.axis)

@@ -84,6 +84,9 @@ function menu(field: Field, onEdit: OnEdit): Parts {
   select.onchange = () => onEdit(select.value, false);
   return labelled(select, (entry) => {
     select.value = entry;
+    for (const option of select.options) {
+      option.hidden = option.disabled = field.unlisted.includes(option.value) && !option.selected;
+    }
   });
 }
 

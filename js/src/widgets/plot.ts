@@ -54,7 +54,11 @@ function decode(bokeh: Bokeh, column: Column): unknown {
 function apply(bokeh: Bokeh, doc: BokehDocument, content: Content, holdAxis: boolean): void {
   const named = (name: string) => doc.get_model_by_name(name);
   for (const [name, values] of Object.entries(content.properties)) {
-    if (!(holdAxis && name === "x")) named(name)?.setv(values);
+    if (holdAxis && name === "x") continue;
+    // JSON has no maps, and no numbers for keys.
+    const labels = values.major_label_overrides as Record<string, string> | undefined;
+    const pairs = Object.entries(labels ?? {}).map(([tick, text]) => [Number(tick), text] as const);
+    named(name)?.setv(labels ? { ...values, major_label_overrides: new Map(pairs) } : values);
   }
   for (const [name, columns] of Object.entries(content.sources)) {
     const data = Object.entries(columns).map(([key, column]) => [key, decode(bokeh, column)]);

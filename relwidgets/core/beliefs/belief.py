@@ -1,13 +1,10 @@
 """The one object that every model ends in and every planner takes."""
 
-import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
-import numpy as np
 import pandas as pd
-from scipy import optimize, special
 
 from .. import checks
 from ..errors import InputError
@@ -16,6 +13,7 @@ from ..wording import amount, figure
 from .degradation import Degradation
 from .distribution import Distribution
 from .elicitation import checked_quantiles
+from .mixture import Mixture
 from .recipe import Recipe
 from .sources import VAGUE_SHAPE, Judged, Stated, Tested
 from .steps import Degraded, Pooled, Updated
@@ -30,7 +28,7 @@ class EquivalentTest(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class Belief(Result):
-    """What is known about a constant failure rate λ, as a finite mixture of gammas.
+    """What is known about a failure rate λ: a finite mixture of gammas, or a model's draws.
 
     Build one with a class method. Methods that change it return a new one.
     """
@@ -140,22 +138,15 @@ class Belief(Result):
     def components(self) -> pd.DataFrame:
         """A row for each gamma: weight, shape, rate."""
         mixture = self._recipe.mixture()
+        if not isinstance(mixture, Mixture):
+            raise InputError("This belief is held as draws, not gammas. Use rate.rvs, or worth.")
         columns = {"weight": mixture.weights, "shape": mixture.shapes, "rate": mixture.rates}
         return pd.DataFrame(columns, copy=True)
 
     @property
     def worth(self) -> EquivalentTest:
         """The gamma with the same mean and variance of log λ, which are always finite."""
-        mixture = self._recipe.mixture()
-        if len(mixture.shapes) == 1:
-            return EquivalentTest(float(mixture.shapes[0]), float(mixture.rates[0]))
-        centres = special.digamma(mixture.shapes) - np.log(mixture.rates)
-        centre = mixture.weights @ centres
-        spread = mixture.weights @ (special.polygamma(1, mixture.shapes) + (centres - centre) ** 2)
-        shape = math.exp(
-            optimize.brentq(lambda x: float(special.zeta(2, math.exp(x)) - spread), -20, 40)
-        )
-        return EquivalentTest(shape, math.exp(special.digamma(shape) - centre))
+        return EquivalentTest(*self._recipe.mixture().worth)
 
     @property
     def notes(self) -> tuple[str, ...]:

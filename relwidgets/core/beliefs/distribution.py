@@ -1,13 +1,11 @@
 """A belief seen as a distribution of the failure rate, or of the MTBF."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import overload
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import optimize, special
 
 from .. import checks
 from ..errors import InputError
@@ -17,8 +15,6 @@ from .mixture import Mixture
 from .recipe import Recipe
 
 Seed = int | np.random.Generator | None
-_CELLS_AT_ONCE = 500_000
-_TINY, _HUGE = 1e-300, 1e300
 
 
 @dataclass(frozen=True, repr=False)
@@ -60,15 +56,14 @@ class Distribution:
     @overload
     def pdf(self, x: ArrayLike) -> Floats: ...
     def pdf(self, x: ArrayLike) -> float | Floats:
-        """The density at x."""
+        """The density at x. That of draws is a smoothed estimate."""
         values = checks.array("x", x)
         inside = (values > 0) & np.isfinite(values)
-        density = self._average(
-            lambda a, z: np.exp(special.xlogy(a, z) - z - special.gammaln(a)), values
-        )
+        mixture = self._recipe.mixture()
+        density = mixture.log_rate_density(self._rates(values)).reshape(values.shape)
         density = np.where(inside, density / np.where(inside, values, 1), 0.0)
-        if self._power == 1 and (values == 0).any():
-            shapes, rates, log_weights = self._recipe.mixture().arrays
+        if self._power == 1 and (values == 0).any() and isinstance(mixture, Mixture):
+            shapes, rates, log_weights = mixture.arrays
             at_zero = np.where(shapes < 1, np.inf, (shapes == 1) * rates * np.exp(log_weights))
             density = np.where(values == 0, at_zero.sum(), density)
         return unwrap(density)
@@ -109,36 +104,24 @@ class Distribution:
         self, size: int | tuple[int, ...] | None = None, random_state: Seed = None
     ) -> float | Floats:
         """Random draws. NumPy's global generator is never used."""
-        mixture = self._recipe.mixture()
         try:
-            generator = np.random.default_rng(random_state)
-            chosen = generator.choice(len(mixture.shapes), size=size, p=mixture.weights)
+            draws = self._recipe.mixture().draws(np.random.default_rng(random_state), size)
         except (TypeError, ValueError) as error:
             raise InputError(f"size or random_state cannot be used: {error}.") from None
-        draws = generator.standard_gamma(mixture.shapes[chosen]) / mixture.rates[chosen]
-        return unwrap(self._convert(np.asarray(draws)))
+        return unwrap(self._convert(draws))
 
     def _convert(self, values: Floats) -> Floats:
         """Failure rates to this distribution's values, or back."""
         with np.errstate(divide="ignore", over="ignore"):
             return values if self._power == 1 else 1 / values
 
-    def _average(self, term: Callable[[Floats, Floats], Floats], values: Floats) -> Floats:
-        """The weighted mean over components of term(shape, rate × λ)."""
-        mixture = self._recipe.mixture()
-        rates = self._convert(np.where(values > 0, values, 0.0)).ravel()
-        blocks = np.array_split(rates, 1 + rates.size * len(mixture.rates) // _CELLS_AT_ONCE)
-        with np.errstate(over="ignore"):
-            means = [
-                term(mixture.shapes, np.minimum(np.outer(block, mixture.rates), _HUGE))
-                @ mixture.weights
-                for block in blocks
-            ]
-        return np.concatenate(means).reshape(values.shape)
+    def _rates(self, values: Floats) -> Floats:
+        return self._convert(np.where(values > 0, values, 0.0)).ravel()
 
     def _tail(self, x: ArrayLike, *, rate_below: bool) -> float | Floats:
-        term = special.gammainc if rate_below else special.gammaincc
-        return unwrap(np.minimum(1.0, self._average(term, checks.array("x", x))))
+        values = checks.array("x", x)
+        chances = self._recipe.mixture().tail(self._rates(values), below=rate_below)
+        return unwrap(np.minimum(1.0, chances.reshape(values.shape)))
 
     def _quantiles(self, q: ArrayLike, *, rate_below: bool) -> float | Floats:
         chances = checks.array("q", q)
@@ -153,26 +136,7 @@ class Distribution:
         if chance == 0:
             return 0.0 if below else math.inf
         mixture = self._recipe.conditioned(lambda mixture, _: (mixture, -math.log(chance)))
-        return _solve_tail(mixture, chance, below=below)
-
-
-def _solve_tail(mixture: Mixture, chance: float, *, below: bool) -> float:
-    tail = special.gammainc if below else special.gammaincc
-    inverse = special.gammaincinv if below else special.gammainccinv
-    shapes, rates, weights = mixture.shapes, mixture.rates, mixture.weights
-    if len(shapes) == 1:
-        return float(inverse(shapes[0], chance)) / float(rates[0])
-
-    def excess(log_rate: float) -> float:
-        return float(tail(shapes, rates * math.exp(log_rate)) @ weights) - chance
-
-    # The root lies among the components' own quantiles.
-    with np.errstate(over="ignore"):
-        ends = inverse([shapes.min(), shapes.max()], chance) / [rates.max(), rates.min()]
-        low, high = np.log(np.clip(ends, _TINY, _HUGE)) + np.array([-1e-3, 1e-3])
-        if (excess(low) > 0) == (excess(high) > 0):
-            return 0.0  # smaller than any float, as with a shape near zero
-        return math.exp(optimize.brentq(excess, low, high, xtol=1e-13, maxiter=500))
+        return mixture.quantile(chance, below=below)
 
 
 def unwrap(values: Floats) -> float | Floats:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import special
+from scipy import optimize, special
 
 from ..errors import InputError
 from ..kernels.compiled import Floats
@@ -14,6 +14,8 @@ from .quadrature import compress
 MOST_COMPONENTS = 200_000
 _MOST_PAIRS, _PAIRS_AT_ONCE = 50_000_000, 1_000_000
 _LARGEST_LOG_RATE = 600.0
+_CELLS_AT_ONCE = 500_000
+_TINY, _HUGE = 1e-300, 1e300
 
 _TOO_FINE = (
     "The belief is too narrow for so wide a degradation to be computed exactly. Give the "
@@ -25,6 +27,14 @@ def log_sum(logs: Floats) -> float:
     """log Σ exp(logs). SciPy's takes longer to start than these arrays take to add."""
     top = float(logs.max())
     return top + math.log(np.exp(logs - top).sum())
+
+
+def matching_gamma(centre: float, spread: float) -> tuple[float, float]:
+    """The shape and rate that give log λ this mean and variance."""
+    shape = math.exp(
+        optimize.brentq(lambda x: float(special.zeta(2, math.exp(x)) - spread), -20, 40)
+    )
+    return shape, math.exp(special.digamma(shape) - centre)
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,8 +73,11 @@ class Mixture:
         log_weights = self.log_weights[kept]
         return Mixture(self.shapes[kept], self.rates[kept], log_weights - log_sum(log_weights))
 
-    def updated(self, failures: float, exposure: float) -> tuple["Mixture", float]:
-        """The posterior, and the log of the prior mean of (λT)^n exp(-λT)."""
+    def updated(
+        self, failures: float, exposure: float, weight: float = 1.0
+    ) -> tuple["Mixture", float]:
+        """The posterior, and the log of the prior mean of (λT)^n exp(-λT), both weighted."""
+        failures, exposure = weight * failures, weight * exposure
         growth = (
             special.gammaln(failures) - special.betaln(self.shapes, failures) if failures else 0
         )
@@ -110,6 +123,55 @@ class Mixture:
         shapes, rates = self.shapes[~small], self.rates[~small]
         chances[~small] = special.betainc(shapes, failures + 1, rates / (rates + exposure))
         return min(1.0, float(self.weights @ chances))
+
+    @property
+    def worth(self) -> tuple[float, float]:
+        if len(self.shapes) == 1:
+            return float(self.shapes[0]), float(self.rates[0])
+        centres = special.digamma(self.shapes) - np.log(self.rates)
+        centre = float(self.weights @ centres)
+        spreads = special.polygamma(1, self.shapes) + (centres - centre) ** 2
+        return matching_gamma(centre, float(self.weights @ spreads))
+
+    def log_rate_density(self, rates: Floats) -> Floats:
+        return self._average(
+            lambda a, z: np.exp(special.xlogy(a, z) - z - special.gammaln(a)), rates
+        )
+
+    def tail(self, rates: Floats, *, below: bool) -> Floats:
+        return self._average(special.gammainc if below else special.gammaincc, rates)
+
+    def quantile(self, chance: float, *, below: bool) -> float:
+        tail = special.gammainc if below else special.gammaincc
+        inverse = special.gammaincinv if below else special.gammainccinv
+        shapes, rates, weights = self.shapes, self.rates, self.weights
+        if len(shapes) == 1:
+            return float(inverse(shapes[0], chance)) / float(rates[0])
+
+        def excess(log_rate: float) -> float:
+            return float(tail(shapes, rates * math.exp(log_rate)) @ weights) - chance
+
+        # The root lies among the components' own quantiles.
+        with np.errstate(over="ignore"):
+            ends = inverse([shapes.min(), shapes.max()], chance) / [rates.max(), rates.min()]
+            low, high = np.log(np.clip(ends, _TINY, _HUGE)) + np.array([-1e-3, 1e-3])
+            if (excess(low) > 0) == (excess(high) > 0):
+                return 0.0  # smaller than any float, as with a shape near zero
+            return math.exp(optimize.brentq(excess, low, high, xtol=1e-13, maxiter=500))
+
+    def draws(self, generator: np.random.Generator, size: int | tuple[int, ...] | None) -> Floats:
+        chosen = generator.choice(len(self.shapes), size=size, p=self.weights)
+        return np.asarray(generator.standard_gamma(self.shapes[chosen]) / self.rates[chosen])
+
+    def _average(self, term: Callable[[Floats, Floats], Floats], rates: Floats) -> Floats:
+        """The weighted mean over components of term(shape, rate × λ)."""
+        blocks = np.array_split(rates, 1 + rates.size * len(self.rates) // _CELLS_AT_ONCE)
+        with np.errstate(over="ignore"):
+            means = [
+                term(self.shapes, np.minimum(np.outer(block, self.rates), _HUGE)) @ self.weights
+                for block in blocks
+            ]
+        return np.concatenate(means)
 
 
 def _convolve(

@@ -48,6 +48,12 @@ class Multiplier:
         log_factors = np.logaddexp(math.log(self.start) + log_rest, log_end + log_share)
         return self.sign * log_factors, log_weights - log_sum(log_weights)
 
+    def quantiles(self, chances: Floats) -> Floats:
+        """Values of m, at these quantiles of B."""
+        rest = special.betainccinv(self.b, self.a, np.clip(chances, 1e-12, 1 - 1e-12))
+        factors = np.maximum(self.end + (self.start - self.end) * rest, 1e-300)
+        return np.asarray(factors**self.sign)
+
     def moment(self, power: float) -> float:
         """The mean of m^power. No finite rule can show that it is infinite, so that is exact."""
         exponent = self.sign * power

@@ -3,18 +3,23 @@
 An uncertain degradation is an integral, and a finite mixture can match it only so far into the
 tails. A result that conflicts with the belief moves all the weight out there. So a recipe builds
 its mixture to any `depth`: the density keeps its relative accuracy until it has fallen by
-exp(-depth). The recipe also gives the belief's code and notes.
+exp(-depth). The recipe also gives the belief's code and notes. A belief that a sampler
+has drawn builds a `Sample` in its place, which has no depth.
 """
 
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeAlias, TypeVar
 
 from .mixture import Mixture
 
+if TYPE_CHECKING:
+    from .sample import Sample
+
 T = TypeVar("T")
+Held: TypeAlias = "Mixture | Sample"
 
 DEPTH = 35.0
 _MARGIN = 20.0  # what is left out is exp(-20) of the event conditioned on
@@ -24,9 +29,7 @@ _MARGIN = 20.0  # what is left out is exp(-20) of the event conditioned on
 class Recipe(ABC):
     """A source of evidence, or a step applied to other recipes."""
 
-    _built: dict[float, Mixture] = field(
-        default_factory=dict, init=False, repr=False, compare=False
-    )
+    _built: dict[float, Held] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     @property
     @abstractmethod
@@ -54,9 +57,9 @@ class Recipe(ABC):
         """The mean of λ^power, which a truncated mixture would understate."""
 
     @abstractmethod
-    def _build(self, depth: float) -> Mixture: ...
+    def _build(self, depth: float) -> Held: ...
 
-    def mixture(self, depth: float = DEPTH) -> Mixture:
+    def mixture(self, depth: float = DEPTH) -> Held:
         depth = DEPTH if self.exact else 5.0 * math.ceil(depth / 5)
         built = self._built.get(depth)
         if built is None:
@@ -66,7 +69,7 @@ class Recipe(ABC):
             self._built[depth] = built
         return built
 
-    def conditioned(self, compute: Callable[[Mixture, float], tuple[T, float]]) -> T:
+    def conditioned(self, compute: Callable[[Held, float], tuple[T, float]]) -> T:
         """Run `compute` on a mixture deep enough for it.
 
         It is given a mixture and the largest surprise that this one can bear. It returns its

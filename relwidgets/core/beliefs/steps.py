@@ -9,8 +9,15 @@ from scipy import special
 from ..wording import call, failure_count, literal, percent, stated
 from .degradation import Degradation
 from .mixture import Mixture
-from .recipe import DEPTH, Recipe
+from .recipe import DEPTH, Held, Recipe
+from .sample import Sample
 from .sources import weight_notes
+
+_FEW_DRAWS = 100
+
+
+def _is_drawn(recipe: Recipe) -> bool:
+    return isinstance(recipe.mixture(), Sample)
 
 
 @dataclass(frozen=True)
@@ -24,7 +31,7 @@ class Degraded(Recipe):
 
     @cached_property
     def exact(self) -> bool:
-        return self.before.exact and self.degradation._multiplier.fixed
+        return _is_drawn(self.before) or (self.before.exact and self.degradation._multiplier.fixed)
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -40,8 +47,10 @@ class Degraded(Recipe):
     def moment(self, power: float) -> float:
         return self.before.moment(power) * self.degradation._multiplier.moment(power)
 
-    def _build(self, depth: float) -> Mixture:
+    def _build(self, depth: float) -> Held:
         before, multiplier = self.before.mixture(depth), self.degradation._multiplier
+        if isinstance(before, Sample):
+            return before.multiplied(multiplier)
         if multiplier.fixed:
             factor = multiplier.start**multiplier.sign
             return Mixture(before.shapes, before.rates / factor, before.log_weights)
@@ -57,7 +66,15 @@ class Updated(Recipe):
 
     @property
     def cautions(self) -> tuple[str, ...]:
-        return self.before.cautions
+        held = self.mixture()
+        if not isinstance(held, Sample) or held.effective >= _FEW_DRAWS:
+            return self.before.cautions
+        few = (
+            f"Few of the model's draws suit this result (they are worth {held.effective:.0f}), so "
+            "these figures are rough, and may be far too near the prior. Fit the model again with "
+            "the result in its data, or report the test alone."
+        )
+        return (*self.before.cautions, few)
 
     @cached_property
     def exact(self) -> bool:
@@ -78,9 +95,9 @@ class Updated(Recipe):
         return Updated(before, self.failures, self.exposure, self.weight * weight)
 
     def moment(self, power: float) -> float:
-        failures, exposure = self._counted
+        failures, exposure = self.weight * self.failures, self.weight * self.exposure
         prior = self.before.mixture(DEPTH + self._surprise)
-        posterior, log_evidence = prior.updated(failures, exposure)
+        posterior, log_evidence = prior.updated(self.failures, self.exposure, self.weight)
         moment = posterior.moment(power)
         if self.exact or failures + power >= 0 or math.isinf(moment):
             return moment
@@ -92,25 +109,23 @@ class Updated(Recipe):
             return moment
         return moment + missed * math.exp(failures * math.log(exposure) - log_evidence)
 
-    @property
-    def _counted(self) -> tuple[float, float]:
-        return self.weight * self.failures, self.weight * self.exposure
-
     @cached_property
     def _surprise(self) -> float:
         """How much less likely the result was than under the rate that suits it best."""
-        failures, exposure = self._counted
+        failures = self.weight * self.failures
 
-        def measure(prior: Mixture, _reach: float) -> tuple[float, float]:
+        def measure(prior: Held, _reach: float) -> tuple[float, float]:
             best = float(special.xlogy(failures, failures)) - failures
-            surprise = max(0.0, best - prior.updated(failures, exposure)[1])
+            surprise = max(0.0, best - prior.updated(self.failures, self.exposure, self.weight)[1])
             return surprise, surprise
 
         return self.before.conditioned(measure)
 
-    def _build(self, depth: float) -> Mixture:
-        posterior, _ = self.before.mixture(depth + self._surprise).updated(*self._counted)
-        return posterior if self.exact else posterior.pruned(depth)
+    def _build(self, depth: float) -> Held:
+        posterior, _ = self.before.mixture(depth + self._surprise).updated(
+            self.failures, self.exposure, self.weight
+        )
+        return posterior if self.exact or isinstance(posterior, Sample) else posterior.pruned(depth)
 
 
 @dataclass(frozen=True)
@@ -124,7 +139,7 @@ class Pooled(Recipe):
 
     @cached_property
     def exact(self) -> bool:
-        return all(member.exact for member in self.members)
+        return all(member.exact for member in self.members) or any(map(_is_drawn, self.members))
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -149,5 +164,9 @@ class Pooled(Recipe):
         total = math.fsum(self.weights)
         return [weight / total for weight in self.weights]
 
-    def _build(self, depth: float) -> Mixture:
-        return Mixture.joined([member.mixture(depth) for member in self.members], self._shares)
+    def _build(self, depth: float) -> Held:
+        parts = [member.mixture(depth) for member in self.members]
+        mixtures = [part for part in parts if isinstance(part, Mixture)]
+        if len(mixtures) < len(parts):
+            return Sample.joined(parts, self._shares)
+        return Mixture.joined(mixtures, self._shares)

@@ -45,11 +45,10 @@ class Phase:
         """Python for those of `project_growth`."""
         if not logs or self.log is None or self.histories is None or self.log.interval_ends:
             return [self.table.code(), f"exposure={literal(self.exposure)}"]
-        text = self.log.to_table().to_csv(index=False, lineterminator="\n")
         fixed_at = self.table.fixed_at.copy()
         fixed_at[list(self.own_fixes)] = math.nan
         arguments = [
-            f'rw.read_log({text!r}, times="cumulative", decimal=".")',
+            self.log.to_code(),
             f"fixes={replace(self.table, fixed_at=fixed_at).code()}",
         ]
         own = [

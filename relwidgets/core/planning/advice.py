@@ -3,14 +3,16 @@
 import numpy as np
 
 from ..beliefs.belief import Belief
+from ..beliefs.sample import Sample
 from ..kernels.compiled import Floats
-from ..wording import amount, chance, failure_count, figure, percent, stated
+from ..wording import amount, failure_count, figure, percent, stated
 from .criteria import Criteria
 from .plan import MOST_TABLE_FAILURES, Plan, pass_band
 from .risks import risks_of
 from .shortest import shortest_plans
-from .verdicts import Verdict
+from .verdicts import Verdict, within
 
+_FURTHER_FOR_DRAWS = 60
 _BAND_WARNINGS = {
     "low": "The system is more likely to fail this test than to pass it.",
     "good": "",
@@ -25,8 +27,8 @@ def judge_plan(belief: Belief, criteria: Criteria, plan: Plan | None, unit: str)
 
 def _judge(belief: Belief, criteria: Criteria, plan: Plan | None, unit: str) -> Verdict:
     if plan is None:
-        within = f" within {stated(criteria.max_exposure, unit)}" if criteria.max_exposure else ""
-        return Verdict(f"No plan meets both risks{within}.", _remedy(belief, criteria, unit))
+        limit = f" within {stated(criteria.max_exposure, unit)}" if criteria.max_exposure else ""
+        return Verdict(f"No plan meets both risks{limit}.", _remedy(belief, criteria, unit))
     risks = risks_of(belief, criteria, plan)
     faults = (
         "It runs past the longest test allowed.",
@@ -38,10 +40,12 @@ def _judge(belief: Belief, criteria: Criteria, plan: Plan | None, unit: str) -> 
     if broken:
         warning = " ".join(["This plan is not feasible.", *broken])
     elif plan.exposure == 0:
+        error = risks.consumer_risk_error
+        untested = within(float(risks.consumer_risk), None if error is None else float(error))
         return Verdict(
             "No test is needed.",
             "On the earlier evidence alone, the chance that the MTBF is below "
-            f"{stated(criteria.requirement, unit)} is {chance(float(risks.consumer_risk))}, "
+            f"{stated(criteria.requirement, unit)} is {untested}, "
             f"within the consumer's risk of {percent(criteria.consumer_risk)}.",
             "This rests wholly on that evidence applying to the system as it will be used.",
         )
@@ -87,10 +91,12 @@ def _shortest(belief: Belief, criteria: Criteria, first: int, last: int) -> dict
 
 
 def _first_meeting_both_risks(belief: Belief, criteria: Criteria) -> Plan | None:
+    drawn = isinstance(belief._recipe.mixture(), Sample)  # for which long tables are slow
+    most = criteria.max_failures + _FURTHER_FOR_DRAWS if drawn else MOST_TABLE_FAILURES
     first, last = 0, criteria.max_failures
-    while first <= MOST_TABLE_FAILURES:
+    while first <= most:
         table = _shortest(belief, criteria, first, last)
         for row in np.flatnonzero(table["producer_risk"] <= criteria.producer_risk):
             return Plan(exposure=table["exposure"][row], allowed_failures=first + int(row))
-        first, last = last + 1, min(2 * last + 8, MOST_TABLE_FAILURES)
+        first, last = last + 1, min(2 * last + 8, most)
     return None

@@ -27,7 +27,8 @@ class AssurancePlans(Result):
         table: A row for each number of allowed failures: allowed_failures, exposure,
             consumer_risk, producer_risk, pass_probability, feasible. The exposure is the
             shortest that meets the consumer's risk; `feasible` says whether it also meets the
-            producer's risk and `max_exposure`.
+            producer's risk and `max_exposure`. For a belief held as draws, each chance and length
+            has its Monte Carlo standard error too, as consumer_risk_error and so on.
         belief: The belief that was given.
         criteria: The numbers that were given, under the same names.
     """
@@ -63,7 +64,7 @@ class AssurancePlans(Result):
     @property
     def notes(self) -> tuple[str, ...]:
         """What was assumed."""
-        return (*self.belief.notes, verdicts.CONSTANT_RATE)
+        return verdicts.assumptions(self.belief)
 
     def plan(self, *, allowed_failures: int) -> Plan:
         """The shortest plan that meets the consumer's risk and allows this many failures."""

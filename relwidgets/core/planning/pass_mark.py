@@ -40,7 +40,7 @@ class PassMark(Result):
             "Here the worst result that passes must meet the consumer's risk. An assurance plan "
             "averages the risk over all results that pass, and so can allow more failures."
         )
-        return (*self.belief.notes, verdicts.CONSTANT_RATE, rule)
+        return (*verdicts.assumptions(self.belief), rule)
 
     def describe(self, exposure_unit: str = "") -> str:
         """The pass mark and the chance of passing."""

@@ -43,7 +43,7 @@ class Progress(Result):
     @property
     def notes(self) -> tuple[str, ...]:
         """What was assumed."""
-        return (*self.belief.notes, verdicts.CONSTANT_RATE)
+        return verdicts.assumptions(self.belief)
 
     def describe(self, exposure_unit: str = "") -> str:
         """Where the test stands."""

@@ -11,15 +11,19 @@ from .. import checks
 from ..beliefs.belief import Belief
 from ..beliefs.distribution import unwrap
 from ..beliefs.mixture import Mixture
+from ..beliefs.recipe import Held
+from ..beliefs.sample import Sample
 from ..errors import InputError
 from ..kernels.compiled import Floats, Integers
+from ..kernels.drawn import CONSUMER_ERROR
 from ..kernels.risks import CONSUMER, LOG_FAIL, LOG_PASS, PRODUCER, risks_of_plans
 from ..result import Result
-from ..wording import chance, stated
-from . import verdicts
+from ..wording import stated
+from . import drawn, verdicts
 from .criteria import Limits
 from .plan import MOST_ALLOWED_FAILURES, Plan
 
+CHANCES = ("consumer_risk", "producer_risk", "pass_probability")
 _NEGLIGIBLE_RISK = 1e-9
 _MOST_PLANS = 5_000_000
 _MOST_ROWS_SHOWN = 20
@@ -33,6 +37,8 @@ class AssuranceRisks(Result):
         consumer_risk: P(MTBF ≤ requirement | pass).
         producer_risk: P(MTBF ≥ objective | fail); 0 with no exposure, which cannot be failed.
         pass_probability: P(pass).
+        consumer_risk_error, producer_risk_error, pass_probability_error: Their Monte Carlo
+            standard errors, for a belief that is held as draws. Otherwise None.
     """
 
     consumer_risk: float | Floats
@@ -41,11 +47,14 @@ class AssuranceRisks(Result):
     belief: Belief
     requirement: float
     objective: float
+    consumer_risk_error: float | Floats | None = None
+    producer_risk_error: float | Floats | None = None
+    pass_probability_error: float | Floats | None = None
 
     @property
     def notes(self) -> tuple[str, ...]:
         """What was assumed."""
-        return (*self.belief.notes, verdicts.CONSTANT_RATE)
+        return verdicts.assumptions(self.belief)
 
     def describe(self, exposure_unit: str = "") -> str:
         """The three chances in words, for one plan."""
@@ -53,18 +62,23 @@ class AssuranceRisks(Result):
             plans = np.size(self.consumer_risk)
             shown = f" The first {_MOST_ROWS_SHOWN} are shown." if plans > _MOST_ROWS_SHOWN else ""
             return f"Posterior risks of {plans:,} plans.{shown}"
-        return (
-            f"The chance of passing is {chance(float(self.pass_probability))}. After a pass, the "
-            f"chance that the MTBF is below {stated(self.requirement, exposure_unit)} is "
-            f"{chance(float(self.consumer_risk))} (consumer's risk). After a fail, the chance "
-            f"that it is above {stated(self.objective, exposure_unit)} is "
-            f"{chance(float(self.producer_risk))} (producer's risk)."
+        consumer, producer, passing = (
+            verdicts.within(getattr(self, name), getattr(self, f"{name}_error")) for name in CHANCES
         )
+        drawn = self.consumer_risk_error is not None
+        return (
+            f"The chance of passing is {passing}. After a pass, the "
+            f"chance that the MTBF is below {stated(self.requirement, exposure_unit)} is "
+            f"{consumer} (consumer's risk). After a fail, the chance "
+            f"that it is above {stated(self.objective, exposure_unit)} is "
+            f"{producer} (producer's risk)."
+        ) + " Each ± is a Monte Carlo standard error, in points." * drawn
 
     def _shown_table(self) -> pd.DataFrame | None:
         if not np.ndim(self.consumer_risk):
             return None
-        names = ("consumer_risk", "producer_risk", "pass_probability")
+        names = [name for name in vars(self) if name.startswith(CHANCES)]
+        names = [name for name in names if getattr(self, name) is not None]
         first = {name: np.ravel(getattr(self, name))[:_MOST_ROWS_SHOWN] for name in names}
         return verdicts.cells(pd.DataFrame(first))
 
@@ -88,13 +102,26 @@ def assurance_risks(
 
     exposures = np.broadcast_to(exposures, shape).ravel()
     allowed = np.broadcast_to(allowed, shape).ravel()
+    rows = risk_rows(belief, exposures, allowed, requirement, objective)
+    columns = {name: unwrap(values.reshape(shape)) for name, values in named(rows).items()}
+    return AssuranceRisks(belief=belief, requirement=requirement, objective=objective, **columns)
+
+
+def risk_rows(
+    belief: Belief, exposures: Floats, allowed: Integers, requirement: float, objective: float
+) -> Floats:
+    """The kernel's row for each plan."""
+    held = belief._recipe.mixture()
+    if isinstance(held, Sample):
+        return drawn.risk_rows(held, exposures, allowed, requirement, objective)
     rows = np.zeros((len(exposures), 4))
     rows[:, CONSUMER] = belief.mtbf.cdf(requirement)  # stands where there is no exposure
     order = np.argsort(exposures, kind="stable")  # equal exposures share their work
     pending = order[np.count_nonzero(exposures == 0) :]
 
-    def fill(mixture: Mixture, reach: float) -> tuple[None, float]:
+    def fill(mixture: Held, reach: float) -> tuple[None, float]:
         nonlocal pending
+        assert isinstance(mixture, Mixture)
         rows[pending], surprises = evaluate(
             mixture, exposures[pending], allowed[pending], requirement, objective
         )
@@ -102,14 +129,14 @@ def assurance_risks(
         return None, surprises.max(initial=0.0)
 
     belief._recipe.conditioned(fill)
-    return AssuranceRisks(
-        consumer_risk=unwrap(rows[:, CONSUMER].reshape(shape)),
-        producer_risk=unwrap(rows[:, PRODUCER].reshape(shape)),
-        pass_probability=unwrap(np.exp(rows[:, LOG_PASS]).reshape(shape)),
-        belief=belief,
-        requirement=requirement,
-        objective=objective,
-    )
+    return rows
+
+
+def named(rows: Floats) -> dict[str, Floats]:
+    """The three chances, and the errors of those that come from draws."""
+    chances = rows[:, CONSUMER], rows[:, PRODUCER], np.exp(rows[:, LOG_PASS])
+    names = (*CHANCES, *(f"{name}_error" for name in CHANCES))
+    return dict(zip(names, (*chances, *rows.T[CONSUMER_ERROR:]), strict=False))
 
 
 def risks_of(belief: Belief, limits: Limits, plan: Plan) -> AssuranceRisks:

@@ -5,20 +5,25 @@ import numpy as np
 from .. import checks
 from ..beliefs.belief import Belief
 from ..beliefs.mixture import Mixture
+from ..beliefs.recipe import Held
+from ..beliefs.sample import Sample
 from ..errors import InputError
 from ..kernels.compiled import Floats, Integers
-from ..kernels.risks import CONSUMER, LOG_PASS, PRODUCER
 from ..kernels.shortest import shortest_exposures
 from .criteria import Limits
-from .risks import evaluate
+from .drawn import shortest_lengths
+from .risks import evaluate, named, risk_rows
+
+_STEP = 0.01
 
 
 def shortest_plans(belief: Belief, allowed: Integers, limits: Limits) -> dict[str, Floats]:
-    """The columns exposure, consumer_risk, producer_risk and pass_probability."""
+    """The columns exposure, consumer_risk, producer_risk, pass_probability and any errors."""
     requirement, objective = limits.requirement, limits.objective
     consumer_risk = limits.consumer_risk
 
-    def solve(mixture: Mixture, _reach: float) -> tuple[tuple[Floats, Floats], float]:
+    def solve(mixture: Held, _reach: float) -> tuple[tuple[Floats, Floats], float]:
+        assert isinstance(mixture, Mixture)
         exposures = shortest_exposures(*mixture.arrays, allowed, requirement, consumer_risk)
         if not (exposures <= checks.LARGEST).all():
             raise InputError(
@@ -30,15 +35,20 @@ def shortest_plans(belief: Belief, allowed: Integers, limits: Limits) -> dict[st
         rows, surprises = evaluate(mixture, exposures, allowed, requirement, objective)
         return (exposures, rows), surprises.max()
 
-    untested_risk = belief.mtbf.cdf(requirement)
-    if untested_risk <= consumer_risk:
-        exposures, rows = np.zeros(len(allowed)), np.zeros((len(allowed), 4))
-        rows[:, CONSUMER] = untested_risk
+    held = belief._recipe.mixture()
+    if belief.mtbf.cdf(requirement) <= consumer_risk:
+        exposures = np.zeros(len(allowed))
+    elif isinstance(held, Sample):
+        exposures = shortest_lengths(held, allowed, requirement, consumer_risk)
+        here, longer = (
+            named(risk_rows(belief, exposures * stretch, allowed, requirement, objective))
+            for stretch in (1, 1 + _STEP)
+        )
+        slopes = np.maximum((here["consumer_risk"] - longer["consumer_risk"]) / _STEP, 1e-12)
+        errors = exposures * here["consumer_risk_error"] / slopes
+        return {"exposure": exposures} | here | {"exposure_error": errors}
     else:
         exposures, rows = belief._recipe.conditioned(solve)
-    return {
-        "exposure": exposures,
-        "consumer_risk": rows[:, CONSUMER],
-        "producer_risk": rows[:, PRODUCER],
-        "pass_probability": np.exp(rows[:, LOG_PASS]),
-    }
+        return {"exposure": exposures} | named(rows)
+    rows = risk_rows(belief, exposures, allowed, requirement, objective)
+    return {"exposure": exposures} | named(rows)

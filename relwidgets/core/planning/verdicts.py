@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from ..beliefs.belief import Belief
+from ..beliefs.sample import Sample
 from ..wording import Rounding, chance, figure
 
 CONSTANT_RATE = "Failures are assumed to come at a constant rate throughout the test."
@@ -14,6 +15,17 @@ DIFFERENT_QUESTIONS = (
     "the chance of passing if the MTBF is exactly the requirement. The posterior one is the "
     "chance that the MTBF falls short, given a pass and the earlier evidence."
 )
+
+
+def assumptions(belief: Belief) -> tuple[str, ...]:
+    """The belief's notes, and that the rate is constant unless they say otherwise."""
+    held = belief._recipe.mixture()
+    return (*belief.notes, *([] if isinstance(held, Sample) and held.clock else [CONSTANT_RATE]))
+
+
+def within(probability: float, error: float | None) -> str:
+    """A chance, with its Monte Carlo standard error if it has one."""
+    return chance(probability) + ("" if error is None else f" ± {max(0.1, 100 * error):.1f}")
 
 
 class Verdict(NamedTuple):
@@ -41,9 +53,15 @@ def cells(table: pd.DataFrame, rounding: Rounding = "up") -> pd.DataFrame:
         "feasible": lambda feasible: "yes" if feasible else "no",
         "allowed_failures": str,
     }
-    return pd.DataFrame(
-        {
-            name: [formats.get(name, figure)(x) for x in table[name].tolist()]
-            for name in table.columns
-        }
-    )
+    texts = {}
+    for name in table.columns[~table.columns.str.endswith("_error")]:
+        texts[name] = [formats.get(name, figure)(x) for x in table[name].tolist()]
+        if (errors := table.get(f"{name}_error")) is None:
+            continue
+        if name == "exposure":
+            texts[name] = [
+                f"{x} ± {figure(e, 2)}" for x, e in zip(texts[name], errors, strict=True)
+            ]
+        else:
+            texts[name] = list(map(within, table[name], errors))
+    return pd.DataFrame(texts)

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from ... import checks
 from ...beliefs.belief import Belief
 from ...beliefs.degradation import Degradation
+from ...beliefs.mixture import Mixture
 from ...errors import InputError
 from ...kernels.compiled import Floats
 from ...planning.pass_mark import most_failures
@@ -282,7 +283,9 @@ def plan_growth(
 
     def risk(count: int) -> float:
         after = prior.updated(failures=count, exposure=exposure)
-        return search.risk_after(after._recipe.mixture(), programme)
+        mixture = after._recipe.mixture()
+        assert isinstance(mixture, Mixture)
+        return search.risk_after(mixture, programme)
 
     most = most_failures(prior, exposure, risk, programme.consumer_risk)
     if most < 0:

@@ -1,0 +1,105 @@
+"""The related Weibull model in JAGS and in PyMC, from the same sufficient statistics.
+
+Each gives its draws of the shapes, fixes and rates by parameter, chain and draw, and the seconds
+that its warm-up and sampling took, on as many cores as there are. Compiling is not counted.
+"""
+
+import os
+import subprocess
+import tempfile
+import time
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import numpy as np
+
+CHAINS, CORES = 4, min(4, os.cpu_count())
+
+# The counts are Poisson. Given them, the times' likelihood is γ^n exp(-γ s): a Poisson's too.
+BUGS = """model {
+  for (j in 1:modes) {
+    a[j] ~ dgamma(0.001, 0.001); b[j] ~ dgamma(0.001, 0.001); shape[j] ~ dgamma(0.001, 0.001)
+    total[j] ~ dpois(shape[j] * s[j])
+    level[j, 1] <- 1
+    for (p in 2:phases) {
+      fix[j, p - 1] ~ dgamma(3, 3); level[j, p] <- level[j, p - 1] * fix[j, p - 1]
+    }
+    for (i in 1:units) {
+      rate[j, i] ~ dgamma(a[j], b[j])
+      for (p in 1:phases) { n[j, i, p] ~ dpois(rate[j, i] * level[j, p] * pow(t[i, p], shape[j])) }
+    }
+  }
+}"""
+
+
+def statistics(data):
+    total = data.counts.sum((1, 2))
+    logs = (data.counts * np.log(data.exposures / data.typical)).sum((1, 2)) - data.log_times
+    return {"n": data.counts, "t": data.exposures, "total": total, "s": logs}
+
+
+def _dump(values):
+    return "".join(
+        f"{name} <- structure(c({', '.join(map(repr, np.ravel(value, 'F').tolist()))}), "
+        f".Dim = c({', '.join(map(str, np.shape(value) or [1]))}))\n"
+        for name, value in values.items()
+    )
+
+
+def jags(data, draws=2500):
+    given = statistics(data) | dict(
+        zip(("modes", "units", "phases"), data.counts.shape, strict=True)
+    )
+    shape = given["total"] / given["s"]
+    rate = given["total"] / (data.exposures ** shape[:, None, None]).sum((1, 2))
+    start = {"shape": shape, "a": np.full(len(shape), 2.0), "b": 2 / rate}
+    start["rate"] = np.tile(rate[:, None], len(data.units))
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        (folder / "model").write_text(BUGS)
+        (folder / "data").write_text(_dump(given))
+
+        def run(chain, sampling):
+            seed = f'".RNG.name" <- "base::Mersenne-Twister"\n".RNG.seed" <- {chain + 1}\n'
+            (folder / f"start{chain}").write_text(_dump(start) + seed)
+            lines = ["model in model", "data in data", "compile", f"parameters in start{chain}"]
+            lines = [line.replace(" in ", ' in "') + '"' * (" in " in line) for line in lines]
+            watch = [f"monitor {name}" for name in ("shape", "fix", "rate")]
+            steps = ["update 1000", *watch, f"update {draws}", f"coda *, stem(out{chain})"]
+            script = "\n".join([*lines, "initialize", *(steps if sampling else []), "exit\n"])
+            (folder / f"run{chain}").write_text(script)
+            subprocess.run(["jags", f"run{chain}"], cwd=folder, check=True, capture_output=True)
+
+        seconds = []
+        for sampling in (False, True):
+            began = time.perf_counter()
+            with ThreadPoolExecutor(CORES) as pool:
+                list(pool.map(run, range(CHAINS), [sampling] * CHAINS))
+            seconds.append(time.perf_counter() - began)
+        chains = [np.loadtxt(folder / f"out{chain}chain1.txt")[:, 1] for chain in range(CHAINS)]
+    return np.reshape(chains, (CHAINS, -1, draws)).swapaxes(0, 1), seconds[1] - seconds[0]
+
+
+def nuts(data, draws=1000):
+    import nutpie
+    import pymc as pm
+
+    given, (modes, units, phases) = statistics(data), data.counts.shape
+    with pm.Model() as model:
+        a, b, shape = (pm.Gamma(name, 0.001, 0.001, shape=modes) for name in ("a", "b", "shape"))
+        fix = pm.Gamma("fix", 3, 3, shape=(modes, phases - 1))
+        rate = pm.Gamma("rate", a[:, None], b[:, None], shape=(modes, units))
+        level = pm.math.exp(pm.math.dot(pm.math.log(fix), np.triu(np.ones((phases,) * 2))[1:]))
+        powers = pm.math.exp(shape[:, None, None] * np.log(given["t"]))
+        pm.Poisson("n", rate[:, :, None] * level[:, None] * powers, observed=given["n"])
+        pm.Poisson("total", shape * given["s"], observed=given["total"])
+    compiled = nutpie.compile_pymc_model(model)
+    began = time.perf_counter()
+    trace = nutpie.sample(
+        compiled, draws=draws, chains=CHAINS, cores=CORES, seed=1, progress_bar=False
+    )
+    seconds = time.perf_counter() - began
+    parts = [
+        trace.posterior[name].values.reshape(CHAINS, draws, -1) for name in ("shape", "fix", "rate")
+    ]
+    return np.concatenate(parts, axis=2).transpose(2, 0, 1), seconds

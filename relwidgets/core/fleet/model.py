@@ -1,0 +1,185 @@
+"""The fleet model as the sampler sees it, and its draws as the results need them."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy import special
+
+from ..kernels import fleet as kernels
+from ..kernels.compiled import Floats, Integers
+from ..sampling.chains import Proposal
+from ..sampling.variables import Variable
+from .data import FleetData
+from .priors import FleetPriors
+
+KINDS = ("common", "related", "pooled")  # in the kernel's order
+
+
+@dataclass(frozen=True, eq=False)
+class Draws:
+    """By draw and mode, then by unit or phase. A rate is a mean count in the typical exposure."""
+
+    shapes: Floats
+    log_levels: Floats  # of the product of the fixes so far
+    log_rates: Floats
+    expected: Floats  # in all the testing
+
+    def counts(self, unit: int | None, phase: int, length: float) -> Floats:
+        """Each mode's mean count in `length` typical exposures. No unit is their average."""
+        rates = self._mean_rates if unit is None else np.exp(self.log_rates[:, :, unit])
+        return np.asarray(
+            rates
+            * np.exp(np.minimum(self.log_levels[:, :, phase] + self.shapes * math.log(length), 300))
+        )
+
+    @cached_property
+    def _mean_rates(self) -> Floats:
+        return np.asarray(np.exp(self.log_rates).mean(2))
+
+
+@dataclass(frozen=True, eq=False)
+class FleetModel:
+    data: FleetData
+    kinds: Integers
+    weibull: bool
+    improve: bool
+    priors: FleetPriors
+
+    @cached_property
+    def _rough_shapes(self) -> Floats:
+        """Each mode's own estimate, drawn a little towards 1."""
+        data = self.data
+        if not self.weibull:
+            return np.ones(len(data.modes))
+        ends = special.xlogy(data.counts, data.lengths / data.typical).sum((1, 2))
+        return np.asarray(np.clip((data.timed + 2) / (ends - data.log_times + 2), 0.03, 30))
+
+    @cached_property
+    def problem(self) -> kernels.Problem:
+        data, priors, unused = self.data, self.priors, (0.0, 0.0)
+        lengths = data.lengths / data.typical
+        with np.errstate(divide="ignore"):
+            log_lengths = np.log(lengths)
+        pooled = self._rough_shapes[self.kinds == kernels.POOLED]
+        return kernels.Problem(
+            self.kinds,
+            lengths,
+            log_lengths,
+            data.counts.sum(2),
+            data.counts.sum(1),
+            data.timed,
+            data.log_times,
+            math.log(data.typical),
+            float(pooled.mean()) if len(pooled) else 1.0,
+            self.weibull,
+            self.improve,
+            priors.rate or unused,
+            priors.a or unused,
+            priors.b or unused,
+            priors.shape or unused,
+            priors.fef if self.improve else priors.fix,
+            priors.spread,
+            math.log(priors.shape_median),
+            priors.shape_spread,
+        )
+
+    def guess(self) -> tuple[Floats, Floats, Integers]:
+        problem, (modes, _, phases) = self.problem, self.data.counts.shape
+        counts, totals = problem.phase_counts + 2, problem.phase_counts.sum(1)
+        lengths = (problem.lengths ** self._rough_shapes[:, None, None]).sum(1)
+        logs = np.log(counts / (lengths + 2 * (lengths.sum(1) / totals)[:, None]))
+        fixes, fix_spreads = np.diff(logs), np.sqrt(1 / counts[:, 1:] + 1 / counts[:, :-1])
+        if self.improve:
+            kept = np.minimum(np.exp(fixes), 1 / (1 + fix_spreads))
+            fixes, fix_spreads = special.logit(kept), np.minimum(fix_spreads / (1 - kept), 1.5)
+        centres, spreads = np.zeros((modes + 1, phases + 2)), np.ones((modes + 1, phases + 2))
+        centres[:-1, : phases - 1], spreads[:-1, : phases - 1] = fixes, fix_spreads
+        at = phases - 1
+        if self.weibull:
+            centres[:-1, at], spreads[:-1, at] = np.log(self._rough_shapes), (totals + 1) ** -0.5
+            at += 1
+        centres[:-1, at], spreads[:-1, at] = 0.7, 0.2
+        pooled = self.kinds == kernels.POOLED
+        if pooled.any():
+            centres[-1, :2] = 0.9, math.log(np.exp(logs[pooled, 0]).mean())
+            spreads[-1, :2] = 0.1, 0.3
+        sizes = np.append(at + 2 * (self.kinds == kernels.RELATED), 2 * pooled.any())
+        return centres, spreads, sizes
+
+    def advance(
+        self,
+        generator: np.random.Generator,
+        state: Floats,
+        proposal: Proposal,
+        trace: Floats,
+        keep: bool,
+    ) -> tuple[Floats, Sequence[Floats]]:
+        shape = len(trace) * keep, *self.data.counts.shape[:2]
+        more = np.empty(shape), np.empty((*shape[:2], 3))
+        return kernels.advance(generator, state, *proposal, trace, self.problem, *more), more
+
+    def draws(self, trace: Floats, log_rates: Floats, derived: Floats) -> Draws:
+        log_levels = np.pad(self._log_fixes(trace), ((0, 0), (0, 0), (1, 0))).cumsum(2)
+        return Draws(self._shapes(trace), log_levels, log_rates, derived[:, :, 0].copy())
+
+    def variables(self, trace: Floats, *more: Floats) -> dict[str, Variable]:
+        data, typical = self.data, self.data.typical
+        own = (self.kinds != kernels.COMMON)[:, None] | (np.arange(len(data.units)) == 0)
+        rates = _by_row(more[0] - math.log(typical))
+        variables = {"rate": Variable(rates, {"mode": data.modes, "unit": data.units}, own)}
+        if self.weibull:
+            shapes = _by_row(trace[:, :-1, len(data.phases) - 1])
+            variables["shape"] = Variable(shapes, {"mode": data.modes})
+        if len(data.phases) > 1:
+            axes = {"mode": data.modes, "phase": data.phases[1:]}
+            variables["fix"] = Variable(_by_row(self._log_fixes(trace)), axes)
+        related = np.flatnonzero(self.kinds == kernels.RELATED)
+        groups, logs = [data.modes[mode] for mode in related], more[1][:, related, 1:]
+        if (self.kinds == kernels.POOLED).any():
+            groups.append("all pooled modes")
+            log_a = -4 * np.log(trace[:, -1:, :1])
+            logs = np.hstack([logs, np.dstack([log_a, log_a - trace[:, -1:, 1:2]])])
+        if groups:
+            # Where units may be alike a and b have no mean, so their twins are what is checked.
+            a, b = _by_row(logs[:, :, 0]), typical * _by_row(logs[:, :, 1])
+            axes, copies = {"group": tuple(groups)}, np.zeros(len(groups), bool)
+            variables |= {"spread": Variable(a**-0.5, axes), "mean_rate": Variable(a / b, axes)}
+            variables |= {"a": Variable(a, axes, copies), "b": Variable(b, axes, copies)}
+        return variables
+
+    def deviances(self, draws: Draws) -> tuple[Floats, Floats]:
+        """By mode: the mean deviance, and that at the mean shape and the mean log rates."""
+        problem, data = self.problem, self.data
+        shapes, log_rates = draws.shapes.mean(0), draws.log_rates.mean(0)
+        log_levels = draws.log_levels.mean(0)
+        linear = (problem.unit_counts * log_rates).sum(1) + (problem.phase_counts * log_levels).sum(
+            1
+        )
+        zeros = problem.unit_counts.sum(1) - data.timed if len(data.times) else 0.0
+        # A density is for each unit of the user's time; a failure at zero has a probability.
+        linear -= problem.unit_counts.sum(1) * problem.log_typical - zeros * math.log(data.earliest)
+        linear += (shapes - 1) * data.log_times
+        logs = (
+            log_rates[:, :, None]
+            + log_levels[:, None]
+            + shapes[:, None, None] * problem.log_lengths
+        )
+        mean = linear + data.timed * np.log(draws.shapes).mean(0) - draws.expected.mean(0)
+        plugged = linear + data.timed * np.log(shapes) - np.exp(logs).sum((1, 2))
+        return -2 * mean, -2 * plugged
+
+    def _shapes(self, trace: Floats) -> Floats:
+        logs = trace[:, :-1, len(self.data.phases) - 1]
+        return np.exp(logs) if self.weibull else np.ones_like(logs)
+
+    def _log_fixes(self, trace: Floats) -> Floats:
+        fixes = trace[:, :-1, : len(self.data.phases) - 1]
+        return -np.logaddexp(0, -fixes) if self.improve else fixes
+
+
+def _by_row(logs: Floats) -> Floats:
+    """With the draws last."""
+    return np.exp(np.moveaxis(logs, 0, -1), order="C")

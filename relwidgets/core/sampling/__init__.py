@@ -1,0 +1,1 @@
+"""What every sampled model shares: running chains, judging them, and handing out draws."""

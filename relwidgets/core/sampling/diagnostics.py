@@ -1,0 +1,114 @@
+"""Whether the chains can be trusted."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any, TypeAlias
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from ..kernels import convergence as kernels
+from ..kernels.compiled import Floats
+from ..result import Result
+from ..wording import figure
+from .variables import CHAINS, Variable
+
+MOST_RHAT = 1.01
+_ROWS_AT_ONCE, _ROWS_SHOWN = 32, 8
+Mapper: TypeAlias = Callable[[Callable[[Any], Any], Iterable[Any]], Iterable[Any]]
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Diagnostics(Result):
+    """The checks of Vehtari et al. (2021), on four chains.
+
+    Attributes:
+        table: A row a parameter: parameter, mean, rhat, ess_bulk, ess_tail, and mcse, the Monte
+            Carlo standard error of its mean.
+        draws: Their number, over all chains.
+        wanted_ess: The effective sample size that was asked for.
+    """
+
+    table: pd.DataFrame
+    draws: int
+    wanted_ess: int
+
+    @property
+    def max_rhat(self) -> float:
+        """The largest rank-normalised split R-hat."""
+        return float(self.table["rhat"].max())
+
+    @property
+    def min_ess(self) -> float:
+        """The smallest effective sample size, in the bulk or the tails."""
+        return float(self.table[["ess_bulk", "ess_tail"]].to_numpy().min())
+
+    @property
+    def converged(self) -> bool:
+        """Whether every R-hat is under 1.01, and every sample size is as large as was wanted."""
+        return self.max_rhat < MOST_RHAT and self.min_ess >= self.wanted_ess
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What the checks do not show."""
+        return ("These check the sampler, and not whether the model suits the data.",)
+
+    def describe(self, exposure_unit: str = "") -> str:
+        """The verdict, and its grounds."""
+        grounds = (
+            f"the largest R-hat is {self.max_rhat:.3f} (wanted: under {MOST_RHAT}), and the "
+            f"smallest effective sample size is {self.min_ess:,.0f} (wanted: {self.wanted_ess:,})."
+        )
+        if self.converged:
+            return f"The sampler converged in {self.draws:,} draws: {grounds}"
+        return (
+            f"The sampler did not converge within its cap of {self.draws:,} draws, so these "
+            f"figures may be wrong: {grounds} The worst is {self._worst['parameter'].iloc[0]}."
+        )
+
+    @property
+    def _cautions(self) -> tuple[str, ...]:
+        return () if self.converged else (self.describe(),)
+
+    @property
+    def _worst(self) -> pd.DataFrame:
+        """The table, from the smallest effective sample size."""
+        return self.table.iloc[self.table[["ess_bulk", "ess_tail"]].min(axis=1).argsort()]
+
+    def _shown_table(self) -> pd.DataFrame:
+        return self._worst.head(_ROWS_SHOWN).set_index("parameter").map(figure).reset_index()
+
+
+def diagnose(variables: Mapping[str, Variable], wanted_ess: int, mapper: Mapper) -> Diagnostics:
+    parts = [
+        variable.distinct[start : start + _ROWS_AT_ONCE]
+        for variable in variables.values()
+        for start in range(0, len(variable.distinct), _ROWS_AT_ONCE)
+    ]
+    figures = np.concatenate(list(mapper(figures_of, parts)))
+    names = ("rhat", "ess_bulk", "ess_tail", "mcse")
+    table = pd.DataFrame(
+        {
+            "parameter": [label for name, one in variables.items() for label in one.labels(name)],
+            "mean": np.concatenate([part.mean(1) for part in parts]),
+        }
+        | dict(zip(names, figures.T, strict=True))
+    )
+    return Diagnostics(table, parts[0].shape[1], wanted_ess)
+
+
+def figures_of(draws: Floats) -> Floats:
+    """For each row, which holds the chains one after another."""
+    rows = np.ascontiguousarray(draws)
+    return kernels.convergence(rows, rows.argsort(1), _scores(rows.shape[1]), 2 * CHAINS)
+
+
+def effective_size(draws: Floats) -> float:
+    return float(figures_of(draws[None])[0, kernels.BULK])
+
+
+@lru_cache(maxsize=8)
+def _scores(count: int) -> Floats:
+    return np.asarray(special.ndtri((np.arange(2, 2 * count + 1) / 2 - 3 / 8) / (count + 1 / 4)))

@@ -1,0 +1,25 @@
+"""The Fleet app, under Voilà and under JupyterLab."""
+
+import pytest
+from playwright.sync_api import expect
+
+import relwidgets as rw
+from tests.browser.test_planner import drawn, headline
+
+APP_NAME = "fleet"
+
+
+def test_refit_in_the_background_cancel_and_plan(app):
+    page, log = app.page, rw.datasets.simulated_fleet()
+    expect(headline(app)).to_contain_text("the fleet's median MTBF is 124 miles")
+    page.get_by_role("textbox", name="Effective draws").fill("20000")
+    page.get_by_role("button", name="Cancel").click()
+    expect(page.locator(".rw-problem:visible").first).to_contain_text("The fit was cancelled")
+    page.get_by_label("Is constant").check()
+    app.enter("Effective draws", "500")
+    fit = rw.fit_fleet(log, min_ess=500)
+    expect(page.get_by_text(fit.diagnostics.describe())).to_be_visible()
+    app.settle()
+    assert drawn(app, "series 0", "middle") == pytest.approx(fit.mtbf()["median"][-3:].tolist())
+    page.get_by_role("tab", name="Plan a test").click()
+    expect(page.locator(".rw-detail:visible").first).to_contain_text("Monte Carlo")
