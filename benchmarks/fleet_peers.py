@@ -38,6 +38,15 @@ def statistics(data):
     return {"n": data.counts, "t": data.exposures, "total": total, "s": logs}
 
 
+def _start(data):
+    """Near the estimates. From their own starts, the peers' chains can stick far away."""
+    given = statistics(data)
+    shape = given["total"] / given["s"]
+    rate = given["total"] / (data.exposures ** shape[:, None, None]).sum((1, 2))
+    rates = np.tile(rate[:, None], len(data.units))
+    return {"shape": shape, "a": np.full(len(shape), 2.0), "b": 2 / rate, "rate": rates}
+
+
 def _dump(values):
     return "".join(
         f"{name} <- structure(c({', '.join(map(repr, np.ravel(value, 'F').tolist()))}), "
@@ -50,10 +59,7 @@ def jags(data, draws=2500):
     given = statistics(data) | dict(
         zip(("modes", "units", "phases"), data.counts.shape, strict=True)
     )
-    shape = given["total"] / given["s"]
-    rate = given["total"] / (data.exposures ** shape[:, None, None]).sum((1, 2))
-    start = {"shape": shape, "a": np.full(len(shape), 2.0), "b": 2 / rate}
-    start["rate"] = np.tile(rate[:, None], len(data.units))
+    start = _start(data)
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         (folder / "model").write_text(BUGS)
@@ -93,7 +99,7 @@ def nuts(data, draws=1000):
         powers = pm.math.exp(shape[:, None, None] * np.log(given["t"]))
         pm.Poisson("n", rate[:, :, None] * level[:, None] * powers, observed=given["n"])
         pm.Poisson("total", shape * given["s"], observed=given["total"])
-    compiled = nutpie.compile_pymc_model(model)
+    compiled = nutpie.compile_pymc_model(model, initial_points=_start(data), jitter_rvs=set())
     began = time.perf_counter()
     trace = nutpie.sample(
         compiled, draws=draws, chains=CHAINS, cores=CORES, seed=1, progress_bar=False
