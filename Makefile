@@ -28,7 +28,7 @@ chromium: $(VENV)/.dev
 	"$(BIN)/python" -m tests.browser.install
 
 benchmark: chromium
-	for name in planning reading growth fleet page; do "$(BIN)/python" -m benchmarks.$$name || exit; done
+	for name in planning reading growth fleet variants page; do "$(BIN)/python" -m benchmarks.$$name || exit; done
 
 $(VENV)/pyvenv.cfg:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=...")'
@@ -38,6 +38,8 @@ $(VENV)/.run: $(VENV)/pyvenv.cfg $(INSTALLED)
 	"$(BIN)/python" -m pip install --quiet --editable .
 	touch $@
 
+# lifelines checks the regression. Its own requirements would hold pandas back for every test.
 $(VENV)/.dev: $(VENV)/pyvenv.cfg $(INSTALLED)
 	"$(BIN)/python" -m pip install --quiet --no-compile --editable ".[dev]"
+	"$(BIN)/python" -m pip install --quiet --no-deps lifelines==0.30.3
 	touch $@ $(VENV)/.run

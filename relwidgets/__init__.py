@@ -43,6 +43,12 @@ from .core.planning.risks import AssuranceRisks, assurance_risks
 from .core.planning.sensitivity import PlanSensitivity, plan_sensitivity
 from .core.records import FailureLog
 from .core.sampling.diagnostics import Diagnostics
+from .core.variants.bayes import BayesianVariants
+from .core.variants.fit import ClassicalVariants, PhaseShift, VariantsFit
+from .core.variants.fitting import VariantComparison, compare_variants, fit_variants
+from .core.variants.life import RatioTest, WeibullRegression, weibull_regression
+from .core.variants.priors import VariantPriors
+from .core.variants.regression import RegressionVariants
 from .io.log.reader import read_log
 from .io.modes import read_modes
 from .io.totals import read_totals
@@ -53,9 +59,11 @@ __all__ = [
     "Analysis",
     "AssurancePlans",
     "AssuranceRisks",
+    "BayesianVariants",
     "Belief",
     "ClassicalEstimate",
     "ClassicalProjection",
+    "ClassicalVariants",
     "CrowAmsaa",
     "Degradation",
     "DemonstrationPlans",
@@ -76,12 +84,19 @@ __all__ = [
     "MeanCumulative",
     "ModePrior",
     "PassMark",
+    "PhaseShift",
     "Plan",
     "PlanSensitivity",
     "Pm2Plan",
     "PredictiveCheck",
     "PriorConflict",
     "Progress",
+    "RatioTest",
+    "RegressionVariants",
+    "VariantComparison",
+    "VariantPriors",
+    "VariantsFit",
+    "WeibullRegression",
     "ampm",
     "amsaa_crow",
     "analyse_test",
@@ -91,11 +106,13 @@ __all__ = [
     "classical_mtbf",
     "compare_fleet_models",
     "compare_growth",
+    "compare_variants",
     "crow_amsaa",
     "crow_extended",
     "demonstration_plans",
     "duane",
     "fit_fleet",
+    "fit_variants",
     "mean_cumulative",
     "operating_characteristic",
     "pass_band",
@@ -108,6 +125,7 @@ __all__ = [
     "read_modes",
     "read_totals",
     "track_test",
+    "weibull_regression",
 ]
 
 

@@ -5,6 +5,7 @@ from .data_check import DataCheck
 from .fleet_assessor import FleetAssessor
 from .growth_planner import GrowthPlanner
 from .growth_projector import GrowthProjector
+from .variants_assessor import VariantsAssessor
 
 __all__ = [
     "AssurancePlanner",
@@ -12,4 +13,5 @@ __all__ = [
     "FleetAssessor",
     "GrowthPlanner",
     "GrowthProjector",
+    "VariantsAssessor",
 ]

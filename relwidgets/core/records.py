@@ -3,13 +3,17 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
+import numpy as np
 import pandas as pd
 
+from . import checks
 from .errors import InputError
+from .kernels.compiled import Floats
 from .result import Result
 from .wording import amount, counted, named, quoted
 
 _MOST_ROWS_SHOWN = 30
+_TOTALS = ["variant", "phase", "exposure", "failures"]
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -116,6 +120,28 @@ def code_of(source: FailureLog | pd.DataFrame) -> str:
     """Python that gives a log, or totals."""
     if isinstance(source, FailureLog):
         return source.to_code()
-    columns = ["variant", "phase", "exposure", "failures"]
-    text = source[columns].to_csv(index=False, lineterminator="\n")
+    text = source[_TOTALS].to_csv(index=False, lineterminator="\n")
     return f'rw.read_totals({text!r}, decimal=".")'
+
+
+def crossed(
+    name: str, totals: pd.DataFrame, phases: tuple[str, ...] = ()
+) -> tuple[tuple[str, ...], tuple[str, ...], Floats, Floats]:
+    """The variants and the phases, and the failures and the exposures by both.
+
+    A phase goes as late as the variants' own orders put it, so one that lacks DT may come first.
+    """
+    if not isinstance(totals, pd.DataFrame) or not set(_TOTALS) <= set(totals):
+        raise InputError("must come from read_log or read_totals.", name)
+    table = totals.astype({"variant": str, "phase": str})
+    places = table.groupby("variant").cumcount().groupby(table["phase"], sort=False).max()
+    variants = tuple(table["variant"].unique())
+    phases = phases or tuple(places.sort_values(kind="stable").index)
+    at = tuple(
+        pd.Index(labels).get_indexer(pd.Index(table[column]))
+        for column, labels in (("variant", variants), ("phase", phases))
+    )
+    counts, exposures = np.zeros((2, len(variants), len(phases)))
+    np.add.at(exposures, at, checks.positives("exposure", table["exposure"], or_zero=True))
+    np.add.at(counts, at, checks.counts("failures", table["failures"]))
+    return variants, phases, counts, exposures

@@ -9,6 +9,7 @@ from .plan_map import plot_plans
 from .projection import plot_discovery, plot_growth_steps, plot_mode_shares, plot_new_modes
 from .timeline import plot_timeline
 from .tracking import plot_duane, plot_mean_cumulative
+from .variants import plot_variants, plot_weibull
 
 __all__ = [
     "plot_belief",
@@ -31,4 +32,6 @@ __all__ = [
     "plot_sensitivity",
     "plot_shapes",
     "plot_timeline",
+    "plot_variants",
+    "plot_weibull",
 ]

@@ -17,6 +17,8 @@ from .posterior_view import PosteriorView
 from .prior_elicitor import PriorElicitor
 from .projection_view import ProjectionView
 from .sensitivity_view import SensitivityView
+from .totals_table import TotalsTable
+from .variants_view import VariantsView
 
 __all__ = [
     "DataImport",
@@ -36,4 +38,6 @@ __all__ = [
     "PriorElicitor",
     "ProjectionView",
     "SensitivityView",
+    "TotalsTable",
+    "VariantsView",
 ]

@@ -110,8 +110,10 @@ class DegradationPicker(Panel):
     def _load(self, value: Degradation) -> None:
         if value == Degradation.none():
             self._write(direction="none")
-        elif value.low < 0 < value.high or (
-            value.family == "uniform" and not value.high and not value.low
+        elif (
+            value.family == "scaled_beta"
+            or value.low < 0 < value.high
+            or (value.family == "uniform" and not value.high and not value.low)
         ):
             self._given = value
             self._write(direction="given")

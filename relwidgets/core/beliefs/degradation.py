@@ -3,14 +3,16 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
+from scipy import special
+
 from .. import checks
 from ..errors import InputError
 from ..result import Result
-from ..wording import figure, literal, percent
+from ..wording import call, figure, literal, percent
 from .multiplier import Multiplier, max_entropy_beta
 
 Convention = Literal["mtbf", "rate"]
-Family = Literal["fixed", "uniform", "beta", "max_entropy"]
+Family = Literal["fixed", "uniform", "beta", "scaled_beta", "max_entropy"]
 
 _LARGEST_CHANGE = 9.0  # tenfold; more is nearly always a percentage typed as a number
 _LEAST_MEAN = 1e-5
@@ -85,6 +87,15 @@ class Degradation(Result):
         return cls("beta", 0.0, 1.0, a, b, a / (a + b), _convention(on))
 
     @classmethod
+    def scaled_beta(
+        cls, a: float, b: float, *, low: float, high: float, on: Convention = "mtbf"
+    ) -> "Degradation":
+        """A change that runs from `low` to `high` as a Beta(a, b) runs from 0 to 1."""
+        span, beta = cls.uniform(low, high, on=on), cls.beta(a, b)
+        mean = span.low + (span.high - span.low) * beta.mean
+        return cls("scaled_beta", span.low, span.high, beta.a, beta.b, mean, on)
+
+    @classmethod
     def max_entropy(cls, mean: float, *, on: Convention = "mtbf") -> "Degradation":
         """A change of up to 100% of which only the mean is known.
 
@@ -115,6 +126,18 @@ class Degradation(Result):
         subject = "The failure rate" if self.on == "rate" else "The MTBF"
         worse, better = ("rises", "falls") if self.on == "rate" else ("falls", "rises")
         low, high = percent(abs(self.low)), percent(abs(self.high))
+        if self.family == "scaled_beta":
+            ends = (
+                special.betaincinv(self.a, self.b, [0.05, 0.95]) * (self.high - self.low) + self.low
+            )
+            low, high = (
+                figure(100 * end * (-1 if self.mean < 0 else 1), 2)
+                for end in ends[:: -1 if self.mean < 0 else 1]
+            )
+            return (
+                f"{subject} {better if self.mean < 0 else worse} by "
+                f"{figure(100 * abs(self.mean), 3)}% on average (90% range: {low}% to {high}%)."
+            )
         if self.low < 0 < self.high:
             return f"{subject} {better} by up to {low} or {worse} by up to {high}."
         if self.mean < 0:
@@ -128,6 +151,9 @@ class Degradation(Result):
     def to_code(self) -> str:
         """Python that builds this degradation, after `import relwidgets as rw`."""
         numbers = {"uniform": (self.low, self.high), "beta": self._size_shapes}
+        if self.family == "scaled_beta":
+            shapes = literal(self.a), literal(self.b), f'on="{self.on}"'
+            return call("rw.Degradation.scaled_beta", *shapes, low=self.low, high=self.high)
         arguments = [literal(x) for x in numbers.get(self.family, (self.mean,))]
         arguments.append(f'on="{self.on}"')
         if self.family == "beta" and self.mean < 0:

@@ -6,10 +6,9 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from .. import checks
 from ..errors import InputError
 from ..kernels.compiled import Floats, Integers
-from ..records import FailureLog
+from ..records import FailureLog, crossed
 from ..wording import counted, named, quoted, stated
 
 _MOST_CELLS = 200_000
@@ -144,20 +143,12 @@ def _from_log(log: FailureLog, rare: int) -> FleetData:
 
 
 def _from_totals(totals: pd.DataFrame) -> FleetData:
-    columns = ["variant", "phase", "exposure", "failures"]
-    if not isinstance(totals, pd.DataFrame) or not set(columns) <= set(totals):
-        raise InputError("must come from read_log or read_totals.", "log")
-    table = totals.astype({"variant": str, "phase": str})
-    axes = {name: tuple(table[name].unique()) for name in columns[:2]}
-    exposures, counts = np.zeros((2, *map(len, axes.values())))
-    places = _codes(table, **axes)
-    np.add.at(exposures, places, checks.positives("exposure", table["exposure"], or_zero=True))
-    np.add.at(counts, places, checks.counts("failures", table["failures"]))
+    units, phases, counts, exposures = crossed("log", totals)
     note = "These are totals: each variant is one unit, and all failures are one mode."
     return FleetData(
         ("all",),
-        axes["variant"],
-        axes["phase"],
+        units,
+        phases,
         counts[None],
         exposures[None],
         exposures,

@@ -11,6 +11,7 @@ from scipy import special
 from ..kernels import fleet as kernels
 from ..kernels.compiled import Floats, Integers
 from ..sampling.chains import Proposal
+from ..sampling.priors import UNUSED
 from ..sampling.variables import Variable
 from .data import FleetData
 from .priors import FleetPriors
@@ -59,7 +60,7 @@ class FleetModel:
 
     @cached_property
     def problem(self) -> kernels.Problem:
-        data, priors, unused = self.data, self.priors, (0.0, 0.0)
+        data, priors = self.data, self.priors
         lengths = data.lengths / data.typical
         with np.errstate(divide="ignore"):
             log_lengths = np.log(lengths)
@@ -76,10 +77,10 @@ class FleetModel:
             float(pooled.mean()) if len(pooled) else 1.0,
             self.weibull,
             self.improve,
-            priors.rate or unused,
-            priors.a or unused,
-            priors.b or unused,
-            priors.shape or unused,
+            priors.rate or UNUSED,
+            priors.a or UNUSED,
+            priors.b or UNUSED,
+            priors.shape or UNUSED,
             priors.fef if self.improve else priors.fix,
             priors.spread,
             math.log(priors.shape_median),

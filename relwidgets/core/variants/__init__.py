@@ -1,0 +1,1 @@
+"""Variants across developmental and operational tests (Dickinson et al., 2015)."""
