@@ -2,6 +2,8 @@ PYTHON ?= python3
 VENV := .venv
 BIN := $(CURDIR)/$(VENV)/bin
 export PATH := $(BIN):$(PATH)
+# With it set, every server and kernel that the tests start would compile its libraries again.
+unexport PYTHONDONTWRITEBYTECODE
 
 # Installing builds the JavaScript and copies the template and the notebooks.
 INSTALLED := pyproject.toml js/package.json js/package-lock.json \
@@ -28,7 +30,7 @@ chromium: $(VENV)/.dev
 	"$(BIN)/python" -m tests.browser.install
 
 benchmark: chromium
-	for name in planning reading growth fleet variants page; do "$(BIN)/python" -m benchmarks.$$name || exit; done
+	for name in planning reading growth fleet variants life_cycle page; do "$(BIN)/python" -m benchmarks.$$name || exit; done
 
 $(VENV)/pyvenv.cfg:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=...")'

@@ -9,6 +9,10 @@ from types import ModuleType
 from .core.beliefs.belief import Belief
 from .core.beliefs.degradation import Degradation
 from .core.beliefs.distribution import Distribution
+from .core.beliefs.reliability import ReliabilityBelief, ReliabilityDistribution
+from .core.components.blocks import covered, from_life, rate_range, stress_life
+from .core.components.structure import k_of_n, series
+from .core.components.system import System, build_system
 from .core.errors import InputError
 from .core.fleet.fit import FleetFit
 from .core.fleet.fitting import FleetComparison, compare_fleet_models, fit_fleet
@@ -26,8 +30,15 @@ from .core.growth.projection.fixes import FefNeeded
 from .core.growth.projection.gaps import GapCheck, check_constant_rate
 from .core.growth.projection.prior import ModePrior
 from .core.growth.projection.projection import GrowthProjection, project_growth
+from .core.oneshot.projection import OneShotPrior, OneShotProjection, project_one_shot
 from .core.planning.analysis import Analysis, analyse_test
 from .core.planning.assurance import AssurancePlans, assurance_plans
+from .core.planning.binomial import (
+    ClassicalReliability,
+    PassFailPlans,
+    classical_reliability,
+    pass_fail_plans,
+)
 from .core.planning.classical import (
     ClassicalEstimate,
     DemonstrationPlans,
@@ -63,6 +74,7 @@ __all__ = [
     "Belief",
     "ClassicalEstimate",
     "ClassicalProjection",
+    "ClassicalReliability",
     "ClassicalVariants",
     "CrowAmsaa",
     "Degradation",
@@ -83,6 +95,9 @@ __all__ = [
     "InputError",
     "MeanCumulative",
     "ModePrior",
+    "OneShotPrior",
+    "OneShotProjection",
+    "PassFailPlans",
     "PassMark",
     "PhaseShift",
     "Plan",
@@ -93,6 +108,9 @@ __all__ = [
     "Progress",
     "RatioTest",
     "RegressionVariants",
+    "ReliabilityBelief",
+    "ReliabilityDistribution",
+    "System",
     "VariantComparison",
     "VariantPriors",
     "VariantsFit",
@@ -102,28 +120,38 @@ __all__ = [
     "analyse_test",
     "assurance_plans",
     "assurance_risks",
+    "build_system",
     "check_constant_rate",
     "classical_mtbf",
+    "classical_reliability",
     "compare_fleet_models",
     "compare_growth",
     "compare_variants",
+    "covered",
     "crow_amsaa",
     "crow_extended",
     "demonstration_plans",
     "duane",
     "fit_fleet",
     "fit_variants",
+    "from_life",
+    "k_of_n",
     "mean_cumulative",
     "operating_characteristic",
     "pass_band",
+    "pass_fail_plans",
     "pass_mark",
     "plan_growth",
     "plan_sensitivity",
     "prior_conflict",
     "project_growth",
+    "project_one_shot",
+    "rate_range",
     "read_log",
     "read_modes",
     "read_totals",
+    "series",
+    "stress_life",
     "track_test",
     "weibull_regression",
 ]

@@ -5,6 +5,8 @@ from .data_check import DataCheck
 from .fleet_assessor import FleetAssessor
 from .growth_planner import GrowthPlanner
 from .growth_projector import GrowthProjector
+from .life_cycle import LifeCycle
+from .one_shot_planner import OneShotPlanner
 from .variants_assessor import VariantsAssessor
 
 __all__ = [
@@ -13,5 +15,7 @@ __all__ = [
     "FleetAssessor",
     "GrowthPlanner",
     "GrowthProjector",
+    "LifeCycle",
+    "OneShotPlanner",
     "VariantsAssessor",
 ]

@@ -68,6 +68,7 @@ class FleetAssessor(App):
         self._show(layout.stack(self._tabs), panels)
 
         self.data.observe(lambda change: fitter.update(log=change.new), "value")
+        fitter.observe(lambda change: self.data.update(value=change.new), "log")
         self.observe(self._to_fitter, "value")
         fitter.observe(self._from_fitter, ["value", "problem"])
         view.observe(self._from_view, ["value", "problem"])
@@ -83,7 +84,6 @@ class FleetAssessor(App):
     def _to_fitter(self, change: traitlets.Bunch) -> None:
         if change.new is not self.fitter.value:
             self.fitter.value = change.new
-            self.data.value = self.fitter.log
 
     def _from_fitter(self, _change: object = None) -> None:
         self.value = self.fitter.value

@@ -4,7 +4,7 @@ from dataclasses import asdict, dataclass
 
 from ipywidgets.widgets import DOMWidget
 
-from ..core.beliefs.belief import Belief
+from ..core.beliefs.reliability import AnyBelief
 from ..core.wording import call
 from ..widgets import DegradationPicker, PassMarkView, PlanExplorer, PosteriorView, layout
 from ..widgets.panel import Panel
@@ -39,7 +39,7 @@ class NextTest:
         planning = layout.split(inputs, layout.stack(self.explorer.results, *more))
         return [planning, *self.posterior.children]
 
-    def take(self, belief: Belief | None, problem: str, tab: str) -> None:
+    def take(self, belief: AnyBelief | None, problem: str, tab: str) -> None:
         """Nothing is computed while another tab is open."""
         self._tab = tab
         self.degradation.update(belief=belief, _blocked=problem if tab in TABS else HIDDEN)

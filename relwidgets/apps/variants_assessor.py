@@ -93,7 +93,8 @@ class VariantsAssessor(App):
             self._loading = True
             self.totals.value = source.totals() if isinstance(source, FailureLog) else source
             self._loading = False
-            self.totals.message = _FROM_LOG * isinstance(source, FailureLog)
+            if isinstance(source, FailureLog):
+                self.data.value, self.totals.message = source, _FROM_LOG
 
     def _from_totals(self, change: traitlets.Bunch) -> None:
         edited = {"source": change.new} if change.name == "value" and not self._loading else {}

@@ -86,6 +86,16 @@ def outcome(failures: object, exposure: object) -> tuple[int, float]:
     return failed, tested
 
 
+def trials(failures: object, total: object, field: str = "trials") -> tuple[int, int]:
+    """What a pass/fail test has shown so far, which may be nothing."""
+    failed, tried = count("failures", failures), count(field, total)
+    if failed > tried:
+        raise InputError(
+            f"must be at most the number of trials, {tried:,}; got {failed:,}.", "failures"
+        )
+    return failed, tried
+
+
 def thresholds(requirement: object, objective: object) -> tuple[float, float]:
     """The two MTBFs that risks refer to."""
     low, high = positive("requirement", requirement), positive("objective", objective)

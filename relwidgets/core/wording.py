@@ -44,6 +44,14 @@ def chance(probability: float) -> str:
     return f"{100 * probability:.1f}%"
 
 
+def reliability_of(value: float) -> str:
+    """A computed reliability, with two digits of whichever of it and its rest is the smaller."""
+    if not 0 < value < 1:
+        return f"{100 * value:.0f}%"
+    places = min(12, max(1, -math.floor(math.log10(min(value, 1 - value))) - 1))
+    return f"{100 * value:.{places}f}%"
+
+
 def percent(fraction: float) -> str:
     """A fraction that the user gave."""
     return f"{figure(100 * fraction, 6)}%"

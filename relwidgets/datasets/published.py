@@ -90,3 +90,20 @@ def wayne_vehicle_test() -> pd.DataFrame:
         4198.0 + 4275.0,
         "From Tables 7.3 and 7.4 of Wayne (2013), with the two vehicles added together.",
     )
+
+
+def wayne_vehicle_blocks() -> pd.DataFrame:
+    """The blocks of Wayne (2013), section 7.2, in miles, as `build_system` takes them."""
+    failures = {"Driveline": 6, "C4ISR": 15, "Hull": 54, "Powerpack": 8, "Electrical": 16}
+    failures |= {"HVAC": 11, "Steering": 5, "Suspension": 2, "Weapon": 11}
+    shaft = "stress 271 392 514, shares 0.683 0.271 0.043, "
+    shaft += "A 1800 to 2200, b -0.12 to -0.08, cycles 28660, average life"
+    rows = [
+        ("Mission equipment", "rate 0 to 0.03, mean 0.01", "", ""),
+        *((name, f"{count} failures in 16367", "", "") for name, count in failures.items()),
+        ("Wheels", "36 failures in 16367", "4 of 8", ""),
+        ("Drive shafts", shaft, "4 of 8", "10% to 25%"),
+    ]
+    table = pd.DataFrame(rows, columns=["block", "evidence", "redundancy", "covers"])
+    table.attrs["notes"] = ("From section 7.2 of Wayne (2013), which states no mission length.",)
+    return table

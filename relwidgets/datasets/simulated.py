@@ -125,3 +125,16 @@ def simulated_stryker(*, seed: int = 1) -> FailureLog:
         "Dickinson et al. (2015)."
     )
     return _log(rows, "variant unit phase time event", note, f"simulated_stryker(seed={seed})")
+
+
+def simulated_one_shot_test() -> pd.DataFrame:
+    """Three made-up modes of a one-shot system. `.attrs["exposure"]` holds its 50 trials."""
+    rows = [
+        ("Seeker", 4, 0.7, 20, 1),
+        ("Fin actuator", 2, 0.8, np.nan, np.nan),
+        ("Fuze", 1, 0, np.nan, np.nan),
+    ]
+    table = pd.DataFrame(rows, columns=["mode", "failures", "fef", "fixed_at", "failures_after"])
+    note = "Simulated data, made up to suit the model of Wayne (2013), chapter 8. No real system."
+    table.attrs.update(notes=(note,), exposure=50)
+    return table

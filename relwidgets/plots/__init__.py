@@ -7,12 +7,15 @@ from .growth_plan import plot_growth_metric, plot_growth_plan
 from .intervals import plot_intervals
 from .plan_map import plot_plans
 from .projection import plot_discovery, plot_growth_steps, plot_mode_shares, plot_new_modes
+from .system import plot_block_shares, plot_blocks, plot_stages
 from .timeline import plot_timeline
 from .tracking import plot_duane, plot_mean_cumulative
 from .variants import plot_variants, plot_weibull
 
 __all__ = [
     "plot_belief",
+    "plot_block_shares",
+    "plot_blocks",
     "plot_discovery",
     "plot_duane",
     "plot_fixes",
@@ -31,6 +34,7 @@ __all__ = [
     "plot_progress",
     "plot_sensitivity",
     "plot_shapes",
+    "plot_stages",
     "plot_timeline",
     "plot_variants",
     "plot_weibull",

@@ -6,7 +6,8 @@ import numpy as np
 from bokeh.plotting import figure
 
 from ..core import checks
-from ..core.beliefs.belief import Belief
+from ..core.beliefs.measure import Measure
+from ..core.beliefs.reliability import AnyBelief
 from ..core.kernels.compiled import Floats
 from ..core.wording import percent
 from . import canvas
@@ -14,9 +15,9 @@ from .canvas import BLUE, GREY, ORANGE, Content, columns, source
 
 
 def plot_belief(
-    belief: Belief,
+    belief: AnyBelief,
     *,
-    before: Belief | None = None,
+    before: AnyBelief | None = None,
     requirement: float | None = None,
     objective: float | None = None,
     level: float = 0.8,
@@ -24,8 +25,8 @@ def plot_belief(
 ) -> figure:
     """The MTBF's density with its credible interval shaded, perhaps over an earlier belief."""
     content = density_content(
-        checks.instance("belief", belief, Belief),
-        before=None if before is None else checks.instance("before", before, Belief),
+        Measure.of("belief", belief).belief,
+        before=None if before is None else checks.instance("before", before, type(belief)),
         marks={
             name: [checks.positive(name, mtbf)]
             for name, mtbf in (("requirement", requirement), ("objective", objective))
@@ -64,26 +65,30 @@ def density_figure(height: int = 260) -> figure:
 
 
 def density_content(
-    belief: Belief,
+    belief: AnyBelief,
     *,
-    before: Belief | None = None,
+    before: AnyBelief | None = None,
     marks: Mapping[str, Sequence[float]],
     level: float = 0.8,
     exposure_unit: str,
-    title: str = "What the MTBF may be",
+    title: str = "",
     names: tuple[str, str] = ("Before", "After"),
 ) -> Content:
     """`marks` holds MTBFs under the names requirement, objective, stated and fitted."""
     beliefs = [belief] if before is None else [belief, before]
     bulks = [bulk(one) for one in beliefs]
     low, high = padded([*np.ravel(bulks), *(x for xs in marks.values() for x in xs)])
-    interval = np.clip(belief.mtbf.interval(level), low, high)
+    measure = Measure(belief)
+    high = min(high, 1.0) if measure.one_shot else high
+    interval = np.clip(measure.distribution.interval(level), low, high)
     # Each bulk has points of its own, or a narrow belief could fall between them.
     x: Floats = np.unique(
         np.concatenate([interval, *(np.linspace(*ends, 120) for ends in [(low, high), *bulks])])
     )
-    x = x[(x >= low) & (x <= high)]
-    y, *others = (one.mtbf.pdf(x) for one in beliefs)
+    # A reliability's density can be infinite at its ends.
+    inset = 0.002 * (high - low) * measure.one_shot
+    x = np.unique(x.clip(low + inset, high - inset))
+    y, *others = (Measure(one).distribution.pdf(x) for one in beliefs)
     top = max(curve.max() for curve in (y, *others))
     inside = (x >= interval[0]) & (x <= interval[1])
     fitted = np.array(marks.get("fitted", ()), dtype=float)
@@ -91,7 +96,7 @@ def density_content(
         "after": columns(x=x, y=y / top),
         "before": columns(x=x, y=others[0] / top) if others else columns(x=(), y=()),
         "interval": columns(x=x[inside], y=y[inside] / top),
-        "fitted": columns(x=fitted, y=belief.mtbf.pdf(fitted) / top),
+        "fitted": columns(x=fitted, y=measure.distribution.pdf(fitted) / top),
         **{name: columns(x=marks.get(name, ())) for name in ("stated", "requirement", "objective")},
     }
     keys: dict[str, Mapping[str, object]] = {
@@ -103,15 +108,19 @@ def density_content(
         "Requirement key": {"visible": "requirement" in marks},
         "Objective key": {"visible": "objective" in marks},
     }
-    label = canvas.with_unit("MTBF", exposure_unit)
+    label, title = measure_label(measure, exposure_unit), title or f"What the {measure.name} may be"
     return Content(
         title, sources, canvas.axes((low, high), label, (0, 1.05), "Plausibility") | keys
     )
 
 
-def bulk(belief: Belief) -> tuple[float, float]:
+def measure_label(measure: Measure, unit: str) -> str:
+    return "Reliability" if measure.one_shot else canvas.with_unit("MTBF", unit)
+
+
+def bulk(belief: AnyBelief) -> tuple[float, float]:
     """The MTBFs worth drawing. A long tail is cut, or it would flatten the rest."""
-    low, median, high = belief.mtbf.ppf([0.001, 0.5, 0.995])
+    low, median, high = Measure(belief).distribution.ppf([0.001, 0.5, 0.995])
     return float(low), float(min(high, 4 * median, 2000 * low))
 
 

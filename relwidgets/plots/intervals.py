@@ -9,12 +9,14 @@ from bokeh.plotting import figure
 from bokeh.transform import dodge
 
 from ..core import checks
+from ..core.beliefs.measure import Measure
 from ..core.errors import InputError
 from ..core.planning.analysis import Analysis
+from ..core.planning.classical import ClassicalEstimate
 from ..core.wording import percent
 from . import canvas
 from .canvas import BLUE, ORANGE, Column, Content, columns, source
-from .density import padded
+from .density import measure_label, padded
 
 
 def plot_intervals(analyses: Mapping[str, Analysis], *, exposure_unit: str = "") -> figure:
@@ -54,7 +56,12 @@ def intervals_content(analyses: Mapping[str, Analysis], unit: str) -> Content:
     labels = {canvas.plain(str(label)): one for label, one in analyses.items()}
     bayesian = {label: (*one.interval, one.median) for label, one in labels.items()}
     classical = {
-        label: (*one.classical.interval, one.classical.mtbf)
+        label: (
+            *one.classical.interval,
+            one.classical.mtbf
+            if isinstance(one.classical, ClassicalEstimate)
+            else one.classical.reliability,
+        )
         for label, one in labels.items()
         if one.classical
     }
@@ -62,7 +69,9 @@ def intervals_content(analyses: Mapping[str, Analysis], unit: str) -> Content:
     # An interval with no end, or nearly none, gets an arrow where the axis stops.
     reach = 3 * max(first.objective, lows.max(), np.median([one.median for one in labels.values()]))
     start, end = padded([lows.min(), first.requirement, first.objective, min(highs.max(), reach)])
-    stop = end - 0.02 * (end - start)
+    measure = Measure(first.belief)
+    end = min(end, 1 + 0.02 * (1 - start)) if measure.one_shot else end
+    stop = end if measure.one_shot else end - 0.02 * (end - start)
 
     def rows(intervals: Mapping[str, tuple[float, float, float]]) -> dict[str, Column]:
         low, high, middle = np.reshape(list(intervals.values()), (-1, 3)).T
@@ -77,7 +86,7 @@ def intervals_content(analyses: Mapping[str, Analysis], unit: str) -> Content:
         f"{percent(first.level)} intervals compared",
         {"bayesian": rows(bayesian), "classical": rows(classical)}
         | canvas.thresholds(first.requirement, first.objective),
-        canvas.x_axis((start, end), canvas.with_unit("MTBF", unit))
+        canvas.x_axis((start, end), measure_label(measure, unit))
         | {
             "rows": {"factors": list(labels)[::-1]},
             "intervals": {"height": max(320, 110 + 30 * len(labels))},

@@ -10,6 +10,7 @@ from .fleet_modes import FleetModes
 from .fleet_view import FleetView
 from .growth_checks import GrowthChecks
 from .growth_plan_view import GrowthPlanView
+from .one_shot_view import OneShotView
 from .pass_mark_view import PassMarkView
 from .plan_explorer import PlanExplorer
 from .plan_tracker import PlanTracker
@@ -17,6 +18,8 @@ from .posterior_view import PosteriorView
 from .prior_elicitor import PriorElicitor
 from .projection_view import ProjectionView
 from .sensitivity_view import SensitivityView
+from .stages_view import StagesView
+from .system_builder import SystemBuilder
 from .totals_table import TotalsTable
 from .variants_view import VariantsView
 
@@ -31,6 +34,7 @@ __all__ = [
     "FleetView",
     "GrowthChecks",
     "GrowthPlanView",
+    "OneShotView",
     "PassMarkView",
     "PlanExplorer",
     "PlanTracker",
@@ -38,6 +42,8 @@ __all__ = [
     "PriorElicitor",
     "ProjectionView",
     "SensitivityView",
+    "StagesView",
+    "SystemBuilder",
     "TotalsTable",
     "VariantsView",
 ]

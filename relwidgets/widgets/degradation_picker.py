@@ -4,11 +4,12 @@ from typing import Any
 
 import traitlets
 
-from ..core.beliefs.belief import Belief
 from ..core.beliefs.degradation import Degradation
+from ..core.beliefs.measure import Measure
 from ..core.errors import InputError
-from ..core.wording import amount, figure, percent
+from ..core.wording import percent
 from ..plots.density import density_content, density_figure
+from .either import belief_trait
 from .fields import Field, share
 from .form import Form
 from .panel import Panel
@@ -94,8 +95,8 @@ class DegradationPicker(Panel):
     _INPUTS = ("belief",)
 
     value = traitlets.Instance(Degradation)
-    belief = traitlets.Instance(Belief, allow_none=True)
-    degraded = traitlets.Instance(Belief, allow_none=True, read_only=True)
+    belief = belief_trait()
+    degraded = belief_trait(read_only=True)
 
     def __init__(self, value: Degradation | None = None, **traits: Any) -> None:
         self._given: Degradation | None = None
@@ -140,10 +141,16 @@ class DegradationPicker(Panel):
         if self.belief is None or self.degraded is None:
             self._notice.say(self.value.describe(), " ".join(self.value.notes))
             return
-        before, after = self.belief.mtbf.median(), self.degraded.mtbf.median()
-        effect = f"The median MTBF goes from {figure(before, 3)} to {amount(after, unit, 3)}."
-        if self.degraded == self.belief:
-            effect = f"The median MTBF stays at {amount(after, unit, 3)}."
+        measure = Measure(self.belief)
+        before, after = (Measure(one).distribution.median() for one in (self.belief, self.degraded))
+        change = (
+            "stays at" if self.degraded == self.belief else f"goes from {measure.amount(before)} to"
+        )
+        effect = f"The median {measure.name} {change} {measure.amount(after, unit)}."
+        if measure.one_shot:
+            effect += (
+                " For a reliability R, the failure rate is -log R, and the MTBF is 1 over that."
+            )
         self._notice.say(self.value.describe(), " ".join([effect, *self.value.notes]))
         self._plot.show(
             density_content(
@@ -151,7 +158,7 @@ class DegradationPicker(Panel):
                 before=self.belief,
                 marks={},
                 exposure_unit=unit,
-                title="The MTBF, before and after the change",
+                title=f"The {measure.name}, before and after the change",
             )
         )
 

@@ -1,7 +1,7 @@
 """The table of failure modes and their fixes, edited as in a spreadsheet."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 import numpy as np
@@ -11,8 +11,7 @@ import traitlets
 from ..core.errors import InputError
 from ..core.growth.table import OPTIONAL, PLAIN, Fault, ModeTable, columns_code
 from ..core.records import FailureLog
-from ..core.wording import named, quoted
-from ..io import kinds
+from ..core.wording import named
 from ..io.modes import read_modes
 from .fields import Field, Fraction
 from .frames import linkable
@@ -76,6 +75,7 @@ class FEFTable(Grid):
 
     def __init__(self, value: pd.DataFrame | None = None, **traits: Any) -> None:
         self._published: pd.DataFrame | None = None
+        self._more_faults: Callable[[ModeTable, float], Iterable[Fault]] = lambda *_: ()
         super().__init__(
             "Failure modes and fixes",
             _FIELDS,
@@ -142,6 +142,7 @@ class FEFTable(Grid):
         table = _table(cells)
         if self.log is None:
             yield from table.faults(self.exposure)
+            yield from self._more_faults(table, self.exposure) if self.exposure else ()
             return
         counts = self.log.failures["mode"].value_counts().reindex(table.names, fill_value=0)
         for row in np.flatnonzero(table.failures != counts.to_numpy()).tolist():
@@ -154,13 +155,7 @@ class FEFTable(Grid):
                 yield fault
 
     def _open(self, name: str, contents: bytes) -> None:
-        try:
-            table = read_modes(contents, failures=self.log)
-            self._show(table)
-        except InputError as error:
-            self.message = f"{quoted(name)} was not read. {error.about(f'The {error.field}')}"
-        else:
-            self.message = " ".join([f"From {quoted(name)}.", *kinds.notes_of(table)])
+        self.take_file(name, lambda: read_modes(contents, failures=self.log), self._show)
 
     def _draw_bars(self, _change: object) -> None:
         rates, bars, label = self.rates, [], ""

@@ -8,7 +8,9 @@ import traitlets
 
 from ..core.errors import InputError
 from ..core.growth.table import Fault
+from ..core.wording import quoted
 from ..io.export import to_csv
+from ..io.kinds import notes_of
 from .assets import bundle
 from .fields import Field
 from .form import Editable
@@ -46,14 +48,17 @@ class Grid(Editable, Receiver):
         *,
         check: Callable[[Cells], Iterable[Fault]] = lambda _: (),
         optional: Sequence[str] = (),
+        wide: str = "",
         **traits: Any,
     ) -> None:
         self._fields, self._check = {field.name: field for field in fields}, check
         self._optional = optional
+        self._flagged: Sequence[Fault] = ()
         self._cells: Cells = {name: [] for name in self._fields}
         drawn = ("name", "label", "help", "placeholder", "kind", "when")
         columns = [
-            {name: getattr(field, name) for name in drawn} | {"optional": field.name in optional}
+            {name: getattr(field, name) for name in drawn}
+            | {"optional": field.name in optional, "wide": field.name == wide}
             for field in fields
         ]
         super().__init__(title=title, columns=columns, **traits)
@@ -80,6 +85,24 @@ class Grid(Editable, Receiver):
         self.rows = [list(row) for row in zip(*whole, strict=True)]
         self.recheck()
 
+    def take_file(
+        self, name: str, read: Callable[[], pd.DataFrame], show: Callable[[pd.DataFrame], None]
+    ) -> None:
+        """Show a file's table, or say why not and leave the cells as they are."""
+        try:
+            table = read()
+            show(table)
+        except InputError as error:
+            self.message = f"{quoted(name)} was not read. {error.about(f'The {error.field}')}"
+        else:
+            self.message = " ".join([f"From {quoted(name)}.", *notes_of(table)])
+
+    def flag(self, faults: Sequence[Fault]) -> None:
+        """Show faults that were found in using the cells, until the next call."""
+        if faults or self._flagged:
+            self._flagged = faults
+            self.recheck()
+
     def recheck(self) -> None:
         with self.hold_trait_notifications():
             self._parse()
@@ -96,6 +119,7 @@ class Grid(Editable, Receiver):
             ]
         unread = {fault.row for fault in faults}
         faults += [fault for fault in self._check(self._cells) if fault.row not in unread]
+        faults += [fault for fault in self._flagged if fault.row < len(used)]
         errors = {
             (used[row], names.index(name)): f"{self._fields[name].subject} {reason}"
             for row, name, reason in reversed(faults)

@@ -4,9 +4,10 @@ from typing import Any
 
 import traitlets
 
-from ..core.beliefs.belief import Belief
+from ..core.beliefs.reliability import AnyBelief
 from ..core.errors import InputError
 from ..core.planning.pass_mark import PassMark, pass_mark
+from .either import belief_trait
 from .fields import Field
 from .form import Form
 from .panel import Panel
@@ -24,12 +25,12 @@ class PassMarkView(Panel):
     _INPUTS = ("belief", "requirement", "consumer_risk")
 
     value = traitlets.Instance(PassMark, allow_none=True)
-    belief = traitlets.Instance(Belief, allow_none=True)
+    belief = belief_trait()
     exposure = traitlets.CFloat(500)
     requirement = traitlets.CFloat(35)
     consumer_risk = traitlets.CFloat(0.2)
 
-    def __init__(self, belief: Belief | None = None, **traits: Any) -> None:
+    def __init__(self, belief: AnyBelief | None = None, **traits: Any) -> None:
         title = "If the test's length is already set"
         super().__init__(Form(title, [_LENGTH]), [], {**traits, "belief": belief}, title=title)
 

@@ -6,7 +6,8 @@ from typing import Any
 import pandas as pd
 import traitlets
 
-from ..core.beliefs.belief import Belief
+from ..core.beliefs.measure import Measure
+from ..core.beliefs.reliability import AnyBelief
 from ..core.errors import InputError
 from ..core.planning.advice import judge_plan
 from ..core.planning.assurance import AssurancePlans, assurance_plans
@@ -17,6 +18,7 @@ from ..core.wording import chance, figure
 from ..plots.canvas import with_unit
 from ..plots.plan_map import MEASURES, map_content, map_figure
 from . import layout
+from .either import belief_trait, suit
 from .fields import THRESHOLDS, Field, share
 from .form import Form
 from .notice import Notice
@@ -101,7 +103,7 @@ class PlanExplorer(Panel):
     _INPUTS = ("belief",)
 
     value = traitlets.Instance(Plan, allow_none=True)
-    belief = traitlets.Instance(Belief, allow_none=True)
+    belief = belief_trait()
     plans = traitlets.Instance(AssurancePlans, allow_none=True, read_only=True)
     requirement = traitlets.CFloat(35)
     objective = traitlets.CFloat(70)
@@ -111,7 +113,7 @@ class PlanExplorer(Panel):
     max_exposure = traitlets.CFloat(None, allow_none=True)
     colour_by = traitlets.Enum(list(MEASURES), "pass_probability")
 
-    def __init__(self, belief: Belief | None = None, **traits: Any) -> None:
+    def __init__(self, belief: AnyBelief | None = None, **traits: Any) -> None:
         self._grid: PlanGrid | None = None
         self._map = Plot(map_figure(), pickable=True)
         self._map.observe(self._tapped, "tap")
@@ -125,12 +127,20 @@ class PlanExplorer(Panel):
         self._table.observe(self._selected, "selected")
         choice, key = Form("", _CHOICE).add_class("rw-inline"), Notice().add_class("rw-key")
         key.say("", _KEY)
+        self._key, self._beside = key, layout.stack(self._table)
         super().__init__(
             Form("What the test must show", _CRITERIA),
-            [choice, layout.row(self._map, self._table, wide=True), key],
+            [choice, layout.row(self._map, self._beside, wide=True), key],
             {**traits, "belief": belief},
             other_forms=[choice],
         )
+
+    def _changed(self, change: traitlets.Bunch) -> None:
+        if change.name == "belief":
+            suit(self._forms[0], _CRITERIA, change)
+            words = _KEY.replace("MTBF", Measure(change.new).name) if change.new else _KEY
+            self._key.say("", words)
+        super()._changed(change)
 
     def _load(self, value: Plan | None) -> None:
         self._write(
@@ -180,7 +190,7 @@ class PlanExplorer(Panel):
 
         bands = table["pass_band"].tolist() if tested else []
         wide = "consumer_risk_error" in table
-        (self._table.add_class if wide else self._table.remove_class)("rw-roomy")
+        (self._beside.add_class if wide else self._beside.remove_class)("rw-roomy")
         with self._table.hold_sync():
             self._table.columns = [
                 column("Failures allowed", table["allowed_failures"]),

@@ -6,6 +6,8 @@ import pandas as pd
 import traitlets
 
 from ..core.beliefs.belief import Belief
+from ..core.beliefs.measure import Measure
+from ..core.beliefs.reliability import AnyBelief, ReliabilityBelief
 from ..core.errors import InputError
 from ..core.planning.analysis import Analysis, analyse_test
 from ..core.planning.plan import Plan
@@ -14,11 +16,12 @@ from ..plots.canvas import with_unit
 from ..plots.density import density_content, density_figure
 from ..plots.intervals import intervals_content, intervals_figure
 from . import layout
+from .either import belief_trait, suit
 from .fields import THRESHOLDS, Field, share
 from .form import Form
 from .panel import Panel
 from .plot import Plot
-from .table import Table, column, figures
+from .table import Table, column
 
 _MOST_PLANS = 12
 _SOURCES = {"planned": "Planning prior", "other": "Other earlier test", "vague": "Uninformative"}
@@ -82,9 +85,9 @@ class PosteriorView(Panel):
 
     _INPUTS = ("prior", "priors", "plans")
 
-    value = traitlets.Instance(Belief, allow_none=True)
-    prior = traitlets.Instance(Belief, allow_none=True)
-    priors = traitlets.Dict(traitlets.Instance(Belief), key_trait=traitlets.Unicode())
+    value = belief_trait()
+    prior = belief_trait()
+    priors = traitlets.Dict(belief_trait(), key_trait=traitlets.Unicode())
     plans = traitlets.List(traitlets.Instance(Plan))
     analysis = traitlets.Instance(Analysis, allow_none=True, read_only=True)
     failures = traitlets.Int(0)
@@ -97,7 +100,7 @@ class PosteriorView(Panel):
     other_exposure = traitlets.CFloat(329)
     compare = traitlets.Enum(["priors", "plans"], "priors")
 
-    def __init__(self, prior: Belief | None = None, **traits: Any) -> None:
+    def __init__(self, prior: AnyBelief | None = None, **traits: Any) -> None:
         self._compared: dict[str, Analysis] = {}
         self._density, self._intervals = Plot(density_figure(320)), Plot(intervals_figure())
         self._table = Table(self._export, caption="The same in figures", file_name="analysis.csv")
@@ -107,11 +110,29 @@ class PosteriorView(Panel):
             {**traits, "prior": prior},
         )
 
-    def _load(self, value: Belief | None) -> None:
+    def _changed(self, change: traitlets.Bunch) -> None:
+        if change.name == "prior":
+            suit(self._forms[0], _FIELDS, change)
+        super()._changed(change)
+
+    def _tested(self, failures: int, exposure: Any) -> AnyBelief:
+        """An earlier test's belief, of the same kind as the prior."""
+        if isinstance(self.prior, ReliabilityBelief):
+            return ReliabilityBelief.from_test(failures=failures, trials=exposure)
+        return Belief.from_test(failures=failures, exposure=exposure)
+
+    @property
+    def _vague(self) -> ReliabilityBelief | None:
+        return (
+            ReliabilityBelief.beta(0.5, 0.5) if isinstance(self.prior, ReliabilityBelief) else None
+        )
+
+    def _load(self, value: AnyBelief | None) -> None:
         self.update(prior=value, prior_source="planned", failures=0, exposure=0)
 
     def _compute(self, entries: dict[str, Any]) -> dict[str, Any]:
-        source, prior = entries["prior_source"], None
+        source = entries["prior_source"]
+        prior: AnyBelief | None = self._vague
         if source == "planned":
             if self.prior is None:
                 raise InputError(
@@ -120,11 +141,12 @@ class PosteriorView(Panel):
             prior = self.prior
         elif source == "other":
             try:
-                prior = Belief.from_test(
-                    failures=entries["other_failures"], exposure=entries["other_exposure"]
-                )
+                prior = self._tested(entries["other_failures"], entries["other_exposure"])
             except InputError as error:
-                raise InputError(error.reason, f"other_{error.field}") from None
+                raise InputError(
+                    error.reason,
+                    "other_failures" if error.field == "failures" else "other_exposure",
+                ) from None
         analysis = _analyse(prior, entries, entries["failures"], entries["exposure"])
         return {"value": analysis.belief, "analysis": analysis}
 
@@ -147,16 +169,23 @@ class PosteriorView(Panel):
             )
         )
         self._intervals.show(intervals_content(self._compared, unit))
-        table = self._export()
+        table, measure = self._export(), Measure(analysis.belief)
+
+        def estimates(label: str, values: Any) -> dict[str, Any]:
+            return column(label, values, lambda x: "–" if pd.isna(x) else measure.amount(x))
+
         self._table.columns = [
             column("Plan" if entries["compare"] == "plans" else "Prior", table["case"]),
-            figures(with_unit("Median MTBF", unit), table["median"]),
-            figures("Lower limit", table["low"]),
-            figures("Upper limit", table["high"]),
+            estimates(
+                with_unit(f"Median {measure.name}", "" if measure.one_shot else unit),
+                table["median"],
+            ),
+            estimates("Lower limit", table["low"]),
+            estimates("Upper limit", table["high"]),
             column("Meets requirement", table["requirement_probability"], chance),
             column("Meets objective", table["objective_probability"], chance),
-            figures("Classical lower", table["classical_low"]),
-            figures("Classical upper", table["classical_high"]),
+            estimates("Classical lower", table["classical_low"]),
+            estimates("Classical upper", table["classical_high"]),
         ]
 
     def _comparisons(self, analysis: Analysis, entries: dict[str, Any]) -> dict[str, Analysis]:
@@ -177,10 +206,12 @@ class PosteriorView(Panel):
                 )
             return compared
         self._table.caption = "The same in figures"
-        priors: dict[str, Belief | None] = {_SOURCES["planned"]: self.prior} if self.prior else {}
+        priors: dict[str, AnyBelief | None] = (
+            {_SOURCES["planned"]: self.prior} if self.prior else {}
+        )
         priors[_SOURCES[entries["prior_source"]]] = analysis.prior
         if analysis.exposure:
-            priors[_SOURCES["vague"]] = None
+            priors[_SOURCES["vague"]] = self._vague
         priors |= {f"{k} (given)" if k in priors else k: v for k, v in self.priors.items()}
         return {
             label: _analyse(prior, entries, analysis.failures, analysis.exposure)
@@ -204,7 +235,7 @@ class PosteriorView(Panel):
 
 
 def _analyse(
-    prior: Belief | None, entries: dict[str, Any], failures: int, exposure: float
+    prior: AnyBelief | None, entries: dict[str, Any], failures: int, exposure: float
 ) -> Analysis:
     settings = {name: entries[name] for name in ("requirement", "objective", "level")}
     return analyse_test(prior, failures=failures, exposure=exposure, **settings)

@@ -164,7 +164,9 @@ class ProjectionView(Panel):
         return {"value": value, "belief": value.belief, "prior": prior}
 
     def _prior(self, entries: dict[str, Any]) -> Any:
-        method = entries["method"]
+        method = entries.get(
+            "method", "given"
+        )  # an app may set the prior, and take the choice away
         if method == "stated":
             return ModePrior(intensity=entries["intensity"], beta=entries["beta"])
         if method == "judged":

@@ -9,6 +9,7 @@ import traitlets
 from ..core.errors import InputError
 from ..core.growth.table import Fault
 from ..core.records import code_of, crossed
+from ..io.totals import read_totals
 from .fields import Field
 from .frames import linkable
 from .grid import Cells, Grid
@@ -38,6 +39,7 @@ class TotalsTable(Grid):
         self._published: pd.DataFrame | None = None
         super().__init__("Totals", _FIELDS, check=_faults, file_name="totals.csv", **traits)
         self.observe(self._load, "value")
+        self.on_file(lambda name, file: self.take_file(name, lambda: read_totals(file), self.write))
         self.value = value
 
     def to_code(self) -> str:

@@ -13,10 +13,11 @@ class Receiver(Element):
     """Puts together the parts that `js/src/shared/transfer.ts` sends."""
 
     most_bytes = traitlets.Int(limits.MOST_BYTES).tag(sync=True)
+    opens = traitlets.Bool(False).tag(sync=True)
 
     def on_file(self, receive: Callable[[str, bytes], None]) -> None:
         """`receive` gets the name, which is "" for pasted text, and the contents."""
-        parts = bytearray()
+        self.opens, parts = True, bytearray()
 
         def add(_widget: object, request: dict[str, Any], buffers: list[memoryview]) -> None:
             if "upload" not in request:

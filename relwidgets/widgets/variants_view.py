@@ -194,7 +194,7 @@ class VariantsView(Panel):
                 figures(with_unit("Median MTBF", unit), bayes["mtbf"]),
                 figures("Lower limit", bayes["low"]),
                 figures("Upper limit", bayes["high"]),
-                column("Interval narrowed by", bayes["narrowed"], _narrowing),
+                column("Against classical", bayes["narrowed"], _narrowing),
             ]
         columns += [
             figures(f"{METHODS[m]} MTBF", parts[m]["mtbf"])
@@ -205,4 +205,6 @@ class VariantsView(Panel):
 
 
 def _narrowing(share: float) -> str:
-    return "–" if math.isnan(share) else f"{figure(100 * share, 2)}%"
+    if math.isnan(share):
+        return "–"
+    return f"{figure(100 * abs(share), 2)}% {'wider' if share < 0 else 'narrower'}"

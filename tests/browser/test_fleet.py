@@ -4,9 +4,11 @@ import pytest
 from playwright.sync_api import expect
 
 import relwidgets as rw
-from tests.browser.test_planner import drawn, headline
+from tests.browser.test_planner import headline
 
 APP_NAME = "fleet"
+MEDIANS = """Object.values(Bokeh.index).map(
+    (view) => [...(view.model.document?.get_model_by_name('series 0')?.data.middle ?? [])])"""
 
 
 def test_refit_in_the_background_cancel_and_plan(app):
@@ -20,6 +22,7 @@ def test_refit_in_the_background_cancel_and_plan(app):
     fit = rw.fit_fleet(log, min_ess=500)
     expect(page.get_by_text(fit.diagnostics.describe())).to_be_visible()
     app.settle()
-    assert drawn(app, "series 0", "middle") == pytest.approx(fit.mtbf()["median"][-3:].tolist())
+    by_phase = pytest.approx(fit.mtbf()["median"][-3:].tolist())
+    assert by_phase in page.evaluate(MEDIANS)
     page.get_by_role("tab", name="Plan a test").click()
     expect(page.locator(".rw-detail:visible").first).to_contain_text("Monte Carlo")

@@ -81,10 +81,14 @@ def test_every_plot_makes_a_page_and_keeps_users_text_as_text(earlier, helicopte
     fleet = rw.read_log("unit,phase,mode,time\n$$x$$,1,$$x$$,1\n$$x$$,$$x$$,$$x$$,2\n")
     fit = rw.fit_fleet(fleet, process="weibull")
     family = rw.read_log("variant,unit,time\n$$x$$,A,1\n$$x$$,A,3\n", times="cumulative")
+    system = rw.build_system({"block": ["$$x$$"], "evidence": ["3 in 50"]})
     labelled = [
         shares,
         plots.plot_fleet_mtbf(fit, **unit),
         plots.plot_shapes(fit),
+        plots.plot_blocks(system),
+        plots.plot_block_shares(system),
+        plots.plot_stages({"$$x$$": earlier}, classical=analysis.classical, **unit),
         plots.plot_variants(rw.compare_variants(family, requirement=5), **unit),
         plots.plot_weibull(rw.fit_variants(family, method="regression")),
         plots.plot_fixes(fit),

@@ -13,6 +13,7 @@ export interface Column {
   when: Record<string, unknown>;
   kind: string;
   optional: boolean;
+  wide: boolean;
 }
 
 /** The lengths of two bars, from 0 to 1, and the figures that they stand for. */
@@ -78,9 +79,10 @@ export class View {
 
   draw(decor: Decor): void {
     const { sheet, columns, body } = this;
-    const widths = columns
-      .slice(0, sheet.shown)
-      .map(({ kind }) => (kind === "text" ? "minmax(84px, 2fr)" : "minmax(58px, 1fr)"));
+    const widths = columns.slice(0, sheet.shown).map(({ kind, wide }) => {
+      if (wide) return "minmax(150px, 6fr)";
+      return kind === "text" ? "minmax(84px, 2fr)" : "minmax(58px, 1fr)";
+    });
     const bars = decor.barLabel && "minmax(136px, 3fr)";
     this.table.style.setProperty("--rw-columns", `34px ${widths.join(" ")} ${bars}`);
     this.table.ariaRowCount = String(sheet.rows.length + 2);

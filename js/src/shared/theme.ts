@@ -22,7 +22,7 @@ function restyle(doc: BokehDocument): void {
     } else if (model.type === "Legend") {
       model.setv({ label_text_color: ink });
     } else if (model.tags.includes("ink")) {
-      model.setv({ line_color: ink });
+      model.setv(model.type === "Text" ? { text_color: ink } : { line_color: ink });
     }
   }
 }

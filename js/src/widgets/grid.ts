@@ -20,6 +20,7 @@ interface State extends Edits {
   bar_label: string;
   /** The label of the switch for the optional columns, which come last. */
   optional_label: string;
+  opens: boolean;
   /** With none, there are no buttons for files. */
   file_name: string;
   /** About the last file. */
@@ -175,7 +176,8 @@ function render({ model, el }: RenderProps<State>): () => void {
       if (text && !failed) setText(help, text);
       else draw();
     });
-    tools.append(...filePicker("Open file…", root, send), downloadButton(model, "Download CSV"));
+    if (model.get("opens")) tools.append(...filePicker("Open file…", root, send));
+    tools.append(downloadButton(model, "Download CSV"));
   }
   if (model.get("optional_label")) {
     tools.append(element("label", "rw-option", more, model.get("optional_label")));

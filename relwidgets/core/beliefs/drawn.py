@@ -18,6 +18,7 @@ class Drawn(Recipe):
     warnings: tuple[str, ...]
     source: Callable[[], str] = field(compare=False)
     weight: float = 1.0
+    random: bool = True  # or the points are a quadrature rule
     _identity: bytes = field(init=False)
 
     def __post_init__(self) -> None:
@@ -33,7 +34,7 @@ class Drawn(Recipe):
             f"The belief is held as {len(self.sample.rates):,} draws, worth "
             f"{self.sample.effective:,.0f} independent ones, so its figures have Monte Carlo error."
         )
-        return (*self.account, held, *self.warnings, *weight_notes(self.weight))
+        return (*self.account, *[held] * self.random, *self.warnings, *weight_notes(self.weight))
 
     @property
     def cautions(self) -> tuple[str, ...]:

@@ -50,7 +50,9 @@ class Multiplier:
 
     def quantiles(self, chances: Floats) -> Floats:
         """Values of m, at these quantiles of B."""
-        rest = special.betainccinv(self.b, self.a, np.clip(chances, 1e-12, 1 - 1e-12))
+        rest = 1 - np.clip(chances, 1e-12, 1 - 1e-12)
+        if (self.a, self.b) != (1, 1):
+            rest = special.betaincinv(self.b, self.a, rest)
         factors = np.maximum(self.end + (self.start - self.end) * rest, 1e-300)
         return np.asarray(factors**self.sign)
 
@@ -66,19 +68,23 @@ class Multiplier:
         return float(self.start**exponent * ratio)
 
 
+def _moments(decay: float) -> tuple[float, float]:
+    """The mean and variance of the density ∝ exp(-decay x) on (0, 1)."""
+    if decay < 0.02:  # the closed forms cancel near the uniform
+        return (
+            0.5 - decay / 12 + decay**3 / 720 - decay**5 / 30240,
+            1 / 12 - decay**2 / 240 + decay**4 / 6048,
+        )
+    odds = math.exp(-decay) / -math.expm1(-decay)
+    return 1 / decay - odds, 1 / decay**2 - odds * (1 + odds)
+
+
+def max_entropy_decay(mean: float) -> float:
+    """For a mean of at most a half. The distribution for 1 - mean is the mirror image."""
+    return optimize.brentq(lambda x: _moments(x)[0] - mean, 0, 2 / mean, xtol=1e-14)
+
+
 def max_entropy_beta(mean: float) -> tuple[float, float]:
     """The beta with the mean and variance of the truncated exponential on (0, 1) of this mean."""
-
-    def moments(decay: float) -> tuple[float, float]:
-        if decay < 0.02:  # the closed forms cancel near the uniform
-            return (
-                0.5 - decay / 12 + decay**3 / 720 - decay**5 / 30240,
-                1 / 12 - decay**2 / 240 + decay**4 / 6048,
-            )
-        odds = math.exp(-decay) / -math.expm1(-decay)
-        return 1 / decay - odds, 1 / decay**2 - odds * (1 + odds)
-
-    nearer = min(mean, 1 - mean)  # the distribution for 1 - mean is the mirror image
-    decay = optimize.brentq(lambda x: moments(x)[0] - nearer, 0, 2 / nearer, xtol=1e-14)
-    strength = mean * (1 - mean) / moments(decay)[1] - 1
+    strength = mean * (1 - mean) / _moments(max_entropy_decay(min(mean, 1 - mean)))[1] - 1
     return mean * strength, (1 - mean) * strength

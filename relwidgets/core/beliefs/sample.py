@@ -76,6 +76,12 @@ class Sample:
         """The number of independent, equal draws that these are worth."""
         return self.efficiency / float(self.weights @ self.weights)
 
+    @property
+    def error(self) -> float:
+        """The Monte Carlo standard error of the mean rate, as a share of it."""
+        offsets = self.weights * (self.rates / (self.weights @ self.rates) - 1)
+        return math.sqrt(offsets @ offsets / self.efficiency)
+
     def means(self, exposure: float) -> Floats:
         """Each draw's mean count."""
         return np.clip(self.rates * self._ages(exposure), _TINY * bool(exposure), _HUGE)

@@ -2,17 +2,17 @@
 
 import numpy as np
 
-from ..beliefs.belief import Belief
-from ..beliefs.sample import Sample
+from ..beliefs.measure import Measure
+from ..beliefs.reliability import AnyBelief
 from ..kernels.compiled import Floats
 from ..wording import amount, failure_count, figure, percent, stated
 from .criteria import Criteria
 from .plan import MOST_TABLE_FAILURES, Plan, pass_band
 from .risks import risks_of
 from .shortest import shortest_plans
-from .verdicts import Verdict, within
+from .verdicts import Verdict, is_drawn, within
 
-_FURTHER_FOR_DRAWS = 60
+_FURTHER = 60
 _BAND_WARNINGS = {
     "low": "The system is more likely to fail this test than to pass it.",
     "good": "",
@@ -20,12 +20,12 @@ _BAND_WARNINGS = {
 }
 
 
-def judge_plan(belief: Belief, criteria: Criteria, plan: Plan | None, unit: str) -> Verdict:
+def judge_plan(belief: AnyBelief, criteria: Criteria, plan: Plan | None, unit: str) -> Verdict:
     """The verdict on any plan. None stands for there being no feasible one."""
     return _judge(belief, criteria, plan, unit).resting_on(belief)
 
 
-def _judge(belief: Belief, criteria: Criteria, plan: Plan | None, unit: str) -> Verdict:
+def _judge(belief: AnyBelief, criteria: Criteria, plan: Plan | None, unit: str) -> Verdict:
     if plan is None:
         limit = f" within {stated(criteria.max_exposure, unit)}" if criteria.max_exposure else ""
         return Verdict(f"No plan meets both risks{limit}.", _remedy(belief, criteria, unit))
@@ -40,12 +40,12 @@ def _judge(belief: Belief, criteria: Criteria, plan: Plan | None, unit: str) -> 
     if broken:
         warning = " ".join(["This plan is not feasible.", *broken])
     elif plan.exposure == 0:
-        error = risks.consumer_risk_error
+        measure, error = Measure(belief), risks.consumer_risk_error
         untested = within(float(risks.consumer_risk), None if error is None else float(error))
         return Verdict(
             "No test is needed.",
-            "On the earlier evidence alone, the chance that the MTBF is below "
-            f"{stated(criteria.requirement, unit)} is {untested}, "
+            f"On the earlier evidence alone, the chance that the {measure.name} is below "
+            f"{measure.stated(criteria.requirement, unit)} is {untested}, "
             f"within the consumer's risk of {percent(criteria.consumer_risk)}.",
             "This rests wholly on that evidence applying to the system as it will be used.",
         )
@@ -54,7 +54,7 @@ def _judge(belief: Belief, criteria: Criteria, plan: Plan | None, unit: str) -> 
     return Verdict(plan.describe(unit), risks.describe(unit), warning)
 
 
-def _remedy(belief: Belief, criteria: Criteria, unit: str) -> str:
+def _remedy(belief: AnyBelief, criteria: Criteria, unit: str) -> str:
     """The nearest changes that would each give a plan."""
     longest = criteria.max_exposure or np.inf
     remedies = []
@@ -86,13 +86,13 @@ def _accept(whose: str, risk: float) -> list[str]:
     return [f"accept a {whose} risk of {rounded}%"] if float(rounded) < 100 else []
 
 
-def _shortest(belief: Belief, criteria: Criteria, first: int, last: int) -> dict[str, Floats]:
+def _shortest(belief: AnyBelief, criteria: Criteria, first: int, last: int) -> dict[str, Floats]:
     return shortest_plans(belief, np.arange(first, last + 1, dtype=np.int64), criteria)
 
 
-def _first_meeting_both_risks(belief: Belief, criteria: Criteria) -> Plan | None:
-    drawn = isinstance(belief._recipe.mixture(), Sample)  # for which long tables are slow
-    most = criteria.max_failures + _FURTHER_FOR_DRAWS if drawn else MOST_TABLE_FAILURES
+def _first_meeting_both_risks(belief: AnyBelief, criteria: Criteria) -> Plan | None:
+    slow = is_drawn(belief) or Measure(belief).one_shot
+    most = criteria.max_failures + _FURTHER if slow else MOST_TABLE_FAILURES
     first, last = 0, criteria.max_failures
     while first <= most:
         table = _shortest(belief, criteria, first, last)

@@ -4,12 +4,17 @@ from dataclasses import dataclass
 
 from .. import checks
 from ..beliefs.belief import Belief
+from ..beliefs.measure import Measure
+from ..beliefs.reliability import AnyBelief
 from ..result import Result
-from ..wording import amount, call, chance, figure, percent, stated
+from ..wording import call, chance, percent
 from . import verdicts
+from .binomial import ClassicalReliability, classical_reliability
 from .classical import ClassicalEstimate, classical_mtbf
 from .conflict import PriorConflict, prior_conflict
 from .verdicts import Verdict
+
+_ANY_RATE = Belief.gamma(shape=1, rate=1)  # with no prior, the test is of an MTBF
 
 
 @dataclass(frozen=True, repr=False)
@@ -18,7 +23,7 @@ class Analysis(Result):
 
     Attributes:
         belief: The belief after the test.
-        median: Its median MTBF.
+        median: Its median MTBF; or here and below, for a `ReliabilityBelief`, reliability.
         interval: Its credible interval for the MTBF at `level`, with equal tails.
         requirement_probability: P(MTBF > requirement).
         objective_probability: P(MTBF > objective).
@@ -26,14 +31,14 @@ class Analysis(Result):
         conflict: How the result compares with the prior; None without both.
     """
 
-    belief: Belief
+    belief: AnyBelief
     median: float
     interval: tuple[float, float]
     requirement_probability: float
     objective_probability: float
-    classical: ClassicalEstimate | None
+    classical: ClassicalEstimate | ClassicalReliability | None
     conflict: PriorConflict | None
-    prior: Belief | None
+    prior: AnyBelief | None
     failures: int
     exposure: float
     requirement: float
@@ -62,22 +67,25 @@ class Analysis(Result):
         )
 
     def _verdict(self, unit: str) -> Verdict:
-        low, high = self.interval
-        mean = self.belief.mtbf.mean()
+        measure = Measure(self.belief)
+        (low, high), name, mean = self.interval, measure.name, measure.distribution.mean()
+        requirement, objective = (
+            measure.stated(x, unit) for x in (self.requirement, self.objective)
+        )
         return Verdict(
-            f"The chance that the MTBF meets the requirement of {stated(self.requirement, unit)} "
+            f"The chance that the {name} meets the requirement of {requirement} "
             f"is {chance(self.requirement_probability)}.",
-            f"The median MTBF is {amount(self.median, unit, 3)}, and the mean is "
-            f"{amount(mean, unit, 3)}. "
-            f"The {percent(self.level)} credible interval is {figure(low, 3)} to "
-            f"{amount(high, unit, 3)}. The chance of meeting the objective of "
-            f"{stated(self.objective, unit)} is {chance(self.objective_probability)}.",
+            f"The median {name} is {measure.amount(self.median, unit)}, and the mean is "
+            f"{measure.amount(mean, unit)}. "
+            f"The {percent(self.level)} credible interval is {measure.amount(low)} to "
+            f"{measure.amount(high, unit)}. The chance of meeting the objective of "
+            f"{objective} is {chance(self.objective_probability)}.",
             self.conflict.describe(unit) if self.conflict and self.conflict.found else "",
         ).resting_on(self.belief)
 
 
 def analyse_test(
-    prior: Belief | None,
+    prior: AnyBelief | None,
     *,
     failures: int,
     exposure: float,
@@ -86,23 +94,28 @@ def analyse_test(
     level: float = 0.8,
 ) -> Analysis:
     """Combine a test's result with a prior. None stands for the vague prior of `from_test`."""
-    failures, exposure = checks.outcome(failures, exposure)
-    requirement, objective = checks.thresholds(requirement, objective)
+    measure = Measure.of("prior", _ANY_RATE if prior is None else prior)
+    failures, exposure = measure.outcome(failures, exposure)
+    requirement, objective = measure.thresholds(requirement, objective)
     level = checks.probability("level", level)
+    belief: AnyBelief
     if prior is None:
         belief, conflict = Belief.from_test(failures=failures, exposure=exposure), None
     else:
         conflict = prior_conflict(prior, failures=failures, exposure=exposure)
-        belief = prior.updated(failures=failures, exposure=exposure)
-    classical = (
-        classical_mtbf(failures=failures, exposure=exposure, level=level) if exposure else None
-    )
+        belief = measure.updated(failures, exposure)
+    classical: ClassicalEstimate | ClassicalReliability | None = None
+    if exposure and measure.one_shot:
+        classical = classical_reliability(failures=failures, trials=int(exposure), level=level)
+    elif exposure:
+        classical = classical_mtbf(failures=failures, exposure=exposure, level=level)
+    after = Measure(belief).distribution
     return Analysis(
         belief=belief,
-        median=belief.mtbf.median(),
-        interval=belief.mtbf.interval(level),
-        requirement_probability=belief.mtbf.sf(requirement),
-        objective_probability=belief.mtbf.sf(objective),
+        median=after.median(),
+        interval=after.interval(level),
+        requirement_probability=after.sf(requirement),
+        objective_probability=after.sf(objective),
         classical=classical,
         conflict=conflict if exposure else None,
         prior=prior,

@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 
 from .. import checks
-from ..beliefs.belief import Belief
+from ..beliefs.measure import Measure
+from ..beliefs.reliability import AnyBelief
 from ..result import Result
 from ..wording import call
 from . import verdicts
@@ -34,7 +35,7 @@ class AssurancePlans(Result):
     """
 
     table: pd.DataFrame
-    belief: Belief
+    belief: AnyBelief
     criteria: Criteria
 
     @property
@@ -87,7 +88,7 @@ class AssurancePlans(Result):
 
 
 def assurance_plans(
-    belief: Belief,
+    belief: AnyBelief,
     *,
     requirement: float,
     objective: float,
@@ -99,7 +100,8 @@ def assurance_plans(
     """The shortest test that meets both posterior risks, for 0 to `max_failures` failures.
 
     Args:
-        belief: What is believed about the system as it will be tested.
+        belief: What is believed about the system as it will be tested. For a
+            `ReliabilityBelief`, read reliability for MTBF, and trials for exposure.
         requirement: The lowest acceptable MTBF.
         objective: The MTBF that the design aims for.
         consumer_risk: The limit on P(MTBF ≤ requirement | pass).
@@ -107,7 +109,10 @@ def assurance_plans(
         max_failures: The most failures that a plan may allow.
         max_exposure: The longest test that can be afforded, if there is a limit.
     """
-    checks.instance("belief", belief, Belief)
+    measure = Measure.of("belief", belief)
+    measure.thresholds(requirement, objective)
+    if max_exposure is not None and measure.one_shot:
+        checks.count("max_exposure", max_exposure)
     criteria = Criteria(
         requirement=requirement,
         objective=objective,

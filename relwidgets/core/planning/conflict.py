@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from .. import checks
-from ..beliefs.belief import Belief
+from ..beliefs.measure import Measure
+from ..beliefs.reliability import AnyBelief
 from ..result import Result
 from ..wording import chance, failure_count, stated
 
@@ -55,10 +55,10 @@ class PriorConflict(Result):
         )
 
 
-def prior_conflict(prior: Belief, *, failures: int, exposure: float) -> PriorConflict:
+def prior_conflict(prior: AnyBelief, *, failures: int, exposure: float) -> PriorConflict:
     """Set a test's result against what the prior predicted for it."""
-    mixture = checks.instance("prior", prior, Belief)._recipe.mixture()
-    failures, exposure = checks.outcome(failures, exposure)
-    fewer = mixture.chance_of_at_most(failures - 1, exposure) if failures else 0.0
-    at_most = mixture.chance_of_at_most(failures, exposure)
+    measure = Measure.of("prior", prior)
+    failures, exposure = measure.outcome(failures, exposure)
+    fewer = measure.chance_of_at_most(failures - 1, exposure) if failures else 0.0
+    at_most = measure.chance_of_at_most(failures, exposure)
     return PriorConflict(at_most, 1 - fewer, failures, exposure)

@@ -4,7 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from .. import checks
-from ..beliefs.belief import Belief
+from ..beliefs.measure import Measure
+from ..beliefs.reliability import AnyBelief
 from ..errors import InputError
 from ..result import Result
 from ..wording import call, chance, failure_count, percent, stated
@@ -28,7 +29,7 @@ class PassMark(Result):
     plan: Plan | None
     worst_risk: float
     pass_probability: float
-    belief: Belief
+    belief: AnyBelief
     exposure: float
     requirement: float
     consumer_risk: float
@@ -52,9 +53,11 @@ class PassMark(Result):
         return call("rw.pass_mark", self.belief.to_code(), **numbers)
 
     def _verdict(self, unit: str) -> Verdict:
+        measure = Measure(self.belief)
         test = f"A test of {stated(self.exposure, unit)}"
         risk = (
-            f"the chance that the MTBF is below {stated(self.requirement, unit)} is "
+            f"the chance that the {measure.name} is below "
+            f"{measure.stated(self.requirement, unit)} is "
             f"{chance(self.worst_risk)}"
         )
         if self.plan is None:
@@ -92,31 +95,31 @@ def first_count(reached: Callable[[int], bool], near: int = 0) -> int:
 
 
 def most_failures(
-    belief: Belief, exposure: float, risk: Callable[[int], float], limit: float
+    belief: AnyBelief, exposure: float, risk: Callable[[int], float], limit: float
 ) -> int:
     """The most at which `risk` is within the limit, or -1. It stops where a pass is sure."""
-    mixture = belief._recipe.mixture()
+    measure = Measure(belief)
 
     def too_many(count: int) -> bool:
-        sure = count > 0 and mixture.chance_of_at_most(count - 1, exposure) >= _SURE
+        sure = count > 0 and measure.chance_of_at_most(count - 1, exposure) >= _SURE
         return sure or risk(count) > limit
 
     return first_count(too_many) - 1
 
 
 def pass_mark(
-    belief: Belief, *, exposure: float, requirement: float, consumer_risk: float
+    belief: AnyBelief, *, exposure: float, requirement: float, consumer_risk: float
 ) -> PassMark:
     """The most failures in `exposure` that still leave P(MTBF ≤ requirement) within the risk."""
-    checks.instance("belief", belief, Belief)
-    exposure = checks.positive("exposure", exposure)
-    requirement = checks.positive("requirement", requirement)
+    measure = Measure.of("belief", belief)
+    _, exposure = measure.outcome(0, checks.positive("exposure", exposure))
+    requirement = measure.threshold("requirement", requirement)
     consumer_risk = checks.probability("consumer_risk", consumer_risk)
 
     def risk(count: int) -> float:
-        return belief.updated(failures=count, exposure=exposure).mtbf.cdf(requirement)
+        return Measure(measure.updated(count, exposure)).distribution.cdf(requirement)
 
     most = most_failures(belief, exposure, risk, consumer_risk)
     plan = None if most < 0 else Plan(exposure=exposure, allowed_failures=most)
-    passing = belief._recipe.mixture().chance_of_at_most(most, exposure) if plan else 0.0
+    passing = measure.chance_of_at_most(most, exposure) if plan else 0.0
     return PassMark(plan, risk(max(most, 0)), passing, belief, exposure, requirement, consumer_risk)

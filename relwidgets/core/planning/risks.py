@@ -8,18 +8,18 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from .. import checks
-from ..beliefs.belief import Belief
 from ..beliefs.distribution import unwrap
+from ..beliefs.measure import Measure
 from ..beliefs.mixture import Mixture
 from ..beliefs.recipe import Held
+from ..beliefs.reliability import AnyBelief, ReliabilityBelief
 from ..beliefs.sample import Sample
 from ..errors import InputError
 from ..kernels.compiled import Floats, Integers
 from ..kernels.drawn import CONSUMER_ERROR
 from ..kernels.risks import CONSUMER, LOG_FAIL, LOG_PASS, PRODUCER, risks_of_plans
 from ..result import Result
-from ..wording import stated
-from . import drawn, verdicts
+from . import drawn, trials, verdicts
 from .criteria import Limits
 from .plan import MOST_ALLOWED_FAILURES, Plan
 
@@ -44,7 +44,7 @@ class AssuranceRisks(Result):
     consumer_risk: float | Floats
     producer_risk: float | Floats
     pass_probability: float | Floats
-    belief: Belief
+    belief: AnyBelief
     requirement: float
     objective: float
     consumer_risk_error: float | Floats | None = None
@@ -65,12 +65,13 @@ class AssuranceRisks(Result):
         consumer, producer, passing = (
             verdicts.within(getattr(self, name), getattr(self, f"{name}_error")) for name in CHANCES
         )
-        drawn = self.consumer_risk_error is not None
+        drawn, measure = self.consumer_risk_error is not None, Measure(self.belief)
         return (
             f"The chance of passing is {passing}. After a pass, the "
-            f"chance that the MTBF is below {stated(self.requirement, exposure_unit)} is "
+            f"chance that the {measure.name} is below "
+            f"{measure.stated(self.requirement, exposure_unit)} is "
             f"{consumer} (consumer's risk). After a fail, the chance "
-            f"that it is above {stated(self.objective, exposure_unit)} is "
+            f"that it is above {measure.stated(self.objective, exposure_unit)} is "
             f"{producer} (producer's risk)."
         ) + " Each ± is a Monte Carlo standard error, in points." * drawn
 
@@ -84,7 +85,7 @@ class AssuranceRisks(Result):
 
 
 def assurance_risks(
-    belief: Belief,
+    belief: AnyBelief,
     *,
     exposure: ArrayLike,
     allowed_failures: ArrayLike,
@@ -92,8 +93,7 @@ def assurance_risks(
     objective: float,
 ) -> AssuranceRisks:
     """The risks and the chance of passing of one plan, or of arrays of plans, which broadcast."""
-    checks.instance("belief", belief, Belief)
-    requirement, objective = checks.thresholds(requirement, objective)
+    requirement, objective = Measure.of("belief", belief).thresholds(requirement, objective)
     exposures = checks.positives("exposure", exposure, or_zero=True)
     allowed = checks.counts("allowed_failures", allowed_failures, MOST_ALLOWED_FAILURES)
     shape = checks.common_shape(exposure=exposures, allowed_failures=allowed)
@@ -108,9 +108,12 @@ def assurance_risks(
 
 
 def risk_rows(
-    belief: Belief, exposures: Floats, allowed: Integers, requirement: float, objective: float
+    belief: AnyBelief, exposures: Floats, allowed: Integers, requirement: float, objective: float
 ) -> Floats:
     """The kernel's row for each plan."""
+    if isinstance(belief, ReliabilityBelief):
+        checks.counts("exposure", exposures, 2 * trials.MOST_TRIALS)
+        return trials.risk_rows(belief, exposures, allowed, requirement, objective)
     held = belief._recipe.mixture()
     if isinstance(held, Sample):
         return drawn.risk_rows(held, exposures, allowed, requirement, objective)
@@ -139,7 +142,7 @@ def named(rows: Floats) -> dict[str, Floats]:
     return dict(zip(names, (*chances, *rows.T[CONSUMER_ERROR:]), strict=False))
 
 
-def risks_of(belief: Belief, limits: Limits, plan: Plan) -> AssuranceRisks:
+def risks_of(belief: AnyBelief, limits: Limits, plan: Plan) -> AssuranceRisks:
     return assurance_risks(
         belief,
         exposure=plan.exposure,

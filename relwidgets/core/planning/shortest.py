@@ -3,9 +3,10 @@
 import numpy as np
 
 from .. import checks
-from ..beliefs.belief import Belief
+from ..beliefs.measure import Measure
 from ..beliefs.mixture import Mixture
 from ..beliefs.recipe import Held
+from ..beliefs.reliability import AnyBelief, ReliabilityBelief
 from ..beliefs.sample import Sample
 from ..errors import InputError
 from ..kernels.compiled import Floats, Integers
@@ -13,11 +14,12 @@ from ..kernels.shortest import shortest_exposures
 from .criteria import Limits
 from .drawn import shortest_lengths
 from .risks import evaluate, named, risk_rows
+from .trials import fewest_trials
 
 _STEP = 0.01
 
 
-def shortest_plans(belief: Belief, allowed: Integers, limits: Limits) -> dict[str, Floats]:
+def shortest_plans(belief: AnyBelief, allowed: Integers, limits: Limits) -> dict[str, Floats]:
     """The columns exposure, consumer_risk, producer_risk, pass_probability and any errors."""
     requirement, objective = limits.requirement, limits.objective
     consumer_risk = limits.consumer_risk
@@ -35,10 +37,11 @@ def shortest_plans(belief: Belief, allowed: Integers, limits: Limits) -> dict[st
         rows, surprises = evaluate(mixture, exposures, allowed, requirement, objective)
         return (exposures, rows), surprises.max()
 
-    held = belief._recipe.mixture()
-    if belief.mtbf.cdf(requirement) <= consumer_risk:
+    if Measure(belief).distribution.cdf(requirement) <= consumer_risk:
         exposures = np.zeros(len(allowed))
-    elif isinstance(held, Sample):
+    elif isinstance(belief, ReliabilityBelief):
+        exposures = fewest_trials(belief, allowed, requirement, consumer_risk)
+    elif isinstance(held := belief._recipe.mixture(), Sample):
         exposures = shortest_lengths(held, allowed, requirement, consumer_risk)
         here, longer = (
             named(risk_rows(belief, exposures * stretch, allowed, requirement, objective))

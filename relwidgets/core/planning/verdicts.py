@@ -6,10 +6,13 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from ..beliefs.belief import Belief
+from ..beliefs.measure import Measure
+from ..beliefs.reliability import AnyBelief, ReliabilityBelief
 from ..beliefs.sample import Sample
 from ..wording import Rounding, chance, figure
 
 CONSTANT_RATE = "Failures are assumed to come at a constant rate throughout the test."
+INDEPENDENT = "Trials are assumed to be independent, each with the same chance of working."
 DIFFERENT_QUESTIONS = (
     "Classical and posterior risks answer different questions. The classical consumer's risk is "
     "the chance of passing if the MTBF is exactly the requirement. The posterior one is the "
@@ -17,10 +20,16 @@ DIFFERENT_QUESTIONS = (
 )
 
 
-def assumptions(belief: Belief) -> tuple[str, ...]:
+def assumptions(belief: AnyBelief) -> tuple[str, ...]:
     """The belief's notes, and that the rate is constant unless they say otherwise."""
+    if isinstance(belief, ReliabilityBelief):
+        return (*belief.notes, INDEPENDENT)
     held = belief._recipe.mixture()
     return (*belief.notes, *([] if isinstance(held, Sample) and held.clock else [CONSTANT_RATE]))
+
+
+def is_drawn(belief: AnyBelief) -> bool:
+    return isinstance(belief, Belief) and isinstance(belief._recipe.mixture(), Sample)
 
 
 def within(probability: float, error: float | None) -> str:
@@ -35,9 +44,9 @@ class Verdict(NamedTuple):
     detail: str
     warning: str = ""
 
-    def resting_on(self, belief: Belief) -> "Verdict":
+    def resting_on(self, belief: AnyBelief) -> "Verdict":
         """With the belief's own cautions added to the warning."""
-        return self._replace(warning=" ".join([self.warning, *belief._recipe.cautions]).strip())
+        return self._replace(warning=" ".join([self.warning, *Measure(belief).cautions]).strip())
 
     def __str__(self) -> str:
         return " ".join(filter(None, self))

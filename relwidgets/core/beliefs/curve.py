@@ -1,0 +1,104 @@
+"""A density of x = log(-log R), and its integrals.
+
+On that scale a degradation is a shift, and every density of a reliability is a smooth bump.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy import optimize, special
+
+from ..kernels.compiled import Floats
+
+_DEPTH = 60.0
+_NEAR = (-20.0, 8.0)  # outside it, no number of trials tells one reliability from another
+_SCAN = np.concatenate(
+    [np.arange(-400, -20, 10.0), np.arange(-20, 8, 0.25), np.arange(8, 401, 8.0)]
+)
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(8)
+
+
+def position(reliability: Floats | float) -> Floats:
+    with np.errstate(divide="ignore"):
+        return np.asarray(np.log(-np.log(np.clip(reliability, 0, 1))))
+
+
+def binomial_logs(x: Floats, failures: float | Floats, successes: float | Floats) -> Floats:
+    """log (1 - R)^failures R^successes."""
+    hazards = np.exp(x)
+    return np.asarray(failures * np.log(-np.expm1(-hazards)) - successes * hazards)
+
+
+@dataclass(frozen=True, eq=False)
+class Curve:
+    """`log_height` need not be normalised."""
+
+    log_height: Callable[[Floats], Floats]
+
+    @cached_property
+    def edges(self) -> Floats:
+        x = _SCAN
+        for _ in range(6):
+            heights = self.log_height(x)
+            inside = np.flatnonzero(heights > heights.max() - _DEPTH)
+            low, high = x[max(inside[0] - 1, 0)], x[min(inside[-1] + 1, len(x) - 1)]
+            if len(inside) > 40:
+                break
+            x = np.linspace(low, high, 100)
+        start, end = np.clip([low, high], *_NEAR)
+        near = np.linspace(start, end, max(30, math.ceil((end - start) / 0.2)) + 1)
+        far = np.linspace(low, high, max(30, math.ceil((high - low) / 2)) + 1)
+        return np.unique(np.concatenate([near.clip(low, high), far[(far < start) | (far > end)]]))
+
+    def rule(self, cuts: Sequence[float] = ()) -> tuple[Floats, Floats]:
+        """Points, and weights that add up to 1. No panel straddles a cut."""
+        edges = np.union1d(self.edges, np.clip(cuts, self.edges[0], self.edges[-1]))
+        x, weights = self._panels(edges[:-1], edges[1:])
+        return x.ravel(), weights.ravel()
+
+    @cached_property
+    def plain(self) -> tuple[Floats, Floats]:
+        return self.rule()
+
+    def log_density(self, x: Floats) -> Floats:
+        return self.log_height(x) - self._log_total
+
+    def tail(self, x: Floats, *, below: bool) -> Floats:
+        edges, masses = self.edges, self.plain[1].reshape(-1, len(_NODES)).sum(1)
+        x = np.clip(x, edges[0], edges[-1])
+        panel = np.minimum(edges.searchsorted(x, "right") - 1, len(masses) - 1)
+        if below:
+            whole, part = np.append(0, masses.cumsum())[panel], self._panels(edges[panel], x)
+        else:
+            whole, part = (
+                np.append(masses[::-1].cumsum()[::-1], 0)[panel + 1],
+                self._panels(x, edges[panel + 1]),
+            )
+        return np.asarray(np.minimum(1.0, whole + part[1].sum(-1)))
+
+    def quantile(self, chance: float, *, below: bool) -> float:
+        if chance > 0.5:
+            chance, below = 1 - chance, not below
+        if chance == 0:
+            return -math.inf if below else math.inf
+        edges, masses = self.edges, self.plain[1].reshape(-1, len(_NODES)).sum(1)
+        passed = int((masses if below else masses[::-1]).cumsum().searchsorted(chance))
+        panel = passed if below else len(masses) - 1 - passed
+        low, high = edges[max(panel - 1, 0)], edges[min(panel + 2, len(masses))]
+        return optimize.brentq(
+            lambda x: self.tail(np.array([x]), below=below)[0] - chance, low, high
+        )
+
+    @cached_property
+    def _log_total(self) -> float:
+        half = np.diff(self.edges)[:, None] / 2
+        heights = self.log_height(self.edges[:-1, None] + half * (1 + _NODES))
+        return float(special.logsumexp(heights, b=half * _WEIGHTS))
+
+    def _panels(self, starts: Floats, ends: Floats) -> tuple[Floats, Floats]:
+        half = (ends - starts)[..., None] / 2
+        x = starts[..., None] + half * (1 + _NODES)
+        return x, half * _WEIGHTS * np.exp(self.log_density(x))

@@ -1,0 +1,244 @@
+"""What is known about a one-shot system's chance of working."""
+
+import math
+from dataclasses import dataclass, field
+from typing import TypeAlias, overload
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import optimize, special
+
+from .. import checks
+from ..errors import InputError
+from ..kernels.compiled import Floats
+from ..result import Result
+from ..wording import call, failure_count, percent, reliability_of
+from .belief import Belief
+from .curve import Curve, binomial_logs, position
+from .degradation import Degradation
+from .distribution import Seed, unwrap
+from .quadrature import compress
+
+_LEAST_SHAPE, _DEPTH = 0.05, 150.0
+
+
+@dataclass(frozen=True, repr=False)
+class ReliabilityDistribution:
+    """The methods of SciPy's frozen distributions, on 0 to 1."""
+
+    _curve: Curve
+
+    def __repr__(self) -> str:
+        low, high = map(reliability_of, self.interval(0.8))
+        return f"Reliability: median {reliability_of(self.median())}, 80% interval {low} to {high}"
+
+    def mean(self) -> float:
+        """The chance that the next trial works."""
+        x, weights = self._curve.plain
+        return float(weights @ np.exp(-np.exp(x)))
+
+    def var(self) -> float:
+        """The variance."""
+        x, weights = self._curve.plain
+        failing = -np.expm1(-np.exp(x))
+        return float(weights @ (failing - weights @ failing) ** 2)
+
+    def std(self) -> float:
+        """The standard deviation."""
+        return math.sqrt(self.var())
+
+    def median(self) -> float:
+        """The value as likely to be too high as too low."""
+        return self.ppf(0.5)
+
+    def interval(self, confidence: float) -> tuple[float, float]:
+        """The interval that holds this probability, with equal tails."""
+        tail = (1 - checks.between("confidence", confidence, 0, 1)) / 2
+        return self.ppf(tail), self.ppf(1 - tail)
+
+    @overload
+    def pdf(self, x: float) -> float: ...
+    @overload
+    def pdf(self, x: ArrayLike) -> Floats: ...
+    def pdf(self, x: ArrayLike) -> float | Floats:
+        """The density at x. It is given as 0 at both ends."""
+        values = checks.array("x", x)
+        inside = (values > 0) & (values < 1)
+        at = position(np.where(inside, values, 0.5))
+        return unwrap(np.where(inside, np.exp(self._curve.log_density(at) - at + np.exp(at)), 0.0))
+
+    @overload
+    def cdf(self, x: float) -> float: ...
+    @overload
+    def cdf(self, x: ArrayLike) -> Floats: ...
+    def cdf(self, x: ArrayLike) -> float | Floats:
+        """The chance of a value at or below x."""
+        return unwrap(self._curve.tail(position(checks.array("x", x)), below=False))
+
+    @overload
+    def sf(self, x: float) -> float: ...
+    @overload
+    def sf(self, x: ArrayLike) -> Floats: ...
+    def sf(self, x: ArrayLike) -> float | Floats:
+        """The chance of a value above x."""
+        return unwrap(self._curve.tail(position(checks.array("x", x)), below=True))
+
+    @overload
+    def ppf(self, q: float) -> float: ...
+    @overload
+    def ppf(self, q: ArrayLike) -> Floats: ...
+    def ppf(self, q: ArrayLike) -> float | Floats:
+        """The value with chance q below it."""
+        chances = checks.array("q", q)
+        x = [self._curve.quantile(checks.between("q", p, 0, 1), below=False) for p in chances.flat]
+        return unwrap(np.exp(-np.exp(np.reshape(x, chances.shape))))
+
+    def rvs(
+        self, size: int | tuple[int, ...] | None = None, random_state: Seed = None
+    ) -> float | Floats:
+        """Random draws, by interpolating the quantiles. NumPy's global generator is never used."""
+        x = np.union1d(self._curve.plain[0], self._curve.edges)
+        chances = np.random.default_rng(random_state).random(size)
+        return unwrap(
+            np.asarray(np.exp(-np.exp(np.interp(chances, self._curve.tail(x, below=True), x))))
+        )
+
+
+@dataclass(frozen=True, repr=False)
+class ReliabilityBelief(Result):
+    """What is known about R, the chance that a trial works. Build one with a class method.
+
+    The planners take it as they take a `Belief`. Their `exposure` is then a number of trials, and
+    their requirement and objective are reliabilities.
+    """
+
+    _curve: Curve = field(compare=False)
+    _code: str
+    notes: tuple[str, ...] = ()
+    _cautions: tuple[str, ...] = ()
+
+    @classmethod
+    def beta(cls, a: float, b: float) -> "ReliabilityBelief":
+        """R has density ∝ R^(a - 1) (1 - R)^(b - 1): like `a` successes and `b` failures."""
+        a, b = (checks.between(n, v, _LEAST_SHAPE, 1e9) for n, v in (("a", a), ("b", b)))
+        return cls(beta_curve(a, b), call("rw.ReliabilityBelief.beta", a=a, b=b), (), thin(b))
+
+    @classmethod
+    def from_test(cls, *, failures: int, trials: int, weight: float = 1.0) -> "ReliabilityBelief":
+        """Jeffreys' prior Beta(0.5, 0.5), updated with a test's result, times `weight`."""
+        failures, trials = checks.trials(failures, trials)
+        weight = checks.probability("weight", weight, or_one=True)
+        curve = beta_curve(0.5 + weight * (trials - failures), 0.5 + weight * failures)
+        given = {"failures": failures, "trials": trials, "weight": None if weight == 1 else weight}
+        note = (
+            f"Evidence: {_result(failures, trials, weight)}, from Jeffreys' prior Beta(0.5, 0.5)."
+        )
+        return cls(curve, call("rw.ReliabilityBelief.from_test", **given), (note,))
+
+    @classmethod
+    def from_interval(cls, *, low: float, high: float, level: float = 0.9) -> "ReliabilityBelief":
+        """The beta under which R is between `low` and `high` with chance `level`."""
+        low, high = checks.probability("low", low), checks.probability("high", high)
+        if high <= low:
+            raise InputError(f"must be above the low end ({percent(low)}).", "high")
+        tail = (1 - checks.probability("level", level)) / 2
+
+        def shapes(log_b: float) -> tuple[float, float]:
+            b = math.exp(log_b)
+            log_a = optimize.brentq(lambda x: special.betainc(math.exp(x), b, low) - tail, -30, 45)
+            return math.exp(log_a), b
+
+        def excess(log_b: float) -> float:
+            return float(special.betaincc(*shapes(log_b), high)) - tail
+
+        ends = math.log(_LEAST_SHAPE), math.log(1e7)
+        if excess(ends[0]) * excess(ends[1]) > 0:
+            raise InputError("makes a range too wide or too narrow for a beta to fit.", "high")
+        a, b = shapes(optimize.brentq(excess, *ends))
+        code = call("rw.ReliabilityBelief.from_interval", low=low, high=high, level=level)
+        note = f"Evidence: a judgement, {percent(level)} sure of {percent(low)} to {percent(high)}."
+        return cls(beta_curve(a, b), code, (note,), thin(b))
+
+    def degraded(self, degradation: Degradation) -> "ReliabilityBelief":
+        """The change takes -log R as the failure rate: d on the MTBF gives R^(1/(1 - d))."""
+        multiplier = checks.instance("degradation", degradation, Degradation)._multiplier
+        if degradation.low == degradation.high == 0:
+            return self
+        before, (x, weights) = self._curve, self._curve.plain
+        shifts, log_weights = np.array([multiplier.sign * math.log(multiplier.start)]), np.zeros(1)
+        if not multiplier.fixed:
+            shape = max(4.0, 2 / float(weights @ (x - weights @ x) ** 2))
+            shifts, log_weights = compress(*multiplier.rule(shape), shape=shape, depth=_DEPTH)
+        if len(shifts) > 20_000:
+            raise InputError(
+                "The belief is too narrow for so wide a degradation. Narrow its range."
+            )
+
+        def log_height(points: Floats) -> Floats:
+            logs = before.log_height(np.clip(points[..., None] - shifts, -700, 600)) + log_weights
+            top = logs.max(-1)
+            return np.asarray(top + np.log(np.exp(logs - top[..., None]).sum(-1)))
+
+        note = f"Change in reliability, with an MTBF of -1 / log R trials: {degradation.describe()}"
+        code = f"{self._code}.degraded({degradation.to_code()})"
+        return ReliabilityBelief(Curve(log_height), code, (*self.notes, note), self._cautions)
+
+    def updated(self, *, failures: int, trials: int, weight: float = 1.0) -> "ReliabilityBelief":
+        """The belief after a test's result. `weight` scales its failures and trials."""
+        failures, trials = checks.trials(failures, trials)
+        weight, before = checks.probability("weight", weight, or_one=True), self._curve
+        if not trials:
+            return self
+        curve = Curve(
+            lambda x: before.log_height(x) + weight * binomial_logs(x, failures, trials - failures)
+        )
+        code = call(
+            ".updated", failures=failures, trials=trials, weight=None if weight == 1 else weight
+        )
+        note = f"Updated with {_result(failures, trials, weight)}."
+        return ReliabilityBelief(curve, self._code + code, (*self.notes, note), self._cautions)
+
+    @property
+    def reliability(self) -> ReliabilityDistribution:
+        """The distribution of R."""
+        return ReliabilityDistribution(self._curve)
+
+    def describe(self, exposure_unit: str = "") -> str:
+        """The median reliability and its 80% interval."""
+        low, high = map(reliability_of, self.reliability.interval(0.8))
+        return (
+            f"The median reliability is {reliability_of(self.reliability.median())}, with an 80% "
+            f"chance that it is between {low} and {high}."
+        )
+
+    def to_code(self) -> str:
+        """Python that builds this belief, after `import relwidgets as rw`."""
+        return self._code
+
+    def _chance_of_at_most(self, failures: int, trials: float) -> float:
+        if failures >= trials:
+            return 1.0
+        x, weights = self._curve.plain
+        return min(
+            1.0,
+            float(
+                weights @ special.betaincc(failures + 1, trials - failures, -np.expm1(-np.exp(x)))
+            ),
+        )
+
+
+AnyBelief: TypeAlias = Belief | ReliabilityBelief
+
+
+def beta_curve(a: float, b: float) -> Curve:
+    return Curve(lambda x: x + binomial_logs(x, b - 1, a))
+
+
+def thin(b: float) -> tuple[str, ...]:
+    caution = "The belief is worth under half a failure, so it favours near-perfect reliability."
+    return (caution,) if b < 0.5 else ()
+
+
+def _result(failures: int, trials: int, weight: float) -> str:
+    counted = "" if weight == 1 else f", at a weight of {percent(weight)}"
+    return f"{failure_count(failures)} in {trials:,} trials{counted}"

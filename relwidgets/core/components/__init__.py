@@ -1,0 +1,1 @@
+"""A belief about a system from its parts, before it is tested (Wayne, 2013, chapter 6)."""

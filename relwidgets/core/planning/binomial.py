@@ -1,0 +1,117 @@
+"""Classical pass/fail plans and estimates, which use the data of one test alone."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from .. import checks
+from ..errors import InputError
+from ..result import Result
+from ..wording import percent, reliability_of
+from .classical import DemonstrationPlans
+from .plan import MOST_TABLE_FAILURES
+from .trials import fewest
+from .verdicts import INDEPENDENT
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class PassFailPlans(DemonstrationPlans):
+    """The result of `pass_fail_plans`. An `exposure` is a number of trials."""
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What was assumed."""
+        return ("No earlier evidence is used.", INDEPENDENT)
+
+    def describe(self, exposure_unit: str = "trials") -> str:
+        """The first feasible plan."""
+        return super().describe(exposure_unit or "trials")
+
+    def _remedy(self, unit: str) -> str:
+        return (
+            "To get one, allow more failures, or set the objective further above the requirement."
+        )
+
+
+def pass_fail_plans(
+    *,
+    requirement: float,
+    consumer_risk: float,
+    objective: float | None = None,
+    producer_risk: float | None = None,
+    max_failures: int = 11,
+) -> PassFailPlans:
+    """The fewest trials that a system at the requirement passes with chance `consumer_risk`.
+
+    With no failures allowed, that is the success run at a confidence of 1 - `consumer_risk`.
+    """
+    requirement, risk = (
+        checks.probability("requirement", requirement),
+        checks.probability("consumer_risk", consumer_risk),
+    )
+    allowed = np.arange(checks.count("max_failures", max_failures, MOST_TABLE_FAILURES) + 1)
+
+    def passing(most: int) -> int:
+        return fewest(
+            lambda n: float(special.betainc(n - most, most + 1, requirement)) <= risk * (1 + 1e-12),
+            most,
+        )
+
+    trials = np.array([passing(most) for most in allowed.tolist()], float)
+    table = pd.DataFrame({"allowed_failures": allowed, "exposure": trials})
+    table["consumer_risk"] = special.betainc(trials - allowed, allowed + 1, requirement)
+    if objective is not None:
+        _, objective = checks.thresholds(requirement, checks.probability("objective", objective))
+        table["producer_risk"] = special.betaincc(trials - allowed, allowed + 1, objective)
+    table["feasible"] = True
+    if producer_risk is not None:
+        if objective is None:
+            raise InputError("is needed for a producer's risk.", "objective")
+        table["feasible"] = table["producer_risk"] <= checks.probability(
+            "producer_risk", producer_risk
+        )
+    return PassFailPlans(table, requirement, objective, risk, producer_risk)
+
+
+@dataclass(frozen=True, repr=False)
+class ClassicalReliability(Result):
+    """The share of trials that worked, with Clopper and Pearson's limits.
+
+    Attributes:
+        interval: Two-sided limits at `level`.
+        lower_bound: The one-sided lower limit at `level`.
+    """
+
+    reliability: float
+    interval: tuple[float, float]
+    lower_bound: float
+    level: float
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What was assumed."""
+        return (INDEPENDENT,)
+
+    def describe(self, exposure_unit: str = "") -> str:
+        """The estimate and its interval."""
+        low, high = map(reliability_of, self.interval)
+        return (
+            f"The test alone gives a reliability of {reliability_of(self.reliability)}, with "
+            f"{percent(self.level)} confidence limits of {low} and {high}."
+        )
+
+
+def classical_reliability(
+    *, failures: int, trials: int, level: float = 0.8
+) -> ClassicalReliability:
+    """The usual estimate of a one-shot system's reliability, and its confidence limits."""
+    failures, trials = checks.trials(
+        failures, checks.between("trials", trials, 1, checks.MOST_FAILURES)
+    )
+    level, worked = checks.probability("level", level), trials - failures
+    tails = np.array([(1 - level) / 2, 1 - level])
+    low, bound = special.betaincinv(worked, failures + 1, tails) if worked else (0.0, 0.0)
+    high = special.betainccinv(worked + 1, failures, tails[0]) if failures else 1.0
+    return ClassicalReliability(worked / trials, (float(low), float(high)), float(bound), level)
