@@ -7,7 +7,7 @@ unexport PYTHONDONTWRITEBYTECODE
 
 # Installing builds the JavaScript and copies the template and the notebooks.
 INSTALLED := pyproject.toml js/package.json js/package-lock.json \
-	$(wildcard js/src/*/* template/* notebooks/*/*.ipynb)
+	$(wildcard js/src/*/* js/scripts/* template/* notebooks/*/*)
 
 .PHONY: run test lint chromium benchmark
 
@@ -30,7 +30,7 @@ chromium: $(VENV)/.dev
 	"$(BIN)/python" -m tests.browser.install
 
 benchmark: chromium
-	for name in planning reading growth fleet variants life_cycle page; do "$(BIN)/python" -m benchmarks.$$name || exit; done
+	for name in planning reading growth fleet variants life_cycle page visitors; do "$(BIN)/python" -m benchmarks.$$name || exit; done
 
 $(VENV)/pyvenv.cfg:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=...")'

@@ -60,11 +60,10 @@ from .core.variants.fitting import VariantComparison, compare_variants, fit_vari
 from .core.variants.life import RatioTest, WeibullRegression, weibull_regression
 from .core.variants.priors import VariantPriors
 from .core.variants.regression import RegressionVariants
+from .core.version import __version__ as __version__
 from .io.log.reader import read_log
 from .io.modes import read_modes
 from .io.totals import read_totals
-
-__version__ = "0.1.0"
 
 __all__ = [
     "Analysis",

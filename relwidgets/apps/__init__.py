@@ -7,6 +7,7 @@ from .growth_planner import GrowthPlanner
 from .growth_projector import GrowthProjector
 from .life_cycle import LifeCycle
 from .one_shot_planner import OneShotPlanner
+from .opening import open_study
 from .variants_assessor import VariantsAssessor
 
 __all__ = [
@@ -18,4 +19,5 @@ __all__ = [
     "LifeCycle",
     "OneShotPlanner",
     "VariantsAssessor",
+    "open_study",
 ]

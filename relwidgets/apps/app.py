@@ -1,35 +1,206 @@
-"""What the apps share."""
+"""What the apps share: a unit, tabs, a study that can be saved, and a report."""
 
-from collections.abc import Sequence
-from typing import Any
+import os
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, ClassVar
 
 import traitlets
-from ipywidgets.widgets import Box, DOMWidget
+from ipywidgets.widgets import Box, DOMWidget, Tab
 
+from ..core.errors import InputError
+from ..core.version import __version__
+from ..core.wording import quoted
+from ..io import export, study
+from ..io.study import Study
+from ..widgets import DataImport, layout
 from ..widgets.fields import UNIT
 from ..widgets.form import Form
+from ..widgets.study_bar import StudyBar
+from . import inputs, report
+from .inputs import Part
+
+File = str | os.PathLike[str]
+_MOST_DRAFT_FAILURES = 50_000  # more would not fit in a browser's storage
+
+
+def read_study(path: File) -> Study:
+    try:
+        return study.loads(Path(path).read_bytes())
+    except OSError as error:
+        raise InputError(f"{quoted(str(path))} was not read: {error.strerror}.") from None
 
 
 class App(Box):
-    """A page whose `_unit` form sets the unit of exposure in all of its parts."""
+    """A page of widgets.
+
+    Attributes:
+        notes: The user's reasons, which go into the study and the report.
+        path: The study's file, once `load` or `save` has named one. The Save button then writes
+            there; until then, it downloads.
+    """
+
+    _NAME: ClassVar[str]  # in a study, and of the notebook
+    _TITLE: ClassVar[str]
+    _METHOD: ClassVar[str]
 
     exposure_unit = traitlets.Unicode("hours")
+    notes = traitlets.Unicode()
+    _tab = traitlets.Unicode()  # the one whose results are kept current
 
     def __init__(self) -> None:
         super().__init__(_dom_classes=["rw-root", "rw-app"])
         self._unit = Form("", [UNIT])
+        self.path: Path | None = None
+        self._stem, self._titles = self._NAME, [""]
+        self._parts: dict[str, Part] = {}
+        self._kept: str | None = None
 
-    def _show(self, page: DOMWidget, parts: Sequence[Any]) -> None:
+    def to_code(self) -> str:
+        raise NotImplementedError
+
+    def save(self, path: File) -> None:
+        """Write the study. A failure leaves any old file as it was."""
+        text = study.dumps(self._study(), __version__)
+        export.write(path, text.encode())
+        self.path, self._stem, self._kept = Path(path).resolve(), Path(path).stem, text
+
+    def load(self, path: File) -> None:
+        """Take a study's inputs. If it is refused, nothing changes."""
+        self._take(read_study(path))
+        self.path, self._stem = Path(path).resolve(), Path(path).stem
+
+    def to_html(self) -> str:
+        """The report: one page, which needs no network."""
+        sections, code = self._sections()
+        about = {"title": self._TITLE, "method": self._METHOD, "version": __version__}
+        return report.page(sections, code=code, notes=self.notes, **about)
+
+    def to_excel(self, path: File) -> None:
+        """Write every table to a workbook, with all their digits."""
+        export.write(path, self._workbook())
+
+    def _tabbed(self, pages: Sequence[DOMWidget], titles: Sequence[str], first: int = 0) -> Tab:
+        self._tabs, self._titles = Tab(pages, titles=titles, selected_index=first), list(titles)
+        traitlets.dlink((self._tabs, "selected_index"), (self, "_tab"), lambda i: titles[i or 0])
+        return self._tabs
+
+    def _show(self, page: DOMWidget, unsaved: Sequence[Any] = (), /, **parts: Part) -> None:
+        """`parts` are saved under these names, and are filled in this order when a study opens."""
+
         def typed() -> str:
             return str(self._unit.read()[0]["exposure_unit"])
 
         def spread(_change: object = None) -> None:
             if typed() != self.exposure_unit:
                 self._unit.write(exposure_unit=self.exposure_unit)
-            for part in parts:
+            for part in (*unsaved, *parts.values()):
                 part.exposure_unit = self.exposure_unit
 
-        self.children = [page]
+        def revise(_change: object) -> None:
+            self._bar.revision += 1
+
+        files = {
+            "study": self._save,
+            "draft": self._draft,
+            "report": lambda: (f"{self._stem}.html", self.to_html().encode()),
+            "tables": lambda: (f"{self._stem}.xlsx", self._workbook()),
+        }
+        self._page, self._parts, self._panels = page, parts, [*unsaved, *parts.values()]
+        self._bar = StudyBar(files, self._receive)
+        self.children = [layout.stack(self._bar, page)]
         self._unit.on_edit(lambda: self.set_trait("exposure_unit", typed()))
         self.observe(spread, "exposure_unit")
         spread()
+        traitlets.link((self, "notes"), (self._bar, "notes"))
+        self.observe(revise, ["notes", "exposure_unit"])
+        for part, name in inputs.watched(parts):
+            part.observe(revise, name)
+
+    @property
+    def _import(self) -> DataImport | None:
+        data = getattr(self, "data", None)
+        return data if isinstance(data, DataImport) else None
+
+    def _study(self) -> Study:
+        data, now = self._import.value if self._import else None, inputs.read(self._parts)
+        return Study(self._NAME, self.exposure_unit, self.notes, now, data)
+
+    def _take(self, opened: Study) -> None:
+        if opened.app != self._NAME:
+            raise InputError(f"It is a study for another app, {quoted(opened.app)}. Open it there.")
+        for phase in (*opened.earlier, opened.inputs):
+            inputs.check(self._parts, phase)
+        self._check(opened)
+        self._fill(opened)
+        self.exposure_unit, self.notes = opened.unit, opened.notes
+        self._kept = study.dumps(opened, __version__)
+
+    def _check(self, opened: Study) -> None:
+        if opened.earlier or (opened.data is not None and self._import is None):
+            raise InputError("The study is damaged: it has parts that this app does not take.")
+
+    def _fill(self, opened: Study) -> None:
+        if self._import:
+            self._import.update(value=opened.data)
+        inputs.fill(self._parts, opened.inputs)
+
+    def _receive(self, name: str, contents: bytes) -> None:
+        try:
+            self._take(study.loads(contents))
+        except InputError as error:
+            subject = quoted(name) if name else "What the browser kept"
+            raise InputError(
+                f"{subject} was not opened, and nothing has changed. {error}"
+            ) from None
+        self.path, self._stem = None, Path(name).stem or self._stem
+        self._kept = self._kept if name else None  # a draft is still not saved
+        self._bar.status = f"Opened {quoted(name)}." if name else "Restored."
+
+    def _save(self) -> tuple[str, bytes] | None:
+        if self.path:
+            self.save(self.path)
+            self._bar.status = f"Saved to {quoted(self.path.name)}."
+            return None
+        self._kept = study.dumps(self._study(), __version__)
+        self._bar.revision += 1  # so that the browser drops its draft
+        return self._stem + study.SUFFIX, self._kept.encode()
+
+    def _draft(self) -> tuple[str, bytes] | None:
+        now = self._study()
+        if len(getattr(now.data, "failures", ())) > _MOST_DRAFT_FAILURES:
+            self._bar.status = "This much data is not kept for a reload. Save the study."
+            return None
+        text = study.dumps(now, __version__)
+        return None if text == self._kept else ("draft", text.encode())
+
+    @contextmanager
+    def _visiting(self) -> Iterator[None]:
+        open_tab = self._tab
+        try:
+            yield
+        finally:
+            self._tab = open_tab
+
+    def _sections(self) -> tuple[list[report.Section], str]:
+        """Each tab, brought up to date in turn; and the code for it all."""
+        reader, tabbed = report.Reader(self.exposure_unit), len(self._titles) > 1
+        sections = []
+        with self._visiting():
+            for place, title in enumerate(self._titles):
+                self._tab = title
+                for panel in self._panels:
+                    getattr(panel, "wait", lambda: None)()
+                sections.append(
+                    reader.section(title, self._tabs.children[place] if tabbed else self._page)
+                )
+            sections.insert(0, reader.section("Summary", self._page))
+            return [
+                section for section in sections if section.blocks or section.inputs
+            ], self.to_code()
+
+    def _workbook(self) -> bytes:
+        return export.to_workbook(
+            [table for section in self._sections()[0] for table in section.tables]
+        )

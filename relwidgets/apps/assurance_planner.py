@@ -3,7 +3,6 @@
 from dataclasses import asdict
 
 import traitlets
-from ipywidgets.widgets import Tab
 
 from ..core.beliefs.belief import Belief
 from ..core.beliefs.degradation import Degradation
@@ -32,6 +31,13 @@ class AssurancePlanner(App):
         prior, degradation, explorer, sensitivity, tracker, posterior: Its widgets.
     """
 
+    _NAME, _TITLE = "assurance", "Assurance test planner"
+    _METHOD = (
+        "A gamma prior on the failure rate, degraded for the coming test, gives the posterior "
+        "risks of each plan exactly. See Haman et al. (2024), A Reliability Assurance Test "
+        "Planning and Analysis Tool."
+    )
+
     value = traitlets.Instance(Plan, allow_none=True)
 
     def __init__(self) -> None:
@@ -52,9 +58,9 @@ class AssurancePlanner(App):
                 self.sensitivity.results.add_class("rw-section"),
             ),
         )
-        self._tabs = Tab([planning, *self.tracker.children, *self.posterior.children], titles=_TABS)
-        panels = [self.explorer, self.prior, self.degradation, self.sensitivity]
-        self._show(layout.stack(self._tabs), [*panels, self.tracker, self.posterior])
+        self._tabbed([planning, *self.tracker.children, *self.posterior.children], _TABS)
+        names = "prior", "degradation", "explorer", "tracker", "posterior"
+        self._show(self._tabs, [self.sensitivity], **{name: getattr(self, name) for name in names})
         self._wire()
 
     def to_code(self) -> str:
@@ -77,7 +83,7 @@ class AssurancePlanner(App):
         self.prior.observe(self._to_degradation, ["value", "problem"])
         self.degradation.observe(self._to_explorer, ["degraded", "problem"])
         self.explorer.observe(self._from_explorer, ["value", "plans", "problem"])
-        self._tabs.observe(self._from_explorer, "selected_index")
+        self.observe(self._from_explorer, "_tab")
         self._to_degradation()
         self.observe(lambda change: self.explorer.update(value=change.new), "value")
         for name in ("requirement", "objective"):
@@ -92,7 +98,7 @@ class AssurancePlanner(App):
         self.explorer.update(belief=self.degradation.degraded, _blocked=self.degradation.problem)
 
     def _from_explorer(self, _change: object) -> None:
-        explorer, tab = self.explorer, _TABS[self._tabs.selected_index or 0]
+        explorer, tab = self.explorer, self._tab
         self.value = explorer.value
         thresholds = {"requirement": explorer.requirement, "objective": explorer.objective}
         blocked = explorer.problem and f"On the Plan tab: {explorer.problem}"

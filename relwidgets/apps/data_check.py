@@ -1,13 +1,17 @@
 """See how a file is understood, before any analysis rests on it."""
 
-import traitlets
-from ipywidgets.widgets import Box
+from pathlib import Path
 
+import traitlets
+
+from ..core.errors import InputError
+from ..core.wording import quoted
 from ..datasets import simulated_fleet
 from ..io.kinds import KINDS
 from ..widgets import DataImport, layout
-from ..widgets.fields import UNIT, Field
+from ..widgets.fields import Field
 from ..widgets.form import Form
+from .app import App, File
 
 _KIND = Field(
     "kind",
@@ -19,26 +23,35 @@ _KIND = Field(
 )
 
 
-class DataCheck(Box):
-    """Reads a log, totals or a mode table. It opens on a simulated fleet.
+class DataCheck(App):
+    """Reads a log, totals or a mode table. It opens on `file`, or else on a simulated fleet.
 
     Attributes:
         value: The data.
         data: Its `DataImport`.
     """
 
-    value = traitlets.Any()
+    _NAME, _TITLE = "data", "Check your data"
+    _METHOD = "The data is shown as it was read. No model is fitted, and nothing is repaired."
 
-    def __init__(self) -> None:
-        self.data = DataImport(simulated_fleet(), exposure_unit="miles")
-        self._settings = Form("", [_KIND, UNIT])
-        self._settings.write(exposure_unit="miles")
+    value = traitlets.Any()
+    exposure_unit = traitlets.Unicode("miles")
+
+    def __init__(self, file: File | None = None) -> None:
+        super().__init__()
+        self.data = DataImport(None if file else simulated_fleet())
+        self._settings = Form("", [_KIND])
         self._settings.on_edit(lambda: self.data.update(**self._settings.read()[0]))
         self.data.observe(lambda change: self._settings.write(kind=change.new), "kind")
-        whole = layout.split((self._settings, self.data.controls), self.data.results)
-        super().__init__([whole], _dom_classes=["rw-root", "rw-app"])
+        inputs = self._settings, self._unit, self.data.controls
+        self._show(layout.split(inputs, self.data.results), data=self.data)
         traitlets.dlink((self.data, "value"), (self, "value"))
         self.observe(lambda change: self.data.update(value=change.new), "value")
+        if file:
+            try:
+                self.data._receive_any(Path(file).name, Path(file).read_bytes())
+            except OSError as error:
+                raise InputError(f"{quoted(str(file))} was not read: {error.strerror}.") from None
 
     def to_code(self) -> str:
         """Python that reads the same data."""

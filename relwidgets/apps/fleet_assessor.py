@@ -1,7 +1,6 @@
 """Fit a fleet's test phases, check the model, and plan the next test."""
 
 import traitlets
-from ipywidgets.widgets import Tab
 
 from ..core.beliefs.degradation import Degradation
 from ..core.fleet.fit import FleetFit
@@ -35,6 +34,13 @@ class FleetAssessor(App):
             widgets. One in a closed tab waits until that opens, and its `problem` says so.
     """
 
+    _NAME, _TITLE = "fleet", "A fleet over several phases"
+    _METHOD = (
+        "A hierarchical Poisson-process model of every unit, mode and phase, sampled by Markov "
+        "chain Monte Carlo. See Gilman et al. (2018), Bayesian Modeling and Test Planning for "
+        "Multi-phase Reliability Assessment."
+    )
+
     value = traitlets.Instance(FleetFit, allow_none=True)
     exposure_unit = traitlets.Unicode("miles")
 
@@ -63,16 +69,16 @@ class FleetAssessor(App):
             *self.checks.children,
             *self._test.pages(view.controls),
         ]
-        self._tabs = Tab(pages, titles=_TABS, selected_index=1)
-        panels = [self.data, fitter, view, self.modes, self.checks, *self._test.panels]
-        self._show(layout.stack(self._tabs), panels)
+        self._tabbed(pages, _TABS, 1)
+        parts = {"fitter": fitter, "view": view, "checks": self.checks, **self._test.parts}
+        self._show(self._tabs, [self.modes], data=self.data, **parts)
 
         self.data.observe(lambda change: fitter.update(log=change.new), "value")
         fitter.observe(lambda change: self.data.update(value=change.new), "log")
         self.observe(self._to_fitter, "value")
         fitter.observe(self._from_fitter, ["value", "problem"])
         view.observe(self._from_view, ["value", "problem"])
-        self._tabs.observe(self._from_view, "selected_index")
+        self.observe(self._from_view, "_tab")
         self._from_fitter()
 
     def to_code(self) -> str:
@@ -91,7 +97,7 @@ class FleetAssessor(App):
         self._from_view()
 
     def _from_view(self, _change: object = None) -> None:
-        view, tab = self.view, _TABS[self._tabs.selected_index or 0]
+        view, tab = self.view, self._tab
         chosen = {name: getattr(view, name) for name in ("fit", "unit", "phase", "horizon")}
         self.modes.update(**chosen, _blocked=view.problem if tab == "Modes" else HIDDEN)
         self.checks.update(

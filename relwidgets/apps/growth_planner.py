@@ -17,6 +17,13 @@ class GrowthPlanner(App):
         plan, degradation: Its widgets.
     """
 
+    _NAME, _TITLE = "growth-planning", "Growth planning"
+    _METHOD = (
+        "The planning curve is the expected posterior of a Bayesian projection model, made steep "
+        "enough to pass the operational test. See Wayne (2013), Methodology for Assessing "
+        "Reliability Growth Using Multiple Information Sources, chapter 5."
+    )
+
     value = traitlets.Instance(GrowthPlan, allow_none=True)
 
     def __init__(self) -> None:
@@ -25,7 +32,12 @@ class GrowthPlanner(App):
         self.degradation._forms[0].title = "Change in the operational test"
         self.plan = GrowthPlanView(degradation=self.degradation.value)
         inputs = self.plan.controls, self.degradation.controls, self._unit
-        self._show(layout.split(inputs, self.plan.results), [self.plan, self.degradation])
+        self._show(
+            layout.split(inputs, self.plan.results),
+            degradation=self.degradation,
+            plan=self.plan,
+            phases=self.plan._phases,
+        )
         self.degradation.observe(self._to_plan, ["value", "problem"])
         self.plan.observe(lambda change: self.degradation.update(value=change.new), "degradation")
         traitlets.dlink((self.plan, "value"), (self, "value"))

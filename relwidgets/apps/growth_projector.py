@@ -1,15 +1,17 @@
 """Project reliability growth, choose the fixes, and plan the test that follows."""
 
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 import traitlets
-from ipywidgets.widgets import Tab
 
 from ..core.beliefs.degradation import Degradation
+from ..core.errors import InputError
 from ..core.growth.projection.prior import ModePrior
 from ..core.growth.projection.projection import GrowthProjection
 from ..datasets import simulated_growth_test, wayne_vehicle_test
+from ..io.study import Study
 from ..widgets import (
     DegradationPicker,
     FixAdvisor,
@@ -21,8 +23,9 @@ from ..widgets import (
     layout,
 )
 from ..widgets.log_source import LogSource
-from . import next_test
+from . import inputs, next_test
 from .app import App
+from .inputs import Part
 from .next_test import HIDDEN, NextTest
 
 _TABS = ("Project", "Choose fixes", "Failure log", "Compare", *next_test.TABS)
@@ -38,6 +41,13 @@ class GrowthProjector(App):
         projection, data, advisor, checks, degradation, explorer, pass_mark, posterior: Its
             widgets. One in a closed tab waits until that opens, and its `problem` says so.
     """
+
+    _NAME, _TITLE = "growth-projection", "Growth projection"
+    _METHOD = (
+        "Each mode has a gamma prior, and its fix removes a stated share of its rate. Modes not "
+        "yet seen are counted too. See Wayne (2013), Methodology for Assessing Reliability Growth"
+        " Using Multiple Information Sources, chapters 3 and 4."
+    )
 
     value = traitlets.Instance(GrowthProjection, allow_none=True)
     exposure_unit = traitlets.Unicode("miles")
@@ -63,15 +73,43 @@ class GrowthProjector(App):
         self._test = NextTest(self.degradation, self.explorer, self.pass_mark, self.posterior)
         self._back = layout.button("Back a phase", self._previous_phase)
         self._next = layout.button("Start the next phase", self._next_phase)
-        self._tabs = Tab(self._pages(), titles=_TABS)
-        panels = [self.projection, self.data, self._source.fixes, self.advisor, self.checks]
-        self._show(layout.stack(self._tabs), [*panels, *self._test.panels])
+        self._tabbed(self._pages(), _TABS)
+        parts: dict[str, Part] = {"data": self.data, "log": self._source.phase}
+        parts |= {"unit_fixes": self._source.fixes, "modes": self.projection.table}
+        parts |= {"projection": self.projection, "advisor": self.advisor, "checks": self.checks}
+        self._show(self._tabs, (), **parts, **self._test.parts)
         self._wire()
 
     def to_code(self) -> str:
         """Python that repeats the job without widgets. Its last line gives `value`."""
         lines = [f"growth = {self.projection.to_code()}"]
         return "\n".join([*lines, *self._test.code("growth.belief"), "growth"])
+
+    def _study(self) -> Study:
+        """A later phase's prior is no input: it follows from the phases before."""
+        priors = [*(state["prior"] for state in self._earlier), self.projection.prior]
+        chained = all(isinstance(prior, GrowthProjection) for prior in priors[1:])
+        if not self._earlier or not chained:
+            return super()._study()
+        phases = [state["inputs"] for state in self._earlier]
+        if phases[0].fields["projection"]["method"] == "given":
+            raise InputError("A study cannot hold the first phase's prior, which was set in code.")
+        inputs.read({name: part for name, part in self._parts.items() if name != "projection"})
+        now = inputs.read(self._parts, strict=False)
+        return Study(self._NAME, self.exposure_unit, self.notes, now, self.data.value, phases)
+
+    def _check(self, opened: Study) -> None:
+        super()._check(replace(opened, earlier=[]))
+
+    def _fill(self, opened: Study) -> None:
+        self._earlier.clear()
+        self.projection._given = None
+        self.data.update(value=opened.data)
+        for phase in opened.earlier:
+            inputs.fill(self._parts, phase)
+            if not self.projection.problem:  # as it never is in a study that the app saved
+                self._next_phase()
+        inputs.fill(self._parts, opened.inputs)
 
     def _pages(self) -> list[Any]:
         phases = layout.buttons(self._next, self._back)
@@ -87,12 +125,12 @@ class GrowthProjector(App):
     def _wire(self) -> None:
         self._source.observe(self._from_log, ["log", "unit_fixes", "problem"])
         self.projection.observe(self._from_projection, ["value", "problem"])
-        self._tabs.observe(self._from_projection, "selected_index")
+        self.observe(self._from_projection, "_tab")
         self.observe(lambda change: self.projection.update(value=change.new), "value")
         self._from_projection()
 
     def _from_projection(self, _change: object = None) -> None:
-        view, tab = self.projection, _TABS[self._tabs.selected_index or 0]
+        view, tab = self.projection, self._tab
         self.value = view.value
         if view.log is None and self._source.log is not None:  # a value was set in code
             self._source.choose(None)
@@ -132,8 +170,13 @@ class GrowthProjector(App):
         view, growth = self.projection, self.projection.value
         assert growth is not None
         phase = view.log and view.log.phases[0]
-        state = {"modes": view.table.value, "exposure": view.exposure, "prior": view.prior}
-        self._earlier.append(state | {"phase": phase, "fixes": self._source.fixes.rows})
+        state: dict[str, Any] = {
+            "modes": view.table.value,
+            "exposure": view.exposure,
+            "prior": view.prior,
+        }
+        state |= {"phase": phase, "fixes": self._source.fixes.rows}
+        self._earlier.append(state | {"inputs": inputs.read(self._parts, strict=False)})
         blank = pd.DataFrame({"mode": growth.modes["mode"], "failures": 0, "fef": 0.0})
         view.update(modes=blank, prior=growth)
         self._source.choose(self._source.after(phase), fixes=[])
@@ -141,5 +184,6 @@ class GrowthProjector(App):
 
     def _previous_phase(self) -> None:
         state = self._earlier.pop()
+        del state["inputs"]
         self._source.choose(state.pop("phase"), fixes=state.pop("fixes"))
         self.projection.update(**state)

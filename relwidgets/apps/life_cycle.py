@@ -1,7 +1,6 @@
 """One belief, from components through a growth test to the operational result."""
 
 import traitlets
-from ipywidgets.widgets import Tab
 
 from ..core.beliefs.belief import Belief
 from ..core.beliefs.degradation import Degradation
@@ -18,6 +17,7 @@ from ..widgets import (
 )
 from . import next_test
 from .app import App
+from .inputs import Part
 from .next_test import NextTest
 
 _TABS = ("Components", "Growth test", *next_test.TABS)
@@ -31,6 +31,13 @@ class LifeCycle(App):
         exposure_unit: The word for the unit of exposure.
         builder, projection, degradation, explorer, pass_mark, posterior, stages: Its widgets.
     """
+
+    _NAME, _TITLE = "life-cycle", "The whole life cycle"
+    _METHOD = (
+        "The sum of the blocks gives a gamma prior, which a growth test updates mode by mode, and"
+        " which is then degraded for the operational test. See Wayne (2013), Methodology for "
+        "Assessing Reliability Growth Using Multiple Information Sources, chapters 3, 4, 6 and 7."
+    )
 
     value = traitlets.Instance(Belief, allow_none=True, read_only=True)
     exposure_unit = traitlets.Unicode("miles")
@@ -56,14 +63,19 @@ class LifeCycle(App):
         self.stages = StagesView()
         self._test = NextTest(self.degradation, self.explorer, self.pass_mark, self.posterior)
         first = layout.split((builder.controls, self._unit), builder.results)
-        self._tabs = Tab([first, *projection.children, *self._test.pages()], titles=_TABS)
-        panels = [builder, projection, self.stages, *self._test.panels]
+        self._tabbed([first, *projection.children, *self._test.pages()], _TABS)
+        parts: dict[str, Part] = {"builder": builder, "blocks": builder.table}
+        parts |= {"projection": projection, "modes": projection.table, **self._test.parts}
         self._flowing = False
-        self._show(layout.stack(self.stages.results.add_class("rw-steady"), self._tabs), panels)
+        self._show(
+            layout.stack(self.stages.results.add_class("rw-steady"), self._tabs),
+            [self.stages],
+            **parts,
+        )
 
         builder.observe(self._to_projection, ["value", "problem"])
         projection.observe(self._to_test, ["value", "problem"])
-        self._tabs.observe(self._to_test, "selected_index")
+        self.observe(self._to_test, "_tab")
         self.explorer.observe(self._to_stages, ["value", "problem"])
         self.posterior.observe(self._to_stages, ["analysis", "problem"])
         self._to_test()
@@ -72,15 +84,12 @@ class LifeCycle(App):
         """Python that repeats the job without widgets. Its last line gives `value`."""
         self.stages.to_code()  # which refuses if any stage is out of date
         assert self.builder.value is not None
-        assert self.posterior.analysis is not None
         growth = self.projection.to_code().replace(self.builder.value.to_code(), "components")
-        prior = self.explorer.belief.to_code() if self.explorer.belief else "prior"
         return "\n".join(
             [
                 f"components = {self.builder.to_code()}",
                 f"growth = {growth}",
                 *self._test.code("growth.belief"),
-                f"analysis = {self.posterior.analysis.to_code().replace(prior, 'prior')}",
                 "analysis.belief",
             ]
         )
@@ -90,7 +99,7 @@ class LifeCycle(App):
         self.projection.update(prior=self.builder.value, _blocked=problem)
 
     def _to_test(self, _change: object = None) -> None:
-        tab, self._flowing = _TABS[self._tabs.selected_index or 0], True
+        tab, self._flowing = self._tab, True
         try:
             shown = tab if tab in next_test.TABS else next_test.TABS[0]
             self._test.take(self.projection.belief, self.projection.problem, shown)

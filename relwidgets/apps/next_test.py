@@ -30,8 +30,8 @@ class NextTest:
             )
 
     @property
-    def panels(self) -> list[Panel]:
-        return [self.degradation, self.explorer, self.pass_mark, self.posterior]
+    def parts(self) -> dict[str, Panel]:
+        return {name: part for name, part in vars(self).items() if isinstance(part, Panel)}
 
     def pages(self, *first: DOMWidget | None) -> list[DOMWidget]:
         inputs = *first, self.degradation.controls, self.explorer.controls, self.pass_mark.controls
@@ -49,10 +49,19 @@ class NextTest:
         if self.explorer.plans is None or self.explorer.problem:
             return []
         criteria = asdict(self.explorer.plans.criteria)
-        return [
+        lines = [
             f"prior = {belief}.degraded({self.degradation.to_code()})",
             f"plans = {call('rw.assurance_plans', 'prior', **criteria)}",
         ]
+        whole = self.explorer.plans.belief.to_code()
+        results = {
+            "mark": (self.pass_mark, self.pass_mark.value),
+            "analysis": (self.posterior, self.posterior.analysis),
+        }
+        for name, (panel, result) in results.items():
+            if result and not panel.problem:
+                lines.append(f"{name} = {result.to_code().replace(whole, 'prior')}")
+        return lines
 
     def _to_explorer(self, _change: object = None) -> None:
         self.explorer.update(belief=self.degradation.degraded, _blocked=self.degradation.problem)

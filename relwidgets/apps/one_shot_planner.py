@@ -1,7 +1,6 @@
 """Project a one-shot system's reliability, plan a pass/fail test, and analyse it."""
 
 import traitlets
-from ipywidgets.widgets import Tab
 
 from ..core.beliefs.degradation import Degradation
 from ..core.beliefs.reliability import ReliabilityBelief
@@ -12,7 +11,6 @@ from ..widgets import (
     PassMarkView,
     PlanExplorer,
     PosteriorView,
-    layout,
 )
 from . import next_test
 from .app import App
@@ -30,6 +28,13 @@ class OneShotPlanner(App):
             waits until that opens, and its `problem` says so.
     """
 
+    _NAME, _TITLE = "one-shot", "One-shot systems"
+    _METHOD = (
+        "Each mode has a beta prior on its chance of failing. Plans have exact posterior risks "
+        "for a binomial test. See Wayne (2013), Methodology for Assessing Reliability Growth "
+        "Using Multiple Information Sources, chapter 8."
+    )
+
     value = traitlets.Instance(ReliabilityBelief, allow_none=True)
     exposure_unit = traitlets.Unicode("trials")
 
@@ -43,10 +48,11 @@ class OneShotPlanner(App):
         self.pass_mark = PassMarkView(exposure=40)
         self.posterior = PosteriorView(belief, failures=2, exposure=40, **thresholds)
         self._test = NextTest(self.degradation, self.explorer, self.pass_mark, self.posterior)
-        self._tabs = Tab([*self.evidence.children, *self._test.pages()], titles=_TABS)
-        self._show(layout.stack(self._tabs), self._test.panels)
+        self._tabbed([*self.evidence.children, *self._test.pages()], _TABS)
+        evidence = self.evidence
+        self._show(self._tabs, evidence=evidence, modes=evidence.table, **self._test.parts)
         self.evidence.observe(self._from_evidence, ["value", "problem"])
-        self._tabs.observe(self._from_evidence, "selected_index")
+        self.observe(self._from_evidence, "_tab")
         self.observe(lambda change: self.evidence.update(value=change.new), "value")
         self._from_evidence()
 
@@ -58,5 +64,5 @@ class OneShotPlanner(App):
 
     def _from_evidence(self, _change: object = None) -> None:
         self.value, problem = self.evidence.value, self.evidence.problem
-        tab = _TABS[self._tabs.selected_index or 0]
+        tab = self._tab
         self._test.take(self.value, problem and f"On the Evidence tab: {problem}", tab)

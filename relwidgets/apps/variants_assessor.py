@@ -1,7 +1,6 @@
 """Combine the tests of a family of variants, and plan the next."""
 
 import traitlets
-from ipywidgets.widgets import Tab
 
 from ..core.beliefs.degradation import Degradation
 from ..core.records import FailureLog
@@ -40,6 +39,13 @@ class VariantsAssessor(App):
             closed tab waits until that opens, and its `problem` says so.
     """
 
+    _NAME, _TITLE = "variants", "A family of variants"
+    _METHOD = (
+        "Variants and test phases are combined by regression, and by a hierarchical model sampled"
+        " by Markov chain Monte Carlo. See Dickinson et al. (2015), Statistical Methods for "
+        "Combining Information: Stryker Family of Vehicles Reliability Case Study."
+    )
+
     value = traitlets.Instance(VariantComparison, allow_none=True)
     exposure_unit = traitlets.Unicode("miles")
 
@@ -62,8 +68,8 @@ class VariantsAssessor(App):
             layout.split((view.controls, view.chosen), results),
             *self._test.pages(view.chosen),
         ]
-        self._tabs = Tab(pages, titles=_TABS, selected_index=1)
-        self._show(layout.stack(self._tabs), [self.data, self.totals, view, *self._test.panels])
+        self._tabbed(pages, _TABS, 1)
+        self._show(self._tabs, data=self.data, totals=self.totals, view=view, **self._test.parts)
 
         self._kind.on_edit(lambda: self.data.update(**self._kind.read()[0]))
         self.data.observe(lambda change: self._kind.write(kind=change.new), "kind")
@@ -72,7 +78,7 @@ class VariantsAssessor(App):
         self.totals.observe(self._from_totals, ["value", "problem"])
         self.observe(lambda change: view.update(value=change.new), "value")
         view.observe(self._from_view, ["value", "belief", "problem"])
-        self._tabs.observe(self._from_view, "selected_index")
+        self.observe(self._from_view, "_tab")
         view.observe(lambda change: self.explorer.update(requirement=change.new), "requirement")
         self.explorer.observe(lambda change: view.update(requirement=change.new), "requirement")
         self._to_totals()
@@ -104,7 +110,7 @@ class VariantsAssessor(App):
         view = self.view
         self.value = view.value
         problem = view.problem or ("" if view.belief else "There is no Bayesian fit to plan from.")
-        self._test.take(view.belief, problem, _TABS[self._tabs.selected_index or 0])
+        self._test.take(view.belief, problem, self._tab)
 
     def _load_example(self) -> None:
         self.data.value = simulated_stryker()

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 from .. import __version__
 from ..core.errors import InputError
-from . import check, plan
+from . import check, hosts, plan, report
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -51,14 +51,35 @@ def _parser() -> argparse.ArgumentParser:
         default=os.environ.get("RELWIDGETS_TOKEN"),
         help="default: $RELWIDGETS_TOKEN; with --host and neither, one is made and printed",
     )
+    parser.add_argument(
+        "--pool",
+        type=int,
+        default=1,
+        help="kernels kept ready for each app named in --preheat; default: 1",
+    )
+    parser.add_argument(
+        "--preheat",
+        metavar="NAMES",
+        default="assurance",
+        help='apps or lessons, with commas between, or "all"; default: assurance',
+    )
+    parser.add_argument(
+        "--idle-minutes",
+        type=float,
+        default=60,
+        help="end a lost page's kernel after this long; default: 60",
+    )
+    parser.add_argument("--base-url", default="/", help="the path that a proxy serves it under")
     commands = parser.add_subparsers(title="commands")
     plan.add_to(commands)
     check.add_to(commands)
+    report.add_to(commands)
+    hosts.add_to(commands)
     return parser
 
 
 def _serve(options: argparse.Namespace) -> None:
-    from ..serving.server import serve  # Voilà is slow to import, and `plan` does not need it
+    from ..serving.server import Room, serve  # Voilà is slow to import, and `plan` needs none
 
     if options.port is not None and not 0 <= options.port <= 65535:
         raise InputError(f"must be from 0 to 65535; got {options.port}.", "port")
@@ -66,6 +87,7 @@ def _serve(options: argparse.Namespace) -> None:
         host=options.host,
         port=options.port,
         token=options.token,
+        room=Room(options.pool, options.preheat, options.idle_minutes, options.base_url),
         open_browser=not options.no_browser,
         announce=lambda url: print(f"relwidgets is at {url}\nPress Ctrl-C to stop.", flush=True),
     )

@@ -1,4 +1,4 @@
-"""The front page, which lists the apps."""
+"""The front page, which lists the apps and the course."""
 
 import json
 from pathlib import Path
@@ -16,18 +16,16 @@ def notebook_folder() -> Path:
     raise FileNotFoundError("The apps' notebooks are missing. Install relwidgets again.")
 
 
-def app_notebooks(root: Path) -> list[Path]:
-    return sorted(root.glob("apps/*.ipynb"))
-
-
 class GalleryHandler(BaseVoilaHandler):
     @web.authenticated
     def get(self) -> None:
         root = Path(self.contents_manager.root_dir)
-        apps = []
-        for notebook in app_notebooks(root):
+        pages: dict[str, list[dict[str, str]]] = {"apps": [], "course": []}
+        for notebook in sorted(root.glob("*/*.ipynb")):
             metadata = json.loads(notebook.read_text(encoding="utf-8"))["metadata"]
-            path = notebook.relative_to(root).as_posix()
-            apps.append({"path": path, "title": metadata["title"], **metadata["relwidgets"]})
+            page = {"path": notebook.relative_to(root).as_posix(), "name": notebook.stem}
+            pages[notebook.parent.name].append(
+                page | {"title": metadata["title"]} | metadata["relwidgets"]
+            )
         template = self.settings["voila_jinja2_env"].get_template("gallery.html")
-        self.finish(template.render(apps=apps, base_url=self.base_url))
+        self.finish(template.render(pages=pages, base_url=self.base_url))

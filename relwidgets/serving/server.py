@@ -3,6 +3,7 @@
 import asyncio
 import errno
 import logging
+import re
 import secrets
 import shutil
 import signal
@@ -11,6 +12,7 @@ import threading
 import warnings
 import webbrowser
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any
 from urllib.parse import urlencode
 
@@ -21,11 +23,37 @@ from traitlets.config import Config
 from voila.app import Voila
 from voila.tornado.handler import TornadoVoilaHandler
 
+from ..core import checks
 from ..core.errors import InputError
-from .gallery import GalleryHandler, app_notebooks, notebook_folder
+from .gallery import GalleryHandler, notebook_folder
+from .gate import guard
 
 DEFAULT_PORT = 8866
 _LOOPBACK = "127.0.0.1"
+
+
+@dataclass(frozen=True)
+class Room:
+    """The options for serving many."""
+
+    pool: int = 1
+    preheat: str = "assurance"
+    idle_minutes: float = 60
+    base_url: str = "/"
+
+    def __post_init__(self) -> None:
+        checks.between("pool", self.pool, 0, 200)
+        checks.between("idle_minutes", self.idle_minutes, 0.05, 1e5)
+        if not re.fullmatch(r"/([\w~@%.+-]+/)*", self.base_url):
+            raise InputError("must start and end with /, as in /reliability/.", "base_url")
+        _ = self.notebooks
+
+    @property
+    def notebooks(self) -> list[str]:
+        root = notebook_folder()
+        known = {path.stem: str(path.relative_to(root)) for path in sorted(root.glob("*/*.ipynb"))}
+        names = list(known) if self.preheat == "all" else self.preheat.split(",")
+        return [known[checks.choice("preheat", name.strip(), list(known))] for name in names]
 
 
 class OwnKernel(KernelSpecManager):
@@ -65,6 +93,11 @@ class Server(Voila):
                 web.StaticFileHandler,
                 {"path": str(static_path() / "js")},
             ),
+            (
+                f"{self.server_url}relwidgets/pictures/(.*)",
+                web.StaticFileHandler,
+                {"path": str(notebook_folder() / "pictures")},
+            ),
             *handlers,
         ]
 
@@ -77,6 +110,7 @@ def serve(
     host: str | None,
     port: int | None,
     token: str | None,
+    room: Room,
     open_browser: bool,
     announce: Callable[[str], None],
 ) -> None:
@@ -88,7 +122,7 @@ def serve(
     sockets = _bind(_LOOPBACK if host is None else host, port)
     port = sockets[0].getsockname()[1]
     name = socket.gethostname() if host in ("", "0.0.0.0", "::") else host or _LOOPBACK
-    url = f"http://{f'[{name}]' if ':' in name else name}:{port}/"
+    url = f"http://{f'[{name}]' if ':' in name else name}:{port}{room.base_url}"
     if token:
         url += f"?{urlencode({'token': token})}"
 
@@ -98,9 +132,9 @@ def serve(
             threading.Thread(target=webbrowser.open, args=[url], daemon=True).start()
 
     logging.getLogger("tornado.general").setLevel(logging.ERROR)  # it warns of Jupyter's defaults
-    server: Any = Server(config=_config(port, token, remote=host is not None))
+    server: Any = Server(config=_config(port, token, room, remote=host is not None))
     server.initialize([])
-    asyncio.run(_run(server, sockets, ready))
+    asyncio.run(_run(server, sockets, room, ready))
 
 
 def _bind(host: str, port: int | None) -> list[socket.socket]:
@@ -116,12 +150,14 @@ def _bind(host: str, port: int | None) -> list[socket.socket]:
         ) from None
 
 
-def _config(port: int, token: str | None, *, remote: bool) -> Config:
+def _config(port: int, token: str | None, room: Room, *, remote: bool) -> Config:
     return Config(
         {
             "Voila": {
                 "root_dir": str(notebook_folder()),
                 "port": port,
+                "base_url": room.base_url,
+                "server_url": room.base_url,
                 "token": token,
                 "log_level": logging.ERROR,
                 "config_file_paths": [],  # or a voila.py in the working folder would be run
@@ -129,22 +165,28 @@ def _config(port: int, token: str | None, *, remote: bool) -> Config:
                 "tornado_settings": {"allow_remote_access": remote, "log_function": lambda _: None},
             },
             "PasswordIdentityProvider": {"allow_password_change": False},
+            "IdentityProvider": {"cookie_name": f"relwidgets-{port}"},
             "VoilaConfiguration": {
                 "template": "relwidgets",
                 "resources": {"serves_bokeh": True},
                 "allow_template_override": "NO",
                 "kernel_spec_manager_class": OwnKernel,
                 "file_allowlist": [],
-                "extension_denylist": ["@jupyter-notebook/lab-extension"],
+                "extension_denylist": [
+                    "@jupyter-notebook/lab-extension",
+                    "@jupyterhub/jupyter-server-proxy",
+                    "relwidgets",
+                ],
                 "preheat_kernel": True,
-                "default_pool_size": 1,
+                "default_pool_size": room.pool,
             },
             # Starting the next kernel at once would slow the page that is loading.
             # The list keeps Voilà from preheating every app at once: see `_preheat`.
             "VoilaKernelManager": {"fill_delay": 4, "preheat_denylist": [".*"]},
             # A page that dies without a goodbye leaves its kernel. Open pages are never culled.
             "MappingKernelManager": {
-                "cull_idle_timeout": 3600,
+                "cull_idle_timeout": round(60 * room.idle_minutes),
+                "cull_interval": max(1, round(6 * room.idle_minutes)),
                 "cull_connected": False,
                 "transport_encryption": "auto",
             },
@@ -152,24 +194,30 @@ def _config(port: int, token: str | None, *, remote: bool) -> Config:
     )
 
 
-async def _preheat(manager: Any) -> None:
+async def _preheat(manager: Any, names: list[str]) -> None:
     """One app after another, so that the first is ready soon and a visitor still gets a core."""
-    for notebook in app_notebooks(notebook_folder()):
-        name = str(notebook.relative_to(notebook_folder()))
+    for name in names:
         manager.fill_if_needed(delay=0, notebook_name=name)
         started, _ = await asyncio.wait(manager._pools[name])
         if running := [kernel.result()["task"] for kernel in started if not kernel.exception()]:
             await asyncio.wait(running)
 
 
-async def _run(server: Any, sockets: list[socket.socket], ready: Callable[[], None]) -> None:
+async def _run(
+    server: Any, sockets: list[socket.socket], room: Room, ready: Callable[[], None]
+) -> None:
     loop, stop = asyncio.get_running_loop(), asyncio.Event()
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda *_: loop.call_soon_threadsafe(stop.set))
     server.start()
+    if token := server.identity_provider.token:
+        cookie = server.identity_provider.cookie_name
+        guard(server.app, token=token, cookie=cookie, login=f"{room.base_url}login")
     http = httpserver.HTTPServer(server.app)
     http.add_sockets(sockets)
-    preheating = asyncio.create_task(_preheat(server.kernel_manager))
+    preheating = asyncio.create_task(
+        _preheat(server.kernel_manager, room.notebooks * bool(room.pool))
+    )
     ready()
     try:
         await stop.wait()

@@ -2,6 +2,8 @@
 
 from .data_import import DataImport
 from .degradation_picker import DegradationPicker
+from .demonstration_view import DemonstrationView
+from .exercise import Exercise
 from .fef_table import FEFTable
 from .fix_advisor import FixAdvisor
 from .fleet_checks import FleetChecks
@@ -14,6 +16,7 @@ from .one_shot_view import OneShotView
 from .pass_mark_view import PassMarkView
 from .plan_explorer import PlanExplorer
 from .plan_tracker import PlanTracker
+from .plot import show
 from .posterior_view import PosteriorView
 from .prior_elicitor import PriorElicitor
 from .projection_view import ProjectionView
@@ -26,6 +29,8 @@ from .variants_view import VariantsView
 __all__ = [
     "DataImport",
     "DegradationPicker",
+    "DemonstrationView",
+    "Exercise",
     "FEFTable",
     "FixAdvisor",
     "FleetChecks",
@@ -46,4 +51,5 @@ __all__ = [
     "SystemBuilder",
     "TotalsTable",
     "VariantsView",
+    "show",
 ]

@@ -14,6 +14,10 @@ def bundle(name: str) -> str:
     return (Path(__file__).parent / "static" / name).read_text(encoding="utf-8")
 
 
+def bokeh_script() -> bytes:
+    return (static_path() / "js" / "bokeh.min.js").read_bytes()
+
+
 class Assets(anywidget.AnyWidget):
     """The stylesheet, and the installed Bokeh's own JavaScript, so no page asks a CDN for it."""
 
@@ -26,7 +30,7 @@ class Assets(anywidget.AnyWidget):
     @classmethod
     def shared(cls) -> "Assets":
         if Assets._current is None or Assets._current.comm is None:  # never made, or closed
-            Assets._current = cls(bokeh=(static_path() / "js" / "bokeh.min.js").read_bytes())
+            Assets._current = cls(bokeh=bokeh_script())
         return Assets._current
 
 

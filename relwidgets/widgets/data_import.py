@@ -123,6 +123,12 @@ class DataImport(Panel):
         self._mapping.define([])
         self._refresh()
 
+    def _receive_any(self, name: str, contents: bytes) -> None:
+        """As the kind that its headers look most like."""
+        self._receive(name, contents)
+        if self._source and self._source.tables:
+            self.kind = kinds.likely_kind(self._source.tables, {})
+
     def _undo(self) -> None:
         accepted = self._accepted
         self._source = accepted.source

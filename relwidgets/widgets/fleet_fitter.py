@@ -90,6 +90,10 @@ class FleetFitter(Panel):
         """Return when `value` is current, or `problem` says why not."""
         self._job.wait()
 
+    def _set_in_code(self) -> list[str]:
+        ess, cap = self._given.get("max_draws", (0, 0))
+        return ["max_draws"] * (ess == self.min_ess and cap != most_draws(ess))
+
     def _write(self, **entries: Any) -> None:
         objects = {
             n: v for n, v in entries.items() if n in ("units", "priors") and not isinstance(v, str)

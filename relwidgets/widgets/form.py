@@ -27,10 +27,13 @@ class Editable(Element):
         """Call `respond` after each edit in the browser."""
         self._responses.append(respond)
 
+    def respond(self) -> None:
+        for respond in self._responses:
+            respond()
+
     def _edited(self, change: traitlets.Bunch) -> None:
         try:
-            for respond in self._responses:
-                respond()
+            self.respond()
         finally:
             self.settled = change.new
 
@@ -45,6 +48,7 @@ class Form(Editable):
 
     def __init__(self, title: str, fields: Sequence[Field]) -> None:
         super().__init__(title=title)
+        self.fixed = bool(fields)  # or its fields come with the data
         self.define(fields)
 
     def define(self, fields: Sequence[Field], entries: Mapping[str, str] | None = None) -> None:

@@ -121,6 +121,7 @@ class GrowthPlanView(Panel):
     """
 
     _INPUTS = ("degradation", "achieved")
+    _UNTYPED = ("achieved",)
 
     value = traitlets.Instance(GrowthPlan, allow_none=True)
     degradation = traitlets.Instance(Degradation)

@@ -32,11 +32,11 @@ class LogSource(traitlets.HasTraits):
         self._chosen: str | None = None
         self.data = DataImport()
         self.fixes = Grid("Fix times, where they differ between units", _UNIT_FIXES, shown=False)
-        self._form = Form("", [])
-        self.controls = self._form, self.data.controls
+        self.phase = Form("", [])
+        self.controls = self.phase, self.data.controls
         self.results = layout.stack(self.data.results, self.fixes)
         self.data.observe(self._offer, "value")
-        self._form.on_edit(self._publish)
+        self.phase.on_edit(self._publish)
         self.fixes.on_edit(self._publish)
 
     def after(self, phase: str | None) -> str | None:
@@ -47,8 +47,8 @@ class LogSource(traitlets.HasTraits):
     def choose(self, phase: str | None, fixes: Sequence[Sequence[str]] = ()) -> None:
         self.fixes.rows = fixes
         self.fixes.recheck()
-        if self._form.named:
-            self._form.write(phase=_UNUSED if phase is None else f":{phase}")
+        if self.phase.named:
+            self.phase.write(phase=_UNUSED if phase is None else f":{phase}")
             self._publish()
 
     def _offer(self, change: traitlets.Bunch) -> None:
@@ -60,12 +60,12 @@ class LogSource(traitlets.HasTraits):
             fields = [
                 Field("phase", "Use", help, options[0][0], "choice", options=options, compact=True)
             ]
-        self._form.define(fields, self._form.entries)
+        self.phase.define(fields, self.phase.entries)
         self._chosen = None
         self._publish()
 
     def _publish(self) -> None:
-        whole, choice = self.data.value, self._form.entries.get("phase", _UNUSED)
+        whole, choice = self.data.value, self.phase.entries.get("phase", _UNUSED)
         with self.hold_trait_notifications():
             if not isinstance(whole, FailureLog) or choice == _UNUSED:
                 self.log = None

@@ -33,6 +33,7 @@ class Panel(Box):
     """
 
     _INPUTS: ClassVar[tuple[str, ...]] = ()
+    _UNTYPED: ClassVar[tuple[str, ...]] = ()
 
     exposure_unit = traitlets.Unicode("hours")
     problem = traitlets.Unicode(read_only=True)
@@ -87,6 +88,10 @@ class Panel(Box):
         if self.problem:
             raise InputError(f"The value is out of date. {self.problem}")
         return str(self._published["value"] and self._published["value"].to_code())
+
+    def _set_in_code(self) -> list[str]:
+        """The inputs in use that no form can hold."""
+        return [name for name in self._UNTYPED if getattr(self, name)]
 
     def _load(self, value: Any) -> None:
         """Fill the forms so that they give this value."""

@@ -7,8 +7,11 @@ import numpy as np
 import traitlets
 from bokeh.embed import json_item
 from bokeh.plotting import figure as Figure
+from ipywidgets.widgets import DOMWidget
 
-from ..plots.canvas import Column, Content
+from ..core import checks
+from ..plots.canvas import Column, Content, filled
+from . import layout
 from .assets import Element, bundle
 
 
@@ -33,8 +36,16 @@ class Plot(Element):
 
     def __init__(self, figure: Figure, *, pickable: bool = False) -> None:
         super().__init__(figure=dict(json_item(figure)), pickable=pickable)
+        self._blank, self._content = figure, Content("", {})
+
+    def standalone(self) -> dict[str, Any]:
+        """The figure as it is shown, for a page with no kernel."""
+        plot = filled(self._blank, self._content)
+        plot.title = ""
+        return dict(json_item(plot))
 
     def show(self, content: Content, handles: Sequence[Handle] = ()) -> None:
+        self._content = content
         self.content = {
             "title": content.title,
             "sources": {
@@ -52,3 +63,15 @@ def _encode(column: Column) -> object:
     if column.ndim == 2:
         return {"values": column.astype(np.float32).tobytes(), "shape": list(column.shape)}
     return {"values": column.tobytes()}
+
+
+def show(figure: Figure) -> DOMWidget:
+    """A figure from `relwidgets.plots` as a widget, which works offline and follows the theme."""
+    title = getattr(checks.instance("figure", figure, Figure).title, "text", "")
+    figure.title = ""  # the widget has a caption for it
+    plot = Plot(figure)
+    figure.title = title
+    plot.show(Content(title, {}))
+    box = layout.stack(plot)
+    box.add_class("rw-root")
+    return box

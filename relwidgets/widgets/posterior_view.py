@@ -84,6 +84,7 @@ class PosteriorView(Panel):
     """
 
     _INPUTS = ("prior", "priors", "plans")
+    _UNTYPED = ("priors",)
 
     value = belief_trait()
     prior = belief_trait()

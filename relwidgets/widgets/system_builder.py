@@ -57,6 +57,7 @@ class SystemBuilder(Panel):
     """
 
     _INPUTS = ("beliefs",)
+    _UNTYPED = ("beliefs",)
 
     value = traitlets.Instance(Belief, allow_none=True, read_only=True)
     system = traitlets.Instance(System, allow_none=True, read_only=True)

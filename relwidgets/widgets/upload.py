@@ -15,7 +15,7 @@ class Receiver(Element):
     most_bytes = traitlets.Int(limits.MOST_BYTES).tag(sync=True)
     opens = traitlets.Bool(False).tag(sync=True)
 
-    def on_file(self, receive: Callable[[str, bytes], None]) -> None:
+    def on_file(self, receive: Callable[[str, bytes], object]) -> None:
         """`receive` gets the name, which is "" for pasted text, and the contents."""
         self.opens, parts = True, bytearray()
 

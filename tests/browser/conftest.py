@@ -45,8 +45,10 @@ def lab(tmp_path_factory):
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_text(json.dumps(settings))
     options = "--no-browser --allow-root --ip=127.0.0.1 --port=18888 --expose-app-in-browser"
-    options += " --LabApp.extension_manager=readonly"
-    with harness.running([sys.executable, "-m", "jupyterlab", *options.split()], folder) as server:
+    options += " --LabApp.extension_manager=readonly --JupyterNotebookApp.expose_app_in_browser=1"
+    with harness.running(
+        [sys.executable, "-Pm", "relwidgets", "lab", *options.split()], folder
+    ) as server:
         yield server
 
 
@@ -101,7 +103,7 @@ def app(request, browser):
     else:
         visit = harness.Visit(browser, request.getfixturevalue("voila"))
         visit.page.goto(visit.server.url)
-        visit.page.get_by_role("link", name=stored["metadata"]["title"]).click()
+        visit.page.get_by_role("link", name=stored["metadata"]["title"], exact=True).click()
         visit.settle()
         yield visit
         finish(visit)

@@ -17,6 +17,8 @@ from jupyter_client import BlockingKernelClient
 APP = "voila/render/apps/assurance.ipynb"
 QUIET = "() => document.querySelector('.rw-plot-area[aria-busy=false]') && ![...document.querySelectorAll('[data-waiting], .rw-plot-area[aria-busy=true]')].some((node) => node.offsetWidth)"  # noqa: E501
 
+ALL_RENDERED = "![...document.querySelectorAll('.jp-OutputArea-output, .rw-root')].some((node) => !node.textContent.trim())"  # noqa: E501
+
 VIEW = "Object.values(Bokeh.index).find((view) => view.model.document?.get_model_by_name(name) && view.el.offsetWidth)"  # noqa: E501
 
 
@@ -129,6 +131,14 @@ class Visit:
     def settle(self):
         """Wait until Python has answered every edit and every plot in view is painted."""
         self.page.wait_for_function(QUIET)
+
+    def open(self, notebook):
+        """One of the notebooks, under Voilà, until it is drawn."""
+        self.page.goto(f"{self.server.url}voila/render/{notebook.parent.name}/{notebook.name}")
+        if '"cell_type": "code"' in notebook.read_text(encoding="utf-8"):
+            self.settle()
+            self.page.wait_for_function(ALL_RENDERED)
+            self.settle()
 
     def python(self, expression):
         return self.server.python(self.kernel_id, expression)

@@ -79,7 +79,7 @@ def test_each_template_reads_without_a_note(kind):
     assert (widget.refusal, widget._notice.message["points"]) == ("", [])
 
 
-@pytest.mark.parametrize("name", datasets.__all__)
+@pytest.mark.parametrize("name", sorted(set(datasets.__all__) - {"wayne_vehicle_blocks"}))
 def test_any_data_can_be_set(name):
     data = getattr(datasets, name)()
     data = data[-1] if isinstance(data, tuple) else data

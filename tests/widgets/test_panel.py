@@ -8,7 +8,7 @@ from relwidgets.widgets import DegradationPicker, PlanExplorer, PriorElicitor
 from tests.widgets.user import enter, errors, said
 
 
-@pytest.mark.parametrize("name", widgets.__all__)
+@pytest.mark.parametrize("name", sorted(set(widgets.__all__) - {"show"}))
 def test_each_opens_with_no_arguments_on_an_answer_or_on_what_it_needs(name):
     widget = getattr(widgets, name)()
     assert widget.value is None or not widget.problem

@@ -52,9 +52,10 @@ export function filePicker(
   label: string,
   target: HTMLElement,
   send: Send,
+  accept = ".csv,.tsv,.txt,.xlsx,.xlsm,.xls,.ods",
 ): [HTMLElement, HTMLElement] {
   const picker = element("input");
-  Object.assign(picker, { type: "file", accept: ".csv,.tsv,.txt,.xlsx,.xlsm,.xls,.ods" });
+  Object.assign(picker, { type: "file", accept });
   picker.hidden = true;
   const choose = element("button", "rw-button", label);
   const sendFirst = (files: FileList | null | undefined) =>

@@ -1,0 +1,74 @@
+"""Twenty visitors at once, on our own server on loopback. It gives up after ten minutes."""
+
+import statistics
+import sys
+import tempfile
+import time
+
+import psutil
+from playwright.sync_api import sync_playwright
+
+from tests.browser import harness
+
+from .report import machine, show
+
+VISITORS, PATIENCE = 20, 600
+
+
+def megabytes(server):
+    """Of the server and its kernels. Pages that they share are divided among them."""
+    parent, total = psutil.Process(server.process.pid), 0
+    for process in [parent, *parent.children(recursive=True)]:
+        try:
+            total += process.memory_full_info().pss
+        except psutil.NoSuchProcess:
+            continue
+    return total / 1e6
+
+
+def main():
+    machine()
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        harness.voila(folder, "--pool=0", "--token=class") as server,
+        sync_playwright() as playwright,
+    ):
+        browser, address = harness.launch(playwright), server.url.replace("?", harness.APP + "?")
+        visits = [harness.Visit(browser, server) for _ in range(VISITORS)]
+        before, start, painted = megabytes(server), time.monotonic(), {}
+        for visit in visits:
+            visit.page.evaluate(
+                "(address) => { setTimeout(() => location.assign(address)) }", address
+            )
+        for visit in visits:
+            visit.page.wait_for_function(harness.QUIET, polling=500, timeout=1000 * PATIENCE)
+            painted[visit] = time.monotonic() - start
+        show(
+            f"{VISITORS} at once: to a painted page, at most, for half",
+            statistics.median(painted.values()),
+            "s",
+        )
+        show("  for all", max(painted.values()), "s")
+        wrong = 0
+        for number, visit in enumerate(visits):
+            visit.enter("Required MTBF", str(36 + number))
+            wrong += visit.python("app.explorer.requirement") != 36 + number
+        errors = [error for visit in visits for error in visit.errors + visit.outside]
+        show("Errors and wrong pages", len(errors) + wrong, "", at_most=0)
+        peak, kernels = megabytes(server), psutil.Process(server.process.pid).children
+        show("Memory for each visitor", (peak - before) / VISITORS, "MB", at_most=400)
+        show(
+            "  counting shared pages in full",
+            max(k.memory_info().rss for k in kernels()) / 1e6,
+            "MB",
+            at_most=400,
+        )
+        for visit in visits:
+            visit.close()
+        harness.wait_for(lambda: not kernels(), "the kernels to end")
+        show("Given back after they leave", 100 * (peak - megabytes(server)) / (peak - before), "%")
+        print(*errors[:5], sep="\n", file=sys.stderr)
+
+
+if __name__ == "__main__":
+    main()

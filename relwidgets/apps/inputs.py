@@ -1,0 +1,84 @@
+"""The text in an app's forms and grids, as a study holds it."""
+
+from collections.abc import Iterator, Mapping
+from typing import TypeAlias
+
+from ipywidgets.widgets import Widget
+
+from ..core.errors import InputError
+from ..core.wording import quoted
+from ..io.stored import damaged
+from ..io.study import Inputs
+from ..widgets import DataImport
+from ..widgets.form import Form
+from ..widgets.grid import MOST_ROWS, Grid
+from ..widgets.panel import Panel
+
+Part: TypeAlias = Panel | Form | Grid
+
+
+def _forms(part: Part) -> list[Form]:
+    if isinstance(part, Form):
+        return [part]
+    return part._forms if isinstance(part, Panel) and not isinstance(part, DataImport) else []
+
+
+def watched(parts: Mapping[str, Part]) -> Iterator[tuple[Widget, str]]:
+    for part in parts.values():
+        yield from ((form, "entries") for form in _forms(part))
+        if isinstance(part, Grid | DataImport):
+            yield part, "rows" if isinstance(part, Grid) else "value"
+
+
+def read(parts: Mapping[str, Part], *, strict: bool = True) -> Inputs:
+    """If `strict`, an input that was set in code is refused."""
+    fields, grids = {}, {}
+    for name, part in parts.items():
+        if isinstance(part, Grid):
+            grids[name] = [list(row) for row in part.rows]
+        elif forms := _forms(part):
+            fields[name] = {key: text for form in forms for key, text in form.entries.items()}
+        if strict and (unsaved := _set_in_code(part)):
+            raise InputError(
+                f"A study holds only what can be typed, and {quoted(unsaved[0])} was set in code. "
+                "Enter it on the page, or keep to_code()."
+            )
+    return Inputs(fields, grids)
+
+
+def _set_in_code(part: Part) -> list[str]:
+    menus = [
+        form.named[key].subject
+        for form in _forms(part)
+        for key, value in form.read()[0].items()
+        if value == "given" and form.named[key].kind == "choice"
+    ]
+    return menus + (part._set_in_code() if isinstance(part, Panel) else [])
+
+
+def check(parts: Mapping[str, Part], inputs: Inputs) -> None:
+    """Text that a field cannot use is no damage: it is shown with its error, as when typed."""
+    grids = {name: part for name, part in parts.items() if isinstance(part, Grid)}
+    forms = {name: _forms(part) for name, part in parts.items() if _forms(part)}
+    for name in sorted((set(inputs.grids) ^ set(grids)) | (set(inputs.fields) ^ set(forms))):
+        raise damaged(name, "is missing, or is not a part of this app")
+    for name, rows in inputs.grids.items():
+        if len(rows) > MOST_ROWS or any(len(row) != len(grids[name].columns) for row in rows):
+            raise damaged(name, "is not the shape of its table")
+    for name, entries in inputs.fields.items():
+        known = {key for form in forms[name] for key in form.named}
+        for key in sorted((set(entries) ^ known) if forms[name][0].fixed else ()):
+            raise damaged(key, f"is missing, or is not a field of {quoted(name)}")
+
+
+def fill(parts: Mapping[str, Part], inputs: Inputs) -> None:
+    for name, part in parts.items():
+        if isinstance(part, Grid):
+            part.rows = inputs.grids[name]
+            part.respond()
+        for form in _forms(part):
+            form.entries = {
+                key: inputs.fields[name].get(key, old) for key, old in form.entries.items()
+            }
+        for form in _forms(part)[:1]:
+            form.respond()

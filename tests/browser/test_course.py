@@ -1,0 +1,49 @@
+"""Each page of the course, under Voilà."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.conftest import NOTEBOOKS, finish
+from tests.browser.harness import Visit
+
+COURSE = sorted((NOTEBOOKS.parent / "course").glob("*.ipynb"))
+EXERCISES = (
+    "[w.answer for w in __import__('ipywidgets').widgets.widget._instances.values()"
+    " if type(w).__name__ == 'Exercise']"
+)
+# For each plot, the number of values that its sources hold.
+FILLED = """Object.values(Bokeh.index).filter((view) => view.model.type == 'Figure').map((view) =>
+    view.model.renderers.reduce((sum, one) => sum + (one.data_source.get_length() ?? 0), 0))"""
+
+
+@pytest.mark.parametrize("notebook", COURSE, ids=lambda path: path.stem)
+def test_a_page_draws_and_checks_an_exercise(browser, voila, notebook):
+    visit, source = Visit(browser, voila), notebook.read_text(encoding="utf-8")
+    page = visit.page
+    visit.open(notebook)
+    expect(page.locator("mjx-container[display=true]")).to_have_count(source.count("$$") // 2)
+    expect(page.locator(".rw-problem:visible, mjx-merror, .jp-InputArea-editor")).to_have_count(0)
+    assert "$" not in page.locator("#rendered_cells").inner_text()
+    for link in re.findall(r"\]\((.*?)\)", source):
+        assert notebook.with_name(link).exists()
+        expect(page.locator(f"a[href$='{link}']")).to_be_visible()
+    if notebook.stem != "instructor":
+        sizes = page.evaluate(FILLED)
+        assert len(sizes) == page.locator(".rw-plot:visible").count()
+        assert min(sizes) > 0
+        first, answer = page.locator(".rw-exercise").first, visit.python(EXERCISES)[0]
+        for reply, words in ((2 * answer, "Not yet. Hint: "), (answer, "Right")):
+            first.get_by_role("textbox").fill(f"{reply:.4g}")
+            expect(first).to_contain_text(words)
+    finish(visit)
+
+
+def test_the_gallery_has_a_picture_for_every_page(browser, voila):
+    visit = Visit(browser, voila)
+    visit.page.goto(voila.url)
+    widths = visit.page.evaluate("[...document.images].map((image) => image.naturalWidth)")
+    assert len(widths) == len(list(NOTEBOOKS.parent.glob("*/*.ipynb")))
+    assert min(widths) > 100
+    finish(visit)
