@@ -16,11 +16,11 @@ from .one_shot_view import OneShotView
 from .pass_mark_view import PassMarkView
 from .plan_explorer import PlanExplorer
 from .plan_tracker import PlanTracker
-from .plot import show
 from .posterior_view import PosteriorView
 from .prior_elicitor import PriorElicitor
 from .projection_view import ProjectionView
 from .sensitivity_view import SensitivityView
+from .showing import show
 from .stages_view import StagesView
 from .system_builder import SystemBuilder
 from .totals_table import TotalsTable

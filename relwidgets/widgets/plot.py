@@ -7,11 +7,8 @@ import numpy as np
 import traitlets
 from bokeh.embed import json_item
 from bokeh.plotting import figure as Figure
-from ipywidgets.widgets import DOMWidget
 
-from ..core import checks
 from ..plots.canvas import Column, Content, filled
-from . import layout
 from .assets import Element, bundle
 
 
@@ -63,15 +60,3 @@ def _encode(column: Column) -> object:
     if column.ndim == 2:
         return {"values": column.astype(np.float32).tobytes(), "shape": list(column.shape)}
     return {"values": column.tobytes()}
-
-
-def show(figure: Figure) -> DOMWidget:
-    """A figure from `relwidgets.plots` as a widget, which works offline and follows the theme."""
-    title = getattr(checks.instance("figure", figure, Figure).title, "text", "")
-    figure.title = ""  # the widget has a caption for it
-    plot = Plot(figure)
-    figure.title = title
-    plot.show(Content(title, {}))
-    box = layout.stack(plot)
-    box.add_class("rw-root")
-    return box

@@ -119,10 +119,10 @@ def test_save_open_and_compare(kind, tmp_path):
         re.findall("<thead>", words(again))
     )
 
-    names = {}
-    exec(html.unescape(re.search(r'<pre id="code">(.*)</pre>', words(again), re.DOTALL)[1]), names)
-    named = ("growth", "fit", "comparison", "mark", "progress", "analysis")
-    for result in [names[name] for name in named if name in names] or [rebuilt(app.to_code())]:
+    code = html.unescape(re.search(r'<pre id="code">(.*)</pre>', words(again), re.DOTALL)[1])
+    exec(code, names := {})
+    named = ("growth", "comparison", "mark", "progress", "analysis")
+    for result in [names[name] for name in named if name in names] or [rebuilt(code)]:
         assert re.split(r"(?<=\.) ", result.describe("cycles"))[0] in html.unescape(words(page))
     for length in names["plans"].table["exposure"] if "plans" in names else ():
         assert f"<td>{figure(length, rounding='up')}" in page

@@ -2,7 +2,7 @@ import type { JupyterFrontEnd, JupyterFrontEndPlugin } from "@jupyterlab/applica
 import { ICommandPalette, showErrorMessage } from "@jupyterlab/apputils";
 import { PathExt } from "@jupyterlab/coreutils";
 import { ABCWidgetFactory, type DocumentRegistry, DocumentWidget } from "@jupyterlab/docregistry";
-import { IDefaultFileBrowser } from "@jupyterlab/filebrowser";
+import { IFileBrowserFactory } from "@jupyterlab/filebrowser";
 import { ILauncher } from "@jupyterlab/launcher";
 import { LabIcon } from "@jupyterlab/ui-components";
 import { Widget } from "@lumino/widgets";
@@ -50,10 +50,11 @@ class StudyFactory extends ABCWidgetFactory<DocumentWidget> {
 
 function activate(
   app: JupyterFrontEnd,
-  browser: IDefaultFileBrowser | null,
+  browsers: IFileBrowserFactory | null,
   launcher: ILauncher | null,
   palette: ICommandPalette | null,
 ): void {
+  const browser = () => browsers?.tracker.currentWidget;
   let rank = 0;
   function offer(id: string, label: string, caption: string, open: (at: string) => Promise<void>) {
     const command = `relwidgets:${id}`;
@@ -61,7 +62,7 @@ function activate(
       label,
       caption,
       icon: (args) => (args.isPalette ? undefined : icon),
-      execute: (args) => told(open(String(args.cwd ?? browser?.model.path ?? ""))),
+      execute: (args) => told(open(String(args.cwd ?? browser()?.model.path ?? ""))),
     });
     launcher?.add({ command, category: CATEGORY, rank: rank++ });
     palette?.addItem({ command, category: CATEGORY, args: { isPalette: true } });
@@ -84,7 +85,7 @@ function activate(
   app.docRegistry.addWidgetFactory(new StudyFactory(app));
 
   const table = () => {
-    const [item] = browser?.selectedItems() ?? [];
+    const [item] = browser()?.selectedItems() ?? [];
     return (
       TABLES.includes(
         PathExt.extname(item?.name ?? "")
@@ -110,7 +111,8 @@ const plugin: JupyterFrontEndPlugin<void> = {
   id: "relwidgets:plugin",
   description: "Opens the reliability apps, their studies and the course.",
   autoStart: true,
-  optional: [IDefaultFileBrowser, ILauncher, ICommandPalette],
+  // Not the default file browser, which would then start, and fail, in a Notebook 7 page.
+  optional: [IFileBrowserFactory, ILauncher, ICommandPalette],
   activate,
 };
 

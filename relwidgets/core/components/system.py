@@ -74,9 +74,10 @@ class System(Result):
         largest, vaguest = (
             top.iloc[int(top[name].argmax())] for name in ("share", "variance_share")
         )
+        other = "" if largest["block"] == vaguest["block"] else f"{quoted(vaguest['block'])} gives "
         detail = (
             f"{quoted(largest['block'])} gives {chance(largest['share'])} of the mean rate, "
-            f"and {quoted(vaguest['block'])} gives {chance(vaguest['variance_share'])} of its "
+            f"and {other}{chance(vaguest['variance_share'])} of its "
             f"variance. As a prior for growth, {ModePrior.from_belief(self.belief).describe(unit)}"
         )
         return Verdict(self.belief.describe(unit), detail).resting_on(self.belief)
