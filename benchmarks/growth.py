@@ -1,10 +1,12 @@
-"""Growth projection and planning: their speed, and how often the projection's bound holds."""
+"""Growth projection and planning, and a simulation study of them."""
+
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
 import relwidgets as rw
-from tests.core.growth.simulation import CASES, coverage
 from tests.support import PROGRAMME
 
 from .report import machine, median_ms, show
@@ -46,10 +48,16 @@ def main():
     stuck = PROGRAMME | {"initial_mtbf": 80}
     remedies = median_ms(lambda: rw.plan_growth(**stuck).describe(), 5)
     show("  out of reach, with its remedies", remedies, "ms")
-    for number, case in enumerate(CASES, 1):
-        bayes, empirical, _ = 100 * coverage(case, 2000)
-        show(f"Wayne's case {number}: coverage of the 80% bound", bayes, "%")
-        show("  by empirical Bayes", empirical, "%")
+    population = rw.ModePrior(intensity=0.02, beta=0.001)
+    study = partial(rw.simulate_programmes, population, exposure=2500)
+    serial = median_ms(study, 1)
+    show("A study of 1,000 programmes, five estimators", serial / 1000, "s")
+    with ProcessPoolExecutor(2) as pool:
+        show(
+            "  on two processes, as a speed-up",
+            serial / median_ms(partial(study, executor=pool), 1),
+            "×",
+        )
 
 
 if __name__ == "__main__":

@@ -54,6 +54,8 @@ from .core.planning.risks import AssuranceRisks, assurance_risks
 from .core.planning.sensitivity import PlanSensitivity, plan_sensitivity
 from .core.records import FailureLog
 from .core.sampling.diagnostics import Diagnostics
+from .core.simulation.plans import PlanSimulation, simulate_plan
+from .core.simulation.programmes import ProgrammeSimulation, simulate_programmes
 from .core.variants.bayes import BayesianVariants
 from .core.variants.fit import ClassicalVariants, PhaseShift, VariantsFit
 from .core.variants.fitting import VariantComparison, compare_variants, fit_variants
@@ -101,9 +103,11 @@ __all__ = [
     "PhaseShift",
     "Plan",
     "PlanSensitivity",
+    "PlanSimulation",
     "Pm2Plan",
     "PredictiveCheck",
     "PriorConflict",
+    "ProgrammeSimulation",
     "Progress",
     "RatioTest",
     "RegressionVariants",
@@ -150,6 +154,8 @@ __all__ = [
     "read_modes",
     "read_totals",
     "series",
+    "simulate_plan",
+    "simulate_programmes",
     "stress_life",
     "track_test",
     "weibull_regression",

@@ -100,11 +100,11 @@ def log_ticks(low: float, high: float) -> dict[str, list[float]]:
 
 def blank(height: int, **options: Any) -> figure:
     options.setdefault("y_range", Range1d(name="y"))
+    options["tools"] = ""  # as a keyword, Bokeh's stubs pass or fail by the order of checking
     plot = figure(
         height=height,
         sizing_mode="stretch_width",
         x_range=Range1d(name="x"),
-        tools="",
         toolbar_location=None,
         outline_line_color=None,
         min_border_right=18,

@@ -36,23 +36,3 @@ def log_of(modes, times, length):
     rows = [(m, t, "failure") for m, own in zip(modes, times, strict=True) for t in own]
     frame = pd.DataFrame([*rows, ("", length, "end")], columns=["mode", "time", "event"])
     return rw.read_log(frame, times="cumulative")
-
-
-def coverage(case, replications, seed=1):
-    """How often the 80% upper bound on the rate holds.
-
-    With the Bayesian prior, the empirical one, and that with its limit β → 0 taken as exact.
-    """
-    generator, held = np.random.default_rng(seed), []
-    while len(held) < replications:
-        table, _, rate = growth_test(generator, *case)
-        if table["mode"]:
-            table = pd.DataFrame(table)
-            bayes, empirical = (
-                rw.project_growth(table, exposure=case[-1], prior=prior)
-                for prior in ("bayes", "empirical")
-            )
-            bounds = [growth.belief.rate.ppf(0.8) for growth in (bayes, empirical)]
-            bounds.append(bounds[1] if empirical.prior.beta else empirical.prior.intensity)
-            held.append(rate <= np.array(bounds))
-    return np.mean(held, axis=0)

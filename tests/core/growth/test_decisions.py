@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from scipy import stats
+from scipy import special, stats
 
 import relwidgets as rw
 from relwidgets import datasets
@@ -79,8 +79,9 @@ def test_new_modes_under_the_bayesian_prior_match_importance_sampling():
     beta, span = share / (1 - share) / 4375, -np.log1p(-share)
     tested = np.where(MODES["mode"] == "8", 2500 + 0.2 * 1875, 4375)
     logs = -np.log(1 / beta[:, None] + tested) @ MODES["failures"].to_numpy() - 13 * np.log(span)
-    weights = np.exp(logs - logs.max())
-    counts = generator.poisson(generator.gamma(13, 1 / span) * np.log1p(2e4 / (1 / beta + 4375)))
+    shape = 13 + 0.5 * np.exp(-span)
+    weights = special.softmax(logs + special.gammaln(shape))
+    counts = generator.poisson(generator.gamma(shape, 1 / span) * np.log1p(2e4 / (1 / beta + 4375)))
     found = project(prior="bayes").new_modes(exposure=2e4).iloc[0]
     assert found["expected"] == pytest.approx(np.average(counts, weights=weights), rel=0.01)
     band = np.quantile(counts, [0.05, 0.95], weights=weights, method="inverted_cdf")

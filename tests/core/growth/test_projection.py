@@ -9,7 +9,6 @@ from scipy import integrate, special, stats
 
 import relwidgets as rw
 from relwidgets import datasets
-from tests.core.growth import simulation
 from tests.support import VEHICLE_PRIOR, log_uniform, rebuilt
 
 PRIOR = rw.ModePrior(intensity=0.01, beta=0.002)
@@ -140,10 +139,12 @@ def test_a_stated_prior_follows_the_equations(modes):
 def test_the_bayesian_prior_matches_a_fine_grid(modes):
     logs, count = np.linspace(-40, 60, 5001), len(modes)
     span = np.logaddexp(0, logs)
+    shape = count + 0.5 / (1 + np.exp(logs))
     mean, variance, likelihood = by_formula(
-        modes, 1000 / np.exp(logs), count / span, count / span**2
+        modes, 1000 / np.exp(logs), shape / span, shape / span**2
     )
-    weights = special.softmax(likelihood - count * np.log(span) + logs - 2 * span)
+    evidence = likelihood + special.gammaln(shape) - count * np.log(span)
+    weights = special.softmax(evidence + logs - 2 * span)
     rate = rw.project_growth(modes, exposure=1000).belief.rate
     chances = np.array([0.01, 0.2, 0.5, 0.8, 0.99])
     found = special.gammainc(mean**2 / variance, np.outer(rate.ppf(chances), mean / variance))
@@ -167,15 +168,6 @@ def test_the_unit_of_exposure_changes_nothing(modes, prior, factor):
         for one, size in ((modes, 1), (scaled, factor))
     ]
     assert mtbfs[0] == pytest.approx(mtbfs[1], rel=1e-5)
-
-
-def test_coverage_on_waynes_five_cases():
-    # Computed on 2,000 replications: Bayes, then empirical Bayes. The benchmark runs as many.
-    expected = np.array([[81, 80, 80, 75, 79], [77, 68, 76, 64, 75]]).T / 100
-    found = np.array([simulation.coverage(case, 200)[[0, 2]] for case in simulation.CASES])
-    error = np.sqrt(expected * (1 - expected) * (1 / 200 + 1 / 2000))
-    assert (np.abs(found - expected) < 3 * error).all()
-    assert found[:, 0].mean() > found[:, 1].mean() + 0.04
 
 
 def test_a_belief_as_the_prior_keeps_its_mean_and_variance():

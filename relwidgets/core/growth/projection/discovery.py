@@ -1,6 +1,5 @@
 """How many new modes a test finds, and whether this one found them as the prior says."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -21,8 +20,8 @@ _LEAST_MODES = 5
 
 def _at_most(population: Population, means: Floats, counts: Floats) -> Floats:
     """The count is Poisson at each node, or negative binomial where λ_B is uncertain."""
-    shape, above = population.shape, counts[:, None] + 1
-    if math.isinf(shape):
+    shape, above = population.shapes, counts[:, None] + 1
+    if np.isinf(shape).all():
         return np.asarray(special.gammaincc(above, means) @ population.weights)
     return np.asarray(special.betaincc(above, shape, means / (means + shape)) @ population.weights)
 

@@ -82,8 +82,8 @@ def check_gaps(phase: Phase, evidence: Evidence, population: Population, seed: i
     generator, draws = _start(histories, seed, len(evidence.names))
     chosen = generator.choice(len(population.weights), draws, p=population.weights)
     offsets, sizes = population.offsets[chosen], population.sizes[chosen]
-    if np.isfinite(population.shape):
-        sizes = generator.gamma(population.shape, sizes / population.shape)
+    if np.isfinite(shapes := population.shapes[chosen]).all():
+        sizes = generator.gamma(shapes, sizes / shapes)
     nodes = np.tile(evidence.starts[:-1], (draws, 1))
     for row in np.flatnonzero(np.diff(evidence.starts) > 1):
         own = slice(*evidence.starts[row : row + 2])

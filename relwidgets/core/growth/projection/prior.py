@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
-from scipy import optimize
+from scipy import optimize, special
 
 from ... import checks
 from ...beliefs.belief import Belief
@@ -74,12 +74,12 @@ class ModePrior(Result):
 
 @dataclass(frozen=True, eq=False)
 class Population:
-    """Weighted values of 1 / β. Given each, λ_B / β has mean `sizes` and gamma shape `shape`."""
+    """Weighted values of 1 / β. Given each, λ_B / β has mean `sizes` and gamma shape `shapes`."""
 
     weights: Floats
     offsets: Floats
     sizes: Floats
-    shape: float  # infinite if λ_B is known
+    shapes: Floats  # infinite if λ_B is known
     summary: ModePrior
     note: str
     cautions: tuple[str, ...] = ()
@@ -87,7 +87,7 @@ class Population:
     def unseen(self, exposure: float) -> tuple[Floats, Floats]:
         """The mean and variance of the rate of the modes not seen in this exposure."""
         scale = 1 / (self.offsets + exposure)
-        return self.sizes * scale, (self.sizes + self.sizes**2 / self.shape) * scale**2
+        return self.sizes * scale, (self.sizes + self.sizes**2 / self.shapes) * scale**2
 
     def found(self, start: float, more: Floats) -> Floats:
         """The mean number of modes first seen in `more` exposure after `start`, by row of it."""
@@ -111,7 +111,7 @@ def population(prior: ModePrior | Method, evidence: Evidence) -> Population:
 def _known(prior: ModePrior, note: str, *cautions: str) -> Population:
     offsets = np.array([1 / prior.beta])
     sizes = prior.intensity * offsets
-    return Population(np.ones(1), offsets, sizes, math.inf, prior, note, cautions)
+    return Population(np.ones(1), offsets, sizes, np.array([math.inf]), prior, note, cautions)
 
 
 def _profile(evidence: Evidence, logs: Floats) -> Floats:
@@ -139,7 +139,13 @@ def _estimated(evidence: Evidence) -> Population:
         )
         note = "Empirical Bayes has no estimate of β: the rate is Gamma(failures, exposure)."
         return Population(
-            np.ones(1), offsets, limit.intensity * offsets, count, limit, note, (caution,)
+            np.ones(1),
+            offsets,
+            limit.intensity * offsets,
+            np.array([count], float),
+            limit,
+            note,
+            (caution,),
         )
     peak = optimize.minimize_scalar(
         lambda x: -_profile(evidence, np.array([x]))[0],
@@ -156,10 +162,19 @@ def _estimated(evidence: Evidence) -> Population:
 
 
 def _integrated(evidence: Evidence) -> Population:
-    """With βT / (1 + βT) uniform, and λ_B flat in its logarithm."""
+    """With βT / (1 + βT) uniform, and the mean number of modes found, μ, ∝ μ^(c - 1).
+
+    c is Jeffreys' half, times the share of the rate that is unseen, 1 / (1 + βT). With c = 0, the
+    bound is too hopeful where a few failures seldom repeat: see docs/simulation.md.
+    """
+
+    def shapes(spans: Floats) -> Floats:
+        return evidence.seen + np.exp(-spans) / 2
+
     logs = _SCAN
     for _ in range(12):  # close in, until the posterior fills the grid
-        heights = _profile(evidence, logs) - np.logaddexp(0, logs) - np.logaddexp(0, -logs)
+        spans = np.logaddexp(0, logs)  # log(1 + βT)
+        heights = _profile(evidence, logs) + logs - 2 * spans + special.gammaln(shapes(spans))
         inside = np.flatnonzero(heights > heights.max() - _DEPTH)
         if len(inside) > _POINTS // 2:
             break
@@ -180,8 +195,8 @@ def _integrated(evidence: Evidence) -> Population:
     return Population(
         weights / weights.sum(),
         evidence.exposure / np.expm1(spans),
-        evidence.seen / spans,
-        evidence.seen,
+        shapes(spans) / spans,
+        shapes(spans),
         summary,
         f"The prior is learnt from this test, with its uncertainty. At the median β: "
         f"{summary.describe()}",

@@ -240,6 +240,11 @@ def project_growth(
     return _project(_Given((this,), prior, future_fef))
 
 
+def project_phase(phase: Phase, prior: ModePrior | Method) -> GrowthProjection:
+    """For a phase that is known to be sound."""
+    return _project(_Given((phase,), prior, None))
+
+
 def _project(given: _Given) -> GrowthProjection:
     root, evidence = given.root, gather(given.phases)
     modes = population(ModePrior.from_belief(root) if isinstance(root, Belief) else root, evidence)

@@ -1,0 +1,1 @@
+"""Simulation studies: how the estimates and the plans do where the truth is known."""
