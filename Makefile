@@ -14,9 +14,10 @@ INSTALLED := pyproject.toml js/package.json js/package-lock.json \
 run: $(VENV)/.run
 	"$(BIN)/relwidgets" $(ARGS)
 
+# In their own order, the slow install starts early.
 # A page keeps both cores busy, so those tests run one at a time.
 test: lint chromium
-	"$(BIN)/python" -m pytest -n 2 --dist loadfile -m "not pages" $(ARGS)
+	"$(BIN)/python" -m pytest -n 2 --dist loadfile --no-loadscope-reorder -m "not pages" $(ARGS)
 	"$(BIN)/python" -m pytest -m pages $(ARGS)
 
 lint: $(VENV)/.dev
@@ -30,7 +31,7 @@ chromium: $(VENV)/.dev
 	"$(BIN)/python" -m tests.browser.install
 
 benchmark: chromium
-	for name in planning reading growth fleet variants life_cycle page visitors; do "$(BIN)/python" -m benchmarks.$$name || exit; done
+	for name in planning reading growth fleet variants coverage life_cycle page visitors; do "$(BIN)/python" -m benchmarks.$$name || exit; done
 
 $(VENV)/pyvenv.cfg:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=...")'

@@ -21,9 +21,11 @@ def machine():
 
 
 def show(name, value, unit, *, at_most=None, at_least=None):
-    target = ""
-    if at_most is not None:
-        target = f"at most {at_most:,}: {'met' if value <= at_most else 'MISSED'}"
-    if at_least is not None:
-        target = f"at least {at_least:,}: {'met' if value >= at_least else 'MISSED'}"
+    limits = {"at least": at_least, "at most": at_most}
+    target = ", ".join(f"{words} {limit:,}" for words, limit in limits.items() if limit is not None)
+    if target:
+        missed = (at_least is not None and value < at_least) or (
+            at_most is not None and value > at_most
+        )
+        target += ": MISSED" if missed else ": met"
     print(f"{name:<58}{value:>10,.{2 if value < 100 else 0}f} {unit:<6}{target}")

@@ -2,6 +2,8 @@ from pathlib import Path
 
 import nbformat
 import pytest
+from jupyter_client import AsyncKernelManager
+from jupyter_core.utils import run_sync
 from nbclient import NotebookClient
 
 from relwidgets import widgets
@@ -9,12 +11,23 @@ from relwidgets import widgets
 NOTEBOOKS = sorted((Path(__file__).parents[1] / "notebooks").glob("*/*.ipynb"))
 
 
+@pytest.fixture(scope="module")
+def kernel():
+    """One for them all, since its imports take longer than most notebooks."""
+    manager = AsyncKernelManager()
+    yield manager
+    run_sync(manager.shutdown_kernel)(now=True)
+
+
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
-def test_is_stored_clean_and_runs_to_a_widget(path):
+def test_is_stored_clean_and_runs_to_a_widget(path, kernel):
     notebook = nbformat.read(path, as_version=4)
     assert notebook.metadata.voila.template == "relwidgets"
     assert not any(cell.get("outputs") for cell in notebook.cells)
-    NotebookClient(notebook, timeout=180).execute()
+    notebook.cells.insert(0, nbformat.v4.new_code_cell("%reset -f"))
+    client = NotebookClient(notebook, km=kernel, timeout=180)
+    client.execute()
+    client.kc.stop_channels()
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
     assert not [output for output in outputs if output.get("name") == "stderr"]
     assert (

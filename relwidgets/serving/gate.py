@@ -27,8 +27,14 @@ def guard(app: web.Application, *, token: str, cookie: str, login: str) -> None:
 
     def admitted(request: httputil.HTTPServerRequest) -> bool:
         header = request.headers.get("Authorization", "").partition(" ")[2].encode()
-        offered = [header, *request.query_arguments.get("token", ())]
-        if any(hmac.compare_digest(one, token.encode()) for one in offered):
+        if hmac.compare_digest(header, token.encode()):
+            # Behind a proxy that adds ours, the address may hold the proxy's own token.
+            request.arguments.pop("token", None)
+            return True
+        if any(
+            hmac.compare_digest(one, token.encode())
+            for one in request.query_arguments.get("token", ())
+        ):
             return True
         signed = request.cookies.get(cookie)
         return bool(

@@ -80,8 +80,13 @@ class Server(Voila):
 
     def init_handlers(self) -> Any:
         stock: Any = super().init_handlers()
-        handlers = [
-            (route, PageHandler if handler is TornadoVoilaHandler else handler, *options)
+        moved = {route: f"{self.server_url}{route[1:]}" for route in ("/login", "/logout")}
+        handlers = [  # Voilà leaves those two outside the base URL
+            (
+                moved.get(route, route),
+                PageHandler if handler is TornadoVoilaHandler else handler,
+                *options,
+            )
             for route, handler, *options in stock
             if "/api/contents" not in route
         ]

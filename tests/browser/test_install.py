@@ -4,8 +4,11 @@ import os
 import shutil
 import subprocess
 import sys
+import tarfile
 from pathlib import Path
+from types import SimpleNamespace
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.conftest import finish
@@ -15,55 +18,56 @@ from tests.browser.test_planner import headline
 ROOT = Path(__file__).parents[2]
 
 
-def test_a_wheel_built_without_node_serves_the_app(browser, tmp_path):
-    tools = tmp_path / "tools"
-    tools.mkdir()
-    (tools / "sh").symlink_to(shutil.which("sh"))  # npm runs its scripts in a shell
-    environment = {**os.environ, "PATH": str(tools)}
+@pytest.fixture(scope="module")
+def clean(tmp_path_factory):
+    """A new venv, in which Binder's install step has built and installed a wheel from the sdist."""
+    folder = tmp_path_factory.mktemp("install")
+    (tools := folder / "tools").mkdir()
+    for name in ("sh", "bash", "install"):
+        (tools / name).symlink_to(shutil.which(name))
+    scripts = folder / "clean" / "bin"
+    environment = {**os.environ, "PATH": f"{scripts}:{tools}", "PIP_COMPILE": "0"}
+    environment["JUPYTER_CONFIG_DIR"] = str(folder / "config")
 
-    def run(*command):
-        done = subprocess.run(
-            command, cwd=tmp_path, env=environment, capture_output=True, text=True
-        )
+    def run(*command, cwd=folder):
+        done = subprocess.run(command, cwd=cwd, env=environment, capture_output=True, text=True)
         assert done.returncode == 0, done.stdout + done.stderr
         return done.stdout
 
-    run(sys.executable, "-m", "build", "--outdir", "dist", ROOT)  # an sdist, and a wheel from that
+    run(sys.executable, "-m", "build", "--sdist", "--outdir", "dist", ROOT)
+    with tarfile.open(next(folder.glob("dist/*.tar.gz"))) as sdist:
+        sdist.extractall(folder / "source", filter="data")
     run(sys.executable, "-m", "venv", "clean")
-    scripts = tmp_path / "clean" / "bin"
-    run(scripts / "pip", "install", "--no-compile", next(tmp_path.glob("dist/*.whl")))
-
-    plan = "plan --failures 7 --exposure 329 --degradation 0.1 0.3 --requirement 35 --objective 70"
-    assert "Test for 135.5" in run(scripts / "relwidgets", *plan.split())
-    command = [scripts / "relwidgets", "--no-browser", "--port", "0"]
-    with running(command, tmp_path, environment) as server:
-        visit = Visit(browser, server)
-        visit.page.goto(server.url + APP)
-        visit.settle()
-        expect(headline(visit)).to_contain_text("Test for 67.98 hours")
-        assert visit.python("__import__('relwidgets').__file__").startswith(str(tmp_path))
-        finish(visit)
+    run("binder/postBuild", cwd=next(folder.glob("source/*")))
+    shutil.rmtree(folder / "source")
+    return SimpleNamespace(folder=folder, scripts=scripts, environment=environment, run=run)
 
 
-def test_binders_steps_serve_the_gallery_behind_a_base_url(browser, tmp_path):
-    """As repo2docker runs them, but in a clean venv."""
-    source, scripts = tmp_path / "source", tmp_path / "clean" / "bin"
-    ignored = (ROOT / ".gitignore").read_text().split()
-    patterns = [Path(line).name for line in ignored if "static" not in line]
-    shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns(".git", *patterns))
-    subprocess.run([sys.executable, "-m", "venv", scripts.parent], check=True)
-    environment = {**os.environ, "PATH": f"{scripts}:/usr/bin:/bin", "PIP_NO_COMPILE": "0"}
-    environment["JUPYTER_CONFIG_DIR"] = str(tmp_path / "config")
-    subprocess.run(["binder/postBuild"], cwd=source, env=environment, check=True)
-    assert list(scripts.parent.rglob("relwidgets/core/kernels/__pycache__/fleet.*.nbi"))
-    assert (scripts.parent / "share/jupyter/labextensions/relwidgets/package.json").exists()
-
+def test_binder_serves_the_gallery_behind_a_base_url(browser, clean):
+    prefix = clean.scripts.parent
+    assert list(prefix.glob("lib/*/*/relwidgets/core/kernels/__pycache__/fleet.*.nbi"))
+    assert (prefix / "share/jupyter/labextensions/relwidgets/package.json").exists()
     options = "--no-browser --allow-root --ip=127.0.0.1 --port=18988 --ServerApp.base_url=/user/x/"
-    with running([scripts / "jupyter", "lab", *options.split()], tmp_path, environment) as server:
+    command = [clean.scripts / "jupyter", "lab", *options.split()]
+    with running(command, clean.folder, clean.environment) as server:
         visit = Visit(browser, server)
         visit.page.goto(server.url.replace("/lab?", "/reliability/?"))
         visit.page.get_by_role("link", name="Assurance test planner", exact=True).click()
         visit.settle()
         visit.enter("Earlier failures", "0")
         expect(headline(visit)).to_have_text("No test is needed.")
+        finish(visit)
+
+
+def test_the_command_works_without_the_extra(browser, clean):
+    clean.run("pip", "uninstall", "--yes", "jupyterlab", "jupyter-server-proxy")
+    plan = "plan --failures 7 --exposure 329 --degradation 0.1 0.3 --requirement 35 --objective 70"
+    assert "Test for 135.5" in clean.run("relwidgets", *plan.split())
+    command = [clean.scripts / "relwidgets", "--no-browser", "--port", "0"]
+    with running(command, clean.folder, clean.environment) as server:
+        visit = Visit(browser, server)
+        visit.page.goto(server.url + APP)
+        visit.settle()
+        expect(headline(visit)).to_contain_text("Test for 67.98 hours")
+        assert visit.python("__import__('relwidgets').__file__").startswith(str(clean.folder))
         finish(visit)

@@ -76,6 +76,12 @@ def test_without_the_token_nothing_is_served(room):
         talk(room, kernel, [], headers={})
 
 
+def test_the_login_page_and_a_proxys_token_behind_a_base_url(room):
+    status, _, page = get(room.root)
+    assert (status, 'action="/class/login?' in page) == (200, True)
+    assert "Assurance test planner" in get(f"{room.root}?token=the-proxys", **TOKEN)[2]
+
+
 def test_a_visitor_cannot_run_code(room):
     kernel, mark = visit(room), room.folder / "ran"
     code = {"code": f"open({str(mark)!r}, 'w')", "silent": False}

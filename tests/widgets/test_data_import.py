@@ -101,6 +101,7 @@ def test_the_app_reads_the_same_source_again_as_another_kind():
     assert "Simulated data" in app.data._notice.message["points"][0]
     upload(app.data, text(TOTALS))
     assert isinstance(app.value, rw.FailureLog)
-    app._settings.set_state({"entries": {"kind": "totals", "exposure_unit": "km"}, "edit": 1})
+    app._settings.set_state({"entries": {"kind": "totals"}, "edit": 1})
+    app._unit.set_state({"entries": {"exposure_unit": "km"}, "edit": 1})
     assert contents(app.value) == TOTALS[1:]
     assert "34,621.5 km" in said(app.data)

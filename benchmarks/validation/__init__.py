@@ -1,0 +1,1 @@
+"""Every published figure beside ours: python -m benchmarks.validation"""
