@@ -17,6 +17,12 @@ settings.load_profile("quick")
 
 
 @pytest.fixture(scope="session")
+def thorough(request):
+    """For the seeded tests that do not use Hypothesis."""
+    return request.config.getoption("hypothesis_profile") == "thorough"
+
+
+@pytest.fixture(scope="session")
 def earlier():
     """The helicopter's developmental test (Haman et al., 2024)."""
     return rw.Belief.from_test(failures=7, exposure=329)

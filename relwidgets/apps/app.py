@@ -130,8 +130,8 @@ class App(Box):
     def _take(self, opened: Study) -> None:
         if opened.app != self._NAME:
             raise InputError(f"It is a study for another app, {quoted(opened.app)}. Open it there.")
-        for phase in (*opened.earlier, opened.inputs):
-            inputs.check(self._parts, phase)
+        for number, phase in enumerate((*opened.earlier, opened.inputs)):
+            inputs.check(self._parts, phase, later_phase=number > 0)
         self._check(opened)
         self._fill(opened)
         self.exposure_unit, self.notes = opened.unit, opened.notes

@@ -100,15 +100,18 @@ class GrowthProjector(App):
 
     def _check(self, opened: Study) -> None:
         super()._check(replace(opened, earlier=[]))
+        if opened.earlier:  # only computing a phase shows that it is sound, so try it elsewhere
+            GrowthProjector()._fill(opened)
 
     def _fill(self, opened: Study) -> None:
         self._earlier.clear()
         self.projection._given = None
         self.data.update(value=opened.data)
-        for phase in opened.earlier:
+        for number, phase in enumerate(opened.earlier, 1):
             inputs.fill(self._parts, phase)
-            if not self.projection.problem:  # as it never is in a study that the app saved
-                self._next_phase()
+            if problem := self.projection.problem:  # as there never is when the app saves one
+                raise InputError(f"The study is damaged, in phase {number}: {problem}")
+            self._next_phase()
         inputs.fill(self._parts, opened.inputs)
 
     def _pages(self) -> list[Any]:

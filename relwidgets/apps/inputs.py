@@ -56,8 +56,11 @@ def _set_in_code(part: Part) -> list[str]:
     return menus + (part._set_in_code() if isinstance(part, Panel) else [])
 
 
-def check(parts: Mapping[str, Part], inputs: Inputs) -> None:
-    """Text that a field cannot use is no damage: it is shown with its error, as when typed."""
+def check(parts: Mapping[str, Part], inputs: Inputs, *, later_phase: bool) -> None:
+    """Text that a field cannot use is no damage: it is shown with its error, as when typed.
+
+    Nothing can have been set in code, but for the prior of a later phase of growth.
+    """
     grids = {name: part for name, part in parts.items() if isinstance(part, Grid)}
     forms = {name: _forms(part) for name, part in parts.items() if _forms(part)}
     for name in sorted((set(inputs.grids) ^ set(grids)) | (set(inputs.fields) ^ set(forms))):
@@ -66,9 +69,13 @@ def check(parts: Mapping[str, Part], inputs: Inputs) -> None:
         if len(rows) > MOST_ROWS or any(len(row) != len(grids[name].columns) for row in rows):
             raise damaged(name, "is not the shape of its table")
     for name, entries in inputs.fields.items():
-        known = {key for form in forms[name] for key in form.named}
-        for key in sorted((set(entries) ^ known) if forms[name][0].fixed else ()):
+        known = {key: field for form in forms[name] for key, field in form.named.items()}
+        for key in sorted((set(entries) ^ set(known)) if forms[name][0].fixed else ()):
             raise damaged(key, f"is missing, or is not a field of {quoted(name)}")
+        for key, field in known.items():
+            carried = later_phase and (name, key) == ("projection", "method")
+            if field.kind == "choice" and entries.get(key) == "given" and not carried:
+                raise damaged(key, "refers to something that the study does not hold")
 
 
 def fill(parts: Mapping[str, Part], inputs: Inputs) -> None:

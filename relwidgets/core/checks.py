@@ -119,13 +119,20 @@ def choice(field: str, value: object, options: Sequence[str]) -> str:
     return value
 
 
-def array(field: str, values: ArrayLike) -> Floats:
+def flag(field: str, value: object) -> bool:
+    """True or False. Anything else is refused, since the text "no" would count as true."""
+    if not isinstance(value, bool | np.bool_):
+        raise InputError(f"must be True or False; got {reprlib.repr(value)}.", field)
+    return bool(value)
+
+
+def array(field: str, values: ArrayLike, *, kinds: str = "iuf") -> Floats:
     """Numbers in any shape, none of them NaN."""
     try:
         result = np.asarray(values)
     except ValueError:
         raise InputError("must be a rectangular array of numbers.", field) from None
-    if result.dtype.kind not in "iuf":
+    if result.dtype.kind not in kinds:
         raise InputError(f"must be a number or numbers; got {reprlib.repr(values)}.", field)
     if np.isnan(result).any():
         raise InputError("must not be NaN.", field)

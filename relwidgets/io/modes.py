@@ -7,6 +7,7 @@ from decimal import Decimal
 import numpy as np
 import pandas as pd
 
+from ..core import checks
 from ..core.errors import InputError
 from ..core.kernels.compiled import Floats
 from ..core.records import FailureLog
@@ -117,6 +118,8 @@ def modes_from(
 def _fractions(table: Table, numbers: Numbers, column: Column, percent: bool | None) -> Floats:
     values = numbers.read(column, optional=True, percents=True)
     signed = column.where(is_percent)
+    if percent is not None:
+        checks.flag("percent", percent)
     if percent is None and re.search(r"%|percent", column.header, re.IGNORECASE):
         percent = bool((values[~signed] > 1).any())
         # A spreadsheet's cell that shows 70% holds 0.7; typed text has no such excuse.

@@ -66,7 +66,7 @@ class Numbers:
 
     @classmethod
     def of(cls, table: Table, columns: Iterable[Column], decimal: str | None) -> "Numbers":
-        if decimal not in (None, ".", ","):
+        if decimal is not None and str(decimal) not in (".", ","):
             raise InputError(f'must be "." or ","; got {decimal!r}.', "decimal")
         both = [(c, _readings(c)) for c in columns]
         side = _decimal_side(table, both) if decimal is None else ".,".index(decimal)

@@ -56,7 +56,7 @@ def plot_sensitivity(
 ) -> figure:
     """The test length needed as the degradation or the weight varies, against the plan's."""
     checks.instance("sensitivity", sensitivity, PlanSensitivity)
-    if by not in ("degradation", "weight"):
+    if str(by) not in ("degradation", "weight"):
         raise InputError(f'must be "degradation" or "weight"; got {by!r}.', "by")
     return canvas.filled(sensitivity_figure(), sensitivity_content(sensitivity, by, exposure_unit))
 

@@ -7,9 +7,10 @@ from decimal import Decimal
 from typing import Any, Literal
 
 from ..core.errors import InputError
-from ..core.wording import literal
+from ..core.wording import literal, quoted
 
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?")
+_LARGEST = Decimal("1e300")
 
 
 @dataclass(frozen=True)
@@ -61,6 +62,8 @@ class Field:
         if self.limits and not self.limits[0] <= float(number) <= self.limits[1]:
             low, high = (f"{limit:,.10g}{'%' * self._percent}" for limit in self.limits)
             raise InputError(f"must be from {low} to {high}; got {text}.", self.name)
+        if abs(number) > _LARGEST:
+            raise InputError(f"is too large to compute with; got {quoted(text)}.", self.name)
         if self.whole and number != number.to_integral_value():
             raise InputError(f"must be a whole number; got {text}.", self.name)
         return int(number) if self.whole else float(number.scaleb(-2 * self._percent))

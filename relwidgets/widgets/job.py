@@ -11,7 +11,7 @@ from IPython.core.getipython import get_ipython
 from ipywidgets.widgets import FloatProgress
 
 from ..core.errors import InputError
-from ..core.sampling.chains import Progress
+from ..core.reporting import Reporter
 from . import layout
 from .panel import WAITING, same
 
@@ -43,7 +43,7 @@ class Job(Generic[T]):
         self.view = layout.buttons(self._bar, self._cancel, self._again).add_class("rw-job")
         self._offer()
 
-    def result(self, inputs: Sequence[object], work: Callable[[Progress], T]) -> T:
+    def result(self, inputs: Sequence[object], work: Callable[[Reporter], T]) -> T:
         """Start the work if the inputs are new. Until it ends, raise that it is under way."""
         if len(inputs) != len(self._inputs) or not all(map(same, inputs, self._inputs)):
             self._start(inputs, work)
@@ -64,7 +64,7 @@ class Job(Generic[T]):
             self._outcome.exception()
             self._finish(self._stop)
 
-    def _start(self, inputs: Sequence[object], work: Callable[[Progress], T]) -> None:
+    def _start(self, inputs: Sequence[object], work: Callable[[Reporter], T]) -> None:
         self._stop.set()
         self._inputs, self._outcome, self._stop = inputs, Future(), threading.Event()
         outcome, stop, loop = self._outcome, self._stop, kernel_loop() if self.background else None

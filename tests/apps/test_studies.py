@@ -155,6 +155,7 @@ def planner():
         (lambda text: text.replace('"tracker"', '"__class__"'), "not a part of this app"),
         (lambda text: text.replace('"low": "25"', '"low": 25'), "must hold text"),
         (lambda text: text.replace('"sure"', '"surer"'), "not a field"),
+        (lambda text: text.replace('"judgement"', '"given"'), "does not hold"),
         (lambda text: "[" * 100_000, "not JSON"),
     ],
 )
@@ -164,6 +165,16 @@ def test_a_damaged_or_newer_study_changes_nothing(planner, change, message):
     send_file(planner._bar, "bad.relstudy", change(text.replace('"40"', '"45"')))
     assert message in planner._bar.problem
     assert planner._draft()[1] == before
+
+
+def test_a_damaged_earlier_phase_is_refused_and_not_left_out():
+    whole = json.loads((STUDIES / "1" / "growth-projection.relstudy").read_bytes())
+    whole["earlier"][0]["grids"]["modes"][0][2] = "seven"
+    app = apps.GrowthProjector()
+    before = app.value
+    send_file(app._bar, "bad.relstudy", json.dumps(whole))
+    assert "damaged, in phase 1" in app._bar.problem
+    assert app.value is before
 
 
 @settings(max_examples=300)

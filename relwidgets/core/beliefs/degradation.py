@@ -82,7 +82,7 @@ class Degradation(Result):
     ) -> "Degradation":
         """A change whose size is Beta(a, b): density ∝ d^(a-1) (1-d)^(b-1), mean a / (a + b)."""
         a, b = checks.between("a", a, 0.01, 1e6), checks.between("b", b, 0.01, 1e6)
-        if improvement:
+        if checks.flag("improvement", improvement):
             return cls("beta", -1.0, 0.0, b, a, -a / (a + b), _convention(on))
         return cls("beta", 0.0, 1.0, a, b, a / (a + b), _convention(on))
 
@@ -167,8 +167,7 @@ class Degradation(Result):
 
 
 def _convention(on: Convention) -> Convention:
-    if not isinstance(on, str) or on not in ("mtbf", "rate"):
-        raise InputError(f'must be "mtbf" or "rate"; got {on!r}.', "on")
+    checks.choice("on", on, ("mtbf", "rate"))
     return on
 
 

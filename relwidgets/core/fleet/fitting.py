@@ -9,8 +9,9 @@ import pandas as pd
 from ..errors import InputError
 from ..kernels.compiled import Integers
 from ..records import FailureLog
+from ..reporting import Reporter
 from ..result import Result
-from ..sampling.chains import Progress, Settings, sample
+from ..sampling.chains import Settings, sample
 from ..wording import figure
 from .fit import FleetFit
 from .request import Fixes, Priors, Process, Request, Units
@@ -30,7 +31,7 @@ def fit_fleet(
     min_ess: int = 1000,
     max_draws: int = 40_000,
     threads: int | None = None,
-    progress: Progress | None = None,
+    progress: Reporter | bool | None = None,
 ) -> FleetFit:
     """Fit each unit's rate in each mode, with a fix to each mode between phases.
 
@@ -47,7 +48,8 @@ def fit_fleet(
         min_ess: Sampling goes on until every effective sample size is this large,
         max_draws: or there are this many draws.
         threads: By default, one for each core, up to four.
-        progress: Called with the draws made and those planned. Raise in it to cancel.
+        progress: True to count the draws on standard error; or a function of (done, planned),
+            which can raise to cancel.
     """
     settings = Settings(seed=seed, min_ess=min_ess, max_draws=max_draws)
     request = Request(log, process, units, fixes, priors, rare, settings)

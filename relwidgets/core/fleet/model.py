@@ -95,7 +95,10 @@ class FleetModel:
         fixes, fix_spreads = np.diff(logs), np.sqrt(1 / counts[:, 1:] + 1 / counts[:, :-1])
         if self.improve:
             kept = np.minimum(np.exp(fixes), 1 / (1 + fix_spreads))
-            fixes, fix_spreads = special.logit(kept), np.minimum(fix_spreads / (1 - kept), 1.5)
+            fixes, fix_spreads = (
+                special.ndtri(kept),
+                np.minimum(0.6 * fix_spreads / (1 - kept), 0.9),
+            )
         centres, spreads = np.zeros((modes + 1, phases + 2)), np.ones((modes + 1, phases + 2))
         centres[:-1, : phases - 1], spreads[:-1, : phases - 1] = fixes, fix_spreads
         at = phases - 1
@@ -178,7 +181,7 @@ class FleetModel:
 
     def _log_fixes(self, trace: Floats) -> Floats:
         fixes = trace[:, :-1, : len(self.data.phases) - 1]
-        return -np.logaddexp(0, -fixes) if self.improve else fixes
+        return special.log_ndtr(fixes) if self.improve else fixes
 
 
 def _by_row(logs: Floats) -> Floats:

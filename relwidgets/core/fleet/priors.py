@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from ..errors import InputError
 from ..sampling.priors import VAGUE, Pair, Priors, gamma_or
 
 
@@ -25,6 +26,11 @@ class FleetPriors(Priors):
     rate: Pair | None = None
     fix: Pair = (3.0, 3.0)
     fef: Pair = (1.0, 1.0)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if min(self.fef) < 0.1:  # it would crowd nearer to 0 or 1 than the sampler can go
+            raise InputError("must have both shapes at least 0.1.", "fef")
 
     @classmethod
     def published(cls) -> "FleetPriors":

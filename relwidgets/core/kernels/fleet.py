@@ -1,7 +1,7 @@
 """The fleet model's sampler, with the units' rates integrated out.
 
 Time is in units of a typical exposure τ, so a rate is a mean count in that exposure. A mode's
-block holds its fixes (logs, or logits of what they leave), then its log shape if it has one, then
+block holds its fixes (logs, or probits of what they leave), then its log shape if it has one, then
 for related units a^(-1/4) and how far the mean rate is from the observed one, in standard errors.
 Those two are nearly normal, where log a and log b make a funnel. The last block is for the pooled
 modes: a^(-1/4), and the log of the mean rate.
@@ -18,6 +18,7 @@ from .metropolis import accepts, log_gamma_draw, log_gamma_prior, propose
 COMMON, RELATED, POOLED = range(3)
 _MOST_LOG_A = 20.0  # units this alike are the same, and lgamma has begun to lose its digits
 _MOST_LOG_SHAPE = 4.0
+_MOST_PROBIT = 37.0  # beyond it, a tail is below any float
 
 
 class Problem(NamedTuple):
@@ -90,7 +91,8 @@ def _collapsed(counts: Floats, mode: int, exposures: Floats, a: float, log_b: fl
 
 @kernel
 def _log_fix(improve: bool, x: float) -> float:
-    return min(x, 0.0) - math.log1p(math.exp(-abs(x))) if improve else x
+    """A logit would leave a fix that did nothing with a long tail, in which chains stick."""
+    return math.log(0.5 * math.erfc(-x / math.sqrt(2.0))) if improve else x
 
 
 @kernel
@@ -136,7 +138,10 @@ def _log_density(problem: Problem, mode: int, x: Floats, pool: Floats, exposures
             fix = math.exp(log_fix)
             log_level, level = log_level + log_fix, level * fix
             if problem.improve:
-                total += problem.fix[1] * log_fix + problem.fix[0] * (log_fix - x[phase - 1])
+                if not abs(x[phase - 1]) < _MOST_PROBIT:
+                    return -math.inf
+                total += (problem.fix[1] - 1.0) * log_fix - 0.5 * x[phase - 1] ** 2
+                total += (problem.fix[0] - 1.0) * _log_fix(True, -x[phase - 1])
             else:
                 total += problem.fix[0] * log_fix - problem.fix[1] * fix
         total += problem.phase_counts[mode, phase] * log_level

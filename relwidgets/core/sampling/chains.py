@@ -16,10 +16,9 @@ import numpy as np
 from .. import checks
 from ..errors import InputError
 from ..kernels.compiled import Floats, Integers
+from ..reporting import Reporter, reporter
 from .diagnostics import Diagnostics, diagnose
 from .variables import CHAINS, Variable
-
-Progress = Callable[[int, int], object]
 
 _FIRST_ROUNDS, _LAST_ROUND, _MOST_ROUNDS = (20, 40), 100, 10
 _WALKING = 0.1  # the share of moves that are a random walk, which cannot get stuck
@@ -83,10 +82,12 @@ class Run(NamedTuple):
     diagnostics: Diagnostics
 
 
-def sample(model: Model, settings: Settings, threads: int | None, progress: Progress | None) -> Run:
+def sample(
+    model: Model, settings: Settings, threads: int | None, progress: Reporter | bool | None
+) -> Run:
     if threads is not None and not checks.count("threads", threads):
         raise InputError("must be at least 1; got 0.", "threads")
-    report = progress or (lambda _done, _planned: None)
+    report = reporter(progress)
     generators = np.random.default_rng(settings.seed).spawn(CHAINS)
     centres, spreads, sizes = model.guess()
     states = [centres + spreads * each.uniform(-2, 2, centres.shape) for each in generators]

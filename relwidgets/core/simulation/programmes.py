@@ -12,8 +12,8 @@ from .. import checks
 from ..beliefs.degradation import Degradation
 from ..errors import InputError
 from ..growth.projection.prior import ModePrior
+from ..reporting import Reporter, reporter
 from ..result import Result
-from ..sampling.chains import Progress
 from ..wording import amount, chance, counted, figure, percent
 from . import running
 from .estimators import ANSWER, HANDBOOK, TITLES, Analyst, Point, replicate
@@ -94,7 +94,7 @@ def simulate_programmes(
     replications: int = 1000,
     seed: int = 0,
     executor: Executor | None = None,
-    progress: Progress | bool = False,
+    progress: Reporter | bool | None = None,
 ) -> ProgrammeSimulation:
     """Simulate whole programmes, and score each estimator against the truth (Wayne, 2013).
 
@@ -146,7 +146,8 @@ def simulate_programmes(
     checks.between("replications", count, 2, _MOST_REPLICATIONS)
     work = partial(replicate, truth, analyst, checks.count("seed", seed, 2**53))
     runs = pd.DataFrame(
-        running.run(work, count, executor, progress), columns=[*_FACTS, *ANSWER, "refusal"]
+        running.run(work, count, executor, reporter(progress)),
+        columns=[*_FACTS, *ANSWER, "refusal"],
     )
     table = pd.DataFrame([_scores(name, runs) for name in analyst.estimators])
     return ProgrammeSimulation(table, runs, analyst.level, _notes(truth, analyst, runs))

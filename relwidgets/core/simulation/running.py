@@ -1,37 +1,27 @@
 """Run the pieces of a study, here or on an executor, and report progress."""
 
-import sys
 from collections.abc import Callable
 from concurrent.futures import Executor, as_completed
 from typing import TypeVar
 
 from ..errors import InputError
-from ..sampling.chains import Progress
+from ..reporting import Reporter
 
 T = TypeVar("T")
 
 _LEAST_PIECE, _MOST_PIECES = 20, 500
 
 
-def _to_terminal(done: int, planned: int) -> None:
-    end = "\n" if done == planned else ""
-    sys.stderr.write(f"\rSimulated {done:,} of {planned:,}{end}")
-    sys.stderr.flush()
-
-
 def run(
     work: Callable[[range], list[T]],
     count: int,
     executor: Executor | None,
-    progress: Progress | bool,
+    report: Reporter,
 ) -> list[T]:
     """`work` on every number under `count`, with the results in that order."""
     if executor is not None and not isinstance(executor, Executor):
         hint = "For Dask, give client.get_executor()."
         raise InputError("must be a concurrent.futures.Executor.", "executor", hint)
-    if not (isinstance(progress, bool) or callable(progress)):
-        raise InputError("must be True, False, or a function of (done, planned).", "progress")
-    report = progress if callable(progress) else _to_terminal if progress else lambda *_: None
     size = max(_LEAST_PIECE, count // _MOST_PIECES)
     pieces = [range(start, min(start + size, count)) for start in range(0, count, size)]
     results, done = {}, 0

@@ -11,8 +11,9 @@ from .. import checks
 from ..errors import InputError
 from ..planning.verdicts import Verdict
 from ..records import FailureLog, code_of
+from ..reporting import Reporter
 from ..result import Result
-from ..sampling.chains import Progress, Settings, sample
+from ..sampling.chains import Settings, sample
 from ..wording import call, chance, figure, listing, stated
 from .bayes import BayesianVariants, VariantsModel
 from .data import VariantData
@@ -34,7 +35,7 @@ def fit_variants(
     min_ess: int = 1000,
     max_draws: int = 40_000,
     threads: int | None = None,
-    progress: Progress | None = None,
+    progress: Reporter | bool | None = None,
 ) -> VariantsFit:
     """Each variant's MTBF in each phase, such as DT and OT.
 

@@ -26,7 +26,7 @@ class RatioTest(Result):
     freedom: int
 
     @classmethod
-    def of(cls, claim: str, simpler: Estimate, fuller: Estimate) -> "RatioTest":
+    def _of(cls, claim: str, simpler: Estimate, fuller: Estimate) -> "RatioTest":
         statistic = max(0.0, 2 * (fuller.log_likelihood - simpler.log_likelihood))
         return cls(claim, statistic, len(fuller.values) - len(simpler.values))
 
@@ -109,8 +109,7 @@ def weibull_regression(
     lives = checks.positives("times", times).ravel()
 
     def beside(name: str, values: ArrayLike | None) -> Floats:
-        given = np.ones(len(lives)) if values is None else np.asarray(values)
-        column = checks.array(name, given.astype(int) if given.dtype == bool else given)
+        column = np.ones(len(lives)) if values is None else checks.array(name, values, kinds="biuf")
         if column.shape != lives.shape or not np.isfinite(column).all():
             raise InputError(f"must hold a finite number for each of {len(lives):,} times.", name)
         return column
@@ -137,5 +136,5 @@ def weibull_regression(
         scale,
         mean,
         estimate.log_likelihood,
-        RatioTest.of(EXPONENTIAL, maximise(held), estimate) if free else None,
+        RatioTest._of(EXPONENTIAL, maximise(held), estimate) if free else None,
     )

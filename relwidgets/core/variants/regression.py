@@ -89,13 +89,13 @@ class RegressionVariants(VariantsFit):
 
     def exponential_test(self) -> RatioTest:
         """The test of a shape of 1, against one free shape. It needs rows."""
-        return RatioTest.of(EXPONENTIAL, self._fitted(1.0), self._fitted(None))
+        return RatioTest._of(EXPONENTIAL, self._fitted(1.0), self._fitted(None))
 
     def constant_shape_test(self) -> RatioTest:
         """The test of one shape, against a shape by phase and variant. It needs rows."""
         if self._design.shape[1] == 1:
             raise InputError("With one variant in one phase, there is only one shape.")
-        return RatioTest.of("one shape for all", self._fitted(None), self._fitted("varying"))
+        return RatioTest._of("one shape for all", self._fitted(None), self._fitted("varying"))
 
     @property
     def notes(self) -> tuple[str, ...]:

@@ -102,8 +102,10 @@ def log_from(
         ("times", times, clock.CLOCKS),
         ("gaps_from", gaps_from, ("unit", "mode")),
     ):
-        if value not in (None, *choices):
-            raise InputError(f"must be one of {', '.join(choices)}; got {value!r}.", name)
+        if value is not None:
+            checks.choice(name, value, choices)
+    if not isinstance(exposure_sheet, str | bool | None):
+        raise InputError("must be the name of a sheet, or False.", "exposure_sheet")
     if severities is not None and (
         isinstance(severities, str) or not isinstance(severities, Iterable)
     ):

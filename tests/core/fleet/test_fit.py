@@ -246,3 +246,10 @@ def test_first_failure_of_one_mode_is_a_weibull_mean():
 def test_refusals(small, call, words):
     with pytest.raises(rw.InputError, match=words):
         call(small)
+
+
+def test_improving_fixes_converge_where_some_fixes_did_harm():
+    fit = rw.fit_fleet(rw.datasets.simulated_fleet(), process="weibull", fixes="improve")
+    assert fit.diagnostics.converged
+    with pytest.raises(rw.InputError, match="both shapes"):
+        rw.FleetPriors(fef=(0.01, 1))

@@ -133,7 +133,7 @@ def test_refusals_and_empty_tests_are_counted_and_not_hidden():
 
 def test_progress_is_shown_and_can_cancel(capsys):
     study(estimators=["stated"], progress=True)
-    assert capsys.readouterr().err.endswith("Simulated 40 of 40\n")
+    assert capsys.readouterr().err.endswith("40 of 40 done\n")
 
     def stop(done, _planned):
         if done:

@@ -61,9 +61,9 @@ def mean_cumulative(
 
 def fit_mean_cumulative(histories: Histories, level: float, variance: Variance) -> MeanCumulative:
     level, ends = checks.probability("level", level), histories.ends
-    if variance == "auto":
+    if checks.choice("variance", variance, ("auto", *_METHODS)) == "auto":
         variance = "robust" if len(ends) >= _MANY_UNITS else "poisson"
-    if str(variance) not in _METHODS or (variance == "robust" and len(ends) == 1):
+    if variance == "robust" and len(ends) == 1:
         raise InputError('must be "auto", "poisson" or, with several units, "robust".', "variance")
     if not len(histories.times):
         raise InputError("The mean cumulative function is zero throughout: there is no failure.")

@@ -12,6 +12,7 @@ from ...beliefs.belief import Belief
 from ...beliefs.degradation import Degradation
 from ...errors import InputError
 from ...kernels.compiled import Floats
+from ...planning.plan import MOST_ALLOWED_FAILURES
 from ...wording import call, literal
 from .curve import Curve
 
@@ -51,8 +52,7 @@ class Programme:
         for name in ("consumer_risk", "producer_risk"):
             given[name] = checks.probability(name, given[name])
         checks.instance("degradation", self.degradation, Degradation)
-        if str(self.approximation) not in ("exact", "gamma"):
-            raise InputError('must be "exact" or "gamma".', "approximation")
+        checks.choice("approximation", self.approximation, ("exact", "gamma"))
         phases = checks.positives("phases", self.phases)
         if phases.ndim != 1 or not 1 <= len(phases) <= _MOST_PHASES:
             raise InputError(f"must list the lengths of 1 to {_MOST_PHASES} phases.", "phases")
@@ -65,7 +65,7 @@ class Programme:
             phases=tuple(phases.tolist()),
             fix_lag=tuple(np.broadcast_to(lags, phases.shape).tolist()),
             achieved=tuple(checks.instance("Each of achieved", b, Belief) for b in self.achieved),
-            restart=bool(self.restart),
+            restart=checks.flag("restart", self.restart),
         )
         if len(self.achieved) > len(phases):
             raise InputError(f"has more beliefs than the {len(phases)} phases.", "achieved")
@@ -73,6 +73,13 @@ class Programme:
             raise InputError("needs at least one achieved phase.", "restart")
         if not self.span:
             raise InputError("leaves no testing whose modes are fixed. Shorten it.", "fix_lag")
+        for name in ("initial_mtbf", "requirement"):
+            if max(self.ot_exposure, phases.sum()) > MOST_ALLOWED_FAILURES * given[name]:
+                raise InputError(
+                    f"would give over {MOST_ALLOWED_FAILURES:,} failures in these tests. Check "
+                    "that it is in the same unit as their lengths.",
+                    name,
+                )
         if self.beta is not None:
             least, most = (product / self.span for product in (1e-4, 1e6))
             given["beta"] = checks.between("beta", self.beta, least, most)

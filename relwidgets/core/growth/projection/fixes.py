@@ -131,7 +131,7 @@ def fef_needed(
 def _chosen(choice: Choice, modes: pd.DataFrame, planned: Mask) -> Mask:
     seen = modes["failures"].to_numpy() > 0
     if isinstance(choice, str) or not isinstance(choice, Iterable):
-        if choice not in ("planned", "all"):
+        if not isinstance(choice, str) or choice not in ("planned", "all"):
             raise InputError(f'must be "planned", "all" or a list; got {choice!r}.', "modes")
         chosen = seen & planned if choice == "planned" else seen
     else:
@@ -140,6 +140,6 @@ def _chosen(choice: Choice, modes: pd.DataFrame, planned: Mask) -> Mask:
             raise InputError(f"must be among those of the table; got {named(unknown)}.", "modes")
         chosen = modes["mode"].isin(names).to_numpy() & seen
     if not chosen.any():
-        lacking = "a fix planned for after the test" if choice == "planned" else "failed"
+        lacking = "a fix planned for after the test" if str(choice) == "planned" else "failed"
         raise InputError(f"None of the modes has {lacking}. Choose others.", "modes")
     return np.asarray(chosen)
