@@ -9,6 +9,8 @@ from pathlib import Path
 import pytest
 
 import relwidgets as rw
+from benchmarks.validation import exact
+from benchmarks.validation.rows import line
 from relwidgets import apps, datasets, plots, widgets
 from relwidgets.cli import main
 
@@ -28,8 +30,8 @@ def test_python_examples(page, capsys, tmp_path, monkeypatch):
     promised = re.findall(r"^\s*print\(.*\)\s+# (.*)$", code, re.MULTILINE)
     printed = capsys.readouterr().out.splitlines()
     assert len(printed) == len(promised) > 0
-    for line, promise in zip(printed, promised, strict=True):
-        assert line.startswith(promise.removesuffix("…")) if "…" in promise else line == promise
+    for text, promise in zip(printed, promised, strict=True):
+        assert text.startswith(promise.removesuffix("…")) if "…" in promise else text == promise
 
 
 def test_plan_commands():
@@ -48,6 +50,13 @@ def test_every_public_name_is_in_the_docs():
     text = "".join(page.read_text(encoding="utf-8") for page in PAGES)
     names = [name for module in (rw, apps, datasets, plots, widgets) for name in module.__all__]
     assert [name for name in names if not re.search(rf"\b{name}\b", text)] == []
+
+
+def test_the_validation_table_is_current():
+    """Its exact rows. The command that writes it takes minutes over the rest."""
+    page = (ROOT / "docs" / "validation.md").read_text(encoding="utf-8")
+    rows = [*exact.haman(), *exact.gilman(), *exact.dickinson(), *exact.wayne()]
+    assert [row.figure for row in rows if line(row) not in page] == []
 
 
 def test_importing_the_package_loads_no_front_end():

@@ -11,7 +11,7 @@ from ipywidgets.widgets import Box, DOMWidget, Tab
 
 from ..core.errors import InputError
 from ..core.version import __version__
-from ..core.wording import quoted
+from ..core.wording import named, quoted
 from ..io import export, study
 from ..io.study import Study
 from ..widgets import DataImport, layout
@@ -75,7 +75,9 @@ class App(Box):
         """The report: one page, which needs no network."""
         sections, code = self._sections()
         about = {"title": self._TITLE, "method": self._METHOD, "version": __version__}
-        return report.page(sections, code=code, notes=self.notes, **about)
+        return report.page(
+            sections, code=code, notes=self.notes, caution=self._unentered(), **about
+        )
 
     def to_excel(self, path: File) -> None:
         """Write every table to a workbook, with all their digits."""
@@ -108,6 +110,7 @@ class App(Box):
             "tables": lambda: (f"{self._stem}.xlsx", self._workbook()),
         }
         self._page, self._parts, self._panels = page, parts, [*unsaved, *parts.values()]
+        self._example = self._outcomes()
         self._bar = StudyBar(files, self._receive)
         self.children = [layout.stack(self._bar, page)]
         self._unit.on_edit(lambda: self.set_trait("exposure_unit", typed()))
@@ -117,6 +120,20 @@ class App(Box):
         self.observe(revise, ["notes", "exposure_unit"])
         for part, name in inputs.watched(parts):
             part.observe(revise, name)
+
+    def _outcomes(self) -> dict[str, tuple[str, str]]:
+        """The failures and the length that are typed as a test's result, by their form's title."""
+        parts = [self._parts[name] for name in ("tracker", "posterior") if name in self._parts]
+        forms = [inputs.forms_of(part)[0] for part in parts]
+        return {form.title: (form.entries["failures"], form.entries["exposure"]) for form in forms}
+
+    def _unentered(self) -> str:
+        """A report of a plan must not pass the example's test result off as the user's."""
+        same = [title for title, typed in self._outcomes().items() if typed == self._example[title]]
+        return (
+            f"Caution: The failures and the length under {named(same)} are those of the worked "
+            "example. Unless they are yours too, ignore what follows from them."
+        ) * bool(same)
 
     @property
     def _import(self) -> DataImport | None:

@@ -17,7 +17,7 @@ from ..widgets.panel import Panel
 Part: TypeAlias = Panel | Form | Grid
 
 
-def _forms(part: Part) -> list[Form]:
+def forms_of(part: Part) -> list[Form]:
     if isinstance(part, Form):
         return [part]
     return part._forms if isinstance(part, Panel) and not isinstance(part, DataImport) else []
@@ -25,7 +25,7 @@ def _forms(part: Part) -> list[Form]:
 
 def watched(parts: Mapping[str, Part]) -> Iterator[tuple[Widget, str]]:
     for part in parts.values():
-        yield from ((form, "entries") for form in _forms(part))
+        yield from ((form, "entries") for form in forms_of(part))
         if isinstance(part, Grid | DataImport):
             yield part, "rows" if isinstance(part, Grid) else "value"
 
@@ -36,7 +36,7 @@ def read(parts: Mapping[str, Part], *, strict: bool = True) -> Inputs:
     for name, part in parts.items():
         if isinstance(part, Grid):
             grids[name] = [list(row) for row in part.rows]
-        elif forms := _forms(part):
+        elif forms := forms_of(part):
             fields[name] = {key: text for form in forms for key, text in form.entries.items()}
         if strict and (unsaved := _set_in_code(part)):
             raise InputError(
@@ -49,7 +49,7 @@ def read(parts: Mapping[str, Part], *, strict: bool = True) -> Inputs:
 def _set_in_code(part: Part) -> list[str]:
     menus = [
         form.named[key].subject
-        for form in _forms(part)
+        for form in forms_of(part)
         for key, value in form.read()[0].items()
         if value == "given" and form.named[key].kind == "choice"
     ]
@@ -62,7 +62,7 @@ def check(parts: Mapping[str, Part], inputs: Inputs, *, later_phase: bool) -> No
     Nothing can have been set in code, but for the prior of a later phase of growth.
     """
     grids = {name: part for name, part in parts.items() if isinstance(part, Grid)}
-    forms = {name: _forms(part) for name, part in parts.items() if _forms(part)}
+    forms = {name: forms_of(part) for name, part in parts.items() if forms_of(part)}
     for name in sorted((set(inputs.grids) ^ set(grids)) | (set(inputs.fields) ^ set(forms))):
         raise damaged(name, "is missing, or is not a part of this app")
     for name, rows in inputs.grids.items():
@@ -83,9 +83,9 @@ def fill(parts: Mapping[str, Part], inputs: Inputs) -> None:
         if isinstance(part, Grid):
             part.rows = inputs.grids[name]
             part.respond()
-        for form in _forms(part):
+        for form in forms_of(part):
             form.entries = {
                 key: inputs.fields[name].get(key, old) for key, old in form.entries.items()
             }
-        for form in _forms(part)[:1]:
+        for form in forms_of(part)[:1]:
             form.respond()

@@ -21,7 +21,7 @@ from ..widgets.table import Table
 @dataclass
 class Section:
     title: str
-    inputs: list[tuple[str, str]] = field(default_factory=list)
+    inputs: list[tuple[str, list[tuple[str, str]]]] = field(default_factory=list)
     blocks: list[dict[str, Any]] = field(default_factory=list)
     tables: list[tuple[str, pd.DataFrame]] = field(default_factory=list)
 
@@ -37,7 +37,8 @@ class Reader:
         section = Section(title)
         for widget, stale in self._shown(page, False):
             if isinstance(widget, Form):
-                section.inputs += self._entries(widget)
+                entries = list(self._entries(widget))
+                section.inputs += [(widget.title or "Other inputs", entries)] * bool(entries)
             elif isinstance(widget, Notice):
                 notes = [note for note in widget.message.get("notes", ()) if note not in self._seen]
                 self._seen.update(notes)

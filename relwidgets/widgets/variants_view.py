@@ -52,8 +52,9 @@ _FIELDS = (
 
 
 def _menus(variants: tuple[str, ...] = (), phases: tuple[str, ...] = ()) -> list[Field]:
+    first = f"First: {cut(variants[0], 12)}" if variants else "The first"
     return [
-        menu_of("variant", "Variant to test next", "For the test plan.", "The first", variants),
+        menu_of("variant", "Variant to test next", "For the test plan.", first, variants),
         menu_of("phase", "Phase", "To report, and to plan from.", "The last", phases),
     ]
 

@@ -93,3 +93,10 @@ def test_the_unit_of_exposure_changes_nothing(name, unit):
         call.answer(call.function(**call.arguments)) for call in (calls()[name], calls(unit)[name])
     )
     np.testing.assert_allclose(scaled, plain, rtol=1e-5)
+
+
+def test_a_model_worth_too_many_failures_is_refused_before_it_is_degraded():
+    prior = rw.ModePrior(intensity=0.01, beta=1e-30)
+    belief = rw.project_growth(rw.datasets.wayne_vehicle_test(), exposure=8473, prior=prior).belief
+    with pytest.raises(rw.InputError, match="too many to degrade"):
+        belief.degraded(rw.Degradation.max_entropy(0.1))

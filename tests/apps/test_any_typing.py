@@ -34,7 +34,7 @@ def edits(app):
             for column, old in zip(part.columns, part.rows[0], strict=True):
                 name = column["name"]
                 yield old, TEXTS, lambda text, g=part, n=name: type_in(g, 0, **{n: text})
-        for form in inputs._forms(part):
+        for form in inputs.forms_of(part):
             for name, field in form.named.items():
 
                 def write(text, form=form, name=name):

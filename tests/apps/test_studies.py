@@ -128,6 +128,14 @@ def test_save_open_and_compare(kind, tmp_path):
         assert f"<td>{figure(length, rounding='up')}" in page
 
 
+def test_a_report_does_not_pass_the_examples_result_off_as_the_users():
+    app = apps.AssurancePlanner()
+    assert "under “Results so far” and “The test's result” are" in html.unescape(app.to_html())
+    enter(app.tracker, failures="1")
+    enter(app.posterior, exposure="300")
+    assert "worked example" not in words(app.to_html())
+
+
 def test_every_app_is_covered():
     assert {kind.__name__ for kind in EDITS} == set(apps.__all__) - {"open_study"}
 

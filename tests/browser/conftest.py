@@ -90,7 +90,10 @@ def notebook(browser, lab):
 
 @pytest.fixture(params=["voila", "lab"])
 def app(request, browser):
-    """A fresh copy of the module's `APP_NAME`. It must end with no error and no outside request."""
+    """A fresh copy of the module's `APP_NAME`. It must end with no error or outside request.
+
+    Under Voilà, axe-core must then find nothing serious.
+    """
     path = NOTEBOOKS / f"{request.module.APP_NAME}.ipynb"
     stored = json.loads(path.read_text())
     if request.param == "lab":
@@ -106,4 +109,6 @@ def app(request, browser):
         visit.page.get_by_role("link", name=stored["metadata"]["title"], exact=True).click()
         visit.settle()
         yield visit
+        barriers = visit.barriers()
         finish(visit)
+        assert barriers == []

@@ -21,6 +21,14 @@ ALL_RENDERED = "![...document.querySelectorAll('.jp-OutputArea-output, .rw-root'
 
 VIEW = "Object.values(Bokeh.index).find((view) => view.model.document?.get_model_by_name(name) && view.el.offsetWidth)"  # noqa: E501
 
+AXE = Path(__file__).parents[2] / "js" / "node_modules" / "axe-core" / "axe.min.js"
+AUDIT = """async () => {
+  const ours = document.querySelector('.rw-root') ? '.rw-root, .rw-masthead' : 'body';
+  const { violations } = await axe.run(ours, { resultTypes: ['violations'] });
+  return violations.filter(({ impact }) => ['serious', 'critical'].includes(impact))
+    .map(({ id, nodes }) => `${id} (${nodes.length}): ${nodes[0].html} ${nodes[0].failureSummary}`);
+}"""
+
 
 def chromium_path(playwright):
     """The setting RELWIDGETS_CHROMIUM, one on the PATH, or Playwright's own; else None."""
@@ -139,6 +147,11 @@ class Visit:
             self.settle()
             self.page.wait_for_function(ALL_RENDERED)
             self.settle()
+
+    def barriers(self):
+        """What axe-core finds serious in our own markup, as it is now shown."""
+        self.page.evaluate(f"() => {{ {AXE.read_text(encoding='utf-8')} }}")
+        return self.page.evaluate(AUDIT)
 
     def python(self, expression):
         return self.server.python(self.kernel_id, expression)

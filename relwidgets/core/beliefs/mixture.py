@@ -13,7 +13,7 @@ from .quadrature import compress
 
 MOST_COMPONENTS = 200_000
 _MOST_PAIRS, _PAIRS_AT_ONCE = 50_000_000, 1_000_000
-_LARGEST_LOG_RATE = 600.0
+_LARGEST_LOG_RATE, _LARGEST_SHAPE = 600.0, 2e7
 _CELLS_AT_ONCE = 500_000
 _TINY, _HUGE = 1e-300, 1e300
 
@@ -92,6 +92,11 @@ class Mixture:
 
     def scaled(self, rule: Callable[[float], tuple[Floats, Floats]], depth: float) -> "Mixture":
         """Multiply λ by an uncertain factor. `rule(shape)` gives its logs and their log weights."""
+        if self.shapes.max() > _LARGEST_SHAPE:
+            raise InputError(
+                f"The belief is worth over {_LARGEST_SHAPE:,.0f} failures, which is too many to "
+                "degrade by an uncertain amount. Check its inputs' units, or use a fixed change."
+            )
         parts = []
         for shape in np.unique(self.shapes):
             same = self.shapes == shape
