@@ -8,11 +8,10 @@ from pathlib import Path
 
 import pytest
 
-import relwidgets as rw
 from benchmarks.validation import exact
 from benchmarks.validation.rows import line
-from relwidgets import apps, datasets, plots, widgets
 from relwidgets.cli import main
+from tests import reference
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -46,10 +45,8 @@ def test_links(page):
     assert [target for target in targets if not (page.parent / target).exists()] == []
 
 
-def test_every_public_name_is_in_the_docs():
-    text = "".join(page.read_text(encoding="utf-8") for page in PAGES)
-    names = [name for module in (rw, apps, datasets, plots, widgets) for name in module.__all__]
-    assert [name for name in names if not re.search(rf"\b{name}\b", text)] == []
+def test_the_api_reference_is_current():
+    assert reference.PAGE.read_text(encoding="utf-8") == reference.text()
 
 
 def test_the_validation_table_is_current():

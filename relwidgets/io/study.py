@@ -63,6 +63,10 @@ def loads(contents: bytes) -> Study:
     try:
         whole = json.loads(contents)
         json.dumps(whole, ensure_ascii=False).encode()  # half a character could not be shown
+    except UnicodeError:
+        raise InputError(
+            "It is not text in UTF-8. If it was edited, save it again as that."
+        ) from None
     except (ValueError, RecursionError) as error:
         where = f" from line {error.lineno}" if isinstance(error, json.JSONDecodeError) else ""
         raise InputError(f"It is damaged, or is not a study: it is not JSON{where}.") from None

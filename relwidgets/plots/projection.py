@@ -1,9 +1,7 @@
 """A growth projection: its steps, its modes, and the modes still to be found."""
 
 import numpy as np
-from bokeh.models import FactorRange
 from bokeh.plotting import figure
-from bokeh.transform import dodge
 
 from ..core import checks
 from ..core.growth.projection.discovery import BAND, DiscoveryCheck
@@ -11,7 +9,8 @@ from ..core.growth.projection.projection import GrowthProjection
 from ..core.wording import counted, percent
 from . import canvas
 from .band import band_content, band_figure, staircase
-from .canvas import BLUE, GREY, Content, columns, source
+from .bars import Bar, bars_figure
+from .canvas import BLUE, GREY, Content, columns
 
 _MOST_BARS = 10
 
@@ -42,20 +41,9 @@ def plot_mode_shares(projection: GrowthProjection) -> figure:
 
 
 def shares_figure() -> figure:
-    rows = FactorRange(name="rows")
-    plot = canvas.blank(380, y_range=rows)
-    plot.ygrid.visible = False
-    plot.yaxis.major_label_text_font_size = "12px"
-    data = source("shares", "row", "before", "after")
-    items: dict[str, list[canvas.Renderer]] = {
-        label: [plot.hbar(dodge("row", shift, rows), height, name, source=data, color=colour)]
-        for label, name, shift, height, colour in (
-            ("Before its fix", "before", 0.25, 0.16, GREY),
-            ("After", "after", -0.1, 0.42, BLUE),
-        )
-    }
-    canvas.add_legend(plot, items)
-    return plot
+    return bars_figure(
+        Bar("Before its fix", "before", 0.25, 0.16, GREY), Bar("After", "after", -0.1, 0.42, BLUE)
+    )
 
 
 def shares_content(projection: GrowthProjection) -> Content:

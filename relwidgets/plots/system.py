@@ -4,9 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
-from bokeh.models import FactorRange
 from bokeh.plotting import figure
-from bokeh.transform import dodge
 
 from ..core import checks
 from ..core.beliefs.belief import Belief
@@ -15,6 +13,7 @@ from ..core.errors import InputError
 from ..core.planning.classical import ClassicalEstimate
 from ..core.wording import chance, percent
 from . import canvas
+from .bars import Bar, bars_figure
 from .canvas import BLUE, GREY, ORANGE, Content, columns, source
 from .forest import forest_content, forest_figure
 
@@ -88,20 +87,10 @@ def plot_block_shares(system: System) -> figure:
 
 
 def shares_figure() -> figure:
-    rows = FactorRange(name="rows")
-    plot = canvas.blank(380, y_range=rows)
-    plot.ygrid.visible = False
-    plot.yaxis.major_label_text_font_size = "12px"
-    data = source("shares", "row", "mean", "variance")
-    items: dict[str, list[canvas.Renderer]] = {
-        label: [plot.hbar(dodge("row", shift, rows), height, name, source=data, color=colour)]
-        for label, name, shift, height, colour in (
-            ("Of the mean rate (upper)", "mean", 0.15, 0.4, BLUE),
-            ("Of its variance", "variance", -0.22, 0.24, ORANGE),
-        )
-    }
-    canvas.add_legend(plot, items)
-    return plot
+    return bars_figure(
+        Bar("Of the mean rate (upper)", "mean", 0.15, 0.4, BLUE),
+        Bar("Of its variance", "variance", -0.22, 0.24, ORANGE),
+    )
 
 
 def shares_content(system: System) -> Content:

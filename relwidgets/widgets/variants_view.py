@@ -16,7 +16,7 @@ from ..core.variants.data import VariantData
 from ..core.variants.fitting import VariantComparison, compare_variants
 from ..core.variants.regression import RegressionVariants
 from ..core.wording import chance, figure
-from ..plots.canvas import with_unit
+from ..plots.canvas import cut, with_unit
 from ..plots.forest import forest_figure
 from ..plots.variants import METHODS, variants_content, weibull_content, weibull_figure
 from .fields import THRESHOLDS, Field, choice, menu_of, share

@@ -90,6 +90,7 @@ def calls(u=1.0):
                 ("interval", "confidence"),
             )
         ),
+        *(Call(one.rvs, {"size": 3, "random_state": 0}) for one in (prior.mtbf, shots.reliability)),
         Call(rw.Plan, {"exposure": 100 * u, "allowed_failures": 1}),
         Call(rw.ModePrior, {"intensity": 0.01 / u, "beta": 0.002 / u}),
         Call(rw.OneShotPrior, {"reliability": 0.8, "strength": 10}),

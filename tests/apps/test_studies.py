@@ -175,6 +175,13 @@ def test_a_damaged_or_newer_study_changes_nothing(planner, change, message):
     assert planner._draft()[1] == before
 
 
+def test_a_study_saved_in_a_code_page_says_so():
+    text = (STUDIES / "1" / "assurance.relstudy").read_text(encoding="utf-8")
+    assert study.loads(text.encode("utf-8-sig")).notes == study.loads(text.encode("utf-16")).notes
+    with pytest.raises(rw.InputError, match="UTF-8"):
+        study.loads(text.encode("cp1252"))
+
+
 def test_a_damaged_earlier_phase_is_refused_and_not_left_out():
     whole = json.loads((STUDIES / "1" / "growth-projection.relstudy").read_bytes())
     whole["earlier"][0]["grids"]["modes"][0][2] = "seven"

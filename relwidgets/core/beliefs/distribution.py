@@ -1,6 +1,7 @@
 """A belief seen as a distribution of the failure rate, or of the MTBF."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import overload
 
@@ -13,8 +14,10 @@ from ..kernels.compiled import Floats
 from ..wording import figure
 from .mixture import Mixture
 from .recipe import Recipe
+from .sample import Size
 
 Seed = int | np.random.Generator | None
+_MOST_DRAWS = 100_000_000
 
 
 @dataclass(frozen=True, repr=False)
@@ -104,11 +107,7 @@ class Distribution:
         self, size: int | tuple[int, ...] | None = None, random_state: Seed = None
     ) -> float | Floats:
         """Random draws. NumPy's global generator is never used."""
-        try:
-            draws = self._recipe.mixture().draws(np.random.default_rng(random_state), size)
-        except (TypeError, ValueError) as error:
-            raise InputError(f"size or random_state cannot be used: {error}.") from None
-        return unwrap(self._convert(draws))
+        return unwrap(self._convert(drawing(self._recipe.mixture().draws, size, random_state)))
 
     def _convert(self, values: Floats) -> Floats:
         """Failure rates to this distribution's values, or back."""
@@ -137,6 +136,19 @@ class Distribution:
             return 0.0 if below else math.inf
         mixture = self._recipe.conditioned(lambda mixture, _: (mixture, -math.log(chance)))
         return mixture.quantile(chance, below=below)
+
+
+def drawing(
+    draw: Callable[[np.random.Generator, Size], ArrayLike], size: Size, random_state: Seed
+) -> Floats:
+    if size is not None:
+        size = tuple(checks.counts("size", size, _MOST_DRAWS).ravel().tolist())
+        checks.count("size", math.prod(size), _MOST_DRAWS)
+    try:
+        generator = np.random.default_rng(random_state)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"cannot be used: {error}.", "random_state") from None
+    return np.asarray(draw(generator, size))
 
 
 def unwrap(values: Floats) -> float | Floats:

@@ -12,17 +12,48 @@ from .recipe import Recipe
 from .sources import JEFFREYS_SHAPE, discounted_shape, weight_notes
 
 
-@dataclass(frozen=True)
-class Modelled(Recipe):
-    """Gammas with weights. `source` gives the code that runs the model again."""
+@dataclass(frozen=True, kw_only=True)
+class Computed(Recipe):
+    """What a model gave. `source` gives the code that runs it again."""
 
-    shapes: tuple[float, ...]
-    rates: tuple[float, ...]
-    log_weights: tuple[float, ...]
     account: tuple[str, ...]
     warnings: tuple[str, ...]
     source: Callable[[], str] = field(compare=False)
     weight: float = 1.0
+
+    @property
+    def exact(self) -> bool:
+        return True
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return (*self.account, *self._method, *self.warnings, *weight_notes(self.weight))
+
+    @property
+    def _method(self) -> tuple[str, ...]:
+        return ()
+
+    @property
+    def cautions(self) -> tuple[str, ...]:
+        return self.warnings
+
+    def code(self) -> str:
+        return self.source() + ("" if self.weight == 1 else call(".discounted", weight=self.weight))
+
+    def discounted(self, weight: float) -> Recipe:
+        return replace(self, weight=self.weight * weight)
+
+    def moment(self, power: float) -> float:
+        return self.mixture().moment(power)
+
+
+@dataclass(frozen=True)
+class Modelled(Computed):
+    """Gammas with weights."""
+
+    shapes: tuple[float, ...]
+    rates: tuple[float, ...]
+    log_weights: tuple[float, ...]
 
     @classmethod
     def matching(
@@ -44,28 +75,7 @@ class Modelled(Recipe):
             )
         columns = (shapes, means / variances, np.log(weights))
         shape, rate, log_weight = (tuple(column.tolist()) for column in columns)
-        return cls(shape, rate, log_weight, account, warnings, source)
-
-    @property
-    def exact(self) -> bool:
-        return True
-
-    @property
-    def notes(self) -> tuple[str, ...]:
-        return (*self.account, *self.warnings, *weight_notes(self.weight))
-
-    @property
-    def cautions(self) -> tuple[str, ...]:
-        return self.warnings
-
-    def code(self) -> str:
-        return self.source() + ("" if self.weight == 1 else call(".discounted", weight=self.weight))
-
-    def discounted(self, weight: float) -> Recipe:
-        return replace(self, weight=self.weight * weight)
-
-    def moment(self, power: float) -> float:
-        return self.mixture().moment(power)
+        return cls(shape, rate, log_weight, account=account, warnings=warnings, source=source)
 
     def _build(self, depth: float) -> Mixture:
         shapes = np.array([discounted_shape(shape, self.weight) for shape in self.shapes])

@@ -16,7 +16,7 @@ from ..wording import call, failure_count, percent, reliability_of
 from .belief import Belief
 from .curve import Curve, binomial_logs, position
 from .degradation import Degradation
-from .distribution import Seed, unwrap
+from .distribution import Seed, drawing, unwrap
 from .quadrature import compress
 
 _LEAST_SHAPE, _DEPTH = 0.05, 150.0
@@ -93,12 +93,16 @@ class ReliabilityDistribution:
         x = [self._curve.quantile(checks.between("q", p, 0, 1), below=False) for p in chances.flat]
         return unwrap(np.exp(-np.exp(np.reshape(x, chances.shape))))
 
+    def isf(self, q: ArrayLike) -> float | Floats:
+        """The value with chance q above it."""
+        return self.ppf(1 - checks.array("q", q))
+
     def rvs(
         self, size: int | tuple[int, ...] | None = None, random_state: Seed = None
     ) -> float | Floats:
         """Random draws, by interpolating the quantiles. NumPy's global generator is never used."""
         x = np.union1d(self._curve.plain[0], self._curve.edges)
-        chances = np.random.default_rng(random_state).random(size)
+        chances = drawing(lambda generator, shape: generator.random(shape), size, random_state)
         return unwrap(
             np.asarray(np.exp(-np.exp(np.interp(chances, self._curve.tail(x, below=True), x))))
         )

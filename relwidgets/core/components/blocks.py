@@ -46,7 +46,7 @@ def rate_range(*, low: float, high: float, mean: float | None = None) -> Belief:
     )
     code = call("rw.rate_range", low=low, high=high, mean=mean)
     sample = Sample.of(rates, 1, math.inf if low else 1)
-    return Belief(Drawn(sample, (note,), (), lambda: code, random=False))
+    return Belief(Drawn(sample, account=(note,), warnings=(), source=lambda: code, random=False))
 
 
 def covered(belief: Belief, *, low: float, high: float) -> Belief:
@@ -145,4 +145,4 @@ def _sampled(
         f". The mean rate's Monte Carlo error is {figure(100 * sample.error, 2)}% (seed {seed})."
     )
     code = f"{opening}, cycles={literal(cycles)}, draws={draws}, seed={seed})"
-    return Belief(Drawn(sample, (note,), warnings, lambda: code))
+    return Belief(Drawn(sample, account=(note,), warnings=warnings, source=lambda: code))

@@ -94,9 +94,9 @@ def k_of_n(belief: Belief, *, k: int, n: int, mission: float) -> Belief:
     return Belief(
         kind(
             sample,
-            (*recipe.notes, note),
-            _inherited(recipe),
-            lambda: call("rw.k_of_n", recipe.code(), k=k, n=n, mission=mission),
+            account=(*recipe.notes, note),
+            warnings=_inherited(recipe),
+            source=lambda: call("rw.k_of_n", recipe.code(), k=k, n=n, mission=mission),
             random=makeup(recipe).error > 0,
         )
     )
@@ -131,7 +131,9 @@ def series(*blocks: Belief) -> Belief:
     def code() -> str:
         return call("rw.series", *(recipe.code() for recipe in recipes))
 
-    summed = Summed((shape,), (rate,), (0.0,), tuple(account), warnings, code)
+    summed = Summed(
+        (shape,), (rate,), (0.0,), account=tuple(account), warnings=warnings, source=code
+    )
     return Belief(replace(summed, makeup=whole, inherited=inherited))
 
 

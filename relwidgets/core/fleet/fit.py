@@ -128,7 +128,14 @@ class FleetFit(Result):
         labels = {"unit": unit, "phase": phase}
         given = [f"{name}={str(label)!r}" for name, label in labels.items() if label is not None]
         code = call(".belief", *given, horizon=horizon, test_units=copies if copies > 1 else None)
-        return Belief(Drawn(sample, tuple(account), warnings, lambda: self.to_code() + code))
+        return Belief(
+            Drawn(
+                sample,
+                account=tuple(account),
+                warnings=warnings,
+                source=lambda: self.to_code() + code,
+            )
+        )
 
     def mtbf(self, *, horizon: float | None = None, level: float = 0.8) -> pd.DataFrame:
         """A row for each unit and phase, then for the fleet's average in each phase.

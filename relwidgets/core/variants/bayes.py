@@ -167,7 +167,12 @@ class BayesianVariants(VariantsFit):
         if not self._data.counts[place].any():
             warnings += (f"{name} has no failures, so this is mostly borrowed from the others.",)
         return Belief(
-            Drawn(sample, (account, *self._account), warnings, self._belief_code(place, when))
+            Drawn(
+                sample,
+                account=(account, *self._account),
+                warnings=warnings,
+                source=self._belief_code(place, when),
+            )
         )
 
     def to_frame(self) -> pd.DataFrame:

@@ -84,7 +84,14 @@ class RegressionVariants(VariantsFit):
         warnings = (*self._cautions, *renewal_cautions(self._shapes[cell]))
         code = self._belief_code(place, when)
         return Belief(
-            Modelled((shape,), (rate,), (0.0,), (account, *self._account), warnings, code)
+            Modelled(
+                (shape,),
+                (rate,),
+                (0.0,),
+                account=(account, *self._account),
+                warnings=warnings,
+                source=code,
+            )
         )
 
     def exponential_test(self) -> RatioTest:

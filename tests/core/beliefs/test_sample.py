@@ -15,7 +15,7 @@ CHANCES = ["consumer_risk", "producer_risk", "pass_probability"]
 
 
 def drawn(rates, clock=None):
-    return rw.Belief(Drawn(Sample.of(rates, 1, 7, clock), (), (), str))
+    return rw.Belief(Drawn(Sample.of(rates, 1, 7, clock), account=(), warnings=(), source=str))
 
 
 EVEN = drawn(EXACT.rate.ppf((np.arange(4000) + 0.5) / 4000))
