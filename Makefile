@@ -9,14 +9,15 @@ unexport PYTHONDONTWRITEBYTECODE
 INSTALLED := pyproject.toml js/package.json js/package-lock.json \
 	$(wildcard js/src/*/* js/scripts/* template/* notebooks/*/*)
 
-.PHONY: run test lint chromium benchmark
+.PHONY: run test lint warm chromium benchmark
 
 run: $(VENV)/.run
 	"$(BIN)/relwidgets" $(ARGS)
 
 # In their own order, the slow install starts early.
 # A page keeps both cores busy, so those tests run one at a time.
-test: lint chromium
+test: $(VENV)/.dev
+	$(MAKE) --jobs=3 lint chromium warm
 	"$(BIN)/python" -m pytest -n 2 --dist loadfile --no-loadscope-reorder -m "not pages" $(ARGS)
 	"$(BIN)/python" -m pytest -m pages $(ARGS)
 
@@ -26,6 +27,10 @@ lint: $(VENV)/.dev
 	"$(BIN)/mypy"
 	"$(BIN)/lint-imports" --no-logo
 	cd js && "$(BIN)/npm" run --silent check
+
+# Or each process of the tests would compile the same kernels.
+warm: $(VENV)/.dev
+	"$(BIN)/relwidgets" warm
 
 chromium: $(VENV)/.dev
 	"$(BIN)/python" -m tests.browser.install

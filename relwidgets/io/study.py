@@ -65,7 +65,7 @@ def loads(contents: bytes) -> Study:
         json.dumps(whole, ensure_ascii=False).encode()  # half a character could not be shown
     except UnicodeError:
         raise InputError(
-            "It is not text in UTF-8. If it was edited, save it again as that."
+            "It is not a study, which is text in UTF-8. If you edited one, save it again as that."
         ) from None
     except (ValueError, RecursionError) as error:
         where = f" from line {error.lineno}" if isinstance(error, json.JSONDecodeError) else ""

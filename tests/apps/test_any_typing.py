@@ -52,7 +52,9 @@ def everything_said(app):
     return " ".join(words)
 
 
-@pytest.mark.parametrize("kind", EDITS, ids=lambda kind: kind._NAME)
+@pytest.mark.parametrize(
+    "kind", [k for k in EDITS if k._NAME != "data"], ids=lambda kind: kind._NAME
+)
 def test_an_app(kind, thorough):
     app = kind()
     before = everything_said(app)

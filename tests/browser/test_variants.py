@@ -14,7 +14,7 @@ def test_a_workbook_reaches_the_forest_plot(app, tmp_path):
     totals.to_excel(tmp_path / "family.xlsx", index=False)
     expect(headline(app)).to_contain_text("of 8 variants")
     page.get_by_role("tab", name="Data").click()
-    page.locator("input[type=file]").first.set_input_files(tmp_path / "family.xlsx")
+    page.locator(".rw-upload input[type=file]").set_input_files(tmp_path / "family.xlsx")
     expect(page.get_by_text("From “family.xlsx”")).to_be_visible()
     page.get_by_role("tab", name="Compare").click()
     expect(headline(app)).to_contain_text("of 3 variants")

@@ -11,15 +11,26 @@ export interface Notebook {
 
 const CHECK = "import relwidgets";
 
-/** The server picks a new name, and refuses to rename onto a taken one. */
-async function claim(app: JupyterFrontEnd, folder: string, stem: string, suffix: string) {
-  const contents = app.serviceManager.contents;
-  const type = suffix ? "notebook" : "directory";
-  const { path } = await contents.newUntitled({ path: folder, type });
-  const taken = new Set((await contents.get(folder)).content.map((f: { name: string }) => f.name));
-  let name = stem + suffix;
-  for (let number = 2; taken.has(name); number++) name = `${stem}-${number}${suffix}`;
-  return (await contents.rename(path, PathExt.join(folder, name))).path;
+let creating: Promise<unknown> = Promise.resolve();
+
+/**
+ * Creates a file under a name that is free in any letter case, one at a time.
+ * An untitled file that is then renamed can vanish under the file browser, which loses its place.
+ */
+function create(app: JupyterFrontEnd, folder: string, stem: string, notebook?: Notebook) {
+  const { contents } = app.serviceManager;
+  const made = creating.then(async () => {
+    const listed: { name: string }[] = (await contents.get(folder)).content;
+    const taken = new Set(listed.map(({ name }) => name.toLowerCase()));
+    const suffix = notebook ? ".ipynb" : "";
+    let name = stem + suffix;
+    for (let n = 2; taken.has(name.toLowerCase()); n++) name = `${stem}-${n}${suffix}`;
+    const path = PathExt.join(folder, name);
+    await (notebook ? save(app, path, notebook) : contents.save(path, { type: "directory" }));
+    return path;
+  });
+  creating = made.catch(() => undefined);
+  return made;
 }
 
 function save(app: JupyterFrontEnd, path: string, content: Notebook) {
@@ -46,9 +57,7 @@ async function run(app: JupyterFrontEnd, path: string): Promise<void> {
 }
 
 export async function openCopy(app: JupyterFrontEnd, folder: string, stem: string, one: Notebook) {
-  const path = await claim(app, folder, stem, ".ipynb");
-  await save(app, path, one);
-  await run(app, path);
+  await run(app, await create(app, folder, stem, one));
 }
 
 /** A folder of them, so that their links to each other work. The first is opened. */
@@ -58,7 +67,7 @@ export async function openSet(
   name: string,
   set: Record<string, Notebook>,
 ) {
-  const own = await claim(app, folder, name, "");
+  const own = await create(app, folder, name);
   const files = Object.entries(set).map(([file, one]) => save(app, PathExt.join(own, file), one));
   const [first] = await Promise.all(files);
   if (first) await run(app, first.path);

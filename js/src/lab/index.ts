@@ -64,7 +64,7 @@ function activate(
       icon: (args) => (args.isPalette ? undefined : icon),
       execute: (args) => told(open(String(args.cwd ?? browser()?.model.path ?? ""))),
     });
-    launcher?.add({ command, category: CATEGORY, rank: rank++ });
+    launcher?.add({ command, category: CATEGORY, categoryRank: 10, rank: rank++ });
     palette?.addItem({ command, category: CATEGORY, args: { isPalette: true } });
   }
   for (const [file, notebook] of Object.entries(apps)) {
@@ -111,7 +111,6 @@ const plugin: JupyterFrontEndPlugin<void> = {
   id: "relwidgets:plugin",
   description: "Opens the reliability apps, their studies and the course.",
   autoStart: true,
-  // Not the default file browser, which would then start, and fail, in a Notebook 7 page.
   optional: [IFileBrowserFactory, ILauncher, ICommandPalette],
   activate,
 };

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy import stats
+from scipy import special
 
 from ..errors import InputError
 from ..kernels.compiled import Floats, Integers
@@ -37,7 +37,7 @@ class PredictiveCheck(Result):
     def fits(self) -> bool:
         """Whether no more rows are outside their ranges than chance would explain."""
         outside, rows = int(self.table["outside"].sum()), len(self.table)
-        return bool(stats.binom.sf(outside - 1, rows, 1 - LEVEL) > 0.051)
+        return bool(special.bdtrc(outside - 1, rows, 1 - LEVEL) > 0.051)
 
     @property
     def notes(self) -> tuple[str, ...]:
