@@ -13,6 +13,7 @@ from tests.browser import harness
 from .report import machine, show
 
 VISITORS, PATIENCE = 20, 600
+WATCH = f"setInterval(() => {{ if (({harness.QUIET})()) window.paintedAt ??= Date.now() }}, 250)"
 
 
 def megabytes(server):
@@ -35,20 +36,22 @@ def main():
     ):
         browser, address = harness.launch(playwright), server.url.replace("?", harness.APP + "?")
         visits = [harness.Visit(browser, server) for _ in range(VISITORS)]
-        before, start, painted = megabytes(server), time.monotonic(), {}
+        before = megabytes(server)
         for visit in visits:
-            visit.page.evaluate(
-                "(address) => { setTimeout(() => location.assign(address)) }", address
-            )
+            visit.page.add_init_script(WATCH)
+        start = time.time()
         for visit in visits:
-            visit.page.wait_for_function(harness.QUIET, polling=500, timeout=1000 * PATIENCE)
-            painted[visit] = time.monotonic() - start
-        show(
-            f"{VISITORS} at once: to a painted page, at most, for half",
-            statistics.median(painted.values()),
-            "s",
-        )
-        show("  for all", max(painted.values()), "s")
+            visit.page.evaluate("(to) => { setTimeout(() => location.assign(to)) }", address)
+        painted = [
+            visit.page.wait_for_function(
+                "window.paintedAt", polling=500, timeout=1000 * PATIENCE
+            ).json_value()
+            / 1000
+            - start
+            for visit in visits
+        ]
+        show(f"{VISITORS} at once, to a painted page: median", statistics.median(painted), "s")
+        show("  slowest", max(painted), "s")
         wrong = 0
         for number, visit in enumerate(visits):
             visit.enter("Required MTBF", str(36 + number))

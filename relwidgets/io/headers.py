@@ -186,3 +186,18 @@ class Vocabulary:
                 for header in headers
             )
         return known
+
+
+_UNITS = {
+    "hours": r"hours?|hrs?|h",
+    "miles": r"miles?|mileage|mi",
+    "kilometres": r"kilomet(?:re|er)s?|km",
+    "cycles": r"cycles?",
+    "days": r"days?",
+}
+
+
+def units_in(texts: Iterable[str]) -> list[str]:
+    """The units of exposure that these texts name."""
+    named = re.findall(r"[a-z]+", " ".join(texts).lower())
+    return [unit for unit, form in _UNITS.items() if any(re.fullmatch(form, one) for one in named)]

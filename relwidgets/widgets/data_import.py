@@ -12,7 +12,7 @@ import traitlets
 from ..core.errors import InputError
 from ..core.records import FailureLog
 from ..core.wording import counted, figure, quoted
-from ..io import kinds, opening
+from ..io import headers, kinds, opening
 from ..io.kinds import KINDS, Data
 from ..io.sheet import as_text
 from ..io.table import Table as SourceTable
@@ -188,8 +188,8 @@ class DataImport(Panel):
             return
         table = self._shown(source, entries)
         sheets = list(dict.fromkeys(other.sheet for other in source.tables))
-        headers = table.headers if table else []
-        self._mapping.define(import_fields.fields(self.kind, sheets, headers, source.used), entries)
+        names = table.headers if table else []
+        self._mapping.define(import_fields.fields(self.kind, sheets, names, source.used), entries)
 
     def _report(self, errors: Sequence[InputError]) -> None:
         super()._report(errors)
@@ -217,7 +217,7 @@ class DataImport(Panel):
             self._notice.say(
                 kinds.describe(value, unit),
                 f"From {source.title}." if source else "",
-                self._mismatch(source),
+                f"{self._mismatch(source)} {self._other_unit(source)}".strip(),
                 points=[_KEYWORD_ADVICE.sub(_FORM_ADVICE, note) for note in kinds.notes_of(value)],
             )
 
@@ -247,6 +247,21 @@ class DataImport(Panel):
         if likely in (self.kind, "log"):  # a log is only what is left when nothing else fits
             return ""
         return f"Its headers look more like those of a {KINDS[likely].title}."
+
+    def _other_unit(self, source: _Source | None) -> str:
+        """The page labels numbers with its own unit, whatever the file's headers say."""
+        table = source and self._shown(source, self._mapping.entries)
+        if not source or not table:
+            return ""
+        used = [source.used[role] for role in ("time", "exposure") if role in source.used]
+        theirs = headers.units_in(used or table.headers)
+        ours = headers.units_in([self.exposure_unit])
+        if not theirs or not ours or set(ours) & set(theirs):
+            return ""
+        return (
+            f"Its headers speak of {theirs[0]}, and the unit here is {self.exposure_unit}. Change "
+            "“Unit”: no number is converted."
+        )
 
     def _export(self) -> pd.DataFrame:
         assert self._accepted.value is not None

@@ -144,6 +144,13 @@ class Panel(Box):
             entries |= values
             errors += refused
         if self._blocked:
+            if not errors:  # one of these may have caused the problem, and so be the way out of it
+                typed = {
+                    n: entries[n] for n in self._mirrored if entries.get(n, "given") != "given"
+                }
+                self._published |= typed
+                for name, value in typed.items():
+                    self.set_trait(name, value)
             errors.append(InputError(self._blocked))
         if errors:
             return errors

@@ -98,5 +98,6 @@ def test_the_unit_of_exposure_changes_nothing(name, unit):
 def test_a_model_worth_too_many_failures_is_refused_before_it_is_degraded():
     prior = rw.ModePrior(intensity=0.01, beta=1e-30)
     belief = rw.project_growth(rw.datasets.wayne_vehicle_test(), exposure=8473, prior=prior).belief
+    assert belief.mtbf.pdf(100.0) == pytest.approx(1 / (1e-4 * math.sqrt(2 * math.pi)), rel=0.02)
     with pytest.raises(rw.InputError, match="too many to degrade"):
         belief.degraded(rw.Degradation.max_entropy(0.1))

@@ -70,3 +70,12 @@ def test_extreme_evidence_gives_an_answer_on_every_tab(app, failures, exposure):
         app._tabs.selected_index = tab
     assert (app.explorer.problem, app.posterior.problem) == ("", "")
     assert "nan" not in " ".join(said(widget) for widget in downstream(app))
+
+
+def test_a_requirement_that_stops_the_plan_can_be_put_right_where_it_was_typed():
+    app = AssurancePlanner()
+    app._tab = "Analyse"
+    enter(app.posterior, requirement="1e-30")
+    assert app.explorer.problem
+    enter(app.posterior, requirement="40")
+    assert (app.explorer.requirement, app.explorer.problem, app.posterior.problem) == (40, "", "")

@@ -64,7 +64,7 @@ def test_a_port_in_use_is_refused_by_name():
 
 @pytest.mark.parametrize("options", [[], ["--token", "open-sesame"]])
 def test_a_host_needs_a_token(tmp_path, options):
-    with voila(tmp_path, "--host", "127.0.0.1", *options) as server:
+    with voila(tmp_path, "--pool=0", "--host", "127.0.0.1", *options) as server:
         root, token = server.url.split("?token=")
         assert token == "open-sesame" if options else len(token) >= 32
         for path in ("", APP, "?token=wrong"):

@@ -105,3 +105,18 @@ def test_the_app_reads_the_same_source_again_as_another_kind():
     app._unit.set_state({"entries": {"exposure_unit": "km"}, "edit": 1})
     assert contents(app.value) == TOTALS[1:]
     assert "34,621.5 km" in said(app.data)
+
+
+@pytest.mark.parametrize(
+    ("kind", "contents"),
+    [
+        ("log", "Flight Hours,event\n5,failure\n9,end\n"),
+        ("totals", "variant,DT hrs,DT failures,OT hrs,OT failures\nA,90,2,40,1\n"),
+    ],
+)
+def test_headers_in_another_unit_than_the_pages_get_a_caution(kind, contents):
+    widget = DataImport(kind=kind, exposure_unit="miles")
+    upload(widget, contents)
+    assert "speak of hours, and the unit here is miles" in said(widget)
+    widget.exposure_unit = "flight hours"
+    assert "speak of" not in said(widget)

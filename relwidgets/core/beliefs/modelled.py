@@ -11,6 +11,8 @@ from .mixture import Mixture
 from .recipe import Recipe
 from .sources import JEFFREYS_SHAPE, discounted_shape, weight_notes
 
+_SURE = 1e12  # a spread of a millionth; with less, a density loses all its digits
+
 
 @dataclass(frozen=True, kw_only=True)
 class Computed(Recipe):
@@ -67,13 +69,13 @@ class Modelled(Computed):
         source: Callable[[], str],
     ) -> "Modelled":
         """With a gamma for each mean and variance."""
-        shapes = means**2 / variances
+        shapes = np.minimum(means**2 / variances, _SURE)
         if weights @ (shapes < JEFFREYS_SHAPE) > 0.5:
             warnings += (
                 "The result is worth under half a failure, so it puts much of its weight on "
                 "near-perfect reliability. Do not plan on it.",
             )
-        columns = (shapes, means / variances, np.log(weights))
+        columns = (shapes, shapes / means, np.log(weights))
         shape, rate, log_weight = (tuple(column.tolist()) for column in columns)
         return cls(shape, rate, log_weight, account=account, warnings=warnings, source=source)
 
