@@ -22,8 +22,9 @@ def pytest_itemcollected(item):
         item.add_marker("pages")
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="package")
 def browser():
+    """Playwright runs an event loop, which must not outlast these tests and trouble others."""
     with sync_playwright() as playwright:
         if harness.chromium_path(playwright) is None:
             missing = pytest.fail if os.environ.get("CI") else pytest.skip
@@ -80,7 +81,7 @@ def finish(visit):
     assert (errors, outside) == ([], [])
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="package")
 def notebook(browser, lab):
     """One open notebook for many tests, since JupyterLab is slow to start."""
     visit = open_in_lab(browser, lab, "shared")
