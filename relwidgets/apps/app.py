@@ -1,8 +1,7 @@
 """What the apps share: a unit, tabs, a study that can be saved, and a report."""
 
 import os
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, ClassVar
 
@@ -25,11 +24,15 @@ File = str | os.PathLike[str]
 _MOST_DRAFT_FAILURES = 50_000  # more would not fit in a browser's storage
 
 
-def read_study(path: File) -> Study:
+def read_file(path: File) -> bytes:
     try:
-        return study.loads(Path(path).read_bytes())
+        return Path(path).read_bytes()
     except OSError as error:
         raise InputError(f"{quoted(str(path))} was not read: {error.strerror}.") from None
+
+
+def read_study(path: File) -> Study:
+    return study.loads(read_file(path))
 
 
 class App(Box):
@@ -192,19 +195,11 @@ class App(Box):
         text = study.dumps(now, __version__)
         return None if text == self._kept else ("draft", text.encode())
 
-    @contextmanager
-    def _visiting(self) -> Iterator[None]:
-        open_tab = self._tab
-        try:
-            yield
-        finally:
-            self._tab = open_tab
-
     def _sections(self) -> tuple[list[report.Section], str]:
         """Each tab, brought up to date in turn; and the code for it all."""
         reader, tabbed = report.Reader(self.exposure_unit), len(self._titles) > 1
-        sections = []
-        with self._visiting():
+        sections, open_tab = [], self._tab
+        try:
             for place, title in enumerate(self._titles):
                 self._tab = title
                 for panel in self._panels:
@@ -213,9 +208,10 @@ class App(Box):
                     reader.section(title, self._tabs.children[place] if tabbed else self._page)
                 )
             sections.insert(0, reader.section("Summary", self._page))
-            return [
-                section for section in sections if section.blocks or section.inputs
-            ], self.to_code()
+            filled = [section for section in sections if section.blocks or section.inputs]
+            return filled, self.to_code()
+        finally:
+            self._tab = open_tab
 
     def _workbook(self) -> bytes:
         return export.to_workbook(

@@ -4,14 +4,12 @@ from pathlib import Path
 
 import traitlets
 
-from ..core.errors import InputError
-from ..core.wording import quoted
 from ..datasets import simulated_fleet
 from ..io.kinds import KINDS
 from ..widgets import DataImport, layout
 from ..widgets.fields import Field
 from ..widgets.form import Form
-from .app import App, File
+from .app import App, File, read_file
 
 _KIND = Field(
     "kind",
@@ -48,10 +46,7 @@ class DataCheck(App):
         traitlets.dlink((self.data, "value"), (self, "value"))
         self.observe(lambda change: self.data.update(value=change.new), "value")
         if file:
-            try:
-                self.data._receive_any(Path(file).name, Path(file).read_bytes())
-            except OSError as error:
-                raise InputError(f"{quoted(str(file))} was not read: {error.strerror}.") from None
+            self.data._receive_any(Path(file).name, read_file(file))
 
     def to_code(self) -> str:
         """Python that reads the same data."""

@@ -6,7 +6,7 @@ import numpy as np
 
 from .compiled import Floats, Integers, kernel
 
-_MOST_EXPECTED = 1e15  # a degradation near 100% must not overflow the count
+MOST_EXPECTED = 1e15  # a degradation near 100% must not overflow the count
 
 
 @kernel
@@ -65,4 +65,4 @@ def operational_test(
     """The rate after a `change`, which is a `Multiplier`'s numbers, and the test's failures."""
     start, end, sign, a, b = change
     rate *= max(end + (start - end) * generator.beta(b, a), 1e-300) ** sign
-    return rate, generator.poisson(min(rate * length, _MOST_EXPECTED))
+    return rate, generator.poisson(min(rate * length, MOST_EXPECTED))

@@ -13,13 +13,14 @@ from ..beliefs.measure import Measure
 from ..beliefs.reliability import AnyBelief
 from ..beliefs.sample import Sample
 from ..kernels.compiled import Floats, Integers
+from ..kernels.programme import MOST_EXPECTED
 from ..planning import verdicts
 from ..planning.plan import Plan
 from ..planning.risks import CHANCES, assurance_risks
 from ..result import Result
 from ..wording import chance, counted, listing
 
-_MOST_SYSTEMS, _MOST_EXPECTED = 1_000_000, 1e15
+_MOST_SYSTEMS = 1_000_000
 _SURPRISE = 0.0005  # in each tail, so that a right plan is doubted under 3 times in 1,000
 _WORDS = ("consumer's risk", "producer's risk", "chance of passing")
 
@@ -108,7 +109,7 @@ def _tested(
     else:
         rates = np.clip(held.draws(generator, count), 1e-200, 1e200)
         means = rates * exposure
-    return 1 / rates, generator.poisson(np.minimum(means, _MOST_EXPECTED))
+    return 1 / rates, generator.poisson(np.minimum(means, MOST_EXPECTED))
 
 
 def _row(name: str, stated: float, hits: int, systems: int) -> dict[str, object]:
