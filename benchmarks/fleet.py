@@ -29,7 +29,7 @@ def least_bulk(draws):
 def beside_peers(log):
     fit = partial(rw.fit_fleet, log, process="weibull", priors="published", seed=1)
     seconds, result = median_ms(fit, 9) / 1000, fit()
-    table, data = result.diagnostics.table, result._model.data
+    table, data = result.diagnostics.table, result.model.data
     ours = table["ess_bulk"][table["parameter"].str.match("shape|fix|rate")].min() / seconds
     show("To an ESS of 1,000 in every parameter", seconds, "s", at_most=1)
     show("Smallest bulk ESS a second", ours, "")

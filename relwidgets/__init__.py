@@ -10,6 +10,7 @@ from .core.beliefs.belief import Belief
 from .core.beliefs.degradation import Degradation
 from .core.beliefs.distribution import Distribution
 from .core.beliefs.reliability import ReliabilityBelief, ReliabilityDistribution
+from .core.cautions import Caution, DoubtWarning
 from .core.components.blocks import covered, from_life, rate_range, stress_life
 from .core.components.structure import k_of_n, series
 from .core.components.system import System, build_system
@@ -73,6 +74,7 @@ __all__ = [
     "AssuranceRisks",
     "BayesianVariants",
     "Belief",
+    "Caution",
     "ClassicalEstimate",
     "ClassicalProjection",
     "ClassicalReliability",
@@ -83,6 +85,7 @@ __all__ = [
     "Diagnostics",
     "DiscoveryCheck",
     "Distribution",
+    "DoubtWarning",
     "Duane",
     "FailureLog",
     "FefNeeded",

@@ -6,7 +6,7 @@ from functools import cached_property
 from pathlib import Path
 
 import relwidgets as rw
-from relwidgets.widgets.grid import Grid
+from relwidgets.widgets.framework.grid import Grid
 
 PAGE = Path(__file__).parents[1] / "docs" / "api.md"
 OPENING = """\

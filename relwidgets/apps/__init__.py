@@ -3,11 +3,11 @@
 from .assurance_planner import AssurancePlanner
 from .data_check import DataCheck
 from .fleet_assessor import FleetAssessor
+from .framework.opening import open_study
 from .growth_planner import GrowthPlanner
 from .growth_projector import GrowthProjector
 from .life_cycle import LifeCycle
 from .one_shot_planner import OneShotPlanner
-from .opening import open_study
 from .variants_assessor import VariantsAssessor
 
 __all__ = [

@@ -15,9 +15,9 @@ from ..widgets import (
     PosteriorView,
     PriorElicitor,
     SensitivityView,
-    layout,
 )
-from .app import App
+from ..widgets.framework import layout
+from .framework.app import App
 
 _TABS = ("Plan", "Track", "Analyse")
 

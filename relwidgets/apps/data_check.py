@@ -6,10 +6,11 @@ import traitlets
 
 from ..datasets import simulated_fleet
 from ..io.kinds import KINDS
-from ..widgets import DataImport, layout
-from ..widgets.fields import Field
-from ..widgets.form import Form
-from .app import App, File, read_file
+from ..widgets import DataImport
+from ..widgets.framework import layout
+from ..widgets.framework.fields import Field
+from ..widgets.framework.form import Form
+from .framework.app import App, File, read_file
 
 _KIND = Field(
     "kind",

@@ -15,11 +15,11 @@ from ..widgets import (
     PassMarkView,
     PlanExplorer,
     PosteriorView,
-    layout,
 )
-from . import next_test
-from .app import App
-from .next_test import HIDDEN, NextTest
+from ..widgets.framework import layout
+from .framework import next_test
+from .framework.app import App
+from .framework.next_test import HIDDEN, NextTest
 
 _TABS = ("Data", "Fit", "Modes", "Checks", *next_test.TABS)
 

@@ -4,8 +4,9 @@ import traitlets
 
 from ..core.beliefs.degradation import Degradation
 from ..core.growth.planning.plan import GrowthPlan
-from ..widgets import DegradationPicker, GrowthPlanView, layout
-from .app import App
+from ..widgets import DegradationPicker, GrowthPlanView
+from ..widgets.framework import layout
+from .framework.app import App
 
 
 class GrowthPlanner(App):

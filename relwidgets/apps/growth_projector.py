@@ -11,7 +11,7 @@ from ..core.errors import InputError
 from ..core.growth.projection.prior import ModePrior
 from ..core.growth.projection.projection import GrowthProjection
 from ..datasets import simulated_growth_test, wayne_vehicle_test
-from ..io.study import Study
+from ..io.study.document import Study
 from ..widgets import (
     DegradationPicker,
     FixAdvisor,
@@ -20,13 +20,13 @@ from ..widgets import (
     PlanExplorer,
     PosteriorView,
     ProjectionView,
-    layout,
 )
-from ..widgets.log_source import LogSource
-from . import inputs, next_test
-from .app import App
-from .inputs import Part
-from .next_test import HIDDEN, NextTest
+from ..widgets.framework import layout
+from ..widgets.growth.log_source import LogSource
+from .framework import inputs, next_test
+from .framework.app import App
+from .framework.inputs import Part
+from .framework.next_test import HIDDEN, NextTest
 
 _TABS = ("Project", "Choose fixes", "Failure log", "Compare", *next_test.TABS)
 _EXAMPLE_PRIOR = ModePrior(intensity=0.01904, beta=0.00442)

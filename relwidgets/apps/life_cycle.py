@@ -13,12 +13,12 @@ from ..widgets import (
     ProjectionView,
     StagesView,
     SystemBuilder,
-    layout,
 )
-from . import next_test
-from .app import App
-from .inputs import Part
-from .next_test import NextTest
+from ..widgets.framework import layout
+from .framework import next_test
+from .framework.app import App
+from .framework.inputs import Part
+from .framework.next_test import NextTest
 
 _TABS = ("Components", "Growth test", *next_test.TABS)
 

@@ -12,9 +12,9 @@ from ..widgets import (
     PlanExplorer,
     PosteriorView,
 )
-from . import next_test
-from .app import App
-from .next_test import NextTest
+from .framework import next_test
+from .framework.app import App
+from .framework.next_test import NextTest
 
 _TABS = ("Evidence", *next_test.TABS)
 

@@ -14,13 +14,13 @@ from ..widgets import (
     PosteriorView,
     TotalsTable,
     VariantsView,
-    layout,
 )
-from ..widgets.fields import choice
-from ..widgets.form import Form
-from . import next_test
-from .app import App
-from .next_test import NextTest
+from ..widgets.framework import layout
+from ..widgets.framework.fields import choice
+from ..widgets.framework.form import Form
+from .framework import next_test
+from .framework.app import App
+from .framework.next_test import NextTest
 
 _TABS = ("Data", "Compare", *next_test.TABS)
 _KIND = choice(

@@ -6,11 +6,12 @@ import sys
 from typing import Any
 
 from ..core.errors import InputError
-from ..io import kinds, opening
-from ..io.export import to_csv
+from ..io import kinds
+from ..io.files.export import to_csv
 from ..io.kinds import KINDS
 from ..io.log.clock import CLOCKS
 from ..io.log.tables import EXPOSURE
+from ..io.tables import opening
 
 _ROLES = {role for kind in KINDS.values() for role in kind.roles}
 _OPTIONS = {option for kind in KINDS.values() for option in kind.options} | {"sheet", "decimal"}

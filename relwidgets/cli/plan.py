@@ -10,7 +10,7 @@ from ..core.beliefs.belief import Belief
 from ..core.beliefs.degradation import Degradation
 from ..core.errors import InputError
 from ..core.planning.assurance import assurance_plans
-from ..io.export import to_csv
+from ..io.files.export import to_csv
 
 _EXAMPLE = """example:
   relwidgets plan --failures 7 --exposure 329 --degradation 0.1 0.3 --on rate \\
@@ -85,7 +85,7 @@ def _plan(options: argparse.Namespace) -> None:
         }
         print(json.dumps(document, indent=2))
     else:
-        print(plans._text(options.exposure_unit))
+        print(plans.to_text(options.exposure_unit))
 
 
 def _degradation(options: argparse.Namespace) -> Degradation:

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from ..core.errors import InputError
-from ..io import export
+from ..io.files import export
 
 
 def add_to(commands: Any) -> None:

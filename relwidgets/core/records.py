@@ -110,7 +110,7 @@ class FailureLog(Result):
             f"in a total exposure of {total}."
         )
 
-    def _shown_table(self) -> pd.DataFrame | None:
+    def shown_table(self) -> pd.DataFrame | None:
         totals = self.totals()
         totals["exposure"] = [amount(exposure, "", 6) for exposure in totals["exposure"]]
         return totals if len(totals) <= _MOST_ROWS_SHOWN else None

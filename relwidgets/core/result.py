@@ -20,12 +20,12 @@ class Result(ABC):
     def describe(self, exposure_unit: str = "") -> str:
         """The answer in sentences, with amounts in `exposure_unit`, such as "hours"."""
 
-    def _shown_table(self) -> pd.DataFrame | None:
+    def shown_table(self) -> pd.DataFrame | None:
         """The table with its cells as text, if there is one."""
         return None
 
-    def _text(self, exposure_unit: str = "") -> str:
-        table = self._shown_table()
+    def to_text(self, exposure_unit: str = "") -> str:
+        table = self.shown_table()
         parts = [
             self.describe(exposure_unit),
             "" if table is None else table.to_string(index=False),
@@ -34,10 +34,10 @@ class Result(ABC):
         return "\n\n".join(part for part in parts if part)
 
     def __repr__(self) -> str:
-        return self._text()
+        return self.to_text()
 
     def _repr_html_(self) -> str:
-        table = self._shown_table()
+        table = self.shown_table()
         notes = "".join(f"<li>{escape(note)}</li>" for note in self.notes)
         return (
             f"<p><strong>{escape(self.describe())}</strong></p>"

@@ -10,11 +10,12 @@ from ..core.errors import InputError
 from ..core.growth.table import OPTIONAL
 from ..core.records import FailureLog
 from ..core.wording import amount, counted
-from . import headers, modes, opening, totals
+from . import modes, totals
 from .log import reader
 from .log import tables as log_tables
-from .opening import Reading
-from .table import Table
+from .tables import headers, opening
+from .tables.opening import Reading
+from .tables.table import Table
 
 Data = FailureLog | pd.DataFrame
 

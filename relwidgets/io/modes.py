@@ -12,12 +12,12 @@ from ..core.errors import InputError
 from ..core.kernels.compiled import Floats
 from ..core.records import FailureLog
 from ..core.wording import listing, quoted
-from . import headers, labels, opening, roles
-from .numbers import Numbers, is_percent
-from .opening import ColumnName, Reading
-from .sheet import Column
-from .source import Source
-from .table import Table
+from .files.sheet import Column
+from .files.source import Source
+from .tables import headers, labels, opening, roles
+from .tables.numbers import Numbers, is_percent
+from .tables.opening import ColumnName, Reading
+from .tables.table import Table
 
 _AT_THE_END = {"end", "end of test", "eot", "delayed", "after test"}
 

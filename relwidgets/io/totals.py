@@ -5,13 +5,13 @@ import pandas as pd
 
 from ..core import checks
 from ..core.errors import InputError
-from . import headers, labels, opening, roles
-from .numbers import Numbers
-from .opening import ColumnName, Reading
-from .sheet import Column
-from .source import Source
-from .table import Table, list_rows
-from .wide import side_by_side
+from .files.sheet import Column
+from .files.source import Source
+from .tables import headers, labels, opening, roles
+from .tables.numbers import Numbers
+from .tables.opening import ColumnName, Reading
+from .tables.table import Table, list_rows
+from .tables.wide import side_by_side
 
 _MEASURES = {role: headers.TOTALS[role] for role in ("exposure", "failures")}
 

@@ -48,8 +48,8 @@ def duane_content(line: Duane, crow: CrowAmsaa | None, unit: str) -> Content:
     along = np.geomspace(x[0], line.exposure, 40)
     curves = {"duane": line.cumulative_mtbf * (along / line.exposure) ** line.growth_rate}
     if crow:
-        own = crow._histories.own(along)
-        expected = crow.scale * (np.minimum.outer(own, crow._histories.ends) ** crow.beta).sum(1)
+        own = crow.histories.own(along)
+        expected = crow.scale * (np.minimum.outer(own, crow.histories.ends) ** crow.beta).sum(1)
         curves["cumulative"] = along / expected
         curves["instantaneous"] = crow.mtbf * (own / crow.end) ** (1 - crow.beta)
     heights = np.concatenate([y, *curves.values()])

@@ -34,7 +34,7 @@ def variants_content(comparison: VariantComparison, unit: str) -> Content:
         for method, label in METHODS.items()
         if method in comparison.fits
     }
-    title = f"MTBF in phase {comparison._phase}, with {percent(comparison.level)} intervals"
+    title = f"MTBF in phase {comparison.shown_phase}, with {percent(comparison.level)} intervals"
     line = "Requirement", comparison.requirement
     return forest_content(title, variants, series, canvas.with_unit("MTBF", unit), line=line)
 

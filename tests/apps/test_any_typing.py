@@ -5,8 +5,8 @@ import re
 
 import pytest
 
-from relwidgets.apps import inputs
-from relwidgets.widgets.grid import Grid
+from relwidgets.apps.framework import inputs
+from relwidgets.widgets.framework.grid import Grid
 from tests.apps.test_studies import EDITS
 from tests.widgets.user import said, type_in
 

@@ -15,7 +15,7 @@ import relwidgets as rw
 from relwidgets import apps
 from relwidgets.cli import main
 from relwidgets.core.wording import figure
-from relwidgets.io import study
+from relwidgets.io.study import document as study
 from tests.core.fleet.test_fit import SECOND, SMALL
 from tests.support import rebuilt
 from tests.widgets.user import enter, send_file, type_in

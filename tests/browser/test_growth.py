@@ -43,7 +43,7 @@ def test_paste_undo_and_the_keys_of_a_spreadsheet(app):
     modes = datasets.wayne_vehicle_test().set_index("mode")
     modes.loc[["4", "20"], ["fef", "fixed_at"]] = [[0.8, float("nan")], [0.5, 4000]]
     growth = rw.project_growth(modes.reset_index(), exposure=8473, prior=VEHICLE_PRIOR)
-    expect(headline(app)).to_have_text(growth._verdict("miles").headline)
+    expect(headline(app)).to_have_text(growth.verdict("miles").headline)
     assert 4000 in drawn(app, "band", "x")
     press(app, "Control+z")
     expect(headline(app)).to_contain_text("89.8 miles")

@@ -1,6 +1,6 @@
 import pandas as pd
 
-from relwidgets.io.export import to_csv
+from relwidgets.io.files.export import to_csv
 
 
 def test_formulas_become_text_and_numbers_stay_numbers():

@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 
 import relwidgets as rw
-from relwidgets.io import limits
+from relwidgets.io.files import limits
 from tests.io.samples import EXPOSURE, FAILURES, LOG, MODES, TOTALS, contents, lines, text, workbook
 
 

@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import relwidgets as rw
-from relwidgets.widgets.fields import Field, share
+from relwidgets.widgets.framework.fields import Field, share
 
 NUMBER = Field("x", "Length ({unit})", "", 1)
 WHOLE = Field("x", "Failures", "", 1, whole=True)

@@ -33,12 +33,12 @@ class Belief(Result):
     Build one with a class method. Methods that change it return a new one.
     """
 
-    _recipe: Recipe
+    recipe: Recipe
 
     def __post_init__(self) -> None:
-        if not isinstance(self._recipe, Recipe):
+        if not isinstance(self.recipe, Recipe):
             raise InputError("Build a Belief with a class method, such as Belief.from_test.")
-        self._recipe.mixture()  # so that a refusal comes from the call that caused it
+        self.recipe.mixture()  # so that a refusal comes from the call that caused it
 
     @classmethod
     def gamma(cls, *, shape: float, rate: float) -> "Belief":
@@ -89,7 +89,7 @@ class Belief(Result):
         """
         if not isinstance(beliefs, Iterable):
             raise InputError("must be a list of Beliefs.", "beliefs")
-        members = [checks.instance("Each of beliefs", one, Belief)._recipe for one in beliefs]
+        members = [checks.instance("Each of beliefs", one, Belief).recipe for one in beliefs]
         if not members:
             raise InputError("must hold at least one Belief.", "beliefs")
         if weights is None:
@@ -104,7 +104,7 @@ class Belief(Result):
         checks.instance("degradation", degradation, Degradation)
         if degradation.low == degradation.high == 0:
             return self
-        return Belief(Degraded(self._recipe, degradation))
+        return Belief(Degraded(self.recipe, degradation))
 
     def updated(self, *, failures: int, exposure: float, weight: float = 1.0) -> "Belief":
         """The belief after a test's result. `weight` scales its failures and exposure."""
@@ -112,7 +112,7 @@ class Belief(Result):
         weight = checks.probability("weight", weight, or_one=True)
         if exposure == 0:
             return self
-        before = self._recipe
+        before = self.recipe
         if isinstance(before, Updated) and before.weight == weight:
             # Results add up, so a belief updated every day stays one step long.
             failures, exposure = failures + before.failures, exposure + before.exposure
@@ -122,22 +122,22 @@ class Belief(Result):
     def discounted(self, *, weight: float) -> "Belief":
         """The belief if all of its evidence counted `weight` times as much."""
         weight = checks.probability("weight", weight, or_one=True)
-        return self if weight == 1 else Belief(self._recipe.discounted(weight))
+        return self if weight == 1 else Belief(self.recipe.discounted(weight))
 
     @property
     def rate(self) -> Distribution:
         """The distribution of the failure rate."""
-        return Distribution(self._recipe, 1)
+        return Distribution(self.recipe, 1)
 
     @property
     def mtbf(self) -> Distribution:
         """The distribution of the MTBF, 1 / λ."""
-        return Distribution(self._recipe, -1)
+        return Distribution(self.recipe, -1)
 
     @property
     def components(self) -> pd.DataFrame:
         """A row for each gamma: weight, shape, rate."""
-        mixture = self._recipe.mixture()
+        mixture = self.recipe.mixture()
         if not isinstance(mixture, Mixture):
             raise InputError("This belief is held as draws, not gammas. Use rate.rvs, or worth.")
         columns = {"weight": mixture.weights, "shape": mixture.shapes, "rate": mixture.rates}
@@ -146,12 +146,12 @@ class Belief(Result):
     @property
     def worth(self) -> EquivalentTest:
         """The gamma with the same mean and variance of log λ, which are always finite."""
-        return EquivalentTest(*self._recipe.mixture().worth)
+        return EquivalentTest(*self.recipe.mixture().worth)
 
     @property
     def notes(self) -> tuple[str, ...]:
         """The evidence and the assumptions, in the order they were applied."""
-        return self._recipe.notes
+        return self.recipe.notes
 
     def describe(self, exposure_unit: str = "") -> str:
         """The median MTBF and its 80% interval."""
@@ -163,4 +163,4 @@ class Belief(Result):
 
     def to_code(self) -> str:
         """Python that builds this belief, after `import relwidgets as rw`."""
-        return self._recipe.code()
+        return self.recipe.code()

@@ -39,7 +39,7 @@ class Degradation(Result):
     b: float
     mean: float
     on: Convention
-    _multiplier: Multiplier = field(init=False, compare=False)
+    multiplier: Multiplier = field(init=False, compare=False)
 
     def __post_init__(self) -> None:
         sign = 1 if self.on == "rate" else -1
@@ -51,7 +51,7 @@ class Degradation(Result):
                 f"must be at least 0.1; got {b:g}, which makes a change of 100% nearly certain.",
                 "b",
             )
-        object.__setattr__(self, "_multiplier", Multiplier(start, end, sign, a, b))
+        object.__setattr__(self, "multiplier", Multiplier(start, end, sign, a, b))
 
     @classmethod
     def none(cls) -> "Degradation":
@@ -115,7 +115,7 @@ class Degradation(Result):
     @property
     def notes(self) -> tuple[str, ...]:
         """What was assumed."""
-        if self._multiplier.end:
+        if self.multiplier.end:
             return ()
         return ("The change may be anything up to 100%, which gives the belief a long tail.",)
 
@@ -144,13 +144,13 @@ class Degradation(Result):
             low, high = high, low
         size = f"{low} to {high}" if low != high else low
         if self.family in ("beta", "max_entropy"):
-            a, b = self._size_shapes
+            a, b = self.size_shapes
             size = f"{figure(100 * abs(self.mean), 3)}% on average, as Beta({a:.4g}, {b:.4g})"
         return f"{subject} {better if self.mean < 0 else worse} by {size}."
 
     def to_code(self) -> str:
         """Python that builds this degradation, after `import relwidgets as rw`."""
-        numbers = {"uniform": (self.low, self.high), "beta": self._size_shapes}
+        numbers = {"uniform": (self.low, self.high), "beta": self.size_shapes}
         if self.family == "scaled_beta":
             shapes = literal(self.a), literal(self.b), f'on="{self.on}"'
             return call("rw.Degradation.scaled_beta", *shapes, low=self.low, high=self.high)
@@ -161,7 +161,7 @@ class Degradation(Result):
         return f"rw.Degradation.{self.family}({', '.join(arguments)})"
 
     @property
-    def _size_shapes(self) -> tuple[float, float]:
+    def size_shapes(self) -> tuple[float, float]:
         """The beta of |d|."""
         return (self.b, self.a) if self.mean < 0 else (self.a, self.b)
 

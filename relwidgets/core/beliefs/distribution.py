@@ -24,7 +24,7 @@ _MOST_DRAWS = 100_000_000
 class Distribution:
     """The methods of SciPy's frozen distributions. A number gives a float; an array, an array."""
 
-    _recipe: Recipe
+    recipe: Recipe
     _power: int  # 1 for the failure rate, -1 for the MTBF
 
     def __repr__(self) -> str:
@@ -34,11 +34,11 @@ class Distribution:
 
     def mean(self) -> float:
         """The mean. That of the MTBF is infinite for a gamma shape of 1 or less."""
-        return self._recipe.moment(self._power)
+        return self.recipe.moment(self._power)
 
     def var(self) -> float:
         """The variance, which may be infinite."""
-        square = self._recipe.moment(2 * self._power)
+        square = self.recipe.moment(2 * self._power)
         return square if math.isinf(square) else max(0.0, square - self.mean() ** 2)
 
     def std(self) -> float:
@@ -62,7 +62,7 @@ class Distribution:
         """The density at x. That of draws is a smoothed estimate."""
         values = checks.array("x", x)
         inside = (values > 0) & np.isfinite(values)
-        mixture = self._recipe.mixture()
+        mixture = self.recipe.mixture()
         density = mixture.log_rate_density(self._rates(values)).reshape(values.shape)
         density = np.where(inside, density / np.where(inside, values, 1), 0.0)
         if self._power == 1 and (values == 0).any() and isinstance(mixture, Mixture):
@@ -107,7 +107,7 @@ class Distribution:
         self, size: int | tuple[int, ...] | None = None, random_state: Seed = None
     ) -> float | Floats:
         """Random draws. NumPy's global generator is never used."""
-        return unwrap(self._convert(drawing(self._recipe.mixture().draws, size, random_state)))
+        return unwrap(self._convert(drawing(self.recipe.mixture().draws, size, random_state)))
 
     def _convert(self, values: Floats) -> Floats:
         """Failure rates to this distribution's values, or back."""
@@ -119,7 +119,7 @@ class Distribution:
 
     def _tail(self, x: ArrayLike, *, rate_below: bool) -> float | Floats:
         values = checks.array("x", x)
-        chances = self._recipe.mixture().tail(self._rates(values), below=rate_below)
+        chances = self.recipe.mixture().tail(self._rates(values), below=rate_below)
         return unwrap(np.minimum(1.0, chances.reshape(values.shape)))
 
     def _quantiles(self, q: ArrayLike, *, rate_below: bool) -> float | Floats:
@@ -134,7 +134,7 @@ class Distribution:
             chance, below = 1 - chance, not below
         if chance == 0:
             return 0.0 if below else math.inf
-        mixture = self._recipe.conditioned(lambda mixture, _: (mixture, -math.log(chance)))
+        mixture = self.recipe.conditioned(lambda mixture, _: (mixture, -math.log(chance)))
         return mixture.quantile(chance, below=below)
 
 

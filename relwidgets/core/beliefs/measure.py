@@ -36,9 +36,7 @@ class Measure:
     @property
     def cautions(self) -> tuple[str, ...]:
         return (
-            self.belief._recipe.cautions
-            if isinstance(self.belief, Belief)
-            else self.belief._cautions
+            self.belief.recipe.cautions if isinstance(self.belief, Belief) else self.belief.cautions
         )
 
     def stated(self, value: float, unit: str) -> str:
@@ -69,5 +67,5 @@ class Measure:
 
     def chance_of_at_most(self, failures: int, exposure: float) -> float:
         if isinstance(self.belief, Belief):
-            return self.belief._recipe.mixture().chance_of_at_most(failures, exposure)
+            return self.belief.recipe.mixture().chance_of_at_most(failures, exposure)
         return self.belief._chance_of_at_most(failures, exposure)

@@ -119,7 +119,7 @@ class ReliabilityBelief(Result):
     _curve: Curve = field(compare=False)
     _code: str
     notes: tuple[str, ...] = ()
-    _cautions: tuple[str, ...] = ()
+    cautions: tuple[str, ...] = ()
 
     @classmethod
     def beta(cls, a: float, b: float) -> "ReliabilityBelief":
@@ -165,7 +165,7 @@ class ReliabilityBelief(Result):
 
     def degraded(self, degradation: Degradation) -> "ReliabilityBelief":
         """The change takes -log R as the failure rate: d on the MTBF gives R^(1/(1 - d))."""
-        multiplier = checks.instance("degradation", degradation, Degradation)._multiplier
+        multiplier = checks.instance("degradation", degradation, Degradation).multiplier
         if degradation.low == degradation.high == 0:
             return self
         before, (x, weights) = self._curve, self._curve.plain
@@ -185,7 +185,7 @@ class ReliabilityBelief(Result):
 
         note = f"Change in reliability, with an MTBF of -1 / log R trials: {degradation.describe()}"
         code = f"{self._code}.degraded({degradation.to_code()})"
-        return ReliabilityBelief(Curve(log_height), code, (*self.notes, note), self._cautions)
+        return ReliabilityBelief(Curve(log_height), code, (*self.notes, note), self.cautions)
 
     def updated(self, *, failures: int, trials: int, weight: float = 1.0) -> "ReliabilityBelief":
         """The belief after a test's result. `weight` scales its failures and trials."""
@@ -200,7 +200,7 @@ class ReliabilityBelief(Result):
             ".updated", failures=failures, trials=trials, weight=None if weight == 1 else weight
         )
         note = f"Updated with {_result(failures, trials, weight)}."
-        return ReliabilityBelief(curve, self._code + code, (*self.notes, note), self._cautions)
+        return ReliabilityBelief(curve, self._code + code, (*self.notes, note), self.cautions)
 
     @property
     def reliability(self) -> ReliabilityDistribution:

@@ -31,7 +31,7 @@ class Degraded(Recipe):
 
     @cached_property
     def exact(self) -> bool:
-        return _is_drawn(self.before) or (self.before.exact and self.degradation._multiplier.fixed)
+        return _is_drawn(self.before) or (self.before.exact and self.degradation.multiplier.fixed)
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -45,10 +45,10 @@ class Degraded(Recipe):
         return Degraded(self.before.discounted(weight), self.degradation)
 
     def moment(self, power: float) -> float:
-        return self.before.moment(power) * self.degradation._multiplier.moment(power)
+        return self.before.moment(power) * self.degradation.multiplier.moment(power)
 
     def _build(self, depth: float) -> Held:
-        before, multiplier = self.before.mixture(depth), self.degradation._multiplier
+        before, multiplier = self.before.mixture(depth), self.degradation.multiplier
         if isinstance(before, Sample):
             return before.multiplied(multiplier)
         if multiplier.fixed:

@@ -10,9 +10,9 @@ from numpy.typing import ArrayLike
 from .. import checks
 from ..beliefs.belief import Belief
 from ..beliefs.degradation import Degradation
-from ..beliefs.drawn import Drawn
 from ..beliefs.multiplier import max_entropy_decay
 from ..beliefs.sample import Sample
+from ..beliefs.sampled import Drawn
 from ..errors import InputError
 from ..kernels.compiled import Floats
 from ..wording import call, figure, literal, stated

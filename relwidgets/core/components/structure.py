@@ -9,10 +9,10 @@ from scipy import special
 
 from .. import checks
 from ..beliefs.belief import Belief
-from ..beliefs.drawn import Drawn
 from ..beliefs.modelled import Modelled
 from ..beliefs.recipe import Recipe
 from ..beliefs.sample import Sample
+from ..beliefs.sampled import Drawn
 from ..beliefs.steps import Degraded, Updated
 from ..errors import InputError
 from ..kernels.compiled import Floats
@@ -69,7 +69,7 @@ def k_of_n(belief: Belief, *, k: int, n: int, mission: float) -> Belief:
 
     The block's rate is the constant one that gives the same mission reliability.
     """
-    recipe = checks.instance("belief", belief, Belief)._recipe
+    recipe = checks.instance("belief", belief, Belief).recipe
     n = checks.count("n", checks.between("n", n, 1, 200))
     k, mission = (
         checks.count("k", checks.between("k", k, 1, n)),
@@ -104,7 +104,7 @@ def k_of_n(belief: Belief, *, k: int, n: int, mission: float) -> Belief:
 
 def series(*blocks: Belief) -> Belief:
     """Independent blocks that must all work: the gamma with the mean and variance of their sum."""
-    recipes = [checks.instance("Each block", block, Belief)._recipe for block in blocks]
+    recipes = [checks.instance("Each block", block, Belief).recipe for block in blocks]
     if not blocks:
         raise InputError("A series needs at least one block.")
     means, variances = np.array([(block.rate.mean(), block.rate.var()) for block in blocks]).T

@@ -58,7 +58,7 @@ class System(Result):
 
     def describe(self, exposure_unit: str = "") -> str:
         """The system's MTBF, and the blocks that matter most."""
-        return str(self._verdict(exposure_unit))
+        return str(self.verdict(exposure_unit))
 
     def to_code(self) -> str:
         """Python that builds this system, after `import relwidgets as rw`."""
@@ -69,7 +69,7 @@ class System(Result):
         words = [table, *([f"beliefs={{{given}}}"] if given else [])]
         return call("rw.build_system", *words, mission=self.mission, seed=self.seed)
 
-    def _verdict(self, unit: str) -> Verdict:
+    def verdict(self, unit: str) -> Verdict:
         top = self.blocks[self.blocks["inside"] == ""]
         largest, vaguest = (
             top.iloc[int(top[name].argmax())] for name in ("share", "variance_share")
@@ -82,7 +82,7 @@ class System(Result):
         )
         return Verdict(self.belief.describe(unit), detail).resting_on(self.belief)
 
-    def _shown_table(self) -> pd.DataFrame:
+    def shown_table(self) -> pd.DataFrame:
         shown = self.blocks[["block", "inside"]].assign(rate=self.blocks["rate"].map(figure))
         return shown.join(self.blocks[["share", "variance_share"]].map(chance))
 
@@ -146,7 +146,7 @@ def build_system(
     table = pd.DataFrame(texts)
     table["rate"] = [made[name].rate.mean() for name in names]
     table["sd"] = [made[name].rate.std() for name in names]
-    table["error"] = [makeup(made[name]._recipe).error for name in names]
+    table["error"] = [makeup(made[name].recipe).error for name in names]
     for share, values in (
         ("share", table["rate"]),
         ("variance_share", np.maximum(table["sd"] ** 2, 1e-300)),

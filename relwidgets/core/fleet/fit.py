@@ -10,12 +10,12 @@ import pandas as pd
 
 from .. import checks
 from ..beliefs.belief import Belief
-from ..beliefs.drawn import Drawn
 from ..beliefs.sample import Sample
+from ..beliefs.sampled import Drawn
 from ..errors import InputError
 from ..kernels.compiled import Floats
-from ..kernels.drawn import first_failure
 from ..kernels.fleet import COMMON
+from ..kernels.weighted_risks import first_failure
 from ..planning.verdicts import Verdict
 from ..result import Result
 from ..sampling import variables
@@ -44,31 +44,31 @@ class FleetFit(Result):
     """
 
     diagnostics: Diagnostics
-    _request: Request
-    _model: FleetModel
+    request: Request
+    model: FleetModel
     _draws: Draws
     _variables: dict[str, variables.Variable]
 
     @property
     def units(self) -> tuple[str, ...]:
         """The units, in order."""
-        return self._model.data.units
+        return self.model.data.units
 
     @property
     def phases(self) -> tuple[str, ...]:
         """The phases, in order."""
-        return self._model.data.phases
+        return self.model.data.phases
 
     @property
     def structure(self) -> dict[str, str]:
         """Whether each mode's units are "common", "related" or "pooled"."""
-        kinds = (KINDS[kind] for kind in self._model.kinds)
-        return dict(zip(self._model.data.modes, kinds, strict=True))
+        kinds = (KINDS[kind] for kind in self.model.kinds)
+        return dict(zip(self.model.data.modes, kinds, strict=True))
 
     @property
     def horizon(self) -> float:
         """The mean exposure of a unit in a phase."""
-        exposures = self._model.data.exposures
+        exposures = self.model.data.exposures
         return float(exposures[exposures > 0].mean())
 
     @property
@@ -107,14 +107,14 @@ class FleetFit(Result):
             return np.asarray(copies * span * np.einsum("ij,ij->i", shares, np.exp(powers)))
 
         whole = totals[: len(totals) // 8 * 8]  # the checks split each chain
-        efficiency, weibull = effective_size(whole) / len(whole), self._model.weibull
+        efficiency, weibull = effective_size(whole) / len(whole), self.model.weibull
         sample = Sample.of(
             totals / span, efficiency, self._least_shape(place), clock if weibull else None
         )
         subject = "the fleet's average unit" if place is None else f"unit {quoted(str(unit))}"
         account = [f"Evidence: the fleet model, for {subject} in phase {self.phases[when]}."]
         account += self._account
-        warnings = self._cautions
+        warnings = self.cautions
         if weibull:
             account.append(
                 f"A test is shared equally by {counted(copies, 'unit')}, starting afresh as in a "
@@ -159,13 +159,13 @@ class FleetFit(Result):
 
         It is an integral for each draw, and so uses about 1,000 of them.
         """
-        level, typical = checks.probability("level", level), self._model.data.typical
+        level, typical = checks.probability("level", level), self.model.data.typical
         kept = slice(None, None, max(1, len(self._draws.shapes) // _FOR_INTEGRALS))
         shapes = self._draws.shapes[kept].copy()
         counts = (self._counts(*at, typical)[kept].copy() for at in self._places)
         with np.errstate(divide="ignore", over="ignore"):
             draws = [
-                first_failure(one, shapes) if self._model.weibull else 1 / one.sum(1)
+                first_failure(one, shapes) if self.model.weibull else 1 / one.sum(1)
                 for one in counts
             ]
             return self._cells().assign(**quantiles(typical * np.array(draws), level))
@@ -183,7 +183,7 @@ class FleetFit(Result):
         The columns are mode, units, expected (its mean failures in the horizon), share, and its
         own MTBF's median, low and high; then the observed and classical figures, as in `mtbf`.
         """
-        (place, when, span), data = self._place(unit, phase, horizon), self._model.data
+        (place, when, span), data = self._place(unit, phase, horizon), self.model.data
         level, counts = checks.probability("level", level), self._counts(place, when, span)
         own = slice(None) if place is None else slice(place, place + 1)
         failures, exposures = (by[:, own, when].sum(1) for by in (data.counts, data.lengths))
@@ -200,9 +200,9 @@ class FleetFit(Result):
 
     def shapes(self, *, level: float = 0.8) -> pd.DataFrame:
         """mode, mean, sd, median, low, high, below_one (the chance of a falling rate)."""
-        if not self._model.weibull:
+        if not self.model.weibull:
             raise InputError('The exponential model has no shapes. Fit process="weibull".')
-        table = pd.DataFrame({"mode": self._model.data.modes})
+        table = pd.DataFrame({"mode": self.model.data.modes})
         draws = self._variables["shape"].draws
         return table.assign(**_summary(draws, level), below_one=(draws < 1).mean(1))
 
@@ -212,7 +212,7 @@ class FleetFit(Result):
         The columns are mode, phase, mean, sd, median, low, high, helped (the chance that it is
         under 1; NaN where the model assumes so), and classical (the ratio of observed rates).
         """
-        data = self._model.data
+        data = self.model.data
         if len(data.phases) == 1:
             raise InputError("There is one phase, and so no fix between phases.")
         draws = self._variables["fix"].draws
@@ -220,18 +220,18 @@ class FleetFit(Result):
         with np.errstate(divide="ignore", invalid="ignore"):
             rates = data.counts.sum(1) / data.lengths.sum(1)
             ratios = np.where(rates[:, :-1] > 0, rates[:, 1:] / rates[:, :-1], np.nan)
-        helped = np.nan if self._model.improve else (draws < 1).mean(2).ravel()
+        helped = np.nan if self.model.improve else (draws < 1).mean(2).ravel()
         table = index.to_frame(index=False)
         return table.assign(**_summary(draws, level), helped=helped, classical=ratios.ravel())
 
     def check_counts(self) -> PredictiveCheck:
         """Each unit's failures in each phase, against tests simulated from the model."""
-        return check_counts(self._model, self._draws, self._request.settings.seed, self._cautions)
+        return check_counts(self.model, self._draws, self.request.settings.seed, self.cautions)
 
     def check_gaps(self, *, under: float) -> PredictiveCheck:
         """The same for the gaps between a unit's failures, of any mode, shorter than `under`."""
-        seed, length = self._request.settings.seed, checks.positive("under", under)
-        return check_gaps(self._model, self._draws, seed, self._cautions, length)
+        seed, length = self.request.settings.seed, checks.positive("under", under)
+        return check_gaps(self.model, self._draws, seed, self.cautions, length)
 
     def to_frame(self) -> pd.DataFrame:
         """The draws, by chain and draw. A mode expects rate × τ × (t / τ)^shape in phase 1."""
@@ -244,18 +244,18 @@ class FleetFit(Result):
     @property
     def notes(self) -> tuple[str, ...]:
         """What was assumed, and pooled."""
-        scale = f"In the draws, τ is {stated(self._model.data.typical)}."
-        return (*self._account, *self._cautions, *([scale] if self._model.weibull else []))
+        scale = f"In the draws, τ is {stated(self.model.data.typical)}."
+        return (*self._account, *self.cautions, *([scale] if self.model.weibull else []))
 
     def describe(self, exposure_unit: str = "") -> str:
         """The fleet's MTBF now, and how it changed."""
-        return str(self._verdict(exposure_unit))
+        return str(self.verdict(exposure_unit))
 
     def to_code(self) -> str:
         """Python that repeats this fit, after `import relwidgets as rw`."""
-        return self._request.code
+        return self.request.code
 
-    def _verdict(
+    def verdict(
         self, word: str, unit: object = None, phase: object = None, horizon: float | None = None
     ) -> Verdict:
         place, when, span = self._place(unit, phase, horizon)
@@ -265,25 +265,23 @@ class FleetFit(Result):
         subject = "the fleet's" if place is None else f"{unit}'s"
         headline = f"{subject} median MTBF is {amount(now, word, 3)}."
         detail = f"Its 80% interval is {figure(low, 3)} to {amount(high, word, 3)}."
-        if self._model.weibull:
+        if self.model.weibull:
             detail += f" That is the average over the first {amount(span, word)} of a phase."
         if when:
             detail += f" In phase {self.phases[0]} it was {amount(first, word, 3)}"
             better = f"; the chance that it has risen is {chance((counts[1] < counts[0]).mean())}."
-            detail += (
-                ", and the model assumes that it has risen." if self._model.improve else better
-            )
+            detail += ", and the model assumes that it has risen." if self.model.improve else better
         lead = f"In phase {self.phases[when]}," if len(self.phases) > 1 else "On this evidence,"
-        return Verdict(f"{lead} {headline}", detail, " ".join(self._cautions))
+        return Verdict(f"{lead} {headline}", detail, " ".join(self.cautions))
 
-    def _shown_table(self) -> pd.DataFrame:
+    def shown_table(self) -> pd.DataFrame:
         table = self.mtbf()[["unit", "phase", "median", "low", "high", "classical"]]
         table = table[table["phase"] == self.phases[-1]].set_index(["unit", "phase"])
         return table.map(lambda x: "–" if math.isnan(x) else figure(x, 3)).reset_index()
 
     @cached_property
     def _account(self) -> tuple[str, ...]:
-        model, data = self._model, self._model.data
+        model, data = self.model, self.model.data
         groups = {kind: [m for m, k in self.structure.items() if k == kind] for kind in KINDS}
         meanings = (
             "Units share one rate",
@@ -305,15 +303,15 @@ class FleetFit(Result):
             notes.append(f"A fix between phases {effect} a mode's rate, alike in all units.")
         priors = model.priors.describe(), *model.priors.notes
         zeros = data.zero_notes if model.weibull else ()
-        return (*notes, *self._request.notes, *data.notes, *zeros, *priors)
+        return (*notes, *self.request.notes, *data.notes, *zeros, *priors)
 
     @property
-    def _cautions(self) -> tuple[str, ...]:
-        return (*self.diagnostics._cautions, *self._request.cautions)
+    def cautions(self) -> tuple[str, ...]:
+        return (*self.diagnostics.cautions, *self.request.cautions)
 
     @cached_property
     def _deviances(self) -> tuple[Floats, Floats]:
-        return self._model.deviances(self._draws)
+        return self.model.deviances(self._draws)
 
     @property
     def _dics(self) -> Floats:
@@ -330,7 +328,7 @@ class FleetFit(Result):
         return pd.DataFrame(rows, columns=["unit", "phase"])
 
     def _observed(self, level: float) -> dict[str, Any]:
-        data = self._model.data
+        data = self.model.data
         failures, exposures = (
             np.vstack([by_unit, by_unit.sum(0)]).ravel()[: len(self._places)]
             for by_unit in (data.counts.sum(0), data.exposures)
@@ -341,7 +339,7 @@ class FleetFit(Result):
     def _place(
         self, unit: object, phase: object, horizon: float | None
     ) -> tuple[int | None, int, float]:
-        data = self._model.data
+        data = self.model.data
         return (
             None if unit is None else data.index("unit", unit),
             len(data.phases) - 1 if phase is None else data.index("phase", phase),
@@ -349,11 +347,11 @@ class FleetFit(Result):
         )
 
     def _counts(self, unit: int | None, phase: int, span: float) -> Floats:
-        return self._draws.counts(unit, phase, span / self._model.data.typical)
+        return self._draws.counts(unit, phase, span / self.model.data.typical)
 
     def _least_shape(self, unit: int | None) -> float:
         """The least sum of the gamma shapes of the rates that are added up."""
-        counts, common = self._model.problem.unit_counts, self._model.kinds == COMMON
+        counts, common = self.model.problem.unit_counts, self.model.kinds == COMMON
         own = counts.sum() if unit is None else counts[common].sum() + counts[~common, unit].sum()
         shapes = self._variables.get("a")
         return float(own + (shapes.draws.sum(0).min() if shapes else 0.0))

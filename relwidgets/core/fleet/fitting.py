@@ -8,8 +8,8 @@ import pandas as pd
 
 from ..errors import InputError
 from ..kernels.compiled import Integers
+from ..progress_callback import Reporter
 from ..records import FailureLog
-from ..reporting import Reporter
 from ..result import Result
 from ..sampling.chains import Settings, sample
 from ..wording import figure
@@ -102,7 +102,7 @@ class FleetComparison(Result):
         """Python that repeats the comparison, after `import relwidgets as rw`."""
         return self._code
 
-    def _shown_table(self) -> pd.DataFrame:
+    def shown_table(self) -> pd.DataFrame:
         return self.table.round(1).astype(str)
 
 
@@ -116,7 +116,7 @@ def compare_fleet_models(log: FailureLog | pd.DataFrame, **options: Any) -> Flee
         fit = fit_fleet(log, **options)
         rows.append((process, units, fit.dic, fit.effective_parameters, fit.diagnostics.converged))
         if len(rows) == 1:
-            request = fit._request
+            request = fit.request
             processes = ["exponential", *(["weibull"] if len(request.data.times) else [])]
             kinds = ["common", *([] if request.lone else ["related"])]
             forms += [(process, kind) for process in processes for kind in kinds][1:]

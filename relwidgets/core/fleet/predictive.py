@@ -31,7 +31,7 @@ class PredictiveCheck(Result):
     table: pd.DataFrame
     under: float | None
     tests: int
-    _cautions: tuple[str, ...]
+    cautions: tuple[str, ...]
 
     @property
     def fits(self) -> bool:
@@ -60,9 +60,9 @@ class PredictiveCheck(Result):
             f"The model {'reproduces' if self.fits else 'does not reproduce'} the {what}: "
             f"{len(outside):,} of {counted(len(self.table), 'result')} fell outside the 95% range"
         )
-        return " ".join([f"{text}{f' ({cells})' if cells else ''}.", *self._cautions])
+        return " ".join([f"{text}{f' ({cells})' if cells else ''}.", *self.cautions])
 
-    def _shown_table(self) -> pd.DataFrame:
+    def shown_table(self) -> pd.DataFrame:
         return self.table.astype(str)
 
 

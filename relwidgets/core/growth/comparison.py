@@ -55,7 +55,7 @@ class GrowthComparison(Result):
             f"the MTBF at one moment. Intervals are at {percent(self.level)}."
         )
 
-    def _shown_table(self) -> pd.DataFrame:
+    def shown_table(self) -> pd.DataFrame:
         def cell(value: Any) -> str:
             return value if isinstance(value, str) else "" if math.isnan(value) else figure(value)
 
@@ -64,7 +64,7 @@ class GrowthComparison(Result):
 
 def compare_growth(projection: GrowthProjection, *, level: float = 0.8) -> GrowthComparison:
     """Fit every classical model to the projection's last phase. One's failure stops no other."""
-    phase = checks.instance("projection", projection, GrowthProjection)._phase
+    phase = checks.instance("projection", projection, GrowthProjection).phase
     level = checks.probability("level", level)
     fits: dict[str, Result] = {}
     problems: dict[str, str] = {}

@@ -85,13 +85,13 @@ class OneShotProjection(Result):
 
     def describe(self, exposure_unit: str = "") -> str:
         """The reliability before and after the fixes."""
-        return str(self._verdict())
+        return str(self.verdict())
 
     def to_code(self) -> str:
         """Python that repeats this projection, after `import relwidgets as rw`."""
         return self.belief.to_code().removesuffix(".belief")
 
-    def _verdict(self) -> Verdict:
+    def verdict(self) -> Verdict:
         low, high = map(reliability_of, self.reliability.interval(0.8))
         median = reliability_of(self.reliability.median())
         return Verdict(

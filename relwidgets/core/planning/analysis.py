@@ -52,7 +52,7 @@ class Analysis(Result):
 
     def describe(self, exposure_unit: str = "") -> str:
         """The chance of meeting the requirement, the estimates, and any conflict."""
-        return str(self._verdict(exposure_unit))
+        return str(self.verdict(exposure_unit))
 
     def to_code(self) -> str:
         """Python that repeats this analysis, after `import relwidgets as rw`."""
@@ -66,7 +66,7 @@ class Analysis(Result):
             level=self.level,
         )
 
-    def _verdict(self, unit: str) -> Verdict:
+    def verdict(self, unit: str) -> Verdict:
         measure = Measure(self.belief)
         (low, high), name, mean = self.interval, measure.name, measure.distribution.mean()
         requirement, objective = (

@@ -83,7 +83,7 @@ class AssurancePlans(Result):
         """Python that computes these plans, after `import relwidgets as rw`."""
         return call("rw.assurance_plans", self.belief.to_code(), **asdict(self.criteria))
 
-    def _shown_table(self) -> pd.DataFrame:
+    def shown_table(self) -> pd.DataFrame:
         return verdicts.cells(self.table)
 
 

@@ -99,7 +99,7 @@ class DemonstrationPlans(Result):
             f"{amount(plan.exposure, unit, rounding='up')}."
         )
 
-    def _shown_table(self) -> pd.DataFrame:
+    def shown_table(self) -> pd.DataFrame:
         return verdicts.cells(self.table, "down" if self.consumer_risk is None else "up")
 
 

@@ -45,14 +45,14 @@ class PassMark(Result):
 
     def describe(self, exposure_unit: str = "") -> str:
         """The pass mark and the chance of passing."""
-        return str(self._verdict(exposure_unit))
+        return str(self.verdict(exposure_unit))
 
     def to_code(self) -> str:
         """Python that finds this pass mark, after `import relwidgets as rw`."""
         numbers = {n: getattr(self, n) for n in ("exposure", "requirement", "consumer_risk")}
         return call("rw.pass_mark", self.belief.to_code(), **numbers)
 
-    def _verdict(self, unit: str) -> Verdict:
+    def verdict(self, unit: str) -> Verdict:
         measure = Measure(self.belief)
         test = f"A test of {stated(self.exposure, unit)}"
         risk = (

@@ -47,14 +47,14 @@ class Progress(Result):
 
     def describe(self, exposure_unit: str = "") -> str:
         """Where the test stands."""
-        return str(self._verdict(exposure_unit))
+        return str(self.verdict(exposure_unit))
 
     def to_code(self) -> str:
         """Python that computes this again, after `import relwidgets as rw`."""
         given = self.prior.to_code(), self.plan.to_code()
         return call("rw.track_test", *given, failures=self.failures, exposure=self.exposure)
 
-    def _verdict(self, unit: str) -> Verdict:
+    def verdict(self, unit: str) -> Verdict:
         if self.status == "running":
             headline = f"The chance of still passing is {chance(self.pass_probability)}."
             detail = (
@@ -103,4 +103,4 @@ def chance_of_passing(prior: Belief, plan: Plan, failures: int, exposure: float)
     if spare < 0 or left <= 0:
         return float(spare >= 0)
     now = prior.updated(failures=failures, exposure=exposure)
-    return now._recipe.mixture().chance_of_at_most(spare, left)
+    return now.recipe.mixture().chance_of_at_most(spare, left)

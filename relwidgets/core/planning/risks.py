@@ -16,10 +16,11 @@ from ..beliefs.reliability import AnyBelief, ReliabilityBelief
 from ..beliefs.sample import Sample
 from ..errors import InputError
 from ..kernels.compiled import Floats, Integers
-from ..kernels.drawn import CONSUMER_ERROR
 from ..kernels.risks import CONSUMER, LOG_FAIL, LOG_PASS, PRODUCER, risks_of_plans
+from ..kernels.weighted_risks import CONSUMER_ERROR
 from ..result import Result
-from . import drawn, trials, verdicts
+from . import from_draws as drawn
+from . import trials, verdicts
 from .criteria import Limits
 from .plan import MOST_ALLOWED_FAILURES, Plan
 
@@ -75,7 +76,7 @@ class AssuranceRisks(Result):
             f"{producer} (producer's risk)."
         ) + " Each ± is a Monte Carlo standard error, in points." * drawn
 
-    def _shown_table(self) -> pd.DataFrame | None:
+    def shown_table(self) -> pd.DataFrame | None:
         if not np.ndim(self.consumer_risk):
             return None
         names = [name for name in vars(self) if name.startswith(CHANCES)]
@@ -114,7 +115,7 @@ def risk_rows(
     if isinstance(belief, ReliabilityBelief):
         checks.counts("exposure", exposures, 2 * trials.MOST_TRIALS)
         return trials.risk_rows(belief, exposures, allowed, requirement, objective)
-    held = belief._recipe.mixture()
+    held = belief.recipe.mixture()
     if isinstance(held, Sample):
         return drawn.risk_rows(held, exposures, allowed, requirement, objective)
     rows = np.zeros((len(exposures), 4))
@@ -131,7 +132,7 @@ def risk_rows(
         pending = pending[surprises > reach]
         return None, surprises.max(initial=0.0)
 
-    belief._recipe.conditioned(fill)
+    belief.recipe.conditioned(fill)
     return rows
 
 

@@ -69,7 +69,7 @@ class PlanSensitivity(Result):
             f"{effect(weakest)}"
         )
 
-    def _shown_table(self) -> pd.DataFrame:
+    def shown_table(self) -> pd.DataFrame:
         parts = []
         for name, table in (("degradation", self.by_degradation), ("weight", self.by_weight)):
             shown = verdicts.cells(table.drop(columns=name))

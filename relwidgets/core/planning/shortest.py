@@ -12,7 +12,7 @@ from ..errors import InputError
 from ..kernels.compiled import Floats, Integers
 from ..kernels.shortest import shortest_exposures
 from .criteria import Limits
-from .drawn import shortest_lengths
+from .from_draws import shortest_lengths
 from .risks import evaluate, named, risk_rows
 from .trials import fewest_trials
 
@@ -41,7 +41,7 @@ def shortest_plans(belief: AnyBelief, allowed: Integers, limits: Limits) -> dict
         exposures = np.zeros(len(allowed))
     elif isinstance(belief, ReliabilityBelief):
         exposures = fewest_trials(belief, allowed, requirement, consumer_risk)
-    elif isinstance(held := belief._recipe.mixture(), Sample):
+    elif isinstance(held := belief.recipe.mixture(), Sample):
         exposures = shortest_lengths(held, allowed, requirement, consumer_risk)
         here, longer = (
             named(risk_rows(belief, exposures * stretch, allowed, requirement, objective))
@@ -51,7 +51,7 @@ def shortest_plans(belief: AnyBelief, allowed: Integers, limits: Limits) -> dict
         errors = exposures * here["consumer_risk_error"] / slopes
         return {"exposure": exposures} | here | {"exposure_error": errors}
     else:
-        exposures, rows = belief._recipe.conditioned(solve)
+        exposures, rows = belief.recipe.conditioned(solve)
         return {"exposure": exposures} | named(rows)
     rows = risk_rows(belief, exposures, allowed, requirement, objective)
     return {"exposure": exposures} | named(rows)

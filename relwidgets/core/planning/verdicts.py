@@ -24,12 +24,12 @@ def assumptions(belief: AnyBelief) -> tuple[str, ...]:
     """The belief's notes, and that the rate is constant unless they say otherwise."""
     if isinstance(belief, ReliabilityBelief):
         return (*belief.notes, INDEPENDENT)
-    held = belief._recipe.mixture()
+    held = belief.recipe.mixture()
     return (*belief.notes, *([] if isinstance(held, Sample) and held.clock else [CONSTANT_RATE]))
 
 
 def is_drawn(belief: AnyBelief) -> bool:
-    return isinstance(belief, Belief) and isinstance(belief._recipe.mixture(), Sample)
+    return isinstance(belief, Belief) and isinstance(belief.recipe.mixture(), Sample)
 
 
 def within(probability: float, error: float | None) -> str:

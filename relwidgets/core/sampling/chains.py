@@ -16,7 +16,7 @@ import numpy as np
 from .. import checks
 from ..errors import InputError
 from ..kernels.compiled import Floats, Integers
-from ..reporting import Reporter, reporter
+from ..progress_callback import Reporter, reporter
 from .diagnostics import Diagnostics, diagnose
 from .variables import CHAINS, Variable
 

@@ -65,20 +65,20 @@ class Diagnostics(Result):
             return f"The sampler converged in {self.draws:,} draws: {grounds}"
         return (
             f"The sampler did not converge within its cap of {self.draws:,} draws, so these "
-            f"figures may be wrong: {grounds} The worst is {self._worst['parameter'].iloc[0]}."
+            f"figures may be wrong: {grounds} The worst is {self.worst['parameter'].iloc[0]}."
         )
 
     @property
-    def _cautions(self) -> tuple[str, ...]:
+    def cautions(self) -> tuple[str, ...]:
         return () if self.converged else (self.describe(),)
 
     @property
-    def _worst(self) -> pd.DataFrame:
+    def worst(self) -> pd.DataFrame:
         """The table, from the smallest effective sample size."""
         return self.table.iloc[self.table[["ess_bulk", "ess_tail"]].min(axis=1).argsort()]
 
-    def _shown_table(self) -> pd.DataFrame:
-        return self._worst.head(_ROWS_SHOWN).set_index("parameter").map(figure).reset_index()
+    def shown_table(self) -> pd.DataFrame:
+        return self.worst.head(_ROWS_SHOWN).set_index("parameter").map(figure).reset_index()
 
 
 def diagnose(variables: Mapping[str, Variable], wanted_ess: int, mapper: Mapper) -> Diagnostics:

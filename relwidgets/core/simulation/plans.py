@@ -102,7 +102,7 @@ def _tested(
     if not isinstance(belief, Belief):
         values = np.asarray(belief.reliability.rvs(count, generator))
         return values, generator.binomial(int(exposure), 1 - values)
-    held = belief._recipe.mixture()
+    held = belief.recipe.mixture()
     if isinstance(held, Sample):  # whose rate may change with use
         chosen = generator.choice(len(held.rates), count, p=held.weights)
         rates, means = held.rates[chosen], held.means(exposure)[chosen]

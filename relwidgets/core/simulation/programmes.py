@@ -12,7 +12,7 @@ from .. import checks
 from ..beliefs.degradation import Degradation
 from ..errors import InputError
 from ..growth.projection.prior import ModePrior
-from ..reporting import Reporter, reporter
+from ..progress_callback import Reporter, reporter
 from ..result import Result
 from ..wording import amount, chance, counted, figure, percent
 from . import running
@@ -67,7 +67,7 @@ class ProgrammeSimulation(Result):
                 )
         return " ".join(sentences)
 
-    def _shown_table(self) -> pd.DataFrame:
+    def shown_table(self) -> pd.DataFrame:
         return self.table.map(
             lambda cell: (
                 cell if isinstance(cell, str) else "–" if math.isnan(cell) else figure(cell, 3)

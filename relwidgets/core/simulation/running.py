@@ -5,7 +5,7 @@ from concurrent.futures import Executor, as_completed
 from typing import TypeVar
 
 from ..errors import InputError
-from ..reporting import Reporter
+from ..progress_callback import Reporter
 
 T = TypeVar("T")
 

@@ -44,7 +44,7 @@ class Truth:
         times, owners, fefs, fixed_at, rate = kernels.growth_test(
             generator, rates, self.exposure, fef, strength, *chances
         )
-        m = self.degradation._multiplier
+        m = self.degradation.multiplier
         change = float(m.start), float(m.end), float(m.sign), float(m.a), float(m.b)
         rate, failures = kernels.operational_test(generator, rate, self.ot_exposure, change)
 

@@ -12,8 +12,8 @@ from scipy import special
 
 from .. import checks
 from ..beliefs.belief import Belief
-from ..beliefs.drawn import Drawn
 from ..beliefs.sample import Sample
+from ..beliefs.sampled import Drawn
 from ..kernels import variants as kernels
 from ..kernels.compiled import Floats, Integers
 from ..sampling import variables
@@ -129,20 +129,20 @@ class BayesianVariants(VariantsFit):
     """
 
     diagnostics: Diagnostics
-    _model: VariantsModel
+    model: VariantsModel
     _variables: dict[str, Variable]
 
     @property
     def shape(self) -> float:
         """The median Weibull shape."""
-        return self._model.shape or float(np.median(self._variables["shape"].draws))
+        return self.model.shape or float(np.median(self._variables["shape"].draws))
 
     def mtbf(self, *, level: float = 0.95) -> pd.DataFrame:
         """As for any fit. `mtbf` is the median; `mean` is NaN where it is unstable.
 
         `borrowed` marks a variant with no failures. A Weibull fit has its median shape and scale.
         """
-        draws, table = self._variables["mtbf"].draws, self._data.table()
+        draws, table = self._variables["mtbf"].draws, self.data.table()
         middle, low, high = quantiles(draws, checks.probability("level", level)).values()
         table = table.assign(mtbf=middle, low=low, high=high, lower_80=quantiles(draws, 0.6)["low"])
         stable = [
@@ -150,21 +150,21 @@ class BayesianVariants(VariantsFit):
             for v in range(len(draws))
         ]
         table["mean"] = np.where(stable, draws.mean(2), np.nan).ravel()
-        table["borrowed"] = (self._data.counts.sum(1) == 0).repeat(len(self.phases))
+        table["borrowed"] = (self.data.counts.sum(1) == 0).repeat(len(self.phases))
         scales = self._variables.get("scale", self._variables["mtbf"]).draws
         return table.assign(shape=self.shape, scale=np.median(scales, axis=2).ravel())
 
     def belief(self, *, variant: object = None, phase: object = None) -> Belief:
         """The draws of one variant's mean life."""
-        place, when = self._data.place(variant, phase)
+        place, when = self.data.place(variant, phase)
         mtbfs, name = self._variables["mtbf"].draws[place, when], quoted(self.variants[place])
         kept = mtbfs[:: math.ceil(len(mtbfs) / _MOST_KEPT)]
         sample = Sample.of(
             1 / kept, effective_size(mtbfs) / len(kept), self._least_shape(place, when)
         )
         account = f"Evidence: the variants model, for {name} in phase {self.phases[when]}."
-        warnings = (*self._cautions, *renewal_cautions(self.shape))
-        if not self._data.counts[place].any():
+        warnings = (*self.cautions, *renewal_cautions(self.shape))
+        if not self.data.counts[place].any():
             warnings += (f"{name} has no failures, so this is mostly borrowed from the others.",)
         return Belief(
             Drawn(
@@ -186,11 +186,11 @@ class BayesianVariants(VariantsFit):
     @property
     def notes(self) -> tuple[str, ...]:
         """What was assumed, and borrowed."""
-        return (*self._account, *self._borrowed, *self._cautions)
+        return (*self._account, *self.borrowed, *self.cautions)
 
     @property
-    def _borrowed(self) -> tuple[str, ...]:
-        clean = [v for v, n in zip(self.variants, self._data.counts.sum(1), strict=True) if not n]
+    def borrowed(self) -> tuple[str, ...]:
+        clean = [v for v, n in zip(self.variants, self.data.counts.sum(1), strict=True) if not n]
         note = f"With no failures, the estimate for {named(clean)} is borrowed from the others."
         return (note,) if clean else ()
 
@@ -203,16 +203,16 @@ class BayesianVariants(VariantsFit):
             notes = [
                 "With one variant there is nothing to borrow: its MTBF is flat in its logarithm."
             ]
-        if self._model.weibull:
+        if self.model.weibull:
             notes.append("Each repair is taken to make a unit as good as new.")
-            notes += self._data.zero_notes("at a point that the sampler draws")
-        priors = self._model.priors
-        return (*notes, priors.describe(), *priors.notes, *self._data.notes)
+            notes += self.data.zero_notes("at a point that the sampler draws")
+        priors = self.model.priors
+        return (*notes, priors.describe(), *priors.notes, *self.data.notes)
 
     @property
-    def _cautions(self) -> tuple[str, ...]:
-        cautions, counts = self.diagnostics._cautions, self._data.counts.sum(0)
-        if self._model.shape is None and counts.sum() < _FEW_FAILURES:
+    def cautions(self) -> tuple[str, ...]:
+        cautions, counts = self.diagnostics.cautions, self.data.counts.sum(0)
+        if self.model.shape is None and counts.sum() < _FEW_FAILURES:
             cautions += ("With so few failures, the shape and the MTBF rest heavily on the prior.",)
         if empty := [phase for phase, count in zip(self.phases, counts, strict=True) if not count]:
             cautions += (
@@ -232,13 +232,13 @@ class BayesianVariants(VariantsFit):
     def _shifts(self, chances: Floats) -> tuple[Floats, float | None]:
         self._needs_phases()
         draws = self._variables["shift"].draws[-1]
-        worse = None if self._model.priors.worse else float((draws < 1).mean())
+        worse = None if self.model.priors.worse else float((draws < 1).mean())
         return np.quantile(draws, chances), worse
 
     def _least_shape(self, variant: int, phase: int) -> float:
         """As in `Sample`. A Weibull's has no closed form, so its draws must show a long tail."""
-        if self._model.weibull:
+        if self.model.weibull:
             draws = self._variables["mtbf"].draws[variant, phase]
             return 1.0 if draws.max() > _LARGEST_SHARE * draws.mean() else math.inf
         spread = self._variables.get("spread")
-        return float(self._data.counts[variant].sum() + (spread.draws.max() ** -2 if spread else 0))
+        return float(self.data.counts[variant].sum() + (spread.draws.max() ** -2 if spread else 0))

@@ -61,18 +61,18 @@ class PhaseShift(Result):
 class VariantsFit(Result):
     """The result of `fit_variants`. A `phase` left out is the last."""
 
-    _data: VariantData
+    data: VariantData
     _code: Callable[[], str]
 
     @property
     def variants(self) -> tuple[str, ...]:
         """The variants, in order."""
-        return self._data.variants
+        return self.data.variants
 
     @property
     def phases(self) -> tuple[str, ...]:
         """The phases, in order."""
-        return self._data.phases
+        return self.data.phases
 
     @abstractmethod
     def mtbf(self, *, level: float = 0.95) -> pd.DataFrame:
@@ -118,7 +118,7 @@ class VariantsFit(Result):
         span = f"is {low}" if len(now) == 1 else f"runs from {low} to {high}"
         where = f" in {self.phases[-1]}" * (len(self.phases) > 1)
         return " ".join(
-            [f"The MTBF{where} {span}.", *self._findings(exposure_unit), *self._cautions]
+            [f"The MTBF{where} {span}.", *self._findings(exposure_unit), *self.cautions]
         )
 
     def to_code(self) -> str:
@@ -126,7 +126,7 @@ class VariantsFit(Result):
         return self._code()
 
     @property
-    def _cautions(self) -> tuple[str, ...]:
+    def cautions(self) -> tuple[str, ...]:
         return ()
 
     def _findings(self, unit: str) -> list[str]:
@@ -149,7 +149,7 @@ class VariantsFit(Result):
         table = self.mtbf()
         return table[table["phase"] == self.phases[-1]].iloc[: len(self.variants)]
 
-    def _shown_table(self) -> pd.DataFrame:
+    def shown_table(self) -> pd.DataFrame:
         table = self._last.set_index(["variant", "phase"])[["mtbf", "low", "high", "lower_80"]]
         return table.map(lambda x: "–" if math.isnan(x) else figure(x)).reset_index()
 
@@ -165,7 +165,7 @@ class ClassicalVariants(VariantsFit):
 
     def mtbf(self, *, level: float = 0.95) -> pd.DataFrame:
         """As for any fit, with a last row for each phase's total over several variants."""
-        table, level = self._data.table(), checks.probability("level", level)
+        table, level = self.data.table(), checks.probability("level", level)
         if len(self.variants) > 1:
             totals = (
                 table.groupby("phase", sort=False)[["failures", "exposure"]].sum().reset_index()
@@ -181,10 +181,10 @@ class ClassicalVariants(VariantsFit):
 
     def belief(self, *, variant: object = None, phase: object = None) -> Belief:
         """That of `Belief.from_test`, from this variant and phase alone."""
-        at = self._data.place(variant, phase)
-        if not self._data.exposures[at]:
+        at = self.data.place(variant, phase)
+        if not self.data.exposures[at]:
             raise InputError(f"{quoted(self.variants[at[0]])} was not tested in that phase.")
-        return Belief.from_test(failures=self._data.counts[at], exposure=self._data.exposures[at])
+        return Belief.from_test(failures=self.data.counts[at], exposure=self.data.exposures[at])
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -192,5 +192,5 @@ class ClassicalVariants(VariantsFit):
         return (
             "Each variant and phase stands alone, with a constant rate and a set length. With no "
             "failures there is no estimate, and the lower limit is one-sided.",
-            *self._data.notes,
+            *self.data.notes,
         )

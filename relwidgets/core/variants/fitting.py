@@ -10,8 +10,8 @@ import pandas as pd
 from .. import checks
 from ..errors import InputError
 from ..planning.verdicts import Verdict
+from ..progress_callback import Reporter
 from ..records import FailureLog, code_of
-from ..reporting import Reporter
 from ..result import Result
 from ..sampling.chains import Settings, sample
 from ..wording import call, chance, figure, listing, stated
@@ -100,12 +100,12 @@ class VariantComparison(Result):
     requirement: float
     phase: str | None
     level: float
-    _options: dict[str, Any]
+    options: dict[str, Any]
 
     def __post_init__(self) -> None:
         checks.positive("requirement", self.requirement)
         checks.probability("level", self.level)
-        checks.choice("phase", self._phase, self.fits["classical"].phases)
+        checks.choice("phase", self.shown_phase, self.fits["classical"].phases)
 
     @cached_property
     def table(self) -> pd.DataFrame:
@@ -117,14 +117,14 @@ class VariantComparison(Result):
         parts: list[pd.DataFrame] = []
         for method, fit in self.fits.items():
             whole = fit.mtbf(level=self.level)
-            part = whole[whole["phase"] == self._phase].iloc[: len(fit.variants), :8]
+            part = whole[whole["phase"] == self.shown_phase].iloc[: len(fit.variants), :8]
             part = part.reset_index(drop=True).assign(method=method, narrowed=np.nan, meets=np.nan)
             if parts:
                 part["narrowed"] = 1 - (part["high"] - part["low"]) / (
                     parts[0]["high"] - parts[0]["low"]
                 )
             if method == "bayes":
-                beliefs = (fit.belief(variant=v, phase=self._phase) for v in fit.variants)
+                beliefs = (fit.belief(variant=v, phase=self.shown_phase) for v in fit.variants)
                 part["meets"] = [belief.mtbf.sf(self.requirement) for belief in beliefs]
             parts.append(part)
         return pd.concat(parts, ignore_index=True)
@@ -136,30 +136,30 @@ class VariantComparison(Result):
 
     def describe(self, exposure_unit: str = "") -> str:
         """Which variants are likely to meet the requirement."""
-        return str(self._verdict(exposure_unit))
+        return str(self.verdict(exposure_unit))
 
     def to_code(self) -> str:
         """Python that repeats the comparison, after `import relwidgets as rw`."""
-        given = self._options | {"phase": self.phase}
+        given = self.options | {"phase": self.phase}
         words = [
             f"{k}={v.to_code() if isinstance(v, VariantPriors) else repr(v)}"
             for k, v in given.items()
         ]
-        source = code_of(self.fits["classical"]._data.source)
+        source = code_of(self.fits["classical"].data.source)
         return call(
             "rw.compare_variants", source, *words, requirement=self.requirement, level=self.level
         )
 
     @property
-    def _phase(self) -> str:
+    def shown_phase(self) -> str:
         return self.fits["classical"].phases[-1] if self.phase is None else str(self.phase)
 
-    def _verdict(self, unit: str) -> Verdict:
+    def verdict(self, unit: str) -> Verdict:
         fit, problems = self.fits.get("bayes"), [*self.problems.values()]
         if fit is None:
             return Verdict(self.fits["classical"].describe(unit), "", " ".join(problems))
         meets = self.table[self.table["method"] == "bayes"].set_index("variant")["meets"]
-        goal = f"meet {stated(self.requirement, unit)}" + f" in {self._phase}" * (
+        goal = f"meet {stated(self.requirement, unit)}" + f" in {self.shown_phase}" * (
             len(fit.phases) > 1
         )
         likely, unlikely = meets.index[meets >= _LIKELY], meets.index[meets <= 1 - _LIKELY]
@@ -174,10 +174,10 @@ class VariantComparison(Result):
             groups = ("Likely (80% or more)", likely), ("Unlikely (20% or less)", unlikely)
             detail = [f"{word}: {listing(names)}." for word, names in groups if len(names)]
         return Verdict(
-            headline, " ".join(detail + fit._findings(unit)), " ".join([*problems, *fit._cautions])
+            headline, " ".join(detail + fit._findings(unit)), " ".join([*problems, *fit.cautions])
         )
 
-    def _shown_table(self) -> pd.DataFrame:
+    def shown_table(self) -> pd.DataFrame:
         table = self.table.set_index(["variant", "method"])[["mtbf", "low", "high", "meets"]]
         return table.map(lambda x: "–" if np.isnan(x) else figure(x, 3)).reset_index()
 

@@ -85,7 +85,7 @@ class WeibullRegression(Result):
             f"and the mean life is {amount(self.mean_life, exposure_unit)}. {test}"
         ).strip()
 
-    def _shown_table(self) -> pd.DataFrame:
+    def shown_table(self) -> pd.DataFrame:
         return self.coefficients.set_index("term").map(figure).reset_index()
 
 

@@ -63,12 +63,12 @@ class RegressionVariants(VariantsFit):
             mtbf, low, high, bound = np.exp(logs) * (1 + steps) if plain else np.exp(logs + steps)
             scale = np.exp(logs - special.gammaln(1 + 1 / self._shapes))
         shape = np.where(np.isnan(logs), np.nan, self._shapes)
-        table = self._data.table().assign(mtbf=mtbf, low=low, high=high, lower_80=bound)
+        table = self.data.table().assign(mtbf=mtbf, low=low, high=high, lower_80=bound)
         return table.assign(shape=shape, scale=scale)
 
     def belief(self, *, variant: object = None, phase: object = None) -> Belief:
         """The gamma with the rate's estimate as its mean, and its standard error."""
-        place, when = self._data.place(variant, phase)
+        place, when = self.data.place(variant, phase)
         if not self._kept[place]:
             raise InputError(
                 f"{quoted(self.variants[place])} has no failures, so the regression has no "
@@ -81,7 +81,7 @@ class RegressionVariants(VariantsFit):
             f"Evidence: the regression's estimate for {quoted(self.variants[place])} in phase "
             f"{self.phases[when]}, with its standard error read as a belief."
         )
-        warnings = (*self._cautions, *renewal_cautions(self._shapes[cell]))
+        warnings = (*self.cautions, *renewal_cautions(self._shapes[cell]))
         code = self._belief_code(place, when)
         return Belief(
             Modelled(
@@ -107,7 +107,7 @@ class RegressionVariants(VariantsFit):
     @property
     def notes(self) -> tuple[str, ...]:
         """What was assumed, and left out."""
-        return (*self._account, *self._cautions)
+        return (*self._account, *self.cautions)
 
     @property
     def _account(self) -> tuple[str, ...]:
@@ -118,13 +118,13 @@ class RegressionVariants(VariantsFit):
             notes.append(f"With no failures, {named(left)} is left out of the regression.")
         if self._weibull:
             notes.append("Each repair is taken to make a unit as good as new.")
-            notes += self._data.zero_notes("at 20, 40 and 50%, pooled by Rubin's rules")
-        return (*notes, *self._data.notes)
+            notes += self.data.zero_notes("at 20, 40 and 50%, pooled by Rubin's rules")
+        return (*notes, *self.data.notes)
 
     @property
-    def _cautions(self) -> tuple[str, ...]:
+    def cautions(self) -> tuple[str, ...]:
         few = f"With under {_FEW_FAILURES} failures, the regression's limits are rough."
-        return (few,) if self._data.counts.sum() < _FEW_FAILURES else ()
+        return (few,) if self.data.counts.sum() < _FEW_FAILURES else ()
 
     def _findings(self, unit: str) -> list[str]:
         shifted = len(self.phases) > 1 and self.shape is not None
@@ -142,12 +142,12 @@ class RegressionVariants(VariantsFit):
 
     @cached_property
     def _kept(self) -> "np.ndarray[tuple[int], np.dtype[np.bool_]]":
-        return np.asarray(self._data.counts.sum(1) > 0)
+        return np.asarray(self.data.counts.sum(1) > 0)
 
     @cached_property
     def _design(self) -> Floats:
         """A row for each variant and phase."""
-        variants, phases = self._data.counts.shape
+        variants, phases = self.data.counts.shape
         by_variant = np.eye(variants)[:, self._kept][:, :-1].repeat(phases, 0)
         by_phase = np.tile(np.eye(phases)[:, :-1], (variants, 1))
         return np.column_stack([np.ones(len(by_phase)), by_phase, by_variant])
@@ -156,7 +156,7 @@ class RegressionVariants(VariantsFit):
         return self._design.shape[1] if shape == "varying" else int(shape is None)
 
     def _fitted(self, shape: Shape, *, totals: bool = False) -> Estimate:
-        data, log_shape = self._data, math.log(shape) if isinstance(shape, float) else 0.0
+        data, log_shape = self.data, math.log(shape) if isinstance(shape, float) else 0.0
         if totals:
             cells = np.flatnonzero(data.exposures)
             failed, imputed = data.counts.ravel()[cells], [data.exposures.ravel()[cells]]

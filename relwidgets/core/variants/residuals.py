@@ -14,7 +14,7 @@ def probability_points(fit: VariantsFit) -> tuple[pd.DataFrame, float]:
     """
     if not isinstance(fit, VariantsFit):
         raise InputError("must come from fit_variants.", "fit")
-    table, gaps = fit.mtbf(), fit._data.gaps
+    table, gaps = fit.mtbf(), fit.data.gaps
     if "shape" not in table or table["shape"].nunique() > 1:
         raise InputError("needs one shape: use a regression or a Bayesian fit with that.", "fit")
     scaled = gaps.shared(0.5) / table["scale"].to_numpy()[gaps.cells]

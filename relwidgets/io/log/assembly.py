@@ -7,8 +7,8 @@ import pandas as pd
 from ...core.errors import InputError
 from ...core.records import FailureLog
 from ...core.wording import counted, listing, quoted, stated
-from .. import labels
-from ..events import END, FAILURE
+from ..tables import labels
+from .events import END, FAILURE
 from .rows import SERIES, locate
 
 UNSPECIFIED = "unspecified"

@@ -5,8 +5,8 @@ import pandas as pd
 
 from ...core.errors import InputError
 from ...core.wording import listing, quoted, stated
-from .. import headers, labels
-from ..events import END, FAILURE, START
+from ..tables import headers, labels
+from .events import END, FAILURE, START
 from .rows import SERIES, locate
 
 CLOCKS = ("cumulative", "gaps", "odometer", "lifetimes")

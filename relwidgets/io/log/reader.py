@@ -9,15 +9,15 @@ from ...core import checks
 from ...core.errors import InputError
 from ...core.records import FailureLog
 from ...core.wording import quoted, stated
-from .. import headers, labels, opening, roles
-from ..events import END
-from ..headers import Vocabulary
-from ..opening import ColumnName, Reading
-from ..sheet import is_number_like
-from ..source import Source
-from ..table import Table
+from ..files.sheet import is_number_like
+from ..files.source import Source
+from ..tables import headers, labels, opening, roles
+from ..tables.headers import Vocabulary
+from ..tables.opening import ColumnName, Reading
+from ..tables.table import Table
 from . import clock, units
 from .assembly import assemble
+from .events import END
 from .rows import SERIES, doubt_numbering, exposure_rows, log_rows
 from .tables import EXPOSURE, exposure_table, fit
 

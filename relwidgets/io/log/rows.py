@@ -13,11 +13,12 @@ import pandas as pd
 
 from ...core.errors import InputError
 from ...core.wording import quoted
-from .. import events, headers, opening, roles
-from ..events import END, FAILURE, START
-from ..numbers import Numbers, is_nothing
-from ..table import Table, list_rows
-from ..wide import side_by_side
+from ..tables import headers, opening, roles
+from ..tables.numbers import Numbers, is_nothing
+from ..tables.table import Table, list_rows
+from ..tables.wide import side_by_side
+from . import events
+from .events import END, FAILURE, START
 
 LABELS = ("variant", "unit", "phase", "mode", "severity")
 SERIES = ["unit", "phase"]

@@ -4,9 +4,9 @@ import re
 
 from ...core.errors import InputError
 from ...core.wording import quoted
-from .. import headers, labels, opening
-from ..headers import Vocabulary
-from ..table import Table
+from ..tables import headers, labels, opening
+from ..tables.headers import Vocabulary
+from ..tables.table import Table
 
 EXPOSURE = Vocabulary(headers.EXPOSURE)
 _EXPOSURE_SHEET = re.compile(r"exposure|usage|mileage|miles|hours|total|units|vehicles|fleet", re.I)

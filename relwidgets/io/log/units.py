@@ -5,8 +5,8 @@ import pandas as pd
 
 from ...core.errors import InputError
 from ...core.wording import listing, quoted
-from .. import limits
-from ..events import END, FAILURE, READING
+from ..files import limits
+from .events import END, FAILURE, READING
 from .rows import locate
 
 

@@ -158,7 +158,7 @@ def test_code_and_pickle_rebuild_every_kind_of_step(helicopter):
 
 def test_it_cannot_be_changed(earlier):
     with pytest.raises(dataclasses.FrozenInstanceError):
-        earlier._recipe = None
+        earlier.recipe = None
     parts = earlier.components
     parts.loc[0, "shape"] = 99
     assert earlier.worth.failures == 7.001

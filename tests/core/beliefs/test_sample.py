@@ -6,8 +6,8 @@ from hypothesis import given, settings
 from scipy import stats
 
 import relwidgets as rw
-from relwidgets.core.beliefs.drawn import Drawn
 from relwidgets.core.beliefs.sample import Sample
+from relwidgets.core.beliefs.sampled import Drawn
 from tests.support import CRITERIA, THRESHOLDS, degradations
 
 EXACT = rw.Belief.gamma(shape=7, rate=329)

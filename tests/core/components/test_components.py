@@ -19,7 +19,7 @@ def test_waynes_subsystems():
     nine = rw.series(
         *(rw.Belief.gamma(shape=n, rate=16367) for n in (6, 15, 54, 8, 16, 11, 5, 2, 11))
     )
-    assert (*nine.worth, nine._recipe.cautions) == (pytest.approx(128), pytest.approx(16367), ())
+    assert (*nine.worth, nine.recipe.cautions) == (pytest.approx(128), pytest.approx(16367), ())
     system = rw.build_system(BLOCKS[:10])
     prior = rw.ModePrior.from_belief(system.belief)
     decay = optimize.brentq(lambda x: stats.truncexpon.mean(x) / x - 1 / 3, 1, 5)
@@ -57,7 +57,7 @@ def test_fatigue_by_miners_rule_and_by_average_life():
         1800,
         2200,
     )
-    assert shaft.rate.mean() == pytest.approx(exact, rel=3 * shaft._recipe.sample.error)
+    assert shaft.rate.mean() == pytest.approx(exact, rel=3 * shaft.recipe.sample.error)
     assert rebuilt(shaft.to_code()) == shaft != rw.stress_life(**SHAFT)
     assert "Monte Carlo error" in " ".join(rw.series(shaft, WHEEL).notes)
     scaled = rw.covered(shaft, low=0.1, high=0.25).rate.mean() / shaft.rate.mean()

@@ -59,7 +59,7 @@ def trial(generator, form, **wrong):
     priors = rw.FleetPriors(**PROPER | more | wrong)
     seed = int(generator.integers(2**31))
     fit = rw.fit_fleet(log, **options, priors=priors, rare=0, seed=seed, min_ess=200, threads=1)
-    draws, typical = fit.to_frame(), fit._model.data.typical
+    draws, typical = fit.to_frame(), fit.model.data.typical
     group = "all pooled modes" if form == "pooled" else "0"
     truths = {
         "rate[0, 1]": rates[0, 1] * typical ** (shapes[0] - 1),

@@ -7,7 +7,7 @@ import pytest
 from scipy import integrate, special, stats
 
 import relwidgets as rw
-from relwidgets.core.kernels.drawn import first_failure
+from relwidgets.core.kernels.weighted_risks import first_failure
 from tests.core.fleet.simulation import FORMS, log_of, trial
 from tests.core.sampling.calibration import p_values
 from tests.support import DATA, needs_data, rebuilt

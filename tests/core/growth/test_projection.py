@@ -236,7 +236,7 @@ def test_each_system_can_have_its_own_fix_time():
     assert "not fixed: “y”" in str(growth)
     again = rebuilt(growth.to_code())
     assert rebuilt(growth.belief.to_code()) == again.belief == growth.belief
-    assert again._phase.fix_times().tolist() == growth._phase.fix_times().tolist()
+    assert again.phase.fix_times().tolist() == growth.phase.fix_times().tolist()
     by_table = rw.project_growth(
         summed.assign(mode=["x", "y"], fixed_at=None),
         exposure={"A": 400, "B": 600, "C": 500},

@@ -45,12 +45,12 @@ class CrowAmsaa(Result):
     level: float
     end: float
     fit_test: FitTest | None
-    _histories: Histories
+    histories: Histories
 
     @property
     def notes(self) -> tuple[str, ...]:
         """How the test stopped, and how the limits were found."""
-        histories = self._histories
+        histories = self.histories
         stop = "at its last failure" if histories.stopped_at_failure else "at a set time"
         several = "Each system is on its own clock, and all share one power law."
         return (
@@ -156,7 +156,7 @@ def fit_power_law(histories: Histories, level: float) -> CrowAmsaa:
         fit_test=fit_tests.chi_square(histories, scale, beta)
         if histories.interval_ends
         else fit_tests.cramer_von_mises(histories),
-        _histories=histories,
+        histories=histories,
     )
 
 

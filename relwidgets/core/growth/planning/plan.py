@@ -152,7 +152,7 @@ class GrowthPlan(Result):
 
     def describe(self, exposure_unit: str = "") -> str:
         """The goal and the pass mark, or what would bring a goal within reach."""
-        return str(self._verdict(exposure_unit))
+        return str(self.verdict(exposure_unit))
 
     def to_code(self) -> str:
         """Python that makes this plan, after `import relwidgets as rw`."""
@@ -164,12 +164,12 @@ class GrowthPlan(Result):
             raise InputError(f"There is no curve. {self.describe()}")
         return self.programme.curve(self.beta)
 
-    def _shown_table(self) -> pd.DataFrame | None:
+    def shown_table(self) -> pd.DataFrame | None:
         if self.beta is None:
             return None
         return self.steps().set_index("phase").map(figure).reset_index()
 
-    def _verdict(self, unit: str) -> Verdict:
+    def verdict(self, unit: str) -> Verdict:
         verdict = self._out_of_reach(unit) if self.status == "out of reach" else self._goal(unit)
         if not self.programme.restart:
             return verdict
@@ -283,7 +283,7 @@ def plan_growth(
 
     def risk(count: int) -> float:
         after = prior.updated(failures=count, exposure=exposure)
-        mixture = after._recipe.mixture()
+        mixture = after.recipe.mixture()
         assert isinstance(mixture, Mixture)
         return search.risk_after(mixture, programme)
 
@@ -291,7 +291,7 @@ def plan_growth(
     if most < 0:
         return GrowthPlan(status, programme, chosen, rate / shape, belief)
     estimate = 1 / prior.updated(failures=most, exposure=exposure).rate.mean()
-    passing = prior._recipe.mixture().chance_of_at_most(most, exposure)
+    passing = prior.recipe.mixture().chance_of_at_most(most, exposure)
     return GrowthPlan(
         status, programme, chosen, rate / shape, belief, most, estimate, risk(most), passing
     )

@@ -35,7 +35,7 @@ def margin(programme: Programme, beta: float, mtbf: float | None = None) -> floa
     """How far the best pass mark is inside both limits. It is continuous, and negative outside."""
     shape, rate = programme.curve(beta, mtbf).gamma(programme.span)
     prior = Mixture.single(float(shape), float(rate))
-    prior = prior.scaled(programme.degradation._multiplier.rule, _DEPTH)
+    prior = prior.scaled(programme.degradation.multiplier.rule, _DEPTH)
     exposure, wanted = programme.ot_exposure, 1 - programme.producer_risk
     chances: dict[int, float] = {}
 

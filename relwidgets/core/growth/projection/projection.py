@@ -52,7 +52,7 @@ class GrowthProjection(Result):
     potential: Belief | None
     prior: ModePrior
     future_fef: float
-    _given: "_Given"
+    arguments: "_Given"
     _evidence: Evidence
     _population: Population
     _rates: Rates
@@ -60,7 +60,7 @@ class GrowthProjection(Result):
     @property
     def exposure(self) -> float:
         """That of this phase, over all units."""
-        return self._phase.exposure
+        return self.phase.exposure
 
     @property
     def modes(self) -> pd.DataFrame:
@@ -68,7 +68,7 @@ class GrowthProjection(Result):
 
         Rates are means, and `share` is of the projected rate. Failures count earlier phases too.
         """
-        rates, names, fefs = self._rates, self._evidence.names, self._phase.table.fef
+        rates, names, fefs = self._rates, self._evidence.names, self.phase.table.fef
         projected = rates.weights @ rates.after.mean
         return pd.DataFrame(
             {
@@ -89,7 +89,7 @@ class GrowthProjection(Result):
 
     def steps(self, *, level: float = 0.8) -> pd.DataFrame:
         """The median MTBF as the fixes go in: exposure, fixes (so far), mtbf, low, high."""
-        return choices.steps(self._phase, self._rates, checks.probability("level", level))
+        return choices.steps(self.phase, self._rates, checks.probability("level", level))
 
     def ranked_fixes(self, *, fef: float = 0.7) -> pd.DataFrame:
         """Modes by what each one's fix adds to the median MTBF, all else as it is.
@@ -98,7 +98,7 @@ class GrowthProjection(Result):
         tried with `fef`.
         """
         fef = checks.between("fef", fef, 0, 1)
-        return choices.ranking(self._phase, self._rates, self.modes, fef)
+        return choices.ranking(self.phase, self._rates, self.modes, fef)
 
     def fef_needed(
         self, *, target: float, modes: Choice = "planned", probability: float = 0.5
@@ -107,7 +107,7 @@ class GrowthProjection(Result):
 
         `modes` lists those to fix, or is "all", or "planned" for those with a fix after the test.
         """
-        return choices.fef_needed(self._phase, self._rates, self.modes, modes, target, probability)
+        return choices.fef_needed(self.phase, self._rates, self.modes, modes, target, probability)
 
     def new_modes(self, *, exposure: ArrayLike, level: float = 0.9) -> pd.DataFrame:
         """The modes to be found in this much more testing: exposure, expected, low, high."""
@@ -118,41 +118,41 @@ class GrowthProjection(Result):
     @cached_property
     def discovery_check(self) -> DiscoveryCheck:
         """The modes found, against the prior."""
-        given = self._given
+        given = self.arguments
         return discovery.check_discovery(
             given.phases, self._evidence, self._population, stated=not isinstance(given.root, str)
         )
 
     def gap_check(self, *, seed: int = 0) -> GapCheck:
         """The gaps between failures, against the projected steps. It needs a log."""
-        return gaps.check_gaps(self._phase, self._evidence, self._population, seed)
+        return gaps.check_gaps(self.phase, self._evidence, self._population, seed)
 
     @property
     def notes(self) -> tuple[str, ...]:
         """What was assumed."""
         source = (
-            "as given" if self._given.future_fef is not None else "the mean over the modes seen"
+            "as given" if self.arguments.future_fef is not None else "the mean over the modes seen"
         )
         potential = (
             f"The growth potential fixes the unseen modes with an FEF of "
             f"{figure(self.future_fef, 3)}: {source}"
-            + ("." if self._given.future_fef is not None else ", with 0 for one not fixed.")
+            + ("." if self.arguments.future_fef is not None else ", with 0 for one not fixed.")
         )
-        return (*self.belief.notes, *self._phase.notes, potential)
+        return (*self.belief.notes, *self.phase.notes, potential)
 
     def describe(self, exposure_unit: str = "") -> str:
         """The projected, initial and potential MTBFs, and any cause for caution."""
-        return str(self._verdict(exposure_unit))
+        return str(self.verdict(exposure_unit))
 
     def to_code(self) -> str:
         """Python that repeats this projection, after `import relwidgets as rw`."""
-        return self._given.code(logs=True)
+        return self.arguments.code(logs=True)
 
     @property
-    def _phase(self) -> Phase:
-        return self._given.phases[-1]
+    def phase(self) -> Phase:
+        return self.arguments.phases[-1]
 
-    def _verdict(self, unit: str) -> Verdict:
+    def verdict(self, unit: str) -> Verdict:
         mtbf = self.belief.mtbf
         low, high = mtbf.interval(0.8)
         potential = (
@@ -182,7 +182,7 @@ class _Given:
     @property
     def root(self) -> ModePrior | Belief | Method:
         """The first phase's prior."""
-        return self.prior._given.root if isinstance(self.prior, GrowthProjection) else self.prior
+        return self.prior.arguments.root if isinstance(self.prior, GrowthProjection) else self.prior
 
     def code(self, attribute: str = "", *, logs: bool = False) -> str:
         """Without `logs`, each is written as its counts, which give the same beliefs."""
@@ -232,7 +232,7 @@ def project_growth(
     if future_fef is not None:
         future_fef = checks.between("future_fef", future_fef, 0, 1)
     if isinstance(prior, GrowthProjection):
-        return _project(_Given((*prior._given.phases, this), prior, future_fef))
+        return _project(_Given((*prior.arguments.phases, this), prior, future_fef))
     if not isinstance(prior, ModePrior | Belief) and str(prior) not in ("bayes", "empirical"):
         raise InputError(
             'must be "bayes", "empirical", a ModePrior, a Belief or an earlier projection.', "prior"
@@ -249,7 +249,7 @@ def _project(given: _Given) -> GrowthProjection:
     root, evidence = given.root, gather(given.phases)
     modes = population(ModePrior.from_belief(root) if isinstance(root, Belief) else root, evidence)
     rates = Rates.of(evidence, modes)
-    earlier = root._recipe if isinstance(root, Belief) else None
+    earlier = root.recipe if isinstance(root, Belief) else None
     account = (*(earlier.notes if earlier else ()), *_account(given, evidence), modes.note, _MODEL)
     cautions = (*(earlier.cautions if earlier else ()), *modes.cautions)
     if not isinstance(root, str):  # so that a plan built on the belief carries the doubt too

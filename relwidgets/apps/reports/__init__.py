@@ -1,0 +1,1 @@
+"""An app's results as a document."""

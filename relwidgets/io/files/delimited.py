@@ -1,0 +1,73 @@
+"""Text to rows of cells."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any
+
+from ...core.errors import InputError
+from ..tables.headers import Vocabulary
+from . import limits
+from .sheet import Sheet, clean, is_number_like, rectangle
+
+_ONE_COLUMN = "\x1f"  # in no real file
+_SEPARATORS = (_ONE_COLUMN, "\t", ";", ",", "|", " ")
+
+
+def split_text(
+    text: str, vocabulary: Vocabulary, separator: str | None, notes: tuple[str, ...]
+) -> Sheet:
+    text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    limits.check_extent(text.rstrip().count("\n") + 1)
+    # Lines that are no part of the table are emptied, so that rows keep their numbers.
+    if "```" in text:
+        text = re.sub(r"(?m)^```\w*$", "", text)
+    if declared := re.match(r'"?sep=(.)"?(?=\n)', text):
+        separator, text = separator or declared[1], text[declared.end() :]
+    if separator is None:
+        separator = max(_SEPARATORS, key=lambda candidate: _fit(text, candidate, vocabulary))
+    elif not isinstance(separator, str) or len(separator) != 1 or separator in '"\r\n':
+        raise InputError(f"must be one character; got {separator!r}.", "separator")
+    if separator == " ":
+        text = re.sub(r"(?m) +$", "", text)
+    elif '" ' in text:
+        text = re.sub(f'(?m)" +(?={re.escape(separator)}|$)', '"', text)
+
+    reader = _reader(text, separator, strict=True)
+    cells, widths, numbers, line = [], [], [], 1
+    try:
+        for row in reader:
+            cells += row  # a list kept for each row would keep the garbage collector busy
+            widths.append(len(row))
+            numbers.append(line)
+            line = reader.line_num + 1
+    except csv.Error as error:
+        raise InputError(
+            f"Row {line} has a quotation mark that is not closed where its cell ends ({error})."
+        ) from None
+    return Sheet("", rectangle(cells, widths), numbers, separator, notes)
+
+
+def _reader(text: str, separator: str, *, strict: bool) -> Any:
+    return csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=strict)
+
+
+def _fit(text: str, separator: str, vocabulary: Vocabulary) -> tuple[int, int]:
+    """The most headers known in any row, and the number of columns if most rows agree on it."""
+    try:
+        start: Iterator[list[str]] = _reader(
+            re.sub(r"(?m) +$", "", text[:100_000]), separator, strict=False
+        )
+        rows = [row for row in islice(start, limits.HEADER_ROWS) if row]
+    except csv.Error:
+        return 0, 0
+    wordy = [row for row in rows if not any(map(is_number_like, row))]
+    known, width = max(
+        ((vocabulary.score(map(clean, row)), len(row)) for row in wordy), default=(0, 0)
+    )
+    even = sum(len(row) == width for row in rows) > len(rows) / 2
+    if separator == " " and (not even or re.search(r"[\t;|]|,\D", text[:2000])):
+        return 0, 0  # spaces are also found within titles and names
+    return known, width if even else 0

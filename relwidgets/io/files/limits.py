@@ -1,0 +1,34 @@
+"""How much is read. Past these, a source is refused before it is parsed."""
+
+from ...core.errors import InputError
+
+MOST_BYTES = 50_000_000
+MOST_ROWS = 1_000_000
+MOST_UNPACKED_BYTES = 300_000_000
+MOST_CELLS = 30_000_000
+HEADER_ROWS = 50  # how far down the header may be
+
+_REMEDY = "Keep only the rows and columns that you need, or split it."
+
+
+def check_bytes(size: int) -> None:
+    if size > MOST_BYTES:
+        raise InputError(f"The file is over the limit of {MOST_BYTES // 10**6} MB. {_REMEDY}")
+
+
+def check_unpacked(size: int) -> None:
+    if size > MOST_UNPACKED_BYTES:
+        raise InputError(
+            f"The workbook unpacks to over the limit of {MOST_UNPACKED_BYTES // 10**6} MB. "
+            "Save the sheet that you need as CSV."
+        )
+
+
+def check_extent(rows: int, columns: int = 1) -> None:
+    if rows > MOST_ROWS + 1:  # and a header
+        raise InputError(f"The data is over the limit of {MOST_ROWS:,} rows. {_REMEDY}")
+    if rows * columns > MOST_CELLS:
+        raise InputError(
+            f"The data spans {rows:,} rows by {columns:,} columns, over the limit of "
+            f"{MOST_CELLS:,} cells. Look for a stray cell far from the table."
+        )

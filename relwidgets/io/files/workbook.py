@@ -1,0 +1,68 @@
+"""xlsx, xls and ods files to rows of cells."""
+
+import io
+import zipfile
+import zlib
+from itertools import chain
+
+from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum
+
+from ...core.errors import InputError
+from . import archive, limits
+from .sheet import Sheet, rectangle
+
+_ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_DAMAGE = (
+    CalamineError,
+    zipfile.BadZipFile,
+    zlib.error,
+    SyntaxError,
+    LookupError,
+    OSError,
+    EOFError,
+    RuntimeError,
+    ValueError,
+)
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith((_ZIP, _OLE))
+
+
+def read_workbook(data: bytes) -> list[Sheet]:
+    try:
+        unvalued = archive.inspect(data) if data.startswith(_ZIP) else {}
+        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        return [
+            _sheet(book, entry.name, unvalued.get(entry.name, []))
+            for entry in book.sheets_metadata
+            if entry.typ == SheetTypeEnum.WorkSheet
+        ]
+    except InputError:
+        raise
+    except BaseException as error:
+        # A panic in the Rust parser is not an Exception.
+        if not isinstance(error, _DAMAGE) and "Panic" not in type(error).__name__:
+            raise
+        raise InputError(
+            f"The workbook cannot be opened ({error}). It may be damaged, protected by a "
+            "password, or not a spreadsheet. Save it again as xlsx or CSV."
+        ) from None
+
+
+def _sheet(book: CalamineWorkbook, name: str, unvalued: list[tuple[int, int, str]]) -> Sheet:
+    sheet = book.get_sheet_by_name(name)
+    last_row, last_column = sheet.end or (0, 0)
+    limits.check_extent(last_row + 1, last_column + 1)
+    rows = sheet.to_python(skip_empty_area=False)
+    for index, column, text in unvalued:
+        rows += [[] for _ in range(index + 1 - len(rows))]
+        rows[index] += [""] * (column + 1 - len(rows[index]))
+        rows[index][column] = text
+    # A cell merged downwards is that value in each of its rows.
+    for (top, left), (bottom, _) in sheet.merged_cell_ranges or []:
+        if left <= last_column:
+            for row in rows[top + 1 : min(bottom, last_row) + 1]:
+                row[left] = rows[top][left]
+    cells = rectangle(chain.from_iterable(rows), [len(row) for row in rows])
+    return Sheet(name, cells, range(1, len(rows) + 1))

@@ -1,0 +1,1 @@
+"""The `.relstudy` file, which holds an app's inputs and data."""

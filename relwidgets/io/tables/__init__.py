@@ -1,0 +1,1 @@
+"""Sheets to tables: their headers, the roles of their columns, and their numbers."""

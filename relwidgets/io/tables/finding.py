@@ -1,0 +1,160 @@
+"""Finding the tables in a sheet, among its titles, totals and blank rows."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...core.errors import InputError
+from ...core.wording import quoted
+from ..files import limits
+from ..files.sheet import Cell, Column, Mask, Sheet, as_text, is_number_like
+from ..log import events
+from . import headers
+from .headers import Vocabulary
+from .table import Table, list_rows
+
+_TOTAL = re.compile(r"((grand |sub-? ?)?totals?( \(.*\))?|sum):?", re.IGNORECASE)
+_TOTAL_LIKE = re.compile(r"^(grand |sub-? ?)?totals?\b|\btotals?:?$|^sum:?$", re.IGNORECASE)
+_UNIT_WORDS = {*headers.MEASURES.split(", "), "", "s", "min", "text", "unit", "units", "n", "count"}
+_ANY_TABLE = Vocabulary(headers.LOG | headers.EXPOSURE | headers.MODES)
+
+
+@dataclass(frozen=True)
+class _Grid:
+    sheet: Sheet
+    columns: list[Column]
+    filled: Mask  # by row and column
+    numeric: Mask  # by row: whether any cell looks like a number
+
+    def row(self, index: int) -> list[Cell]:
+        return [column[index] for column in self.columns]
+
+
+def find_tables(sheet: Sheet, vocabulary: Vocabulary) -> list[Table]:
+    """Each header in the sheet, with the rows under it."""
+    columns = [Column.of("", cells) for cells in sheet.cells.T]
+    if all(column.empty for column in columns):
+        return []
+    filled = np.column_stack([column.where(bool, if_plain=True) for column in columns])
+    numeric = np.any([column.where(is_number_like, if_plain=True) for column in columns], axis=0)
+    grid = _Grid(sheet, columns, filled, numeric)
+    first = _first_header(grid, vocabulary)
+    if first is None:
+        return []
+    starts = [first, *_later_headers(grid, first)]
+    # A later table's title is not a row of the one above it.
+    stops = [start - int(filled[start - 1].any()) for start in starts[1:]]
+    tables = [_table(grid, *span) for span in zip(starts, [*stops, len(filled)], strict=True)]
+    above = np.flatnonzero(filled[:first].any(axis=1))
+    tables[0].notes[:0] = sheet.notes
+    if len(above):
+        rows = list_rows([sheet.numbers[i] for i in above.tolist()])
+        tables[0].notes.append(
+            f"The header is row {sheet.numbers[first]}; no data was read from {rows}."
+        )
+    return tables
+
+
+def _first_header(grid: _Grid, vocabulary: Vocabulary) -> int | None:
+    """The row that knows the most roles, of those above the data that hold no number."""
+    if grid.sheet.numbers[0] == -1:  # a DataFrame's
+        return 0
+    best: tuple[bool, int, int, int] | None = None
+    sizes = grid.filled.sum(axis=1)
+    for index in np.flatnonzero(sizes)[: limits.HEADER_ROWS].tolist():
+        if not grid.numeric[index]:
+            wide = bool(sizes[index] > 1 or np.median(sizes[sizes > 0]) <= 1)
+            key = (wide, vocabulary.score(grid.row(index)), int(sizes[index]), -index)
+            best = max(best or key, key)
+        elif best and best[0] and best[1] >= min(2, sizes.max()):
+            break
+    return None if best is None else -best[3]
+
+
+def _later_headers(grid: _Grid, first: int) -> Iterator[int]:
+    """A second table starts after a blank row, and perhaps a title."""
+    sizes, header = grid.filled.sum(axis=1), grid.row(first)
+    for index in np.flatnonzero(~grid.numeric & (sizes > 1)).tolist():
+        if index > first + 2 and (
+            sizes[index - 1] == 0 or (sizes[index - 1] == 1 and sizes[index - 2] == 0)
+        ):
+            row = grid.row(index)
+            if row != header and _ANY_TABLE.score(row) >= 2 and not events.any_event(row):
+                yield index
+
+
+def _names(grid: _Grid, start: int) -> list[str]:
+    """The headers, with those of a row of groups above them where they need it."""
+    names = [" ".join(as_text(cell).split()) for cell in grid.row(start)]
+    if start == 0 or grid.filled[start - 1].sum() < 2 or grid.numeric[start - 1]:
+        return names
+    group, joined = "", []
+    for name, above in zip(names, map(as_text, grid.row(start - 1)), strict=True):
+        group = above or group
+        joined.append(f"{group} {name}" if name and names.count(name) > 1 else name or above)
+    return joined
+
+
+def _table(grid: _Grid, start: int, stop: int) -> Table:
+    sheet, names = grid.sheet, _names(grid, start)
+    numbers = np.asarray(sheet.numbers, dtype=np.int64)
+    kept: Mask = np.asarray(grid.filled.any(axis=1))
+    kept[: start + 1] = kept[stop:] = False
+    notes = []
+    for what, rows in _not_data(grid, start, kept.copy()).items():
+        if (rows & kept).any():
+            notes.append(f"Left out as {what}: {list_rows(numbers[rows & kept])}.")
+            kept &= ~rows
+
+    if sheet.separator:
+        width = max(i for i, name in enumerate(names) if name) + 1
+        for index in np.flatnonzero(kept & grid.filled[:, width:].any(axis=1))[:1]:
+            raise InputError(
+                f"Row {numbers[index]} has more cells than the header has names. Name every "
+                f"column, and put quotes round any cell that holds {quoted(sheet.separator)}."
+            )
+    columns = []
+    for i, (name, column) in enumerate(zip(names, grid.columns, strict=True)):
+        if name or grid.filled[kept, i].any():
+            repeated = names[:i].count(name)
+            label = f"{name} ({repeated + 1})" if name and repeated else name or f"column {i + 1}"
+            columns.append(column.take(kept, label))
+    return Table(sheet.name, columns, numbers[kept], sheet.separator, notes)
+
+
+def _not_data(grid: _Grid, start: int, body: Mask) -> dict[str, Mask]:
+    sizes, header = grid.filled.sum(axis=1), grid.row(start)
+    repeats, units, remarks = np.zeros((3, len(body)), dtype=bool)
+    last = max(np.flatnonzero(body & grid.numeric)[-1:].tolist(), default=len(body))
+    for index in np.flatnonzero(body & ~grid.numeric)[:10_000].tolist():
+        row = grid.row(index)
+        repeats[index] = row == header
+        units[index] = index == start + 1 and all(
+            headers.words(as_text(cell)) in _UNIT_WORDS for cell in row
+        )
+        remarks[index] = index > last and sizes[index] == 1 and not sizes[last:index].all()
+    totals = _totals(grid, header, body)
+    return {"totals": totals, "repeats of the header": repeats, "units": units, "remarks": remarks}
+
+
+def _totals(grid: _Grid, header: list[Cell], body: Mask) -> Mask:
+    """Rows with "Total" as their first text, unit, phase or variant, and with no event."""
+    sizes = grid.filled.sum(axis=1)
+    fullest = sizes.max(where=body, initial=0)
+    totals = np.zeros(len(body), dtype=bool)
+    for name, column in zip(map(as_text, header), grid.columns, strict=True):
+        groups = any(
+            headers.rank(name, headers.TOTALS[r]) is not None for r in ("variant", "phase")
+        )
+        suspects = column.where(_TOTAL_LIKE.search)
+        for index in np.flatnonzero(suspects & body).tolist():
+            row, cell = grid.row(index), as_text(column[index])
+            texts = [other for other in row if other != "" and not is_number_like(other)]
+            if _TOTAL.fullmatch(cell):
+                found = groups or texts[0] == cell
+            else:  # "Total power loss" may be a mode, but then its row is as full as the others
+                found = len(texts) == 1 and (sizes[index] < fullest - 1 or groups)
+            totals[index] |= found and not events.any_event(row)
+    return totals

@@ -1,0 +1,105 @@
+"""What the three readers share: opening a source, choosing its table, and reporting on it."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from ...core.errors import InputError
+from ...core.wording import listing, quoted
+from ..files import limits
+from ..files.sheet import Column, Mask, as_text
+from ..files.source import Source, read_sheets
+from . import headers
+from .finding import find_tables
+from .headers import Tiers, Vocabulary
+from .table import Table
+
+T = TypeVar("T")
+ColumnName = str | bool | None  # a header; False for none; None to go by the usual names
+
+
+@dataclass(frozen=True)
+class Reading(Generic[T]):
+    """A reader's result, with the column that it used for each role."""
+
+    value: T
+    columns: dict[str, str]
+
+
+def vocabulary(roles: Mapping[str, Tiers], named: Mapping[str, ColumnName]) -> Vocabulary:
+    return Vocabulary(roles, {role: name for role, name in named.items() if name is not None})
+
+
+def open_tables(
+    source: Source, known: Vocabulary, encoding: str | None = None, separator: str | None = None
+) -> list[Table]:
+    sheets = read_sheets(source, known, encoding, separator)
+    tables = [table for sheet in sheets for table in find_tables(sheet, known)]
+    if not tables:
+        raise InputError(
+            f"No table was found: the source is empty, or has no header in its first "
+            f"{limits.HEADER_ROWS} rows. Put a row of column names above the data."
+        )
+    return tables
+
+
+def has(table: Table, known: Vocabulary, role: str) -> bool:
+    if isinstance(name := known.named.get(role), str):
+        return name.strip().casefold() in map(str.casefold, table.headers)
+    return any(headers.rank(header, known.roles[role]) is not None for header in table.headers)
+
+
+def on_sheet(tables: list[Table], sheet: str, keyword: str) -> list[Table]:
+    found = [table for table in tables if table.sheet.casefold() == str(sheet).casefold()]
+    if not found:
+        names = listing(quoted(name) for name in dict.fromkeys(t.sheet for t in tables) if name)
+        others = f"There are tables on {names}." if names else "The source has no sheets."
+        raise InputError(f"There is no table on a sheet {quoted(str(sheet))}. {others}", keyword)
+    return found
+
+
+def choose(tables: list[Table], sheet: str | None, fit: Callable[[Table], int]) -> Table:
+    """The table that fits best. A tie is the user's to settle."""
+    tables = tables if sheet is None else on_sheet(tables, sheet, "sheet")
+    best = max(map(fit, tables))
+    found = [table for table in tables if fit(table) == best]
+    sheets = list(dict.fromkeys(table.sheet for table in found))
+    if best and len(sheets) > 1:
+        message = f"The sheets {listing(map(quoted, sheets))} could each hold the data."
+        raise InputError(message, "sheet", f"Choose one, as in sheet={sheets[0]!r}.")
+    if best and len(found) > 1:
+        raise InputError(
+            "There are two tables of the same kind, one under the other. Join them, or keep one."
+        )
+    if not len(found[0].numbers):
+        raise InputError(f"The table{found[0].place} has a header and no rows.")
+    return found[0]
+
+
+def unread(tables: list[Table], *read: Table | None) -> list[str]:
+    """A note on the tables that were passed over."""
+    others = [
+        f"sheet {quoted(table.sheet)}" if table.sheet else f"the table at row {table.numbers[0]}"
+        for table in tables
+        if len(table.numbers) and not any(table is one for one in read)
+    ]
+    return [f"Not read: {listing(others)}."] if others else []
+
+
+def names(table: Table, column: Column, needed: Mask | bool = True) -> NDArray[np.object_]:
+    """A column of labels, none of them empty where it is `needed`."""
+    texts = column.map(as_text)
+    table.refuse((texts == "") & needed, column, "has no name. Fill in every row.")
+    return texts
+
+
+def note_duplicates(table: Table) -> list[str]:
+    cells = pd.DataFrame({i: column.codes for i, column in enumerate(table.columns)})
+    repeated = cells.duplicated().to_numpy()
+    if not repeated.any():
+        return []
+    return [f"Duplicates of an earlier row are kept: {table.rows(repeated)}{table.place}."]

@@ -1,0 +1,1 @@
+"""Widgets that state a belief, or change one."""

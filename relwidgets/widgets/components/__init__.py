@@ -1,0 +1,1 @@
+"""Widgets that build a system from its blocks."""

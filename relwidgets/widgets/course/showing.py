@@ -1,0 +1,67 @@
+"""A figure or a result as a widget, for a page whose code is hidden."""
+
+from typing import Any
+
+import pandas as pd
+from bokeh.plotting import figure as Figure
+from ipywidgets.widgets import DOMWidget
+
+from ...core.errors import InputError
+from ...core.result import Result
+from ...plots.canvas import Content, with_unit
+from ..framework import layout
+from ..framework.notice import Notice
+from ..framework.plot import Plot
+from ..framework.table import Table, column
+
+_WORDS = {
+    "allowed_failures": "Failures allowed",
+    "consumer_risk": "Consumer's risk",
+    "producer_risk": "Producer's risk",
+    "pass_probability": "Chance of passing",
+    "low": "Lower limit",
+    "high": "Upper limit",
+    "lower_80": "80% lower bound",
+}
+_AMOUNTS = {"exposure": "Length", "mtbf": "MTBF"}
+
+
+def show(what: Figure | Result, *, exposure_unit: str = "") -> DOMWidget:
+    """A figure from `relwidgets.plots`, or any result, offline and in the theme's colours.
+
+    `exposure_unit` goes into a result's sentences and headers.
+    """
+    if not isinstance(what, Figure | Result):
+        raise InputError("Only a figure or a result can be shown. For the rest, use display.")
+    box = layout.stack(*(_told(what, exposure_unit) if isinstance(what, Result) else [_plot(what)]))
+    box.add_class("rw-root")
+    if isinstance(what, Result):
+        box.add_class("rw-told")
+    return box
+
+
+def _plot(figure: Figure) -> Plot:
+    title = getattr(figure.title, "text", "")
+    figure.title = ""  # the widget has a caption for it
+    plot = Plot(figure)
+    figure.title = title
+    plot.show(Content(title, {}))
+    return plot
+
+
+def _told(result: Result, unit: str) -> list[DOMWidget]:
+    notice, texts = Notice(), result.shown_table()
+    notice.say("", result.describe(unit), notes=result.notes)
+    if texts is None:
+        return [notice]
+    labels = _WORDS | {name: with_unit(word, unit) for name, word in _AMOUNTS.items()}
+    columns = [
+        _sortable(labels.get(name, name.replace("_", " ").capitalize()), texts[name].astype(str))
+        for name in map(str, texts)
+    ]
+    return [notice, Table(columns=columns)]
+
+
+def _sortable(label: str, texts: "pd.Series[str]") -> dict[str, Any]:
+    numbers = pd.to_numeric(texts.str.replace("[,%<>]", "", regex=True), errors="coerce")
+    return column(label, numbers if numbers.notna().any() else texts) | {"texts": list(texts)}

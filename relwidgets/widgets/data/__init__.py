@@ -1,0 +1,1 @@
+"""The widget that reads the user's files."""

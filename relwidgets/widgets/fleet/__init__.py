@@ -1,0 +1,1 @@
+"""Widgets for a fleet that is tested over several phases."""

@@ -1,0 +1,1 @@
+"""What every widget is built from: inputs, forms, panels, links and displays."""

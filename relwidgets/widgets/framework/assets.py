@@ -1,0 +1,49 @@
+"""What the browser needs once, however many widgets there are."""
+
+from pathlib import Path
+from typing import Any, ClassVar
+
+import anywidget
+import traitlets
+from bokeh.util.paths import static_path
+from ipywidgets.widgets import widget_serialization
+
+
+def bundle(name: str) -> str:
+    """A file that `npm run build` made."""
+    return (Path(__file__).parents[1] / "static" / name).read_text(encoding="utf-8")
+
+
+def bokeh_script() -> bytes:
+    return (static_path() / "js" / "bokeh.min.js").read_bytes()
+
+
+class Assets(anywidget.AnyWidget):
+    """The stylesheet, and the installed Bokeh's own JavaScript, so no page asks a CDN for it."""
+
+    _esm = bundle("assets.js")
+    _css = bundle("assets.css")
+    _current: ClassVar["Assets | None"] = None
+
+    bokeh = traitlets.Bytes().tag(sync=True)
+
+    @classmethod
+    def shared(cls) -> "Assets":
+        if Assets._current is None or Assets._current.comm is None:  # never made, or closed
+            Assets._current = cls(bokeh=bokeh_script())
+        return Assets._current
+
+
+class Element(anywidget.AnyWidget):
+    """A widget with JavaScript of its own."""
+
+    assets = traitlets.Instance(Assets).tag(sync=True, **widget_serialization)
+    shown = traitlets.Bool(True).tag(sync=True)
+
+    def __init__(self, **traits: Any) -> None:
+        # All share one empty Layout, since each model adds to the time a page takes to load.
+        super().__init__(assets=Assets.shared(), layout=Assets.shared().layout, **traits)
+
+    def send_file(self, request: dict[str, Any], name: str, text: str) -> None:
+        """Answer the button of `download.ts`. The byte-order mark makes Excel read UTF-8."""
+        self.send({**request, "name": name}, [text.encode("utf-8-sig")])

@@ -1,0 +1,105 @@
+"""Long work on a thread, with a bar and a way to cancel, so that the page stays usable."""
+
+import asyncio
+import threading
+from collections.abc import Callable, Sequence
+from concurrent.futures import Future
+from contextlib import suppress
+from typing import Generic, TypeVar
+
+from IPython.core.getipython import get_ipython
+from ipywidgets.widgets import FloatProgress
+
+from ...core.errors import InputError
+from ...core.progress_callback import Reporter
+from . import layout
+from .panel import WAITING, same
+
+T = TypeVar("T")
+
+
+def kernel_loop() -> asyncio.AbstractEventLoop | None:
+    """Outside a kernel there is no page to keep usable, and nothing to come back to."""
+    with suppress(RuntimeError):
+        return asyncio.get_running_loop() if hasattr(get_ipython(), "kernel") else None
+    return None
+
+
+class Job(Generic[T]):
+    """Keeps the result of the last inputs. `refresh` is called when there is a new one.
+
+    Until `background` is set, work is done on the spot, so that a widget opens computed.
+    """
+
+    def __init__(self, name: str, refresh: Callable[[], None]) -> None:
+        self.background = False
+        self._name, self._refresh = name, refresh
+        self._inputs: Sequence[object] = ()
+        self._outcome: Future[T] = Future()
+        self._stop = threading.Event()
+        self._bar = FloatProgress(max=1, description=name, style={"description_width": "initial"})
+        self._cancel = layout.button("Cancel", self.cancel)
+        self._again = layout.button("Run it again", self._restart)
+        self.view = layout.buttons(self._bar, self._cancel, self._again).add_class("rw-job")
+        self._offer()
+
+    def result(self, inputs: Sequence[object], work: Callable[[Reporter], T]) -> T:
+        """Start the work if the inputs are new. Until it ends, raise that it is under way."""
+        if len(inputs) != len(self._inputs) or not all(map(same, inputs, self._inputs)):
+            self._start(inputs, work)
+        if self._stop.is_set():
+            raise InputError(f"{self._name} was cancelled.")
+        if not self._outcome.done():
+            raise InputError(WAITING)
+        return self._outcome.result()
+
+    def cancel(self) -> None:
+        if self._inputs and not self._outcome.done():
+            self._stop.set()
+            self._offer(self._again)
+            self._refresh()
+
+    def wait(self) -> None:
+        if self._inputs:
+            self._outcome.exception()
+            self._finish(self._stop)
+
+    def _start(self, inputs: Sequence[object], work: Callable[[Reporter], T]) -> None:
+        self._stop.set()
+        self._inputs, self._outcome, self._stop = inputs, Future(), threading.Event()
+        outcome, stop, loop = self._outcome, self._stop, kernel_loop() if self.background else None
+
+        def progress(done: int, planned: int) -> None:
+            if stop.is_set():
+                raise InterruptedError
+            if loop:
+                loop.call_soon_threadsafe(self._bar.set_trait, "value", done / planned)
+
+        def run() -> None:
+            try:
+                outcome.set_result(work(progress))
+            except BaseException as error:
+                outcome.set_exception(error)
+            if loop:
+                loop.call_soon_threadsafe(self._finish, stop)
+
+        self._bar.value = 0
+        self._offer(*([self._bar, self._cancel] if loop else []))
+        if loop:
+            threading.Thread(target=run, daemon=True).start()
+        else:
+            run()
+
+    def _finish(self, stop: threading.Event) -> None:
+        if not stop.is_set():
+            self._offer()
+            self._refresh()
+
+    def _restart(self) -> None:
+        self._inputs = ()
+        self._refresh()
+
+    def _offer(self, *parts: object) -> None:
+        for part in self.view.children:
+            layout.show(part, part in parts)
+        layout.show(self.view, bool(parts))

@@ -1,0 +1,175 @@
+"""The table of failure modes and their fixes, edited as in a spreadsheet."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import traitlets
+
+from ...core.errors import InputError
+from ...core.growth.table import OPTIONAL, PLAIN, Fault, ModeTable, columns_code
+from ...core.records import FailureLog
+from ...core.wording import named
+from ...io.modes import read_modes
+from ..framework.fields import Field, Fraction
+from ..framework.frames import linkable
+from ..framework.grid import Cells, Grid
+
+_FIELDS = (
+    Field("mode", "Mode", "A name for each failure mode.", "", kind="text"),
+    Field("failures", "Failures", "Its failures in this test, on all systems.", 0, whole=True),
+    Fraction(
+        "fef",
+        "Fix effect (FEF)",
+        "The fix effectiveness factor: the share of the mode's rate removed, as 0.7 or 70%.",
+        None,
+        placeholder="no fix",
+    ),
+    Field(
+        "fixed_at",
+        "Fixed at ({unit})",
+        "The testing done before the fix, added up over the systems.",
+        None,
+        placeholder="the end",
+        when={"fef": ()},
+    ),
+    Fraction(
+        "fef_sd",
+        "FEF std. dev.",
+        "How uncertain the FEF is: its standard deviation, as 0.1 or 10%.",
+        None,
+        placeholder="none",
+        when={"fef": ()},
+    ),
+    Field(
+        "failures_after",
+        "Failures after fix",
+        "Those since the fix, which show how well an uncertain one worked.",
+        None,
+        placeholder="–",
+        when={"fixed_at": ()},
+        whole=True,
+    ),
+)
+
+
+class FEFTable(Grid):
+    """Edits a table as `read_modes` gives it.
+
+    While a cell has an error, `value` stays as it was and `problem` says why.
+
+    Attributes:
+        value: The DataFrame.
+        exposure: The test's length, if fix times are to be checked against it.
+        log: One phase's `FailureLog`, if the counts are to be checked against it.
+        rates: A projection's `modes`, to draw each mode's rate before and after its fix.
+    """
+
+    value = traitlets.Instance(pd.DataFrame)
+    exposure = traitlets.CFloat(None, allow_none=True)
+    log = traitlets.Instance(FailureLog, allow_none=True)
+    rates = traitlets.Instance(pd.DataFrame, allow_none=True)
+    exposure_unit = traitlets.Unicode("hours").tag(sync=True)
+
+    def __init__(self, value: pd.DataFrame | None = None, **traits: Any) -> None:
+        self._published: pd.DataFrame | None = None
+        self._more_faults: Callable[[ModeTable, float], Iterable[Fault]] = lambda *_: ()
+        super().__init__(
+            "Failure modes and fixes",
+            _FIELDS,
+            check=self._faults,
+            optional=OPTIONAL,
+            optional_label="Uncertain FEFs",
+            file_name="modes.csv",
+        )
+        self.observe(self._load, "value")
+        self.observe(lambda _: self.recheck(), ["exposure", "log"])
+        self.observe(self._draw_bars, ["rates", "exposure_unit"])
+        self.on_file(self._open)
+        self.value = _table(self._cells).frame() if value is None else value
+        for name, given in traits.items():
+            if not self.has_trait(name):
+                raise InputError("is not a setting of FEFTable.", name)
+            setattr(self, name, given)
+
+    def to_code(self) -> str:
+        """Python that rebuilds `value` without the widget."""
+        if self.problem:
+            raise InputError(f"The value is out of date. {self.problem}")
+        columns = columns_code({str(name): column for name, column in self.value.items()})
+        floats = ", ".join(f'"{name}": float' for name in self.value.columns[2:])
+        return f"import pandas as pd\n\npd.DataFrame({columns}).astype({{{floats}}})"
+
+    def counted_in(self, log: FailureLog, *, keep: bool = True) -> pd.DataFrame:
+        """A table with this log's counts. `keep` carries on the fixes that are entered here."""
+        counts = log.failures["mode"].value_counts()
+        fixes = self.value.set_index("mode").drop(
+            columns=["failures", "failures_after"], errors="ignore"
+        )
+        fixes = fixes[(fixes["fef"] > 0) & keep]
+        table = fixes.reindex(counts.index.union(fixes.index, sort=False)).fillna({"fef": 0.0})
+        counted = table.assign(failures=counts.reindex(table.index, fill_value=0))
+        return counted.rename_axis("mode").reset_index()
+
+    @traitlets.validate("value")
+    def _checked(self, proposal: traitlets.Bunch) -> pd.DataFrame:
+        frame: pd.DataFrame = proposal.value
+        if frame is self._published:
+            return frame
+        if others := [str(name) for name in frame if name not in ("mode", *PLAIN, *OPTIONAL)]:
+            raise InputError(f"has columns that the table cannot hold: {named(others)}.", "value")
+        return linkable(ModeTable.of("value", frame, PLAIN[:2]).checked(None).frame())
+
+    def _load(self, change: traitlets.Bunch) -> None:
+        if change.new is not self._published:
+            self._published = change.new
+            self._show(change.new)
+
+    def _show(self, table: pd.DataFrame) -> None:
+        self.write(table.assign(fef=table["fef"].replace(0, math.nan)))
+
+    def _parse(self) -> None:
+        super()._parse()
+        if not self.problem:
+            table = linkable(_table(self._cells).frame())
+            if self._published is None or not table.equals(self._published):
+                self._published = table
+                self.value = table
+
+    def _faults(self, cells: Cells) -> Iterator[Fault]:
+        table = _table(cells)
+        if self.log is None:
+            yield from table.faults(self.exposure)
+            yield from self._more_faults(table, self.exposure) if self.exposure else ()
+            return
+        counts = self.log.failures["mode"].value_counts().reindex(table.names, fill_value=0)
+        for row in np.flatnonzero(table.failures != counts.to_numpy()).tolist():
+            yield Fault(row, "failures", f"must be {counts.iloc[row]:,}, as in the log.")
+        for fault in table.faults(self.exposure):
+            counted_there = (
+                fault.column == "failures_after" and cells[fault.column][fault.row] is None
+            )
+            if not counted_there:
+                yield fault
+
+    def _open(self, name: str, contents: bytes) -> None:
+        self.take_file(name, lambda: read_modes(contents, failures=self.log), self._show)
+
+    def _draw_bars(self, _change: object) -> None:
+        rates, bars, label = self.rates, [], ""
+        if rates is not None and (largest := rates["initial_rate"].max()) > 0:
+            per = 10.0 ** math.ceil(-math.log10(largest))  # which makes the largest 1 to 10
+            label = f"Failures in {per:,.10g} {self.exposure_unit}".strip() + ": before → after"
+            for mode, before, after in rates[["mode", "initial_rate", "rate"]].to_numpy().tolist():
+                sizes = round(before / largest, 3), round(after / largest, 3)
+                bars.append([mode, *sizes, f"{per * before:.2f} → {per * after:.2f}"])
+        with self.hold_sync():
+            self.bars = bars
+            self.bar_label = label or self.bar_label  # the column stays, so that no cell moves
+
+
+def _table(cells: Cells) -> ModeTable:
+    numbers = {name: np.array(cells[name], dtype=float) for name in (*PLAIN, *OPTIONAL)}
+    return ModeTable(cells["mode"], **numbers | {"fef": np.nan_to_num(numbers["fef"])})

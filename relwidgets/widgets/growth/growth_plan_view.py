@@ -1,0 +1,235 @@
+"""Plan reliability growth, and follow the plan phase by phase."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import pandas as pd
+import traitlets
+
+from ...core.beliefs.belief import Belief
+from ...core.beliefs.degradation import Degradation
+from ...core.beliefs.sources import Tested
+from ...core.errors import InputError
+from ...core.growth.planning.plan import GrowthPlan, plan_growth
+from ...core.growth.table import Fault
+from ...core.wording import figure
+from ...plots.band import band_figure
+from ...plots.canvas import with_unit
+from ...plots.growth_plan import METRICS, metric_content, plan_content, plan_figure
+from ..framework import layout
+from ..framework.fields import Field, share
+from ..framework.form import Form
+from ..framework.grid import Cells, Grid
+from ..framework.panel import Panel
+from ..framework.plot import Plot
+from ..framework.table import Table, column
+
+_EXAMPLE = [1000, 1500] * 3
+_WHOLE = {"limits": (0, 100)}
+_FIELDS = (
+    Field("initial_mtbf", "Initial MTBF ({unit})", "At the start of testing.", 180, slider="log"),
+    Field("requirement", "Required MTBF ({unit})", "The lowest acceptable in operation.", 220),
+    share(
+        "fef",
+        "Fix effectiveness",
+        "The share of a mode's rate that a fix removes.",
+        0.7,
+        0,
+        100,
+        **_WHOLE,
+    ),
+    share(
+        "management_strategy",
+        "Management strategy",
+        "The share of the failure rate in modes that will be fixed.",
+        0.95,
+        0,
+        100,
+        **_WHOLE,
+    ),
+    Field("ot_exposure", "Operational test ({unit})", "Its length, over all systems.", 2000),
+    share(
+        "consumer_risk",
+        "Consumer's risk",
+        "After the worst result that passes: that the requirement is not met.",
+        0.2,
+        1,
+        50,
+    ),
+    share("producer_risk", "Producer's risk", "That the test is not passed.", 0.3, 1, 50),
+    Field(
+        "approximation",
+        "Compute the risk",
+        "Wayne's way gives his published figures.",
+        "exact",
+        kind="choice",
+        options=[("exact", "Exactly"), ("gamma", "As Wayne does")],
+    ),
+    Field(
+        "beta",
+        "Steepness, β",
+        "Auto is the gentlest that meets both risks. A projection estimates yours.",
+        None,
+        placeholder="auto",
+    ),
+)
+_RESTART = Field(
+    "start",
+    "Start the curve from",
+    "Enter the failures of each phase done to lay it over the plan.",
+    "initial",
+    kind="choice",
+    options=[("initial", "The initial MTBF"), ("achieved", "The last phase done")],
+)
+_PHASES = (
+    Field(
+        "length",
+        "Length ({unit})",
+        "A row a phase. Fixes go in after each.",
+        0,
+        limits=(1e-9, 1e15),
+    ),
+    Field(
+        "lag",
+        "Fix lag ({unit})",
+        "Modes found this close to its end wait for the next phase's fixes.",
+        None,
+        placeholder="none",
+        limits=(0, 1e15),
+    ),
+    Field(
+        "failures",
+        "Failures, if done",
+        "Those seen in a phase that has been run.",
+        None,
+        placeholder="to come",
+        whole=True,
+        limits=(0, 1e7),
+    ),
+)
+
+
+class GrowthPlanView(Panel):
+    """Builds a `GrowthPlan`. It opens on Wayne (2013), section 5.4.
+
+    The numbers that `plan_growth` takes are traits, and so are `degradation` and `approximation`.
+
+    Attributes:
+        value: The plan. Set it to change the phases from code.
+        achieved: Beliefs about the phases done, in place of the failures in the table.
+        start: "initial", or "achieved" to restart from the last phase done.
+    """
+
+    _INPUTS = ("degradation", "achieved")
+    _UNTYPED = ("achieved",)
+
+    value = traitlets.Instance(GrowthPlan, allow_none=True)
+    degradation = traitlets.Instance(Degradation)
+    achieved = traitlets.List(traitlets.Instance(Belief))
+    initial_mtbf = traitlets.CFloat(180)
+    requirement = traitlets.CFloat(220)
+    fef = traitlets.CFloat(0.7)
+    management_strategy = traitlets.CFloat(0.95)
+    ot_exposure = traitlets.CFloat(2000)
+    consumer_risk = traitlets.CFloat(0.2)
+    producer_risk = traitlets.CFloat(0.3)
+    approximation = traitlets.Enum(["exact", "gamma"], "exact")
+    beta = traitlets.CFloat(None, allow_none=True)
+    start = traitlets.Enum(["initial", "achieved"], "initial")
+
+    def __init__(self, value: GrowthPlan | None = None, **traits: Any) -> None:
+        self._phases = Grid("Developmental phases", _PHASES, check=_done_in_order)
+        self._phases.write({"length": _EXAMPLE})
+        self._phases.on_edit(self._refresh)
+        self._curve = Plot(plan_figure())
+        self._metrics = {metric: Plot(band_figure(230)) for metric in METRICS}
+        self._steps = Table(self._export, caption="The MTBF to reach", file_name="growth-plan.csv")
+        restart = Form("", [_RESTART])
+        displays = [
+            self._curve,
+            layout.row(layout.stack(self._phases, restart), self._steps, wide=True),
+            layout.row(*self._metrics.values()).add_class("rw-section"),
+        ]
+        traits = {"degradation": Degradation.max_entropy(0.2), **traits, "value": value}
+        super().__init__(Form("The programme", _FIELDS), displays, traits, other_forms=[restart])
+        self.results.add_class("rw-steady")
+
+    def _load(self, value: GrowthPlan | None) -> None:
+        if value is None:
+            return
+        given = value.programme
+        recipes = [belief.recipe for belief in given.achieved]
+        counts = [
+            recipe.failures
+            for recipe, length in zip(recipes, given.phases, strict=False)
+            if isinstance(recipe, Tested) and recipe == Tested(recipe.failures, length, 1.0)
+        ]
+        typed = len(counts) == len(recipes)
+        failures = [*counts * typed, *[None] * len(given.phases)][: len(given.phases)]
+        lags = [lag or None for lag in given.fix_lag]
+        self._phases.write({"length": given.phases, "lag": lags, "failures": failures})
+        self.update(
+            **{field.name: getattr(given, field.name) for field in _FIELDS},
+            degradation=given.degradation,
+            achieved=[] if typed else list(given.achieved),
+            start="achieved" if given.restart else "initial",
+        )
+
+    def _compute(self, entries: dict[str, Any]) -> dict[str, Any]:
+        self._phases.exposure_unit = self.exposure_unit
+        cells = self._phases.read()
+        typed = [
+            Belief.from_test(failures=failures, exposure=length)
+            for length, failures in zip(cells["length"], cells["failures"], strict=True)
+            if failures is not None
+        ]
+        if typed and self.achieved:
+            raise InputError("The phases done were set in code. Clear the table's failures.")
+        try:
+            value = plan_growth(
+                **{field.name: entries[field.name] for field in _FIELDS},
+                degradation=self.degradation,
+                phases=cells["length"],
+                fix_lag=[lag or 0 for lag in cells["lag"]],
+                achieved=typed or self.achieved,
+                restart=entries["start"] == "achieved",
+            )
+        except InputError as error:
+            subjects = {"phases": "The table", "fix_lag": "The fix lag", "restart": "A restart"}
+            if error.field in subjects:
+                raise InputError(error.about(subjects[error.field])) from None
+            raise
+        return {"value": value}
+
+    def _draw(self, entries: dict[str, Any]) -> None:
+        assert self.value is not None
+        plan, unit = self.value, self.exposure_unit
+        self._notice.say(*plan.verdict(unit), notes=plan.notes, code=plan.to_code())
+        self._curve.show(plan_content(plan, unit))
+        for part in (self._steps, *self._metrics.values()):
+            part.shown = plan.beta is not None
+        if plan.beta is None:
+            return
+        steps = plan.steps()
+        self._steps.caption = f"The MTBF to reach, with β = {figure(plan.beta, 3)}"
+        self._steps.columns = [
+            column("Phase", steps["phase"]) | {"ranks": list(range(len(steps)))},
+            column(with_unit("Starts at", unit), steps["start"], lambda x: figure(x, 7)),
+            *(
+                column(label, steps[name], lambda x: figure(x, 3))
+                for label, name in (("MTBF", "mtbf"), ("Band, low", "low"), ("Band, high", "high"))
+            ),
+        ]
+        for metric, plot in self._metrics.items():
+            plot.show(metric_content(plan, metric, unit))
+
+    def _export(self) -> pd.DataFrame:
+        assert self.value is not None
+        return self.value.steps()
+
+
+def _done_in_order(cells: Cells) -> Iterator[Fault]:
+    done = [failures is not None for failures in cells["failures"]]
+    for row in range(len(done)):
+        if not done[row] and any(done[row:]):
+            yield Fault(row, "failures", "needs a number, since a later phase is done.")

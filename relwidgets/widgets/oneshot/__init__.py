@@ -1,0 +1,1 @@
+"""Widgets for systems that work or fail once."""

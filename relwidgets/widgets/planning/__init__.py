@@ -1,0 +1,1 @@
+"""Widgets that plan a test, follow it and analyse it."""

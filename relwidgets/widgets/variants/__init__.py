@@ -1,0 +1,1 @@
+"""Widgets for a family of variants."""
