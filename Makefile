@@ -7,19 +7,26 @@ unexport PYTHONDONTWRITEBYTECODE
 
 # Installing builds the JavaScript and copies the template and the notebooks.
 INSTALLED := pyproject.toml js/package.json js/package-lock.json \
-	$(wildcard js/src/*/* js/scripts/* template/* notebooks/*/*)
+	$(shell find js/src js/scripts template notebooks -name '.*' -prune -o ! -name '*.test.ts' -print)
 
-.PHONY: run test lint warm chromium benchmark
+.PHONY: run test test-slow test-js lint warm chromium benchmark
 
 run: $(VENV)/.run
 	"$(BIN)/relwidgets" $(ARGS)
 
-# In their own order, the slow install starts early.
 # A page keeps both cores busy, so those tests run one at a time.
 test: $(VENV)/.dev
-	$(MAKE) --jobs=3 lint chromium warm
-	"$(BIN)/python" -m pytest -n 2 --dist loadfile --no-loadscope-reorder -m "not pages" $(ARGS)
-	"$(BIN)/python" -m pytest -m pages $(ARGS)
+	$(MAKE) --jobs=3 lint test-js chromium warm
+	"$(BIN)/python" -m pytest -n 2 --dist loadfile -m "not pages and not slow" $(ARGS)
+	"$(BIN)/python" -m pytest -m "pages and not slow" $(ARGS)
+
+test-slow: $(VENV)/.dev
+	$(MAKE) --jobs=2 chromium warm
+	"$(BIN)/python" -m pytest -n 2 --dist loadfile -m "slow and not pages" $(ARGS)
+	"$(BIN)/python" -m pytest -m "slow and pages" $(ARGS)
+
+test-js: $(VENV)/.dev
+	cd js && "$(BIN)/npm" test --silent
 
 lint: $(VENV)/.dev
 	"$(BIN)/ruff" check .

@@ -16,6 +16,7 @@ from tests.browser.harness import APP, Visit, running
 from tests.browser.test_planner import headline
 
 ROOT = Path(__file__).parents[2]
+pytestmark = pytest.mark.slow
 
 
 @pytest.fixture(scope="module")

@@ -5,6 +5,7 @@ import shutil
 
 import nbformat
 import pandas as pd
+import pytest
 from playwright.sync_api import expect
 
 from tests.apps.test_studies import MARKUP, STUDIES
@@ -100,6 +101,7 @@ def test_the_launcher_a_study_and_the_context_menu(browser, lab):
     visit.close()
 
 
+@pytest.mark.slow
 def test_an_app_in_notebook_7(browser, lab):
     cell = nbformat.v4.new_code_cell("import relwidgets as rw\nrw.apps.AssurancePlanner()")
     metadata = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}

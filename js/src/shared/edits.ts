@@ -11,10 +11,10 @@ export interface Edits {
 const SLOW = 700;
 
 export function followAnswers(model: Pick<AnyModel, "get" | "on">, root: HTMLElement) {
-  let timer = 0;
+  let timer: ReturnType<typeof setTimeout> | undefined;
   const stop = () => {
     clearTimeout(timer);
-    timer = 0;
+    timer = undefined;
     root.removeAttribute("data-slow");
   };
   model.on("change:settled", stop); // a long drag is not slow while answers keep coming
