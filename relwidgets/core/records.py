@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from . import checks
+from .cautions import Caution, once
 from .errors import InputError
 from .kernels.compiled import Floats
 from .result import Result
@@ -14,21 +15,48 @@ from .wording import amount, counted, named, quoted
 
 _MOST_ROWS_SHOWN = 30
 _TOTALS = ["variant", "phase", "exposure", "failures"]
+_SERIES = ["unit", "phase"]
+_OVERSTATED = Caution(
+    "exposure-overstated",
+    "Some units are only known to have failed before an inspection. These totals count them as "
+    "working until that inspection, so the exposure and the MTBF are too high. Fit the log with "
+    "weibull_regression instead.",
+)
+
+
+def _no_windows() -> pd.DataFrame:
+    labels, ages = pd.Series(dtype="str"), pd.Series(dtype=float)
+    return pd.DataFrame({"unit": labels, "phase": labels, "start": ages, "end": ages})
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class FailureLog(Result):
     """The result of `read_log`. Labels are text, and rows are in their natural order.
 
-    Attributes:
-        failures: unit, phase, mode, time; and variant and severity where the source has them.
-            The time is the unit's exposure since the start of the phase.
-        exposure: unit, phase, exposure; and variant. A unit with no failures is here too.
-        early_ends: unit, phase, mode, exposure, for each mode that was watched for less than
-            its unit's exposure.
-        phases: The phases, in order.
-        notes: How the source was read, and what was odd in it.
-        interval_ends: For grouped data, each unit and phase's intervals. Otherwise empty.
+    Attributes
+    ----------
+    failures : DataFrame
+        The columns unit, phase, mode and time; and variant and severity where the source has
+        them. The time is the unit's age: how long it has run since the start of the phase,
+        watched or not. With censored lives there is also a column earliest. Where that is not
+        NaN, the failure is only known to have come after `earliest` and by `time`.
+    exposure : DataFrame
+        The columns unit, phase and exposure; and variant. Exposure counts only what was watched.
+        A unit with no failures is here too.
+    early_ends : DataFrame
+        The columns unit, phase, mode and exposure, for each mode that was watched for less than
+        its unit's exposure.
+    phases : tuple of str
+        The phases, in order.
+    notes : tuple of str
+        How the source was read, and what was odd in it.
+    interval_ends : mapping
+        For grouped data, the ends of each unit and phase's intervals. Otherwise empty.
+    windows : DataFrame
+        The columns unit, phase, start and end: the ages between which each unit was watched.
+        It is empty if every unit was watched from age 0 without a break.
+    cautions : tuple of Caution
+        The reader's doubts. Every result that is made from the log repeats them.
     """
 
     failures: pd.DataFrame
@@ -37,6 +65,8 @@ class FailureLog(Result):
     phases: tuple[str, ...]
     notes: tuple[str, ...]
     interval_ends: Mapping[tuple[str, str], tuple[float, ...]] = field(default_factory=dict)
+    windows: pd.DataFrame = field(default_factory=_no_windows)
+    cautions: tuple[Caution, ...] = ()
     _origin: str = field(default="", init=False)  # short code for an example; a copy has none
 
     @property
@@ -49,17 +79,91 @@ class FailureLog(Result):
         """The modes that failed, most frequent first."""
         return tuple(self.failures["mode"].value_counts().index)
 
+    @property
+    def has_windows(self) -> bool:
+        """Whether any unit entered late, or went unwatched for a while."""
+        return not self.windows.empty
+
+    @property
+    def has_censored_lives(self) -> bool:
+        """Whether any failure is only known to lie between two times."""
+        return "earliest" in self.failures and bool(self.failures["earliest"].notna().any())
+
+    def watched(self) -> pd.DataFrame:
+        """Return the ages between which each unit was watched, for any log.
+
+        Returns
+        -------
+        DataFrame
+            The columns unit, phase, start and end, in order. A unit's windows do not overlap,
+            and their lengths add up to its exposure.
+        """
+        if self.has_windows:
+            return self.windows.copy()
+        return self.exposure[_SERIES].assign(start=0.0, end=self.exposure["exposure"])
+
+    def without_unwatched(self) -> "FailureLog":
+        """Return the log with the unwatched stretches cut out of each unit's clock.
+
+        Returns
+        -------
+        FailureLog
+            A log with no windows, and the same failures and exposure. Ages are lost, so it suits
+            only a model whose failure rate is constant within a phase.
+        """
+        if not self.has_windows:
+            return self
+        windows = self.watched()
+        lengths = windows["end"] - windows["start"]
+        windows["skipped"] = (
+            windows["end"] - lengths.groupby([windows[k] for k in _SERIES]).cumsum()
+        )
+        by_time = self.failures[[*_SERIES, "time"]].sort_values("time")
+        found = pd.merge_asof(
+            by_time.astype(dict.fromkeys(_SERIES, object)),
+            windows.astype(dict.fromkeys(_SERIES, object)).sort_values("end"),
+            left_on="time",
+            right_on="end",
+            by=_SERIES,
+            direction="forward",
+        )
+        skipped = found["skipped"].set_axis(by_time.index)
+        limits = self.failures[_SERIES].join(self.exposure.set_index(_SERIES), on=_SERIES)
+        failures = self.failures.copy()
+        for name in {"time", "earliest"} & set(failures):
+            failures[name] = (failures[name] - skipped).clip(0, limits["exposure"])
+        return replace(self, failures=failures, windows=_no_windows())
+
+    def with_cautions(self, *cautions: Caution) -> "FailureLog":
+        """Return the same log with more cautions.
+
+        Parameters
+        ----------
+        *cautions : Caution
+            Reasons to distrust the log, which every result made from it will repeat.
+
+        Returns
+        -------
+        FailureLog
+        """
+        added = [checks.instance("cautions", caution, Caution) for caution in cautions]
+        return replace(self, cautions=once(self.cautions, added))
+
     def of_phase(self, phase: object) -> "FailureLog":
         """The log of one phase alone."""
         name = str(phase)
         if name not in self.phases:
             raise InputError(f"must be one of {named(self.phases)}; got {quoted(name)}.", "phase")
-        failures, exposure, early_ends = (
+        failures, exposure, early_ends, windows = (
             table[table["phase"] == name].reset_index(drop=True)
-            for table in (self.failures, self.exposure, self.early_ends)
+            for table in (self.failures, self.exposure, self.early_ends, self.windows)
         )
         intervals = {key: ends for key, ends in self.interval_ends.items() if key[1] == name}
-        return FailureLog(failures, exposure, early_ends, (name,), self.notes, intervals)
+        if not windows["start"].any():
+            windows = _no_windows()
+        return FailureLog(
+            failures, exposure, early_ends, (name,), self.notes, intervals, windows, self.cautions
+        )
 
     def totals(self) -> pd.DataFrame:
         """variant, phase, exposure, failures: as `read_totals` gives them."""
@@ -73,7 +177,12 @@ class FailureLog(Result):
         totals = totals.reset_index()
         variants = list(totals["variant"].unique())
         order = {"variant": variants.index, "phase": self.phases.index}
-        return totals.sort_values(keys, key=lambda c: c.map(order[str(c.name)]), ignore_index=True)
+        totals = totals.sort_values(
+            keys, key=lambda c: c.map(order[str(c.name)]), ignore_index=True
+        )
+        overstated = [_OVERSTATED] if self.has_censored_lives else []
+        totals.attrs["cautions"] = once(self.cautions, overstated)
+        return totals
 
     def to_table(self) -> pd.DataFrame:
         """The plain log, with an `event` column, which `read_log` reads back."""
@@ -114,6 +223,35 @@ class FailureLog(Result):
         totals = self.totals()
         totals["exposure"] = [amount(exposure, "", 6) for exposure in totals["exposure"]]
         return totals if len(totals) <= _MOST_ROWS_SHOWN else None
+
+
+def cautions_of(source: object) -> tuple[Caution, ...]:
+    """Return the reader's doubts about a log or a table. Anything else has none."""
+    if isinstance(source, FailureLog):
+        return source.cautions
+    if isinstance(source, pd.DataFrame):
+        return tuple(source.attrs.get("cautions", ()))
+    return ()
+
+
+def refuse_unusable(
+    source: object, model: str, *, uses_windows: bool = False, uses_censored_lives: bool = False
+) -> None:
+    """Refuse a log that holds what a model would get wrong. `model` begins the sentence."""
+    if not isinstance(source, FailureLog):
+        return
+    if source.has_censored_lives and not uses_censored_lives:
+        raise InputError(
+            f"{model} cannot use left- or interval-censored lives: some of this log's failures "
+            "are only known to lie between two times. Weibull regression can use them."
+        )
+    if source.has_windows and not uses_windows:
+        late = source.windows.loc[source.windows["start"] > 0, "unit"].unique()
+        raise InputError(
+            f"{model} cannot use late entry or watched windows, and this log has them for unit "
+            f"{named(late)}. Totals, the mean cumulative function, Crow-AMSAA, the fleet model "
+            "and Weibull regression can use them."
+        )
 
 
 def code_of(source: FailureLog | pd.DataFrame) -> str:
