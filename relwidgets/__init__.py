@@ -8,6 +8,7 @@ from types import ModuleType
 
 from .core.beliefs.belief import Belief
 from .core.beliefs.degradation import Degradation
+from .core.beliefs.direct_test import DirectTest
 from .core.beliefs.distribution import Distribution
 from .core.beliefs.reliability import ReliabilityBelief, ReliabilityDistribution
 from .core.cautions import Caution, DoubtWarning
@@ -54,6 +55,7 @@ from .core.planning.progress import Progress, track_test
 from .core.planning.risks import AssuranceRisks, assurance_risks
 from .core.planning.sensitivity import PlanSensitivity, plan_sensitivity
 from .core.records import FailureLog
+from .core.result import Verdict
 from .core.sampling.diagnostics import Diagnostics
 from .core.simulation.plans import PlanSimulation, simulate_plan
 from .core.simulation.programmes import ProgrammeSimulation, simulate_programmes
@@ -83,6 +85,7 @@ __all__ = [
     "Degradation",
     "DemonstrationPlans",
     "Diagnostics",
+    "DirectTest",
     "DiscoveryCheck",
     "Distribution",
     "DoubtWarning",
@@ -120,6 +123,7 @@ __all__ = [
     "VariantComparison",
     "VariantPriors",
     "VariantsFit",
+    "Verdict",
     "WeibullRegression",
     "ampm",
     "amsaa_crow",

@@ -2,11 +2,14 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Self
 
 
-@dataclass(frozen=True)
-class Caution:
+@dataclass(frozen=True, eq=False)
+class Caution(str):
     """A reason to distrust a result. Every result lists its own in `cautions`.
+
+    A caution is also a string, equal to its text, so it can be printed, joined or searched.
 
     Attributes
     ----------
@@ -19,8 +22,11 @@ class Caution:
     code: str
     text: str
 
-    def __str__(self) -> str:
-        return self.text
+    def __new__(cls, code: str, text: str) -> Self:
+        return super().__new__(cls, text)
+
+    def __reduce__(self) -> tuple[type[Self], tuple[str, str]]:
+        return type(self), (self.code, self.text)
 
 
 class DoubtWarning(UserWarning):

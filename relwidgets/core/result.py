@@ -1,14 +1,47 @@
-"""How every result shows itself, as text and as HTML."""
+"""How every result shows itself: as a verdict, as text, as HTML and as code."""
 
 from abc import ABC, abstractmethod
 from html import escape
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import pandas as pd
 
+from .cautions import Caution
+from .code import Expression
 
-class Result(ABC):
-    """A verdict in words, perhaps a table, and notes. Subclasses pass `repr=False`."""
+
+class Verdict(NamedTuple):
+    """An answer in words.
+
+    Attributes
+    ----------
+    headline : str
+        The answer itself.
+    detail : str
+        Its grounds, which may be empty.
+    cautions : tuple of Caution
+        The reasons to distrust it.
+    """
+
+    headline: str
+    detail: str = ""
+    cautions: tuple[Caution, ...] = ()
+
+    @property
+    def warning(self) -> str:
+        """The cautions as one paragraph."""
+        return " ".join(self.cautions)
+
+    def __str__(self) -> str:
+        return " ".join(filter(None, [self.headline, self.detail, self.warning]))
+
+
+class Result:
+    """An answer in words, perhaps a table, notes and cautions.
+
+    A subclass passes `repr=False` and defines `verdict`. One that can have no cautions may define
+    `describe` instead.
+    """
 
     if TYPE_CHECKING:
 
@@ -16,20 +49,53 @@ class Result(ABC):
         def notes(self) -> tuple[str, ...]:
             """What was assumed, pooled or left out."""
 
-    @abstractmethod
+        @property
+        def cautions(self) -> tuple[Caution, ...]:
+            """The reasons to distrust this result, with those of all that it rests on."""
+
+    else:  # not a property, so that a subclass can hold them in a field
+        cautions = ()
+
+    def verdict(self, exposure_unit: str = "") -> Verdict:
+        """Return the answer as a headline, its detail and its cautions.
+
+        Parameters
+        ----------
+        exposure_unit : str, optional
+            The word that follows each amount, such as "hours".
+
+        Returns
+        -------
+        Verdict
+        """
+        return Verdict(self.describe(exposure_unit), "", self.cautions)
+
     def describe(self, exposure_unit: str = "") -> str:
-        """The answer in sentences, with amounts in `exposure_unit`, such as "hours"."""
+        """Return the answer in sentences, followed by any cautions.
+
+        Parameters
+        ----------
+        exposure_unit : str, optional
+            The word that follows each amount, such as "hours".
+
+        Returns
+        -------
+        str
+        """
+        return str(self.verdict(exposure_unit))
 
     def shown_table(self) -> pd.DataFrame | None:
         """The table with its cells as text, if there is one."""
         return None
 
     def to_text(self, exposure_unit: str = "") -> str:
+        headline, detail, cautions = self.verdict(exposure_unit)
         table = self.shown_table()
         parts = [
-            self.describe(exposure_unit),
+            str(Verdict(headline, detail)),
+            "\n".join(f"Caution: {caution}" for caution in cautions),
             "" if table is None else table.to_string(index=False),
-            "\n".join(f"Note: {note}" for note in self.notes),
+            "\n".join(f"Note: {note}" for note in self.notes if note not in cautions),
         ]
         return "\n\n".join(part for part in parts if part)
 
@@ -37,10 +103,28 @@ class Result(ABC):
         return self.to_text()
 
     def _repr_html_(self) -> str:
+        headline, detail, cautions = self.verdict()
         table = self.shown_table()
-        notes = "".join(f"<li>{escape(note)}</li>" for note in self.notes)
+        notes = "".join(f"<li>{escape(note)}</li>" for note in self.notes if note not in cautions)
         return (
-            f"<p><strong>{escape(self.describe())}</strong></p>"
+            f"<p><strong>{escape(str(Verdict(headline, detail)))}</strong></p>"
+            + "".join(f"<p><strong>Caution:</strong> {escape(one)}</p>" for one in cautions)
             + ("" if table is None else table.to_html(index=False, border=0))
             + (f"<ul>{notes}</ul>" if notes else "")
         )
+
+
+class Reproducible(Result, ABC):
+    """A result that can write the Python that makes it."""
+
+    @abstractmethod
+    def expression(self) -> Expression:
+        """Return the tree that `to_code` prints, for building longer programs."""
+
+    def to_code(self) -> str:
+        """Return Python that makes this again, after `import relwidgets as rw`.
+
+        It is one line, which a program can paste anywhere. `str(self.expression())` is the same
+        code, wrapped for reading.
+        """
+        return self.expression().line

@@ -7,13 +7,16 @@ from typing import NamedTuple
 import pandas as pd
 
 from .. import checks
+from ..cautions import Caution
+from ..code import Expression
 from ..errors import InputError
-from ..result import Result
-from ..wording import amount, figure
+from ..result import Reproducible, Verdict
+from . import text
 from .degradation import Degradation
+from .direct_test import DirectTest
 from .distribution import Distribution
 from .elicitation import checked_quantiles
-from .mixture import Mixture
+from .forms.mixture import Mixture
 from .recipe import Recipe
 from .sources import VAGUE_SHAPE, Judged, Stated, Tested
 from .steps import Degraded, Pooled, Updated
@@ -27,7 +30,7 @@ class EquivalentTest(NamedTuple):
 
 
 @dataclass(frozen=True, repr=False)
-class Belief(Result):
+class Belief(Reproducible):
     """What is known about a failure rate λ: a finite mixture of gammas, or a model's draws.
 
     Build one with a class method. Methods that change it return a new one.
@@ -112,12 +115,7 @@ class Belief(Result):
         weight = checks.probability("weight", weight, or_one=True)
         if exposure == 0:
             return self
-        before = self.recipe
-        if isinstance(before, Updated) and before.weight == weight:
-            # Results add up, so a belief updated every day stays one step long.
-            failures, exposure = failures + before.failures, exposure + before.exposure
-            before = before.before
-        return Belief(Updated(before, failures, exposure, weight))
+        return Belief(Updated.after(self.recipe, DirectTest(failures, exposure), weight))
 
     def discounted(self, *, weight: float) -> "Belief":
         """The belief if all of its evidence counted `weight` times as much."""
@@ -153,14 +151,19 @@ class Belief(Result):
         """The evidence and the assumptions, in the order they were applied."""
         return self.recipe.notes
 
-    def describe(self, exposure_unit: str = "") -> str:
-        """The median MTBF and its 80% interval."""
-        low, high = self.mtbf.interval(0.8)
-        return (
-            f"The median MTBF is {amount(self.mtbf.median(), exposure_unit, 3)}, with an 80% "
-            f"chance that it is between {figure(low, 3)} and {amount(high, exposure_unit, 3)}."
-        )
+    @property
+    def cautions(self) -> tuple[Caution, ...]:
+        """The reasons to distrust this belief, with those of all that it rests on."""
+        return self.recipe.cautions
 
-    def to_code(self) -> str:
-        """Python that builds this belief, after `import relwidgets as rw`."""
-        return self.recipe.code()
+    @property
+    def latest_test(self) -> DirectTest | None:
+        """The last test of the system itself, or None if the belief rests on no such test."""
+        return self.recipe.latest_test
+
+    def verdict(self, exposure_unit: str = "") -> Verdict:
+        headline = text.median_mtbf(self.mtbf.median(), self.mtbf.interval(0.8), exposure_unit)
+        return Verdict(headline, "", self.cautions)
+
+    def expression(self) -> Expression:
+        return self.recipe.expression()

@@ -6,10 +6,11 @@ from typing import Literal
 from scipy import special
 
 from .. import checks
+from ..code import Expression, call
 from ..errors import InputError
-from ..result import Result
-from ..wording import call, figure, literal, percent
-from .multiplier import Multiplier, max_entropy_beta
+from ..result import Reproducible
+from ..wording import figure, percent
+from .forms.multiplier import Multiplier, max_entropy_beta
 
 Convention = Literal["mtbf", "rate"]
 Family = Literal["fixed", "uniform", "beta", "scaled_beta", "max_entropy"]
@@ -19,7 +20,7 @@ _LEAST_MEAN = 1e-5
 
 
 @dataclass(frozen=True, repr=False)
-class Degradation(Result):
+class Degradation(Reproducible):
     """An uncertain fractional loss of reliability, d. A negative d is an improvement.
 
     With `on="mtbf"` the MTBF is multiplied by 1 - d (Wayne, 2013). With `on="rate"` the failure
@@ -148,17 +149,15 @@ class Degradation(Result):
             size = f"{figure(100 * abs(self.mean), 3)}% on average, as Beta({a:.4g}, {b:.4g})"
         return f"{subject} {better if self.mean < 0 else worse} by {size}."
 
-    def to_code(self) -> str:
-        """Python that builds this degradation, after `import relwidgets as rw`."""
-        numbers = {"uniform": (self.low, self.high), "beta": self.size_shapes}
+    def expression(self) -> Expression:
+        name = f"rw.Degradation.{self.family}"
         if self.family == "scaled_beta":
-            shapes = literal(self.a), literal(self.b), f'on="{self.on}"'
-            return call("rw.Degradation.scaled_beta", *shapes, low=self.low, high=self.high)
-        arguments = [literal(x) for x in numbers.get(self.family, (self.mean,))]
-        arguments.append(f'on="{self.on}"')
-        if self.family == "beta" and self.mean < 0:
-            arguments.append("improvement=True")
-        return f"rw.Degradation.{self.family}({', '.join(arguments)})"
+            return call(name, self.a, self.b, on=self.on, low=self.low, high=self.high)
+        numbers = {"uniform": (self.low, self.high), "beta": self.size_shapes}
+        improvement = (self.family == "beta" and self.mean < 0) or None
+        return call(
+            name, *numbers.get(self.family, (self.mean,)), on=self.on, improvement=improvement
+        )
 
     @property
     def size_shapes(self) -> tuple[float, float]:

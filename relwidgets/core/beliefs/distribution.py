@@ -12,9 +12,9 @@ from .. import checks
 from ..errors import InputError
 from ..kernels.compiled import Floats
 from ..wording import figure
-from .mixture import Mixture
+from .forms.mixture import Mixture
+from .forms.sample import Size
 from .recipe import Recipe
-from .sample import Size
 
 Seed = int | np.random.Generator | None
 _MOST_DRAWS = 100_000_000

@@ -4,6 +4,7 @@ import reprlib
 from dataclasses import dataclass
 
 from .. import checks
+from ..cautions import Caution
 from ..errors import InputError
 from ..wording import amount, percent, reliability_of, stated
 from .belief import Belief
@@ -34,10 +35,8 @@ class Measure:
         return self.belief.mtbf if isinstance(self.belief, Belief) else self.belief.reliability
 
     @property
-    def cautions(self) -> tuple[str, ...]:
-        return (
-            self.belief.recipe.cautions if isinstance(self.belief, Belief) else self.belief.cautions
-        )
+    def cautions(self) -> tuple[Caution, ...]:
+        return self.belief.cautions
 
     def stated(self, value: float, unit: str) -> str:
         return percent(value) if self.one_shot else stated(value, unit)
@@ -68,4 +67,4 @@ class Measure:
     def chance_of_at_most(self, failures: int, exposure: float) -> float:
         if isinstance(self.belief, Belief):
             return self.belief.recipe.mixture().chance_of_at_most(failures, exposure)
-        return self.belief._chance_of_at_most(failures, exposure)
+        return self.belief.curve.chance_of_at_most(failures, exposure)

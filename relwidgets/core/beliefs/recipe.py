@@ -11,15 +11,16 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, TypeAlias, TypeVar
+from typing import TypeAlias, TypeVar
 
-from .mixture import Mixture
-
-if TYPE_CHECKING:
-    from .sample import Sample
+from ..cautions import Caution
+from ..code import Expression
+from .direct_test import DirectTest
+from .forms.mixture import Mixture
+from .forms.sample import Sample
 
 T = TypeVar("T")
-Held: TypeAlias = "Mixture | Sample"
+RateForm: TypeAlias = Mixture | Sample
 
 DEPTH = 35.0
 _MARGIN = 20.0  # what is left out is exp(-20) of the event conditioned on
@@ -29,7 +30,9 @@ _MARGIN = 20.0  # what is left out is exp(-20) of the event conditioned on
 class Recipe(ABC):
     """A source of evidence, or a step applied to other recipes."""
 
-    _built: dict[float, Held] = field(default_factory=dict, init=False, repr=False, compare=False)
+    _built: dict[float, RateForm] = field(
+        default_factory=dict, init=False, repr=False, compare=False
+    )
 
     @property
     @abstractmethod
@@ -42,24 +45,33 @@ class Recipe(ABC):
 
     @property
     @abstractmethod
-    def cautions(self) -> tuple[str, ...]:
-        """The notes that belong beside any answer."""
+    def cautions(self) -> tuple[Caution, ...]:
+        """The reasons to distrust it, each once."""
+
+    @property
+    @abstractmethod
+    def latest_test(self) -> DirectTest | None:
+        """The last test of the system itself, whatever weight it was given."""
 
     @abstractmethod
-    def code(self) -> str: ...
+    def expression(self) -> Expression: ...
 
     @abstractmethod
     def discounted(self, weight: float) -> "Recipe":
         """The same steps, with all the evidence counting `weight` times as much."""
 
     @abstractmethod
+    def at_full_weight(self) -> "Recipe":
+        """The same steps, with no evidence discounted."""
+
+    @abstractmethod
     def moment(self, power: float) -> float:
         """The mean of λ^power, which a truncated mixture would understate."""
 
     @abstractmethod
-    def _build(self, depth: float) -> Held: ...
+    def _build(self, depth: float) -> RateForm: ...
 
-    def mixture(self, depth: float = DEPTH) -> Held:
+    def mixture(self, depth: float = DEPTH) -> RateForm:
         depth = DEPTH if self.exact else 5.0 * math.ceil(depth / 5)
         built = self._built.get(depth)
         if built is None:
@@ -69,7 +81,7 @@ class Recipe(ABC):
             self._built[depth] = built
         return built
 
-    def conditioned(self, compute: Callable[[Held, float], tuple[T, float]]) -> T:
+    def conditioned(self, compute: Callable[[RateForm, float], tuple[T, float]]) -> T:
         """Run `compute` on a mixture deep enough for it.
 
         It is given a mixture and the largest surprise that this one can bear. It returns its

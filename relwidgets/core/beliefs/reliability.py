@@ -9,15 +9,19 @@ from numpy.typing import ArrayLike
 from scipy import optimize, special
 
 from .. import checks
+from ..cautions import Caution, once
+from ..code import Expression, call
 from ..errors import InputError
 from ..kernels.compiled import Floats
-from ..result import Result
-from ..wording import call, failure_count, percent, reliability_of
+from ..result import Reproducible, Verdict
+from ..wording import percent, reliability_of
+from . import text
 from .belief import Belief
-from .curve import Curve, binomial_logs, position
 from .degradation import Degradation
+from .direct_test import TAIL, DirectTest, fits_badly, tails
 from .distribution import Seed, drawing, unwrap
-from .quadrature import compress
+from .forms.curve import Curve, binomial_logs, position
+from .forms.quadrature import compress
 
 _LEAST_SHAPE, _DEPTH = 0.05, 150.0
 
@@ -109,35 +113,35 @@ class ReliabilityDistribution:
 
 
 @dataclass(frozen=True, repr=False)
-class ReliabilityBelief(Result):
+class ReliabilityBelief(Reproducible):
     """What is known about R, the chance that a trial works. Build one with a class method.
 
     The planners take it as they take a `Belief`. Their `exposure` is then a number of trials, and
     their requirement and objective are reliabilities.
     """
 
-    _curve: Curve = field(compare=False)
-    _code: str
+    curve: Curve = field(compare=False)
+    _source: Expression
     notes: tuple[str, ...] = ()
-    cautions: tuple[str, ...] = ()
+    cautions: tuple[Caution, ...] = ()
+    latest_test: DirectTest | None = None
 
     @classmethod
     def beta(cls, a: float, b: float) -> "ReliabilityBelief":
         """R has density ∝ R^(a - 1) (1 - R)^(b - 1): like `a` successes and `b` failures."""
         a, b = (checks.between(n, v, _LEAST_SHAPE, 1e9) for n, v in (("a", a), ("b", b)))
-        return cls(beta_curve(a, b), call("rw.ReliabilityBelief.beta", a=a, b=b), (), thin(b))
+        return cls(Curve.beta(a, b), call("rw.ReliabilityBelief.beta", a=a, b=b), (), thin(b))
 
     @classmethod
     def from_test(cls, *, failures: int, trials: int, weight: float = 1.0) -> "ReliabilityBelief":
         """Jeffreys' prior Beta(0.5, 0.5), updated with a test's result, times `weight`."""
         failures, trials = checks.trials(failures, trials)
         weight = checks.probability("weight", weight, or_one=True)
-        curve = beta_curve(0.5 + weight * (trials - failures), 0.5 + weight * failures)
+        curve = Curve.beta(0.5 + weight * (trials - failures), 0.5 + weight * failures)
         given = {"failures": failures, "trials": trials, "weight": None if weight == 1 else weight}
-        note = (
-            f"Evidence: {_result(failures, trials, weight)}, from Jeffreys' prior Beta(0.5, 0.5)."
-        )
-        return cls(curve, call("rw.ReliabilityBelief.from_test", **given), (note,))
+        source = call("rw.ReliabilityBelief.from_test", **given)
+        test = DirectTest(failures, trials) if trials else None
+        return cls(curve, source, (text.tried(failures, trials, weight),), (), test)
 
     @classmethod
     def from_interval(cls, *, low: float, high: float, level: float = 0.9) -> "ReliabilityBelief":
@@ -160,15 +164,15 @@ class ReliabilityBelief(Result):
             raise InputError("makes a range too wide or too narrow for a beta to fit.", "high")
         a, b = shapes(optimize.brentq(excess, *ends))
         code = call("rw.ReliabilityBelief.from_interval", low=low, high=high, level=level)
-        note = f"Evidence: a judgement, {percent(level)} sure of {percent(low)} to {percent(high)}."
-        return cls(beta_curve(a, b), code, (note,), thin(b))
+        note = text.judged_reliability(low, high, level)
+        return cls(Curve.beta(a, b), code, (note,), thin(b))
 
     def degraded(self, degradation: Degradation) -> "ReliabilityBelief":
         """The change takes -log R as the failure rate: d on the MTBF gives R^(1/(1 - d))."""
         multiplier = checks.instance("degradation", degradation, Degradation).multiplier
         if degradation.low == degradation.high == 0:
             return self
-        before, (x, weights) = self._curve, self._curve.plain
+        before, (x, weights) = self.curve, self.curve.plain
         shifts, log_weights = np.array([multiplier.sign * math.log(multiplier.start)]), np.zeros(1)
         if not multiplier.fixed:
             shape = max(4.0, 2 / float(weights @ (x - weights @ x) ** 2))
@@ -184,65 +188,59 @@ class ReliabilityBelief(Result):
             return np.asarray(top + np.log(np.exp(logs - top[..., None]).sum(-1)))
 
         note = f"Change in reliability, with an MTBF of -1 / log R trials: {degradation.describe()}"
-        code = f"{self._code}.degraded({degradation.to_code()})"
-        return ReliabilityBelief(Curve(log_height), code, (*self.notes, note), self.cautions)
+        source, notes = self._source.method("degraded", degradation), (*self.notes, note)
+        return ReliabilityBelief(Curve(log_height), source, notes, self.cautions, self.latest_test)
 
     def updated(self, *, failures: int, trials: int, weight: float = 1.0) -> "ReliabilityBelief":
         """The belief after a test's result. `weight` scales its failures and trials."""
         failures, trials = checks.trials(failures, trials)
-        weight, before = checks.probability("weight", weight, or_one=True), self._curve
+        weight, before = checks.probability("weight", weight, or_one=True), self.curve
         if not trials:
             return self
         curve = Curve(
             lambda x: before.log_height(x) + weight * binomial_logs(x, failures, trials - failures)
         )
-        code = call(
-            ".updated", failures=failures, trials=trials, weight=None if weight == 1 else weight
+        source = self._source.method(
+            "updated", failures=failures, trials=trials, weight=None if weight == 1 else weight
         )
-        note = f"Updated with {_result(failures, trials, weight)}."
-        return ReliabilityBelief(curve, self._code + code, (*self.notes, note), self.cautions)
+        notes = (*self.notes, text.updated(text.in_trials(failures, trials, weight)))
+        test, cautions = DirectTest(failures, trials), self.cautions
+        if min(chances := tails(before, failures, trials)) < TAIL:
+            caution = text.prior_disagrees(before.median_reliability, test, chances, one_shot=True)
+            cautions = once(cautions, [caution])
+        return ReliabilityBelief(curve, source, notes, cautions, test)
 
     @property
     def reliability(self) -> ReliabilityDistribution:
         """The distribution of R."""
-        return ReliabilityDistribution(self._curve)
+        return ReliabilityDistribution(self.curve)
 
-    def describe(self, exposure_unit: str = "") -> str:
-        """The median reliability and its 80% interval."""
-        low, high = map(reliability_of, self.reliability.interval(0.8))
-        return (
-            f"The median reliability is {reliability_of(self.reliability.median())}, with an 80% "
-            f"chance that it is between {low} and {high}."
-        )
+    def verdict(self, exposure_unit: str = "") -> Verdict:
+        median, interval = self.reliability.median(), self.reliability.interval(0.8)
+        return Verdict(text.median_reliability(median, interval), "", self.cautions)
 
-    def to_code(self) -> str:
-        """Python that builds this belief, after `import relwidgets as rw`."""
-        return self._code
-
-    def _chance_of_at_most(self, failures: int, trials: float) -> float:
-        if failures >= trials:
-            return 1.0
-        x, weights = self._curve.plain
-        return min(
-            1.0,
-            float(
-                weights @ special.betaincc(failures + 1, trials - failures, -np.expm1(-np.exp(x)))
-            ),
-        )
+    def expression(self) -> Expression:
+        return self._source
 
 
 AnyBelief: TypeAlias = Belief | ReliabilityBelief
 
 
-def beta_curve(a: float, b: float) -> Curve:
-    return Curve(lambda x: x + binomial_logs(x, b - 1, a))
+def modelled_reliability(
+    curve: Curve,
+    *,
+    account: tuple[str, ...],
+    warnings: tuple[Caution, ...],
+    source: Expression,
+    test: DirectTest | None = None,
+) -> ReliabilityBelief:
+    """Return a model's belief. The arguments are as for the recipe `Computed`."""
+    test, cautions = test if test and test.exposure else None, once(warnings)
+    if test and fits_badly(curve, curve.worth, test):
+        cautions += (text.model_disagrees(curve.median_reliability, test, one_shot=True),)
+    return ReliabilityBelief(curve, source, (*account, *warnings), cautions, test)
 
 
-def thin(b: float) -> tuple[str, ...]:
-    caution = "The belief is worth under half a failure, so it favours near-perfect reliability."
-    return (caution,) if b < 0.5 else ()
-
-
-def _result(failures: int, trials: int, weight: float) -> str:
-    counted = "" if weight == 1 else f", at a weight of {percent(weight)}"
-    return f"{failure_count(failures)} in {trials:,} trials{counted}"
+def thin(b: float) -> tuple[Caution, ...]:
+    """Return a caution if a beta's second shape is worth under half a failure."""
+    return (text.THIN_BETA,) if b < 0.5 else ()

@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass, field
 
+from . import text
+from .forms.sample import Sample
 from .modelled import Computed
-from .sample import Sample
 
 
 @dataclass(frozen=True)
@@ -17,11 +18,8 @@ class Drawn(Computed):
 
     @property
     def _method(self) -> tuple[str, ...]:
-        return (
-            f"The belief is held as {len(self.sample.rates):,} draws, worth "
-            f"{self.sample.effective:,.0f} independent ones, so its figures have Monte Carlo "
-            "error.",
-        ) * self.random
+        note = text.drawn(len(self.sample.rates), self.sample.effective)
+        return (note,) if self.random else ()
 
     def _build(self, depth: float) -> Sample:
         return self.sample if self.weight == 1 else self.sample.discounted(self.weight)

@@ -6,13 +6,15 @@ from functools import cached_property
 
 from scipy import special
 
-from ..wording import call, chance, failure_count, literal, percent, stated
+from ..cautions import Caution, once
+from ..code import Expression, call
+from . import text
+from .direct_test import DirectTest
 from .elicitation import Quantiles, fit_gamma
-from .mixture import Mixture
+from .forms.mixture import JEFFREYS_SHAPE, Mixture, discounted_shape
 from .recipe import Recipe
 
 VAGUE_SHAPE = 0.001
-JEFFREYS_SHAPE = 0.5
 POOR_FIT = 0.05  # in probability
 
 
@@ -28,14 +30,16 @@ class Source(Recipe):
         return True
 
     @property
-    def cautions(self) -> tuple[str, ...]:
+    def cautions(self) -> tuple[Caution, ...]:
         shape = self.parameters[0]
-        if shape >= JEFFREYS_SHAPE:
-            return ()
-        return (
-            f"A gamma shape of {shape:.3g} is not neutral: it puts much of its weight on "
-            "near-perfect reliability.",
-        )
+        return (text.thin_gamma(shape),) if shape < JEFFREYS_SHAPE else ()
+
+    @property
+    def latest_test(self) -> DirectTest | None:
+        return None
+
+    def at_full_weight(self) -> Recipe:
+        return self
 
     def discounted(self, weight: float) -> Recipe:
         return Discounted(self, weight)
@@ -60,7 +64,7 @@ class Stated(Source):
     def notes(self) -> tuple[str, ...]:
         return self.cautions
 
-    def code(self) -> str:
+    def expression(self) -> Expression:
         return call("rw.Belief.gamma", shape=self.shape, rate=self.rate)
 
 
@@ -82,17 +86,17 @@ class Tested(Source):
 
     @property
     def notes(self) -> tuple[str, ...]:
-        data = f"{failure_count(self.failures)} in an exposure of {stated(self.exposure)}"
-        why = "the vague prior would claim near-perfect reliability from no evidence"
-        if self.failures == 0:
-            start = f"{data}, from Jeffreys' prior Gamma(0.5, 0): with no failures, {why}."
-        elif self.floored:
-            start = f"{data}, counted as half a failure, as in Jeffreys' prior: with less, {why}."
-        else:
-            start = f"{data}, from the vague prior Gamma(0.001, 0)."
-        return (f"Evidence: {start}", *weight_notes(self.weight))
+        evidence = text.tested(self.failures, self.exposure, floored=self.floored)
+        return (evidence, *text.weighted(self.weight))
 
-    def code(self) -> str:
+    @property
+    def latest_test(self) -> DirectTest:
+        return DirectTest(self.failures, self.exposure)
+
+    def at_full_weight(self) -> Recipe:
+        return Tested(self.failures, self.exposure, 1.0)
+
+    def expression(self) -> Expression:
         weight = None if self.weight == 1 else self.weight
         return call(
             "rw.Belief.from_test", failures=self.failures, exposure=self.exposure, weight=weight
@@ -111,8 +115,8 @@ class Judged(Source):
         return fit_gamma(self.quantiles)
 
     @cached_property
-    def _misfit(self) -> str:
-        """The explanation, if no gamma comes close to all the judgements."""
+    def _misfit(self) -> tuple[Caution, ...]:
+        """A caution, if no gamma comes close to all the judgements."""
         shape, rate = self.parameters
         misses = []
         for p, mtbf in self.quantiles:
@@ -120,31 +124,18 @@ class Judged(Source):
             # A tail chance can be out by half and still be close in absolute terms.
             if abs(p - fitted) > min(POOR_FIT, p / 2, (1 - p) / 2):
                 misses.append((abs(p - fitted), p, mtbf, fitted))
-        if not misses:
-            return ""
-        _, p, mtbf, fitted = max(misses)
-        return (
-            f"No gamma fits all the judgements. You gave a {percent(p)} chance that the MTBF is "
-            f"below {stated(mtbf)}; the closest fit gives {chance(fitted)}. A gamma on the failure "
-            "rate leaves more room above the median MTBF than below it. Move a judgement, or "
-            "keep only the two you are surest of."
-        )
+        return (text.misfit(*max(misses)[1:]),) if misses else ()
 
     @property
     def notes(self) -> tuple[str, ...]:
-        judged = ", ".join(f"{percent(p)} below {stated(mtbf)}" for p, mtbf in self.quantiles)
-        return (
-            f"Evidence: a gamma fitted to judgements of the MTBF ({judged}).",
-            *self.cautions,
-        )
+        return (text.judged(self.quantiles), *self.cautions)
 
     @property
-    def cautions(self) -> tuple[str, ...]:
-        return (*filter(None, [self._misfit]), *super().cautions)
+    def cautions(self) -> tuple[Caution, ...]:
+        return once(self._misfit, super().cautions)
 
-    def code(self) -> str:
-        pairs = ", ".join(f"{literal(p)}: {literal(mtbf)}" for p, mtbf in self.quantiles)
-        return f"rw.Belief.from_mtbf_quantiles({{{pairs}}})"
+    def expression(self) -> Expression:
+        return call("rw.Belief.from_mtbf_quantiles", dict(self.quantiles))
 
 
 @dataclass(frozen=True)
@@ -159,24 +150,19 @@ class Discounted(Source):
 
     @property
     def notes(self) -> tuple[str, ...]:
-        held = self.parameters[0] > self.weight * self.source.parameters[0]
-        floor = "The discount stops at half a failure: less would claim near-perfect reliability."
-        return (*self.source.notes, *weight_notes(self.weight), *([floor] if held else []))
+        floored = self.parameters[0] > self.weight * self.source.parameters[0]
+        floor = [text.DISCOUNT_FLOOR] if floored else []
+        return (*self.source.notes, *text.weighted(self.weight), *floor)
 
     @property
-    def cautions(self) -> tuple[str, ...]:
+    def cautions(self) -> tuple[Caution, ...]:
         return self.source.cautions
 
-    def code(self) -> str:
-        return self.source.code() + call(".discounted", weight=self.weight)
+    def expression(self) -> Expression:
+        return self.source.expression().method("discounted", weight=self.weight)
 
     def discounted(self, weight: float) -> Recipe:
         return Discounted(self.source, self.weight * weight)
 
-
-def discounted_shape(shape: float, weight: float) -> float:
-    return max(weight * shape, min(shape, JEFFREYS_SHAPE))
-
-
-def weight_notes(weight: float) -> tuple[str, ...]:
-    return () if weight == 1 else (f"That evidence is given a weight of {percent(weight)}.",)
+    def at_full_weight(self) -> Recipe:
+        return self.source

@@ -1,17 +1,19 @@
 """Recipes that change or combine other recipes."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from scipy import special
 
-from ..wording import call, failure_count, literal, percent, stated
+from ..cautions import Caution, once
+from ..code import Expression, call
+from . import text
 from .degradation import Degradation
-from .mixture import Mixture
-from .recipe import DEPTH, Held, Recipe
-from .sample import Sample
-from .sources import weight_notes
+from .direct_test import TAIL, DirectTest, tails
+from .forms.mixture import Mixture
+from .forms.sample import Sample
+from .recipe import DEPTH, RateForm, Recipe
 
 _FEW_DRAWS = 100
 
@@ -26,8 +28,12 @@ class Degraded(Recipe):
     degradation: Degradation
 
     @property
-    def cautions(self) -> tuple[str, ...]:
+    def cautions(self) -> tuple[Caution, ...]:
         return self.before.cautions
+
+    @property
+    def latest_test(self) -> DirectTest | None:
+        return self.before.latest_test  # an assumed change does not answer a poor result
 
     @cached_property
     def exact(self) -> bool:
@@ -35,11 +41,14 @@ class Degraded(Recipe):
 
     @property
     def notes(self) -> tuple[str, ...]:
-        change = f"Change in reliability: {self.degradation.describe()}"
+        change = text.changed(self.degradation.describe())
         return (*self.before.notes, change, *self.degradation.notes)
 
-    def code(self) -> str:
-        return f"{self.before.code()}.degraded({self.degradation.to_code()})"
+    def expression(self) -> Expression:
+        return self.before.expression().method("degraded", self.degradation)
+
+    def at_full_weight(self) -> Recipe:
+        return Degraded(self.before.at_full_weight(), self.degradation)
 
     def discounted(self, weight: float) -> Recipe:
         return Degraded(self.before.discounted(weight), self.degradation)
@@ -47,7 +56,7 @@ class Degraded(Recipe):
     def moment(self, power: float) -> float:
         return self.before.moment(power) * self.degradation.multiplier.moment(power)
 
-    def _build(self, depth: float) -> Held:
+    def _build(self, depth: float) -> RateForm:
         before, multiplier = self.before.mixture(depth), self.degradation.multiplier
         if isinstance(before, Sample):
             return before.multiplied(multiplier)
@@ -59,22 +68,44 @@ class Degraded(Recipe):
 
 @dataclass(frozen=True)
 class Updated(Recipe):
+    """Results add up, so a belief that is updated every day stays one step long.
+
+    `failures` and `exposure` are totals. With several results, `parts` keeps the last apart from
+    the sum of the rest, so that a long good record cannot hide it.
+    """
+
     before: Recipe
     failures: int
     exposure: float
     weight: float
+    parts: tuple[DirectTest, DirectTest] | None = field(default=None, compare=False)
+
+    @classmethod
+    def after(cls, before: Recipe, test: DirectTest, weight: float) -> "Updated":
+        if not (isinstance(before, Updated) and before.weight == weight):
+            return cls(before, test.failures, test.exposure, weight)
+        rest = DirectTest(before.failures, before.exposure)
+        totals = rest.failures + test.failures, rest.exposure + test.exposure
+        return cls(before.before, *totals, weight, (rest, test))
 
     @property
-    def cautions(self) -> tuple[str, ...]:
-        held = self.mixture()
-        if not isinstance(held, Sample) or held.effective >= _FEW_DRAWS:
-            return self.before.cautions
-        few = (
-            f"Few of the model's draws suit this result (they are worth {held.effective:.0f}), so "
-            "these figures are rough, and may be far too near the prior. Fit the model again with "
-            "the result in its data, or report the test alone."
-        )
-        return (*self.before.cautions, few)
+    def latest_test(self) -> DirectTest:
+        return self.parts[1] if self.parts else DirectTest(self.failures, self.exposure)
+
+    @cached_property
+    def _prior(self) -> Recipe:
+        """The belief just before the latest test."""
+        return Updated.after(self.before, self.parts[0], self.weight) if self.parts else self.before
+
+    @cached_property
+    def cautions(self) -> tuple[Caution, ...]:
+        prior, posterior, test = self._prior.mixture(), self.mixture(), self.latest_test
+        own = []
+        if min(chances := tails(prior, test.failures, test.exposure)) < TAIL:
+            own.append(text.prior_disagrees(prior.median_mtbf, test, chances))
+        if isinstance(posterior, Sample) and posterior.effective < _FEW_DRAWS:
+            own.append(text.few_draws(posterior.effective))
+        return once(self._prior.cautions, own)
 
     @cached_property
     def exact(self) -> bool:
@@ -82,17 +113,20 @@ class Updated(Recipe):
 
     @property
     def notes(self) -> tuple[str, ...]:
-        data = f"{failure_count(self.failures)} in an exposure of {stated(self.exposure)}"
-        return (*self.before.notes, f"Updated with {data}.", *weight_notes(self.weight))
+        update = text.updated(text.in_exposure(self.failures, self.exposure))
+        return (*self.before.notes, update, *text.weighted(self.weight))
 
-    def code(self) -> str:
-        weight = None if self.weight == 1 else self.weight
-        update = call(".updated", failures=self.failures, exposure=self.exposure, weight=weight)
-        return self.before.code() + update
+    def expression(self) -> Expression:
+        test, weight = self.latest_test, None if self.weight == 1 else self.weight
+        return self._prior.expression().method(
+            "updated", failures=test.failures, exposure=test.exposure, weight=weight
+        )
 
     def discounted(self, weight: float) -> Recipe:
-        before = self.before.discounted(weight)
-        return Updated(before, self.failures, self.exposure, self.weight * weight)
+        return replace(self, before=self.before.discounted(weight), weight=self.weight * weight)
+
+    def at_full_weight(self) -> Recipe:
+        return replace(self, before=self.before.at_full_weight(), weight=1.0)
 
     def moment(self, power: float) -> float:
         failures, exposure = self.weight * self.failures, self.weight * self.exposure
@@ -114,14 +148,14 @@ class Updated(Recipe):
         """How much less likely the result was than under the rate that suits it best."""
         failures = self.weight * self.failures
 
-        def measure(prior: Held, _reach: float) -> tuple[float, float]:
+        def measure(prior: RateForm, _reach: float) -> tuple[float, float]:
             best = float(special.xlogy(failures, failures)) - failures
             surprise = max(0.0, best - prior.updated(self.failures, self.exposure, self.weight)[1])
             return surprise, surprise
 
         return self.before.conditioned(measure)
 
-    def _build(self, depth: float) -> Held:
+    def _build(self, depth: float) -> RateForm:
         posterior, _ = self.before.mixture(depth + self._surprise).updated(
             self.failures, self.exposure, self.weight
         )
@@ -134,8 +168,14 @@ class Pooled(Recipe):
     weights: tuple[float, ...]  # as given, all positive
 
     @property
-    def cautions(self) -> tuple[str, ...]:
-        return tuple(caution for member in self.members for caution in member.cautions)
+    def cautions(self) -> tuple[Caution, ...]:
+        return once(*(member.cautions for member in self.members))
+
+    @property
+    def latest_test(self) -> DirectTest | None:
+        """Nothing says which member's test came last, so the poorest stands."""
+        tests = filter(None, (member.latest_test for member in self.members))
+        return min(tests, key=lambda test: test.mtbf, default=None)
 
     @cached_property
     def exact(self) -> bool:
@@ -143,15 +183,13 @@ class Pooled(Recipe):
 
     @property
     def notes(self) -> tuple[str, ...]:
-        shares = ", ".join(percent(round(share, 4)) for share in self._shares)
-        return (
-            f"A pool of {len(self.members)} beliefs, averaged with weights {shares}.",
-            *(f"Belief {i}. {n}" for i, member in enumerate(self.members, 1) for n in member.notes),
-        )
+        return text.pooled(self._shares, (member.notes for member in self.members))
 
-    def code(self) -> str:
-        members = ", ".join(member.code() for member in self.members)
-        return f"rw.Belief.pool([{members}], weights=[{', '.join(map(literal, self.weights))}])"
+    def expression(self) -> Expression:
+        return call("rw.Belief.pool", list(self.members), weights=list(self.weights))
+
+    def at_full_weight(self) -> Recipe:
+        return Pooled(tuple(member.at_full_weight() for member in self.members), self.weights)
 
     def discounted(self, weight: float) -> Recipe:
         return Pooled(tuple(member.discounted(weight) for member in self.members), self.weights)
@@ -164,7 +202,7 @@ class Pooled(Recipe):
         total = math.fsum(self.weights)
         return [weight / total for weight in self.weights]
 
-    def _build(self, depth: float) -> Held:
+    def _build(self, depth: float) -> RateForm:
         parts = [member.mixture(depth) for member in self.members]
         mixtures = [part for part in parts if isinstance(part, Mixture)]
         if len(mixtures) < len(parts):

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Literal
 
 import numpy as np
@@ -10,16 +11,21 @@ from numpy.typing import ArrayLike
 from .. import checks
 from ..beliefs.belief import Belief
 from ..beliefs.degradation import Degradation
-from ..beliefs.multiplier import max_entropy_decay
-from ..beliefs.sample import Sample
+from ..beliefs.forms.multiplier import max_entropy_decay
+from ..beliefs.forms.sample import Sample
 from ..beliefs.sampled import Drawn
+from ..cautions import Caution
+from ..code import Expression, Name, call
 from ..errors import InputError
 from ..kernels.compiled import Floats
-from ..wording import call, figure, literal, stated
+from ..wording import figure, stated
 
 Life = Callable[[np.random.Generator, int], ArrayLike]
 _QUANTILES = 8192
-_AVERAGED = "A fatigue block averages its lives, which is far more hopeful than Miner's rule."
+_AVERAGED = Caution(
+    "averaged-lives",
+    "A fatigue block averages its lives, which is far more hopeful than Miner's rule.",
+)
 
 
 def rate_range(*, low: float, high: float, mean: float | None = None) -> Belief:
@@ -66,7 +72,7 @@ def from_life(life: Life, *, cycles: float = 1.0, draws: int = 20_000, seed: int
     if not callable(life):
         raise InputError("must be a function of a generator and a number of draws.", "life")
     name = getattr(life, "__name__", "")
-    code = f"rw.from_life({name if name.isidentifier() else 'life'}"
+    code = partial(call, "rw.from_life", Name(name if name.isidentifier() else "life"))
     return _sampled(life, cycles, draws, seed, "Evidence: your own model of the life", code)
 
 
@@ -110,12 +116,9 @@ def stress_life(
         return np.asarray(1 / (1 / lives @ parts) if miner else lives @ parts)
 
     lists = {"stress": levels, "shares": parts, "coefficient": a, "exponent": b}
-    words = ", ".join(
-        f"{name}=[{', '.join(map(literal, values))}]" for name, values in lists.items()
-    )
     note = "Evidence: stress-life fatigue, by " + ("Miner's rule" if miner else "the average life")
     warnings = () if miner else (_AVERAGED,)
-    code = f"rw.stress_life({words}, rule={rule!r}"
+    code = partial(call, "rw.stress_life", **lists, rule=rule)
     return _sampled(life, cycles, draws, seed, note, code, warnings)
 
 
@@ -132,8 +135,8 @@ def _sampled(
     draws: int,
     seed: int,
     note: str,
-    opening: str,
-    warnings: tuple[str, ...] = (),
+    caller: Callable[..., Expression],
+    warnings: tuple[Caution, ...] = (),
 ) -> Belief:
     cycles, seed = checks.positive("cycles", cycles), checks.count("seed", seed, 2**53)
     draws = checks.count("draws", checks.between("draws", draws, 100, 1e6))
@@ -144,5 +147,5 @@ def _sampled(
     note += (
         f". The mean rate's Monte Carlo error is {figure(100 * sample.error, 2)}% (seed {seed})."
     )
-    code = f"{opening}, cycles={literal(cycles)}, draws={draws}, seed={seed})"
+    code = caller(cycles=cycles, draws=draws, seed=seed)
     return Belief(Drawn(sample, account=(note,), warnings=warnings, source=lambda: code))

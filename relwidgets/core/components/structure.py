@@ -9,14 +9,16 @@ from scipy import special
 
 from .. import checks
 from ..beliefs.belief import Belief
+from ..beliefs.forms.sample import Sample
 from ..beliefs.modelled import Modelled
 from ..beliefs.recipe import Recipe
-from ..beliefs.sample import Sample
 from ..beliefs.sampled import Drawn
 from ..beliefs.steps import Degraded, Updated
+from ..cautions import Caution, once
+from ..code import Expression, call
 from ..errors import InputError
 from ..kernels.compiled import Floats
-from ..wording import call, chance, counted, figure, stated
+from ..wording import chance, counted, figure, stated
 
 POOR_FIT, DOMINANT, ROUGH = 0.05, 0.25, 0.02  # in probability; of the mean; of the mean
 _CELLS, _FAR, _TRIAL_DRAWS = 3000, 1e-15, 10_000
@@ -37,7 +39,7 @@ class Redundant(Drawn):
 @dataclass(frozen=True)
 class Summed(Modelled):
     makeup: Makeup = Makeup()  # noqa: RUF009 (a tuple)
-    inherited: tuple[str, ...] = ()  # the cautions that still hold inside a larger system
+    inherited: tuple[Caution, ...] = ()  # the cautions that still hold inside a larger system
 
 
 def makeup(recipe: Recipe) -> Makeup:
@@ -96,7 +98,7 @@ def k_of_n(belief: Belief, *, k: int, n: int, mission: float) -> Belief:
             sample,
             account=(*recipe.notes, note),
             warnings=_inherited(recipe),
-            source=lambda: call("rw.k_of_n", recipe.code(), k=k, n=n, mission=mission),
+            source=lambda: call("rw.k_of_n", belief, k=k, n=n, mission=mission),
             random=makeup(recipe).error > 0,
         )
     )
@@ -123,13 +125,11 @@ def series(*blocks: Belief) -> Belief:
     ]
     if whole.error > 1e-6:
         account.append(f"The mean rate's Monte Carlo error is {figure(100 * whole.error, 2)}%.")
-    inherited = tuple(
-        dict.fromkeys(caution for recipe in recipes for caution in _inherited(recipe))
-    )
+    inherited = once(*map(_inherited, recipes))
     warnings = (*inherited, *_doubts(blocks, shape, rate, whole))
 
-    def code() -> str:
-        return call("rw.series", *(recipe.code() for recipe in recipes))
+    def code() -> Expression:
+        return call("rw.series", *blocks)
 
     summed = Summed(
         (shape,), (rate,), (0.0,), account=tuple(account), warnings=warnings, source=code
@@ -137,13 +137,13 @@ def series(*blocks: Belief) -> Belief:
     return Belief(replace(summed, makeup=whole, inherited=inherited))
 
 
-def _inherited(recipe: Recipe) -> tuple[str, ...]:
+def _inherited(recipe: Recipe) -> tuple[Caution, ...]:
     if isinstance(recipe, Degraded):
         return _inherited(recipe.before)
     return recipe.inherited if isinstance(recipe, Summed) else recipe.cautions
 
 
-def _doubts(blocks: tuple[Belief, ...], shape: float, rate: float, whole: Makeup) -> list[str]:
+def _doubts(blocks: tuple[Belief, ...], shape: float, rate: float, whole: Makeup) -> list[Caution]:
     generator = np.random.default_rng(0)
     sums = np.sort(np.array([b.rate.rvs(_TRIAL_DRAWS, generator) for b in blocks]).sum(0))
     chances = (np.arange(_TRIAL_DRAWS) + 0.5) / _TRIAL_DRAWS
@@ -152,18 +152,27 @@ def _doubts(blocks: tuple[Belief, ...], shape: float, rate: float, whole: Makeup
     if miss > POOR_FIT:
         low, high = (figure(1 / max(x, 1e-300), 3) for x in np.quantile(sums, [0.9, 0.1]))
         doubts.append(
-            f"A gamma fits the sum of the blocks badly: a chance read from it can be "
-            f"{100 * miss:.0f} points out. "
-            f"The sum's own 80% interval for the MTBF is {low} to {high}. "
-            "Learn more about the block with the most uncertainty."
+            Caution(
+                "series-misfit",
+                f"A gamma fits the sum of the blocks badly: a chance read from it can be "
+                f"{100 * miss:.0f} points out. "
+                f"The sum's own 80% interval for the MTBF is {low} to {high}. "
+                "Learn more about the block with the most uncertainty.",
+            )
         )
     if whole.redundant > DOMINANT:
         doubts.append(
-            f"Redundant blocks give {chance(whole.redundant)} of the failure rate, so it is not "
-            "constant, and depends on the mission's length."
+            Caution(
+                "redundancy",
+                f"Redundant blocks give {chance(whole.redundant)} of the failure rate, so it is "
+                "not constant, and depends on the mission's length.",
+            )
         )
     if whole.error > ROUGH:
         doubts.append(
-            f"The mean rate's Monte Carlo error is large: {figure(100 * whole.error, 2)}%."
+            Caution(
+                "monte-carlo-error",
+                f"The mean rate's Monte Carlo error is large: {figure(100 * whole.error, 2)}%.",
+            )
         )
     return doubts

@@ -10,12 +10,13 @@ import pandas as pd
 
 from .. import checks
 from ..beliefs.belief import Belief
+from ..cautions import Caution
+from ..code import Expression, call, columns
 from ..errors import InputError
 from ..growth.projection.prior import ModePrior
-from ..growth.table import Columns, Fault, as_frame, columns_code, labels_in
-from ..planning.verdicts import Verdict
-from ..result import Result
-from ..wording import call, chance, figure, quoted
+from ..growth.table import Columns, Fault, as_frame, labels_in
+from ..result import Reproducible, Verdict
+from ..wording import chance, figure, quoted
 from . import cells
 from .blocks import covered
 from .structure import k_of_n, makeup, series
@@ -33,7 +34,7 @@ class BlockError(InputError):
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class System(Result):
+class System(Reproducible):
     """The result of `build_system`.
 
     Attributes:
@@ -51,25 +52,27 @@ class System(Result):
     _given: Mapping[str, Belief]
 
     @property
+    def cautions(self) -> tuple[Caution, ...]:
+        """The reasons to distrust this result."""
+        return self.belief.cautions
+
+    @property
     def notes(self) -> tuple[str, ...]:
         """What was assumed, for the whole and for each block."""
-        each = (f"{name}: {note}" for name, one in self.beliefs.items() for note in one.notes)
+        each = (
+            f"{name}: {note}"
+            for name, one in self.beliefs.items()
+            for note in one.notes
+            if note not in self.cautions
+        )
         return (*self.belief.notes, *each)
 
-    def describe(self, exposure_unit: str = "") -> str:
-        """The system's MTBF, and the blocks that matter most."""
-        return str(self.verdict(exposure_unit))
+    def expression(self) -> Expression:
+        table = columns({name: self.blocks[name] for name in COLUMNS if self.blocks[name].any()})
+        given = self._given or None
+        return call("rw.build_system", table, beliefs=given, mission=self.mission, seed=self.seed)
 
-    def to_code(self) -> str:
-        """Python that builds this system, after `import relwidgets as rw`."""
-        table = columns_code(
-            {name: self.blocks[name] for name in COLUMNS if self.blocks[name].any()}
-        )
-        given = ", ".join(f"{name!r}: {belief.to_code()}" for name, belief in self._given.items())
-        words = [table, *([f"beliefs={{{given}}}"] if given else [])]
-        return call("rw.build_system", *words, mission=self.mission, seed=self.seed)
-
-    def verdict(self, unit: str) -> Verdict:
+    def verdict(self, exposure_unit: str = "") -> Verdict:
         top = self.blocks[self.blocks["inside"] == ""]
         largest, vaguest = (
             top.iloc[int(top[name].argmax())] for name in ("share", "variance_share")
@@ -78,9 +81,10 @@ class System(Result):
         detail = (
             f"{quoted(largest['block'])} gives {chance(largest['share'])} of the mean rate, "
             f"and {other}{chance(vaguest['variance_share'])} of its "
-            f"variance. As a prior for growth, {ModePrior.from_belief(self.belief).describe(unit)}"
+            "variance. As a prior for growth, "
+            f"{ModePrior.from_belief(self.belief).describe(exposure_unit)}"
         )
-        return Verdict(self.belief.describe(unit), detail).resting_on(self.belief)
+        return Verdict(self.belief.verdict(exposure_unit).headline, detail, self.cautions)
 
     def shown_table(self) -> pd.DataFrame:
         shown = self.blocks[["block", "inside"]].assign(rate=self.blocks["rate"].map(figure))

@@ -10,18 +10,19 @@ import pandas as pd
 
 from .. import checks
 from ..beliefs.belief import Belief
-from ..beliefs.sample import Sample
+from ..beliefs.forms.sample import Sample
 from ..beliefs.sampled import Drawn
+from ..cautions import Caution, once
+from ..code import Expression
 from ..errors import InputError
 from ..kernels.compiled import Floats
 from ..kernels.fleet import COMMON
 from ..kernels.weighted_risks import first_failure
-from ..planning.verdicts import Verdict
-from ..result import Result
+from ..result import Reproducible, Verdict
 from ..sampling import variables
 from ..sampling.diagnostics import Diagnostics, effective_size
 from ..sampling.summary import classical, quantiles
-from ..wording import amount, call, chance, counted, figure, named, quoted, stated
+from ..wording import amount, chance, counted, figure, named, quoted, stated
 from .model import KINDS, Draws, FleetModel
 from .predictive import PredictiveCheck, check_counts, check_gaps
 from .request import Request
@@ -32,7 +33,7 @@ _AVERAGE = "fleet average"
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class FleetFit(Result):
+class FleetFit(Reproducible):
     """The result of `fit_fleet`.
 
     An MTBF is `horizon` over the failures expected in the first `horizon` of a phase. By default
@@ -121,19 +122,22 @@ class FleetFit(Result):
                 "new phase. After an update with its result, more exposure continues that test."
             )
             warnings += (
-                f"The failure rate changes with use, so MTBF means the average over the first "
-                f"{figure(span)} of a phase. Classical figures take the rate as constant, and "
-                "are not comparable for a test of another length.",
+                Caution(
+                    "changing-rate",
+                    f"The failure rate changes with use, so MTBF means the average over the first "
+                    f"{figure(span)} of a phase. Classical figures take the rate as constant, and "
+                    "are not comparable for a test of another length.",
+                ),
             )
         labels = {"unit": unit, "phase": phase}
-        given = [f"{name}={str(label)!r}" for name, label in labels.items() if label is not None]
-        code = call(".belief", *given, horizon=horizon, test_units=copies if copies > 1 else None)
+        given: dict[str, object] = {n: str(one) for n, one in labels.items() if one is not None}
+        given |= {"horizon": horizon, "test_units": copies if copies > 1 else None}
         return Belief(
             Drawn(
                 sample,
                 account=tuple(account),
                 warnings=warnings,
-                source=lambda: self.to_code() + code,
+                source=lambda: self.expression().method("belief", **given),
             )
         )
 
@@ -247,32 +251,33 @@ class FleetFit(Result):
         scale = f"In the draws, τ is {stated(self.model.data.typical)}."
         return (*self._account, *self.cautions, *([scale] if self.model.weibull else []))
 
-    def describe(self, exposure_unit: str = "") -> str:
-        """The fleet's MTBF now, and how it changed."""
-        return str(self.verdict(exposure_unit))
-
-    def to_code(self) -> str:
-        """Python that repeats this fit, after `import relwidgets as rw`."""
-        return self.request.code
+    def expression(self) -> Expression:
+        return self.request.expression
 
     def verdict(
-        self, word: str, unit: object = None, phase: object = None, horizon: float | None = None
+        self,
+        exposure_unit: str = "",
+        unit: object = None,
+        phase: object = None,
+        horizon: float | None = None,
     ) -> Verdict:
         place, when, span = self._place(unit, phase, horizon)
         counts = [self._counts(place, p, span).sum(1) for p in (0, when)]
         with np.errstate(divide="ignore", over="ignore"):
             (first, now), (_, low), (_, high) = quantiles(span / np.array(counts), 0.8).values()
         subject = "the fleet's" if place is None else f"{unit}'s"
-        headline = f"{subject} median MTBF is {amount(now, word, 3)}."
-        detail = f"Its 80% interval is {figure(low, 3)} to {amount(high, word, 3)}."
+        headline = f"{subject} median MTBF is {amount(now, exposure_unit, 3)}."
+        detail = f"Its 80% interval is {figure(low, 3)} to {amount(high, exposure_unit, 3)}."
         if self.model.weibull:
-            detail += f" That is the average over the first {amount(span, word)} of a phase."
+            detail += (
+                f" That is the average over the first {amount(span, exposure_unit)} of a phase."
+            )
         if when:
-            detail += f" In phase {self.phases[0]} it was {amount(first, word, 3)}"
+            detail += f" In phase {self.phases[0]} it was {amount(first, exposure_unit, 3)}"
             better = f"; the chance that it has risen is {chance((counts[1] < counts[0]).mean())}."
             detail += ", and the model assumes that it has risen." if self.model.improve else better
         lead = f"In phase {self.phases[when]}," if len(self.phases) > 1 else "On this evidence,"
-        return Verdict(f"{lead} {headline}", detail, " ".join(self.cautions))
+        return Verdict(f"{lead} {headline}", detail, self.cautions)
 
     def shown_table(self) -> pd.DataFrame:
         table = self.mtbf()[["unit", "phase", "median", "low", "high", "classical"]]
@@ -306,8 +311,8 @@ class FleetFit(Result):
         return (*notes, *self.request.notes, *data.notes, *zeros, *priors)
 
     @property
-    def cautions(self) -> tuple[str, ...]:
-        return (*self.diagnostics.cautions, *self.request.cautions)
+    def cautions(self) -> tuple[Caution, ...]:
+        return once(self.diagnostics.cautions, self.request.cautions)
 
     @cached_property
     def _deviances(self) -> tuple[Floats, Floats]:

@@ -6,11 +6,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..cautions import Caution
+from ..code import Expression
 from ..errors import InputError
 from ..kernels.compiled import Integers
 from ..progress_callback import Reporter
 from ..records import FailureLog
-from ..result import Result
+from ..result import Reproducible, Verdict
 from ..sampling.chains import Settings, sample
 from ..wording import figure
 from .fit import FleetFit
@@ -68,7 +70,7 @@ def fit_fleet(
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class FleetComparison(Result):
+class FleetComparison(Reproducible):
     """The result of `compare_fleet_models`.
 
     Attributes:
@@ -77,7 +79,8 @@ class FleetComparison(Result):
     """
 
     table: pd.DataFrame
-    _code: str
+    _source: Expression
+    cautions: tuple[Caution, ...] = ()
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -87,7 +90,7 @@ class FleetComparison(Result):
             "checks. It plugs in the mean shapes and the mean log rates.",
         )
 
-    def describe(self, exposure_unit: str = "") -> str:
+    def verdict(self, exposure_unit: str = "") -> Verdict:
         """The best model, and by how much."""
         best, gaps = self.table.iloc[0], self.table["difference"].tolist()[1:]
         name = "Weibull" if best["process"] == "weibull" else "exponential"
@@ -95,12 +98,10 @@ class FleetComparison(Result):
         if gaps:
             text += f", by {figure(gaps[0], 3)}"
             text += f": under {_CLEAR}, which is no clear lead" * (gaps[0] < _CLEAR)
-        failed = " Some fits did not converge, so their DIC may be wrong."
-        return f"{text}.{'' if self.table['converged'].all() else failed}"
+        return Verdict(f"{text}.", "", self.cautions)
 
-    def to_code(self) -> str:
-        """Python that repeats the comparison, after `import relwidgets as rw`."""
-        return self._code
+    def expression(self) -> Expression:
+        return self._source
 
     def shown_table(self) -> pd.DataFrame:
         return self.table.round(1).astype(str)
@@ -125,4 +126,8 @@ def compare_fleet_models(log: FailureLog | pd.DataFrame, **options: Any) -> Flee
     )
     table.insert(3, "difference", table["dic"] - table["dic"].min())
     code = request.call("rw.compare_fleet_models", ("fixes",))
-    return FleetComparison(table.sort_values("dic", ignore_index=True), code)
+    cautions = request.cautions
+    if not table["converged"].all():
+        text = "Some fits did not converge, so their DIC may be wrong."
+        cautions += (Caution("not-converged", text),)
+    return FleetComparison(table.sort_values("dic", ignore_index=True), code, cautions)

@@ -6,9 +6,10 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
+from ..cautions import Caution
 from ..errors import InputError
 from ..kernels.compiled import Floats, Integers
-from ..result import Result
+from ..result import Result, Verdict
 from ..sampling.summary import quantiles
 from ..wording import counted, listing, stated
 from .model import Draws, FleetModel
@@ -31,7 +32,7 @@ class PredictiveCheck(Result):
     table: pd.DataFrame
     under: float | None
     tests: int
-    cautions: tuple[str, ...]
+    cautions: tuple[Caution, ...]
 
     @property
     def fits(self) -> bool:
@@ -47,7 +48,7 @@ class PredictiveCheck(Result):
             "same data, so a pass is weak evidence and a failure is strong.",
         )
 
-    def describe(self, exposure_unit: str = "") -> str:
+    def verdict(self, exposure_unit: str = "") -> Verdict:
         """Whether the model gives what was seen."""
         what = "failure counts"
         if self.under is not None:
@@ -60,14 +61,14 @@ class PredictiveCheck(Result):
             f"The model {'reproduces' if self.fits else 'does not reproduce'} the {what}: "
             f"{len(outside):,} of {counted(len(self.table), 'result')} fell outside the 95% range"
         )
-        return " ".join([f"{text}{f' ({cells})' if cells else ''}.", *self.cautions])
+        return Verdict(f"{text}{f' ({cells})' if cells else ''}.", "", self.cautions)
 
     def shown_table(self) -> pd.DataFrame:
         return self.table.astype(str)
 
 
 def check_counts(
-    model: FleetModel, draws: Draws, seed: int, cautions: tuple[str, ...]
+    model: FleetModel, draws: Draws, seed: int, cautions: tuple[Caution, ...]
 ) -> PredictiveCheck:
     generator, rows = np.random.default_rng(seed), _rows(draws, _TESTS)
     simulated = [generator.poisson(_means(model, draws, row).sum(0)) for row in rows]
@@ -75,7 +76,7 @@ def check_counts(
 
 
 def check_gaps(
-    model: FleetModel, draws: Draws, seed: int, cautions: tuple[str, ...], under: float
+    model: FleetModel, draws: Draws, seed: int, cautions: tuple[Caution, ...], under: float
 ) -> PredictiveCheck:
     data, generator = model.data, np.random.default_rng(seed)
     if not len(data.times):
@@ -116,7 +117,7 @@ def _checked(
     observed: Floats,
     simulated: Floats,
     under: float | None,
-    cautions: tuple[str, ...],
+    cautions: tuple[Caution, ...],
 ) -> PredictiveCheck:
     data = model.data
     index = pd.MultiIndex.from_product([data.units, data.phases], names=["unit", "phase"])

@@ -9,11 +9,13 @@ import numpy as np
 import pandas as pd
 
 from .. import checks
+from ..cautions import Caution, once
+from ..code import Expression, Name, call
 from ..errors import InputError
 from ..kernels.compiled import Integers
-from ..records import FailureLog, code_of
+from ..records import FailureLog, cautions_of, code_of
 from ..sampling.chains import Settings
-from ..wording import call, named, quoted
+from ..wording import named, quoted
 from .data import FleetData, fleet_data
 from .model import KINDS, FleetModel
 from .priors import FleetPriors
@@ -95,22 +97,21 @@ class Request:
         return tuple(notes)
 
     @property
-    def cautions(self) -> tuple[str, ...]:
+    def cautions(self) -> tuple[Caution, ...]:
         data = self.data
         empty = [p for p, n in zip(data.phases, data.counts.sum((0, 1)), strict=True) if not n]
         if not empty:
-            return ()
-        return (
+            return cautions_of(self.log)
+        text = (
             f"There are no failures in phase {named(empty)}, so its MTBF rests heavily on the "
-            "prior for a fix.",
+            "prior for a fix."
         )
+        return once(cautions_of(self.log), [Caution("empty-phase", text)])
 
     @cached_property
-    def code(self) -> str:
+    def expression(self) -> Expression:
         return self.call("rw.fit_fleet", ("process", "units", "fixes"))
 
-    def call(self, function: str, choices: tuple[str, ...]) -> str:
-        priors = repr(self.priors) if isinstance(self.priors, str) else self.priors.to_code()
-        words = [f"{name}={getattr(self, name)!r}" for name in choices]
-        source, numbers = code_of(self.log), asdict(self.settings)
-        return call(function, source, *words, f"priors={priors}", rare=self.rare, **numbers)
+    def call(self, function: str, choices: tuple[str, ...]) -> Expression:
+        given = {name: getattr(self, name) for name in (*choices, "priors", "rare")}
+        return call(function, Name(code_of(self.log)), **given, **asdict(self.settings))

@@ -8,9 +8,10 @@ from typing import Any
 import pandas as pd
 
 from .. import checks
+from ..cautions import Caution
 from ..errors import InputError
 from ..planning.classical import classical_mtbf
-from ..result import Result
+from ..result import Result, Verdict
 from ..wording import counted, figure, percent
 from .classical import projections
 from .classical.duane import fit_duane
@@ -41,18 +42,24 @@ class GrowthComparison(Result):
     level: float
 
     @property
+    def cautions(self) -> tuple[Caution, ...]:
+        """The reasons to distrust this result."""
+        return self.projection.cautions
+
+    @property
     def notes(self) -> tuple[str, ...]:
         """The problems, and what each model assumes."""
         assumed = [note for fit in self.fits.values() for note in fit.notes]
         return (*self.problems.values(), *dict.fromkeys(assumed))
 
-    def describe(self, exposure_unit: str = "") -> str:
+    def verdict(self, exposure_unit: str = "") -> Verdict:
         """How many models were fitted, and which figures can be compared."""
         total = counted(len(self.fits) + len(self.problems), "classical model")
-        return (
+        return Verdict(
             f"Of {total}, {len(self.fits)} could be fitted. Compare only figures of the same "
             "kind: a cumulative MTBF is an average over the test, and an instantaneous one is "
-            f"the MTBF at one moment. Intervals are at {percent(self.level)}."
+            f"the MTBF at one moment. Intervals are at {percent(self.level)}.",
+            cautions=self.cautions,
         )
 
     def shown_table(self) -> pd.DataFrame:

@@ -7,11 +7,13 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from .. import checks
+from .. import checks, code
+from ..cautions import Caution, once
+from ..code import Expression
 from ..errors import InputError
 from ..kernels.compiled import Floats
-from ..records import FailureLog
-from ..wording import counted, literal, named, stated
+from ..records import FailureLog, cautions_of
+from ..wording import counted, named, stated
 from .histories import Histories, from_log, one_phase
 from .table import (
     OPTIONAL,
@@ -19,7 +21,6 @@ from .table import (
     Columns,
     ModeTable,
     as_frame,
-    columns_code,
     labels_in,
     numbers_in,
 )
@@ -40,24 +41,29 @@ class Phase:
     own_fixes: Mapping[int, Floats] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
     log: FailureLog | None = None
+    cautions: tuple[Caution, ...] = ()
 
-    def arguments(self, *, logs: bool) -> list[str]:
-        """Python for those of `project_growth`."""
+    def expression(self, *, logs: bool, **more: object) -> Expression:
+        """Return the call of `project_growth` for this phase, with `more` keywords."""
         if not logs or self.log is None or self.histories is None or self.log.interval_ends:
-            return [self.table.code(), f"exposure={literal(self.exposure)}"]
+            return code.call("rw.project_growth", self.table, exposure=self.exposure, **more)
         fixed_at = self.table.fixed_at.copy()
         fixed_at[list(self.own_fixes)] = math.nan
-        arguments = [
-            self.log.to_code(),
-            f"fixes={replace(self.table, fixed_at=fixed_at).code()}",
-        ]
+        fixes = replace(self.table, fixed_at=fixed_at)
         own = [
             (self.table.names[row], unit, time if math.isfinite(time) else math.nan)
             for row, times in self.own_fixes.items()
             for unit, time in zip(self.histories.unit_names, times, strict=True)
         ]
         columns = dict(zip(("mode", "unit", "fixed_at"), zip(*own, strict=True), strict=False))
-        return arguments + [f"unit_fixes={columns_code(columns)}"] * bool(own)
+        unit_fixes = code.columns(columns) if own else None
+        return code.call(
+            "rw.project_growth",
+            code.Name(self.log.to_code()),
+            fixes=fixes,
+            unit_fixes=unit_fixes,
+            **more,
+        )
 
     def fix_times(self) -> Floats:
         """By unit and row, on the unit's own clock. Infinite for a fix after the test."""
@@ -89,7 +95,8 @@ def from_table(
         ends = {"": checks.positive("exposure", exposure)}
     total = checks.positive("exposure", sum(ends.values()))
     table, own, notes = _with_unit_fixes(table, ends, unit_fixes)
-    return Phase(table.checked(total), total, None, own, (*_unused(modes), *notes))
+    cautions = once(cautions_of(modes), cautions_of(unit_fixes))
+    return Phase(table.checked(total), total, None, own, (*_unused(modes), *notes), None, cautions)
 
 
 def from_records(
@@ -104,7 +111,8 @@ def from_records(
     table, own, notes = _with_unit_fixes(table, ends, unit_fixes)
     if extra:
         notes.append(f"Modes of the log with no FEF are taken as not fixed: {named(extra)}.")
-    draft = Phase(table, histories.exposure, histories, own, log=log)
+    cautions = once(*map(cautions_of, (log, fixes, unit_fixes)))
+    draft = Phase(table, histories.exposure, histories, own, log=log, cautions=cautions)
     during = table.during(draft.exposure)
     if len(ends) > 1 and set(np.flatnonzero(during)) - set(own):
         notes.append("A fix time is summed over the units, which are taken to run side by side.")

@@ -9,10 +9,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from .. import checks
+from .. import checks, code
+from ..code import Expression
 from ..errors import InputError
 from ..kernels.compiled import Floats
-from ..wording import figure, literal, stated
+from ..wording import figure, stated
 
 Columns: TypeAlias = pd.DataFrame | Mapping[str, Any]
 
@@ -116,10 +117,10 @@ class ModeTable:
         columns |= {name: getattr(self, name) for name in self._filled(PLAIN)}
         return pd.DataFrame(columns | {"failures": self.failures.astype(np.int64)})
 
-    def code(self) -> str:
-        """Python for a dict of the columns."""
-        columns = {name: getattr(self, name) for name in self._filled(PLAIN[:2])}
-        return columns_code({"mode": self.names} | columns)
+    def expression(self) -> Expression:
+        """Return Python for a dict of the columns."""
+        filled = {name: getattr(self, name) for name in self._filled(PLAIN[:2])}
+        return code.columns({"mode": self.names} | filled)
 
     def _filled(self, always: Sequence[str]) -> list[str]:
         names = (*PLAIN, *OPTIONAL)
@@ -127,13 +128,7 @@ class ModeTable:
 
 
 def columns_code(columns: Mapping[str, Any]) -> str:
-    def cell(value: str | float) -> str:
-        if isinstance(value, str):
-            return repr(value)
-        return "None" if math.isnan(value) else literal(value)
-
-    lists = (f'"{name}": [{", ".join(map(cell, cells))}]' for name, cells in columns.items())
-    return f"{{{', '.join(lists)}}}"
+    return code.columns(columns).line
 
 
 def as_frame(field: str, source: Columns, needed: Sequence[str]) -> pd.DataFrame:

@@ -8,7 +8,7 @@ import pandas as pd
 from scipy import special
 
 from .. import checks
-from ..beliefs.curve import binomial_logs
+from ..beliefs.forms.curve import binomial_logs
 from ..errors import InputError
 from ..growth.table import Columns, Fault, ModeTable, as_frame, labels_in
 from ..kernels.compiled import Floats

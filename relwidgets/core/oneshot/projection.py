@@ -10,18 +10,26 @@ import pandas as pd
 from scipy import optimize, special
 
 from .. import checks
-from ..beliefs.reliability import ReliabilityBelief, ReliabilityDistribution, beta_curve, thin
+from ..beliefs.forms.curve import Curve
+from ..beliefs.reliability import (
+    ReliabilityBelief,
+    ReliabilityDistribution,
+    modelled_reliability,
+    thin,
+)
+from ..cautions import Caution, once
+from ..code import Expression, call
 from ..errors import InputError
 from ..growth.table import Columns, ModeTable
 from ..kernels.compiled import Floats
-from ..planning.verdicts import Verdict
-from ..result import Result
-from ..wording import call, counted, figure, reliability_of
+from ..records import cautions_of
+from ..result import Reproducible, Verdict
+from ..wording import counted, figure, reliability_of
 from .modes import SeenModes, added_up, checked
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
-class OneShotPrior(Result):
+class OneShotPrior(Reproducible):
     """Very many modes, whose chances of failing are drawn from a beta.
 
     Attributes:
@@ -49,13 +57,12 @@ class OneShotPrior(Result):
         mean = reliability_of(self.reliability)
         return f"The prior has a reliability of {mean}, and a strength of {strength}."
 
-    def to_code(self) -> str:
-        """Python that builds this prior, after `import relwidgets as rw`."""
+    def expression(self) -> Expression:
         return call("rw.OneShotPrior", reliability=self.reliability, strength=self.strength)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class OneShotProjection(Result):
+class OneShotProjection(Reproducible):
     """The result of `project_one_shot`.
 
     Attributes:
@@ -72,6 +79,7 @@ class OneShotProjection(Result):
     unseen: float
     prior: OneShotPrior
     trials: int
+    _source: Expression
 
     @property
     def reliability(self) -> ReliabilityDistribution:
@@ -79,19 +87,19 @@ class OneShotProjection(Result):
         return self.belief.reliability
 
     @property
+    def cautions(self) -> tuple[Caution, ...]:
+        """The reasons to distrust this result."""
+        return self.belief.cautions
+
+    @property
     def notes(self) -> tuple[str, ...]:
         """What was assumed."""
         return self.belief.notes
 
-    def describe(self, exposure_unit: str = "") -> str:
-        """The reliability before and after the fixes."""
-        return str(self.verdict())
+    def expression(self) -> Expression:
+        return self._source
 
-    def to_code(self) -> str:
-        """Python that repeats this projection, after `import relwidgets as rw`."""
-        return self.belief.to_code().removesuffix(".belief")
-
-    def verdict(self) -> Verdict:
+    def verdict(self, exposure_unit: str = "") -> Verdict:
         low, high = map(reliability_of, self.reliability.interval(0.8))
         median = reliability_of(self.reliability.median())
         return Verdict(
@@ -99,7 +107,8 @@ class OneShotProjection(Result):
             f"Its 80% interval is {low} to {high}. Before the fixes the median was "
             f"{reliability_of(self.initial.reliability.median())}. Modes not yet seen would alone "
             f"leave {reliability_of(self.unseen)}.",
-        ).resting_on(self.belief)
+            self.cautions,
+        )
 
 
 def project_one_shot(
@@ -128,18 +137,13 @@ def project_one_shot(
         prior = _estimate(seen, total)
     hazards, weights, _ = seen.rule(prior.strength)
     size, past = -prior.strength * math.log(prior.reliability), prior.strength + total
-    code = call(
-        "rw.project_one_shot",
-        table.code(),
-        f"prior={prior.to_code() if stated else repr('empirical')}",
-        trials=total,
-    )
+    code = call("rw.project_one_shot", table, prior=prior if stated else "empirical", trials=total)
     notes = (
         f"Evidence: {counted(len(hazards), 'mode')} seen in {total:,} trials. {prior.describe()}",
         "Modes are independent, each FEF is taken as known, and no fix brings in a new mode. The "
         "result is the beta with the projection's mean and variance.",
     )
-    cautions = _cautions(table, prior, total, stated)
+    cautions = once(cautions_of(modes), _cautions(table, prior, total, stated))
 
     def belief(name: str, left: Floats) -> tuple[ReliabilityBelief, Floats]:
         failing = -np.expm1(-left * hazards)
@@ -156,8 +160,8 @@ def project_one_shot(
                 "leaves the reliability too near 0 or 1 to describe. Check it.", "prior"
             )
         warnings = (*cautions, *thin(b))
-        return ReliabilityBelief(
-            beta_curve(a, b), f"{code}.{name}", (*notes, *warnings), warnings
+        return modelled_reliability(
+            Curve.beta(a, b), account=notes, warnings=warnings, source=code.attribute(name)
         ), means
 
     (after, rates), (before, initial_rates) = (
@@ -166,7 +170,7 @@ def project_one_shot(
     )
     rows = table.frame().loc[table.failures > 0, ["mode", "failures", "fef"]].reset_index(drop=True)
     rows = rows.assign(initial_rate=initial_rates, rate=rates)
-    return OneShotProjection(after, before, rows, math.exp(-size / past), prior, total)
+    return OneShotProjection(after, before, rows, math.exp(-size / past), prior, total, code)
 
 
 def _found(strength: float, trials: int) -> float:
@@ -197,14 +201,21 @@ def _estimate(seen: SeenModes, trials: int) -> OneShotPrior:
     )
 
 
-def _cautions(table: ModeTable, prior: OneShotPrior, trials: int, stated: bool) -> tuple[str, ...]:
+def _cautions(
+    table: ModeTable, prior: OneShotPrior, trials: int, stated: bool
+) -> tuple[Caution, ...]:
     if not stated:
         return (
-            "Empirical Bayes takes its estimated prior as known, so the interval is too narrow.",
+            Caution(
+                "empirical-bayes",
+                "Empirical Bayes takes its estimated prior as known, "
+                "so the interval is too narrow.",
+            ),
         )
     found = int((table.failures > 0).sum())
     expected = -prior.strength * math.log(prior.reliability) * _found(prior.strength, trials)
     more = special.pdtrc(found - 1, expected) if found else 1.0
     if min(special.pdtr(found, expected), more) > 0.025:
         return ()
-    return (f"The prior expects {counted(expected, 'mode')} in this test, but it found {found:,}.",)
+    text = f"The prior expects {counted(expected, 'mode')} in this test, but it found {found:,}."
+    return (Caution("mode-count", text),)

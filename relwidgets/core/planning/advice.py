@@ -4,13 +4,15 @@ import numpy as np
 
 from ..beliefs.measure import Measure
 from ..beliefs.reliability import AnyBelief
+from ..cautions import Caution, once
 from ..kernels.compiled import Floats
+from ..result import Verdict
 from ..wording import amount, failure_count, figure, percent, stated
 from .criteria import Criteria
 from .plan import MOST_TABLE_FAILURES, Plan, pass_band
 from .risks import risks_of
 from .shortest import shortest_plans
-from .verdicts import Verdict, is_drawn, within
+from .text import is_drawn, within
 
 _FURTHER = 60
 _BAND_WARNINGS = {
@@ -22,7 +24,8 @@ _BAND_WARNINGS = {
 
 def judge_plan(belief: AnyBelief, criteria: Criteria, plan: Plan | None, unit: str) -> Verdict:
     """The verdict on any plan. None stands for there being no feasible one."""
-    return _judge(belief, criteria, plan, unit).resting_on(belief)
+    verdict = _judge(belief, criteria, plan, unit)
+    return verdict._replace(cautions=once(verdict.cautions, belief.cautions))
 
 
 def _judge(belief: AnyBelief, criteria: Criteria, plan: Plan | None, unit: str) -> Verdict:
@@ -47,11 +50,20 @@ def _judge(belief: AnyBelief, criteria: Criteria, plan: Plan | None, unit: str) 
             f"On the earlier evidence alone, the chance that the {measure.name} is below "
             f"{measure.stated(criteria.requirement, unit)} is {untested}, "
             f"within the consumer's risk of {percent(criteria.consumer_risk)}.",
-            "This rests wholly on that evidence applying to the system as it will be used.",
+            (
+                Caution(
+                    "untested",
+                    "This rests wholly on that evidence applying to the system as it will be used.",
+                ),
+            ),
         )
     else:
         warning = _BAND_WARNINGS[pass_band(float(risks.pass_probability))]
-    return Verdict(plan.describe(unit), risks.describe(unit), warning)
+    return Verdict(
+        plan.describe(unit),
+        risks.verdict(unit).headline,
+        (Caution("plan", warning),) if warning else (),
+    )
 
 
 def _remedy(belief: AnyBelief, criteria: Criteria, unit: str) -> str:

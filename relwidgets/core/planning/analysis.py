@@ -6,19 +6,20 @@ from .. import checks
 from ..beliefs.belief import Belief
 from ..beliefs.measure import Measure
 from ..beliefs.reliability import AnyBelief
-from ..result import Result
-from ..wording import call, chance, percent
-from . import verdicts
+from ..cautions import Caution
+from ..code import Expression, call
+from ..result import Reproducible, Verdict
+from ..wording import chance, percent
+from . import text
 from .binomial import ClassicalReliability, classical_reliability
 from .classical import ClassicalEstimate, classical_mtbf
 from .conflict import PriorConflict, prior_conflict
-from .verdicts import Verdict
 
 _ANY_RATE = Belief.gamma(shape=1, rate=1)  # with no prior, the test is of an MTBF
 
 
 @dataclass(frozen=True, repr=False)
-class Analysis(Result):
+class Analysis(Reproducible):
     """The result of `analyse_test`, with the arguments that gave it.
 
     Attributes:
@@ -46,42 +47,35 @@ class Analysis(Result):
     level: float
 
     @property
+    def cautions(self) -> tuple[Caution, ...]:
+        """The reasons to distrust this result."""
+        return self.belief.cautions
+
+    @property
     def notes(self) -> tuple[str, ...]:
         """What was assumed."""
-        return verdicts.assumptions(self.belief)
+        return text.assumptions(self.belief)
 
-    def describe(self, exposure_unit: str = "") -> str:
-        """The chance of meeting the requirement, the estimates, and any conflict."""
-        return str(self.verdict(exposure_unit))
+    def expression(self) -> Expression:
+        names = "failures", "exposure", "requirement", "objective", "level"
+        return call("rw.analyse_test", self.prior, **{name: getattr(self, name) for name in names})
 
-    def to_code(self) -> str:
-        """Python that repeats this analysis, after `import relwidgets as rw`."""
-        return call(
-            "rw.analyse_test",
-            "None" if self.prior is None else self.prior.to_code(),
-            failures=self.failures,
-            exposure=self.exposure,
-            requirement=self.requirement,
-            objective=self.objective,
-            level=self.level,
-        )
-
-    def verdict(self, unit: str) -> Verdict:
+    def verdict(self, exposure_unit: str = "") -> Verdict:
         measure = Measure(self.belief)
         (low, high), name, mean = self.interval, measure.name, measure.distribution.mean()
         requirement, objective = (
-            measure.stated(x, unit) for x in (self.requirement, self.objective)
+            measure.stated(x, exposure_unit) for x in (self.requirement, self.objective)
         )
         return Verdict(
             f"The chance that the {name} meets the requirement of {requirement} "
             f"is {chance(self.requirement_probability)}.",
-            f"The median {name} is {measure.amount(self.median, unit)}, and the mean is "
-            f"{measure.amount(mean, unit)}. "
+            f"The median {name} is {measure.amount(self.median, exposure_unit)}, and the mean is "
+            f"{measure.amount(mean, exposure_unit)}. "
             f"The {percent(self.level)} credible interval is {measure.amount(low)} to "
-            f"{measure.amount(high, unit)}. The chance of meeting the objective of "
+            f"{measure.amount(high, exposure_unit)}. The chance of meeting the objective of "
             f"{objective} is {chance(self.objective_probability)}.",
-            self.conflict.describe(unit) if self.conflict and self.conflict.found else "",
-        ).resting_on(self.belief)
+            self.cautions,
+        )
 
 
 def analyse_test(

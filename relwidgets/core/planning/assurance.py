@@ -9,9 +9,10 @@ import pandas as pd
 from .. import checks
 from ..beliefs.measure import Measure
 from ..beliefs.reliability import AnyBelief
-from ..result import Result
-from ..wording import call
-from . import verdicts
+from ..cautions import Caution
+from ..code import Expression, call
+from ..result import Reproducible, Verdict
+from . import text
 from .advice import judge_plan
 from .criteria import Criteria
 from .plan import LOW_BELOW, MOST_TABLE_FAILURES, Plan
@@ -21,7 +22,7 @@ Status = Literal["feasible", "no test needed", "no feasible plan"]
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class AssurancePlans(Result):
+class AssurancePlans(Reproducible):
     """The result of `assurance_plans`.
 
     Attributes:
@@ -63,9 +64,14 @@ class AssurancePlans(Result):
         return [self.plan(allowed_failures=int(i)) for i in np.flatnonzero(self.table["feasible"])]
 
     @property
+    def cautions(self) -> tuple[Caution, ...]:
+        """The reasons to distrust this result."""
+        return self.verdict().cautions
+
+    @property
     def notes(self) -> tuple[str, ...]:
         """What was assumed."""
-        return verdicts.assumptions(self.belief)
+        return text.assumptions(self.belief)
 
     def plan(self, *, allowed_failures: int) -> Plan:
         """The shortest plan that meets the consumer's risk and allows this many failures."""
@@ -75,16 +81,14 @@ class AssurancePlans(Result):
         columns = shortest_plans(self.belief, np.array([row], dtype=np.int64), self.criteria)
         return Plan(exposure=columns["exposure"][0], allowed_failures=row)
 
-    def describe(self, exposure_unit: str = "") -> str:
-        """The recommended plan, or why there is none and what would give one."""
-        return str(judge_plan(self.belief, self.criteria, self.recommended, exposure_unit))
+    def verdict(self, exposure_unit: str = "") -> Verdict:
+        return judge_plan(self.belief, self.criteria, self.recommended, exposure_unit)
 
-    def to_code(self) -> str:
-        """Python that computes these plans, after `import relwidgets as rw`."""
-        return call("rw.assurance_plans", self.belief.to_code(), **asdict(self.criteria))
+    def expression(self) -> Expression:
+        return call("rw.assurance_plans", self.belief, **asdict(self.criteria))
 
     def shown_table(self) -> pd.DataFrame:
-        return verdicts.cells(self.table)
+        return text.cells(self.table)
 
 
 def assurance_plans(

@@ -12,8 +12,8 @@ from ..result import Result
 from ..wording import percent, reliability_of
 from .classical import DemonstrationPlans
 from .plan import MOST_TABLE_FAILURES
+from .text import INDEPENDENT
 from .trials import fewest
-from .verdicts import INDEPENDENT
 
 
 @dataclass(frozen=True, repr=False, eq=False)

@@ -14,7 +14,7 @@ from ..errors import InputError
 from ..kernels.compiled import Floats
 from ..result import Result
 from ..wording import amount, chance, failure_count, figure, percent
-from . import verdicts
+from . import text
 from .plan import MOST_TABLE_FAILURES, Plan
 
 
@@ -60,8 +60,8 @@ class DemonstrationPlans(Result):
         """What was assumed."""
         return (
             "No earlier evidence is used.",
-            verdicts.CONSTANT_RATE,
-            verdicts.DIFFERENT_QUESTIONS,
+            text.CONSTANT_RATE,
+            text.DIFFERENT_QUESTIONS,
         )
 
     def describe(self, exposure_unit: str = "") -> str:
@@ -100,7 +100,7 @@ class DemonstrationPlans(Result):
         )
 
     def shown_table(self) -> pd.DataFrame:
-        return verdicts.cells(self.table, "down" if self.consumer_risk is None else "up")
+        return text.cells(self.table, "down" if self.consumer_risk is None else "up")
 
 
 def demonstration_plans(
@@ -161,7 +161,7 @@ class ClassicalEstimate(Result):
     @property
     def notes(self) -> tuple[str, ...]:
         """What was assumed."""
-        return ("The test is taken to have stopped at a set exposure.", verdicts.CONSTANT_RATE)
+        return ("The test is taken to have stopped at a set exposure.", text.CONSTANT_RATE)
 
     def describe(self, exposure_unit: str = "") -> str:
         """The estimate and its interval, or the lower bound where there were no failures."""

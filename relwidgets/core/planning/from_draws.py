@@ -5,7 +5,7 @@ import math
 import numpy as np
 from scipy import optimize
 
-from ..beliefs.sample import Sample
+from ..beliefs.forms.sample import Sample
 from ..errors import InputError
 from ..kernels.compiled import Floats, Integers
 from ..kernels.risks import CONSUMER

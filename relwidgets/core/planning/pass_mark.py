@@ -6,18 +6,19 @@ from dataclasses import dataclass
 from .. import checks
 from ..beliefs.measure import Measure
 from ..beliefs.reliability import AnyBelief
+from ..cautions import Caution
+from ..code import Expression, call
 from ..errors import InputError
-from ..result import Result
-from ..wording import call, chance, failure_count, percent, stated
-from . import verdicts
+from ..result import Reproducible, Verdict
+from ..wording import chance, failure_count, percent, stated
+from . import text
 from .plan import MOST_ALLOWED_FAILURES, Plan
-from .verdicts import Verdict
 
 _SURE = 1 - 1e-6
 
 
 @dataclass(frozen=True, repr=False)
-class PassMark(Result):
+class PassMark(Reproducible):
     """The result of `pass_mark`, with its arguments.
 
     Attributes:
@@ -35,29 +36,29 @@ class PassMark(Result):
     consumer_risk: float
 
     @property
+    def cautions(self) -> tuple[Caution, ...]:
+        """The reasons to distrust this result."""
+        return self.belief.cautions
+
+    @property
     def notes(self) -> tuple[str, ...]:
         """What was assumed."""
         rule = (
             "Here the worst result that passes must meet the consumer's risk. An assurance plan "
             "averages the risk over all results that pass, and so can allow more failures."
         )
-        return (*verdicts.assumptions(self.belief), rule)
+        return (*text.assumptions(self.belief), rule)
 
-    def describe(self, exposure_unit: str = "") -> str:
-        """The pass mark and the chance of passing."""
-        return str(self.verdict(exposure_unit))
-
-    def to_code(self) -> str:
-        """Python that finds this pass mark, after `import relwidgets as rw`."""
+    def expression(self) -> Expression:
         numbers = {n: getattr(self, n) for n in ("exposure", "requirement", "consumer_risk")}
-        return call("rw.pass_mark", self.belief.to_code(), **numbers)
+        return call("rw.pass_mark", self.belief, **numbers)
 
-    def verdict(self, unit: str) -> Verdict:
+    def verdict(self, exposure_unit: str = "") -> Verdict:
         measure = Measure(self.belief)
-        test = f"A test of {stated(self.exposure, unit)}"
+        test = f"A test of {stated(self.exposure, exposure_unit)}"
         risk = (
             f"the chance that the {measure.name} is below "
-            f"{measure.stated(self.requirement, unit)} is "
+            f"{measure.stated(self.requirement, exposure_unit)} is "
             f"{chance(self.worst_risk)}"
         )
         if self.plan is None:
@@ -72,7 +73,7 @@ class PassMark(Result):
                 f"The chance of passing is {chance(self.pass_probability)}. After exactly that "
                 f"many, {risk}.",
             )
-        return verdict.resting_on(self.belief)
+        return verdict._replace(cautions=self.cautions)
 
 
 def first_count(reached: Callable[[int], bool], near: int = 0) -> int:

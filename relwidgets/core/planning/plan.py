@@ -4,8 +4,9 @@ from dataclasses import dataclass
 from typing import Literal
 
 from .. import checks
-from ..result import Result
-from ..wording import amount, call, failure_count
+from ..code import Expression, call
+from ..result import Reproducible
+from ..wording import amount, failure_count
 
 PassBand = Literal["low", "good", "suspicious"]
 
@@ -15,7 +16,7 @@ MOST_TABLE_FAILURES = 1_000
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
-class Plan(Result):
+class Plan(Reproducible):
     """A test that is passed with at most `allowed_failures` in `exposure`."""
 
     exposure: float
@@ -42,8 +43,7 @@ class Plan(Result):
             f"{allowed if self.allowed_failures else 'no failures'}."
         )
 
-    def to_code(self) -> str:
-        """Python that builds this plan, after `import relwidgets as rw`."""
+    def expression(self) -> Expression:
         return call("rw.Plan", exposure=self.exposure, allowed_failures=self.allowed_failures)
 
 

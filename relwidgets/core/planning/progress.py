@@ -5,19 +5,20 @@ from typing import Literal
 
 from .. import checks
 from ..beliefs.belief import Belief
+from ..cautions import Caution
+from ..code import Expression, call
 from ..errors import InputError
-from ..result import Result
-from ..wording import amount, call, chance, failure_count, figure
-from . import verdicts
+from ..result import Reproducible, Verdict
+from ..wording import amount, chance, failure_count, figure
+from . import text
 from .conflict import PriorConflict, prior_conflict
 from .plan import Plan
-from .verdicts import Verdict
 
 _AS_SHOWN = 1.001  # a plan's length is shown rounded up to four digits
 
 
 @dataclass(frozen=True, repr=False)
-class Progress(Result):
+class Progress(Reproducible):
     """The result of `track_test`, with the arguments that gave it.
 
     Attributes:
@@ -41,24 +42,26 @@ class Progress(Result):
     exposure: float
 
     @property
+    def cautions(self) -> tuple[Caution, ...]:
+        """The reasons to distrust this result."""
+        return self.belief.cautions
+
+    @property
     def notes(self) -> tuple[str, ...]:
         """What was assumed."""
-        return verdicts.assumptions(self.belief)
+        return text.assumptions(self.belief)
 
-    def describe(self, exposure_unit: str = "") -> str:
-        """Where the test stands."""
-        return str(self.verdict(exposure_unit))
+    def expression(self) -> Expression:
+        return call(
+            "rw.track_test", self.prior, self.plan, failures=self.failures, exposure=self.exposure
+        )
 
-    def to_code(self) -> str:
-        """Python that computes this again, after `import relwidgets as rw`."""
-        given = self.prior.to_code(), self.plan.to_code()
-        return call("rw.track_test", *given, failures=self.failures, exposure=self.exposure)
-
-    def verdict(self, unit: str) -> Verdict:
+    def verdict(self, exposure_unit: str = "") -> Verdict:
         if self.status == "running":
             headline = f"The chance of still passing is {chance(self.pass_probability)}."
             detail = (
-                f"The test has {amount(self.remaining_exposure, unit, rounding='up')} to go, "
+                f"The test has {amount(self.remaining_exposure, exposure_unit, rounding='up')} "
+                "to go, "
                 f"and room for {failure_count(self.remaining_failures)}."
             )
         elif self.status == "passed":
@@ -66,10 +69,8 @@ class Progress(Result):
         else:
             headline = "The test is failed."
             detail = f"It is {failure_count(-self.remaining_failures)} over the number allowed."
-        warning = self.conflict.describe(unit) if self.conflict.found else ""
-        return Verdict(headline, f"{detail} {self.belief.describe(unit)}", warning).resting_on(
-            self.belief
-        )
+        now = self.belief.verdict(exposure_unit).headline
+        return Verdict(headline, f"{detail} {now}", self.cautions)
 
 
 def track_test(belief: Belief, plan: Plan, *, failures: int, exposure: float) -> Progress:

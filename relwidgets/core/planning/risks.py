@@ -9,18 +9,19 @@ from numpy.typing import ArrayLike
 
 from .. import checks
 from ..beliefs.distribution import unwrap
+from ..beliefs.forms.mixture import Mixture
+from ..beliefs.forms.sample import Sample
 from ..beliefs.measure import Measure
-from ..beliefs.mixture import Mixture
-from ..beliefs.recipe import Held
+from ..beliefs.recipe import RateForm
 from ..beliefs.reliability import AnyBelief, ReliabilityBelief
-from ..beliefs.sample import Sample
+from ..cautions import Caution
 from ..errors import InputError
 from ..kernels.compiled import Floats, Integers
 from ..kernels.risks import CONSUMER, LOG_FAIL, LOG_PASS, PRODUCER, risks_of_plans
 from ..kernels.weighted_risks import CONSUMER_ERROR
-from ..result import Result
+from ..result import Result, Verdict
 from . import from_draws as drawn
-from . import trials, verdicts
+from . import text, trials
 from .criteria import Limits
 from .plan import MOST_ALLOWED_FAILURES, Plan
 
@@ -53,18 +54,26 @@ class AssuranceRisks(Result):
     pass_probability_error: float | Floats | None = None
 
     @property
+    def cautions(self) -> tuple[Caution, ...]:
+        """The reasons to distrust this result."""
+        return self.belief.cautions
+
+    @property
     def notes(self) -> tuple[str, ...]:
         """What was assumed."""
-        return verdicts.assumptions(self.belief)
+        return text.assumptions(self.belief)
 
-    def describe(self, exposure_unit: str = "") -> str:
+    def verdict(self, exposure_unit: str = "") -> Verdict:
+        return Verdict(self._chances(exposure_unit), "", self.cautions)
+
+    def _chances(self, exposure_unit: str) -> str:
         """The three chances in words, for one plan."""
         if np.ndim(self.consumer_risk):
             plans = np.size(self.consumer_risk)
             shown = f" The first {_MOST_ROWS_SHOWN} are shown." if plans > _MOST_ROWS_SHOWN else ""
             return f"Posterior risks of {plans:,} plans.{shown}"
         consumer, producer, passing = (
-            verdicts.within(getattr(self, name), getattr(self, f"{name}_error")) for name in CHANCES
+            text.within(getattr(self, name), getattr(self, f"{name}_error")) for name in CHANCES
         )
         drawn, measure = self.consumer_risk_error is not None, Measure(self.belief)
         return (
@@ -82,7 +91,7 @@ class AssuranceRisks(Result):
         names = [name for name in vars(self) if name.startswith(CHANCES)]
         names = [name for name in names if getattr(self, name) is not None]
         first = {name: np.ravel(getattr(self, name))[:_MOST_ROWS_SHOWN] for name in names}
-        return verdicts.cells(pd.DataFrame(first))
+        return text.cells(pd.DataFrame(first))
 
 
 def assurance_risks(
@@ -123,7 +132,7 @@ def risk_rows(
     order = np.argsort(exposures, kind="stable")  # equal exposures share their work
     pending = order[np.count_nonzero(exposures == 0) :]
 
-    def fill(mixture: Held, reach: float) -> tuple[None, float]:
+    def fill(mixture: RateForm, reach: float) -> tuple[None, float]:
         nonlocal pending
         assert isinstance(mixture, Mixture)
         rows[pending], surprises = evaluate(

@@ -13,7 +13,7 @@ from ..beliefs.belief import Belief
 from ..beliefs.degradation import Degradation
 from ..result import Result
 from ..wording import amount, chance, percent
-from . import verdicts
+from . import text
 from .criteria import Limits
 from .plan import Plan
 from .risks import risks_of
@@ -72,7 +72,7 @@ class PlanSensitivity(Result):
     def shown_table(self) -> pd.DataFrame:
         parts = []
         for name, table in (("degradation", self.by_degradation), ("weight", self.by_weight)):
-            shown = verdicts.cells(table.drop(columns=name))
+            shown = text.cells(table.drop(columns=name))
             shown.insert(0, "if", [f"{name} {percent(value)}" for value in table[name]])
             parts.append(shown)
         return pd.concat(parts)

@@ -3,11 +3,11 @@
 import numpy as np
 
 from .. import checks
+from ..beliefs.forms.mixture import Mixture
+from ..beliefs.forms.sample import Sample
 from ..beliefs.measure import Measure
-from ..beliefs.mixture import Mixture
-from ..beliefs.recipe import Held
+from ..beliefs.recipe import RateForm
 from ..beliefs.reliability import AnyBelief, ReliabilityBelief
-from ..beliefs.sample import Sample
 from ..errors import InputError
 from ..kernels.compiled import Floats, Integers
 from ..kernels.shortest import shortest_exposures
@@ -24,7 +24,7 @@ def shortest_plans(belief: AnyBelief, allowed: Integers, limits: Limits) -> dict
     requirement, objective = limits.requirement, limits.objective
     consumer_risk = limits.consumer_risk
 
-    def solve(mixture: Held, _reach: float) -> tuple[tuple[Floats, Floats], float]:
+    def solve(mixture: RateForm, _reach: float) -> tuple[tuple[Floats, Floats], float]:
         assert isinstance(mixture, Mixture)
         exposures = shortest_exposures(*mixture.arrays, allowed, requirement, consumer_risk)
         if not (exposures <= checks.LARGEST).all():

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from scipy import special
 
-from ..beliefs.curve import binomial_logs, position
+from ..beliefs.forms.curve import binomial_logs, position
 from ..beliefs.reliability import ReliabilityBelief
 from ..errors import InputError
 from ..kernels.compiled import Floats, Integers
@@ -36,7 +36,7 @@ def risk_rows(
 ) -> Floats:
     """Rows as those of `kernels.risks`."""
     cuts = float(position(requirement)), float(position(objective))
-    x, weights = belief._curve.rule(cuts)
+    x, weights = belief.curve.rule(cuts)
     bad, good, failing = weights * (x > cuts[0]), weights * (x < cuts[1]), -np.expm1(-np.exp(x))
     rows = np.tile([bad.sum(), 0.0, 0.0, np.log(_TINY)], (len(trials), 1))  # of a sure pass
     for count in np.unique(trials[trials > allowed]):
@@ -69,7 +69,7 @@ def fewest_trials(
     belief: ReliabilityBelief, allowed: Integers, requirement: float, risk: float
 ) -> Floats:
     cut = float(position(requirement))
-    x, weights = belief._curve.rule([cut])
+    x, weights = belief.curve.rule([cut])
     failing, counts = -np.expm1(-np.exp(x)), [0]
     for most in allowed.tolist():
 

@@ -9,9 +9,10 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
+from ..cautions import Caution
 from ..kernels import convergence as kernels
 from ..kernels.compiled import Floats
-from ..result import Result
+from ..result import Result, Verdict
 from ..wording import figure
 from .variables import CHAINS, Variable
 
@@ -69,8 +70,11 @@ class Diagnostics(Result):
         )
 
     @property
-    def cautions(self) -> tuple[str, ...]:
-        return () if self.converged else (self.describe(),)
+    def cautions(self) -> tuple[Caution, ...]:
+        return () if self.converged else (Caution("not-converged", self.describe()),)
+
+    def verdict(self, exposure_unit: str = "") -> Verdict:
+        return Verdict(self.describe())  # which is the caution itself, if there is one
 
     @property
     def worst(self) -> pd.DataFrame:

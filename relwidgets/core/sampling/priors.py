@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, fields
 
 from .. import checks
+from ..code import Expression, call, expression_of
 from ..errors import InputError
-from ..result import Result
+from ..result import Reproducible
 from ..wording import figure
 
 Pair = tuple[float, float]
@@ -18,7 +19,7 @@ def gamma_or(pair: Pair | None, otherwise: str = "") -> str:
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
-class Priors(Result):
+class Priors(Reproducible):
     a: Pair | None = None
     b: Pair | None = None
     shape: Pair | None = None
@@ -42,12 +43,9 @@ class Priors(Result):
         depends = "These priors are in your unit of exposure: another unit changes the answer."
         return (depends,) if self.b or vars(self).get("rate") else ()
 
-    def to_code(self) -> str:
-        """Python that builds these priors, after `import relwidgets as rw`."""
-        given = [
-            f"{f.name}={v!r}" for f in fields(self) if (v := getattr(self, f.name)) != f.default
-        ]
-        return f"rw.{type(self).__name__}({', '.join(given)})"
+    def expression(self) -> Expression:
+        given = {f.name: v for f in fields(self) if (v := getattr(self, f.name)) != f.default}
+        return call(f"rw.{type(self).__name__}", **{n: expression_of(v) for n, v in given.items()})
 
     def _shared(self, members: str) -> str:
         log_normal = (

@@ -9,15 +9,16 @@ from scipy import special
 
 from .. import checks
 from ..beliefs.belief import Belief
+from ..beliefs.forms.sample import Sample
 from ..beliefs.measure import Measure
 from ..beliefs.reliability import AnyBelief
-from ..beliefs.sample import Sample
+from ..cautions import Caution
 from ..kernels.compiled import Floats, Integers
 from ..kernels.programme import MOST_EXPECTED
-from ..planning import verdicts
+from ..planning import text as planning_text
 from ..planning.plan import Plan
 from ..planning.risks import CHANCES, assurance_risks
-from ..result import Result
+from ..result import Result, Verdict
 from ..wording import chance, counted, listing
 
 _MOST_SYSTEMS = 1_000_000
@@ -37,19 +38,21 @@ class PlanSimulation(Result):
 
     table: pd.DataFrame
     notes: tuple[str, ...]
+    cautions: tuple[Caution, ...] = ()
 
-    def describe(self, exposure_unit: str = "") -> str:
+    def verdict(self, exposure_unit: str = "") -> Verdict:
         """Whether the realised chances are the stated ones."""
         rows = list(zip(_WORDS, self.table.to_dict("records"), strict=True))
         off = [words for words, row in rows if not row["agrees"]]
         verdict = f"the {listing(off)} did not come out" if off else "the chances came out"
-        return (
-            f"Among {counted(rows[-1][1]['systems'], 'simulated system')}, {verdict} as stated. "
-            + " ".join(
+        return Verdict(
+            f"Among {counted(rows[-1][1]['systems'], 'simulated system')}, {verdict} as stated.",
+            " ".join(
                 f"The {words} was {chance(row['realised'])}, against {chance(row['stated'])}."
                 for words, row in rows
                 if row["systems"]
-            )
+            ),
+            self.cautions,
         )
 
 
@@ -92,7 +95,9 @@ def simulate_plan(
         if truth is None
         else "the given truth."
     )
-    return PlanSimulation(pd.DataFrame(rows), (origin, *verdicts.assumptions(belief)))
+    return PlanSimulation(
+        pd.DataFrame(rows), (origin, *planning_text.assumptions(belief)), belief.cautions
+    )
 
 
 def _tested(

@@ -12,8 +12,9 @@ from scipy import special
 
 from .. import checks
 from ..beliefs.belief import Belief
-from ..beliefs.sample import Sample
+from ..beliefs.forms.sample import Sample
 from ..beliefs.sampled import Drawn
+from ..cautions import Caution
 from ..kernels import variants as kernels
 from ..kernels.compiled import Floats, Integers
 from ..sampling import variables
@@ -165,7 +166,12 @@ class BayesianVariants(VariantsFit):
         account = f"Evidence: the variants model, for {name} in phase {self.phases[when]}."
         warnings = (*self.cautions, *renewal_cautions(self.shape))
         if not self.data.counts[place].any():
-            warnings += (f"{name} has no failures, so this is mostly borrowed from the others.",)
+            warnings += (
+                Caution(
+                    "borrowed",
+                    f"{name} has no failures, so this is mostly borrowed from the others.",
+                ),
+            )
         return Belief(
             Drawn(
                 sample,
@@ -210,18 +216,26 @@ class BayesianVariants(VariantsFit):
         return (*notes, priors.describe(), *priors.notes, *self.data.notes)
 
     @property
-    def cautions(self) -> tuple[str, ...]:
-        cautions, counts = self.diagnostics.cautions, self.data.counts.sum(0)
+    def cautions(self) -> tuple[Caution, ...]:
+        cautions, counts = (*super().cautions, *self.diagnostics.cautions), self.data.counts.sum(0)
         if self.model.shape is None and counts.sum() < _FEW_FAILURES:
-            cautions += ("With so few failures, the shape and the MTBF rest heavily on the prior.",)
+            cautions += (
+                Caution(
+                    "few-failures",
+                    "With so few failures, the shape and the MTBF rest heavily on the prior.",
+                ),
+            )
         if empty := [phase for phase, count in zip(self.phases, counts, strict=True) if not count]:
             cautions += (
-                f"With no failures in {named(empty)}, the shift rests heavily on its prior.",
+                Caution(
+                    "empty-phase",
+                    f"With no failures in {named(empty)}, the shift rests heavily on its prior.",
+                ),
             )
         return cautions
 
     def _findings(self, unit: str) -> list[str]:
-        found = [self.shift().describe()] if len(self.phases) > 1 else []
+        found = [self.shift().verdict().headline] if len(self.phases) > 1 else []
         if "shape" in self._variables:
             low, high = (
                 figure(x, 3) for x in np.quantile(self._variables["shape"].draws, [0.025, 0.975])

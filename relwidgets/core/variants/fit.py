@@ -12,9 +12,13 @@ from scipy import special
 from .. import checks
 from ..beliefs.belief import Belief
 from ..beliefs.degradation import Degradation
+from ..beliefs.modelled import Modelled
+from ..cautions import Caution
+from ..code import Expression
 from ..errors import InputError
 from ..kernels.compiled import Floats
-from ..result import Result
+from ..records import cautions_of
+from ..result import Reproducible, Result, Verdict
 from ..sampling.summary import classical
 from ..wording import amount, chance, figure, percent, quoted
 from .data import VariantData
@@ -40,29 +44,31 @@ class PhaseShift(Result):
     level: float
     worse_probability: float | None
     phases: tuple[str, str]
+    cautions: tuple[Caution, ...] = ()
 
     @property
     def notes(self) -> tuple[str, ...]:
         """What was assumed."""
         return ("The shift is taken to be the same for every variant.",)
 
-    def describe(self, exposure_unit: str = "") -> str:
+    def verdict(self, exposure_unit: str = "") -> Verdict:
         """The shift, and whether the later phase is worse."""
         (low, high), (first, last), worse = self.interval, self.phases, self.worse_probability
         sure = "The model assumes" if worse is None else f"The chance is {chance(worse)}"
-        return (
+        return Verdict(
             f"The MTBF in {last} is {figure(100 * self.estimate, 3)}% of that in {first} "
             f"({percent(self.level)} interval: {figure(100 * low, 3)}% to "
-            f"{figure(100 * high, 3)}%). {sure} that it is lower."
+            f"{figure(100 * high, 3)}%). {sure} that it is lower.",
+            cautions=self.cautions,
         )
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class VariantsFit(Result):
+class VariantsFit(Reproducible):
     """The result of `fit_variants`. A `phase` left out is the last."""
 
     data: VariantData
-    _code: Callable[[], str]
+    _source: Callable[[], Expression]
 
     @property
     def variants(self) -> tuple[str, ...]:
@@ -86,7 +92,9 @@ class VariantsFit(Result):
         """The change from the first phase to the last."""
         tail = (1 - checks.probability("level", level)) / 2
         (middle, low, high), worse = self._shifts(np.array([0.5, tail, 1 - tail]))
-        return PhaseShift(middle, (low, high), level, worse, (self.phases[0], self.phases[-1]))
+        return PhaseShift(
+            middle, (low, high), level, worse, (self.phases[0], self.phases[-1]), self.cautions
+        )
 
     def degradation(self) -> Degradation:
         """The shift, for a later programme: the scaled beta that follows it most closely."""
@@ -105,11 +113,12 @@ class VariantsFit(Result):
         a, b, low, high = (float(f"{number:.6g}") for number in numbers)
         return Degradation.scaled_beta(a, b, low=low, high=high)
 
-    def describe(self, exposure_unit: str = "") -> str:
+    def verdict(self, exposure_unit: str = "") -> Verdict:
         """The range of the MTBFs, and the shift."""
         now = self._last.dropna(subset="mtbf").sort_values("mtbf")
         if now.empty:
-            return f"There are no failures in {self.phases[-1]}, and so only lower bounds."
+            headline = f"There are no failures in {self.phases[-1]}, and so only lower bounds."
+            return Verdict(headline, "", self.cautions)
         low, high = (
             f"{amount(row['mtbf'], exposure_unit, 3)}"
             + f" ({row['variant']})" * (len(self.variants) > 1)
@@ -117,17 +126,15 @@ class VariantsFit(Result):
         )
         span = f"is {low}" if len(now) == 1 else f"runs from {low} to {high}"
         where = f" in {self.phases[-1]}" * (len(self.phases) > 1)
-        return " ".join(
-            [f"The MTBF{where} {span}.", *self._findings(exposure_unit), *self.cautions]
-        )
+        detail = " ".join(self._findings(exposure_unit))
+        return Verdict(f"The MTBF{where} {span}.", detail, self.cautions)
 
-    def to_code(self) -> str:
-        """Python that repeats this fit, after `import relwidgets as rw`."""
-        return self._code()
+    def expression(self) -> Expression:
+        return self._source()
 
     @property
-    def cautions(self) -> tuple[str, ...]:
-        return ()
+    def cautions(self) -> tuple[Caution, ...]:
+        return cautions_of(self.data.source)
 
     def _findings(self, unit: str) -> list[str]:
         return []
@@ -140,9 +147,9 @@ class VariantsFit(Result):
         if len(self.phases) == 1:
             raise InputError("There is one phase, and so no shift between phases.")
 
-    def _belief_code(self, variant: int, phase: int) -> Callable[[], str]:
-        chosen = f".belief(variant={self.variants[variant]!r}, phase={self.phases[phase]!r})"
-        return lambda: self.to_code() + chosen
+    def _belief_code(self, variant: int, phase: int) -> Callable[[], Expression]:
+        chosen = {"variant": self.variants[variant], "phase": self.phases[phase]}
+        return lambda: self.expression().method("belief", **chosen)
 
     @property
     def _last(self) -> pd.DataFrame:
@@ -154,9 +161,10 @@ class VariantsFit(Result):
         return table.map(lambda x: "–" if math.isnan(x) else figure(x)).reset_index()
 
 
-def renewal_cautions(shape: float) -> tuple[str, ...]:
+def renewal_cautions(shape: float) -> tuple[Caution, ...]:
     how = "larger and more variable" if shape < 1 else "smaller and steadier"
-    return () if shape == 1 else (RENEWAL.format(shape=figure(shape, 3), how=how),)
+    text = RENEWAL.format(shape=figure(shape, 3), how=how)
+    return () if shape == 1 else (Caution("renewal", text),)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -184,7 +192,21 @@ class ClassicalVariants(VariantsFit):
         at = self.data.place(variant, phase)
         if not self.data.exposures[at]:
             raise InputError(f"{quoted(self.variants[at[0]])} was not tested in that phase.")
-        return Belief.from_test(failures=self.data.counts[at], exposure=self.data.exposures[at])
+        alone = Belief.from_test(failures=self.data.counts[at], exposure=self.data.exposures[at])
+        if not self.cautions:
+            return alone
+        shape, rate = alone.worth
+        return Belief(
+            Modelled(
+                (shape,),
+                (rate,),
+                (0.0,),
+                account=alone.notes,
+                warnings=self.cautions,
+                source=self._belief_code(*at),
+                test=alone.latest_test,
+            )
+        )
 
     @property
     def notes(self) -> tuple[str, ...]:

@@ -8,13 +8,14 @@ import numpy as np
 import pandas as pd
 
 from .. import checks
+from ..cautions import Caution, once
+from ..code import Expression, Name, call
 from ..errors import InputError
-from ..planning.verdicts import Verdict
 from ..progress_callback import Reporter
 from ..records import FailureLog, code_of
-from ..result import Result
+from ..result import Reproducible, Verdict
 from ..sampling.chains import Settings, sample
-from ..wording import call, chance, figure, listing, stated
+from ..wording import chance, figure, listing, stated
 from .bayes import BayesianVariants, VariantsModel
 from .data import VariantData
 from .fit import ClassicalVariants, VariantsFit
@@ -60,10 +61,9 @@ def fit_variants(
         shape = checks.between("shape", shape, 0.02, 50)
     data, given = VariantData.of(source), shape
 
-    def code() -> str:
-        words = [f"distribution={distribution!r}", f"method={method!r}", f"shape={given!r}"]
-        words.append(f"priors={repr(priors) if isinstance(priors, str) else priors.to_code()}")
-        return call("rw.fit_variants", code_of(data.source), *words, **asdict(settings))
+    def code() -> Expression:
+        words = {"distribution": distribution, "method": method, "shape": given, "priors": priors}
+        return call("rw.fit_variants", Name(code_of(data.source)), **words, **asdict(settings))
 
     shape = shape if weibull else 1.0
     if method == "classical":
@@ -87,7 +87,7 @@ def fit_variants(
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class VariantComparison(Result):
+class VariantComparison(Reproducible):
     """The result of `compare_variants`.
 
     Attributes:
@@ -130,36 +130,33 @@ class VariantComparison(Result):
         return pd.concat(parts, ignore_index=True)
 
     @property
+    def cautions(self) -> tuple[Caution, ...]:
+        """The reasons to distrust this result."""
+        problems = (Caution("no-fit", problem) for problem in self.problems.values())
+        return once(problems, self.fits.get("bayes", self.fits["classical"]).cautions)
+
+    @property
     def notes(self) -> tuple[str, ...]:
         """Those of each fit."""
         return tuple(dict.fromkeys(note for fit in self.fits.values() for note in fit.notes))
 
-    def describe(self, exposure_unit: str = "") -> str:
-        """Which variants are likely to meet the requirement."""
-        return str(self.verdict(exposure_unit))
-
-    def to_code(self) -> str:
-        """Python that repeats the comparison, after `import relwidgets as rw`."""
+    def expression(self) -> Expression:
+        source = Name(code_of(self.fits["classical"].data.source))
         given = self.options | {"phase": self.phase}
-        words = [
-            f"{k}={v.to_code() if isinstance(v, VariantPriors) else repr(v)}"
-            for k, v in given.items()
-        ]
-        source = code_of(self.fits["classical"].data.source)
         return call(
-            "rw.compare_variants", source, *words, requirement=self.requirement, level=self.level
+            "rw.compare_variants", source, **given, requirement=self.requirement, level=self.level
         )
 
     @property
     def shown_phase(self) -> str:
         return self.fits["classical"].phases[-1] if self.phase is None else str(self.phase)
 
-    def verdict(self, unit: str) -> Verdict:
-        fit, problems = self.fits.get("bayes"), [*self.problems.values()]
+    def verdict(self, exposure_unit: str = "") -> Verdict:
+        fit = self.fits.get("bayes")
         if fit is None:
-            return Verdict(self.fits["classical"].describe(unit), "", " ".join(problems))
+            return self.fits["classical"].verdict(exposure_unit)._replace(cautions=self.cautions)
         meets = self.table[self.table["method"] == "bayes"].set_index("variant")["meets"]
-        goal = f"meet {stated(self.requirement, unit)}" + f" in {self.shown_phase}" * (
+        goal = f"meet {stated(self.requirement, exposure_unit)}" + f" in {self.shown_phase}" * (
             len(fit.phases) > 1
         )
         likely, unlikely = meets.index[meets >= _LIKELY], meets.index[meets <= 1 - _LIKELY]
@@ -173,9 +170,7 @@ class VariantComparison(Result):
             headline = f"{len(likely)} of {len(meets)} variants {verb} likely to {goal}."
             groups = ("Likely (80% or more)", likely), ("Unlikely (20% or less)", unlikely)
             detail = [f"{word}: {listing(names)}." for word, names in groups if len(names)]
-        return Verdict(
-            headline, " ".join(detail + fit._findings(unit)), " ".join([*problems, *fit.cautions])
-        )
+        return Verdict(headline, " ".join(detail + fit._findings(exposure_unit)), self.cautions)
 
     def shown_table(self) -> pd.DataFrame:
         table = self.table.set_index(["variant", "method"])[["mtbf", "low", "high", "meets"]]

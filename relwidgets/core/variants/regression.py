@@ -12,6 +12,7 @@ from scipy import special
 from .. import checks
 from ..beliefs.belief import Belief
 from ..beliefs.modelled import Modelled
+from ..cautions import Caution
 from ..errors import InputError
 from ..kernels.compiled import Floats
 from ..wording import figure, named, quoted
@@ -122,13 +123,14 @@ class RegressionVariants(VariantsFit):
         return (*notes, *self.data.notes)
 
     @property
-    def cautions(self) -> tuple[str, ...]:
+    def cautions(self) -> tuple[Caution, ...]:
         few = f"With under {_FEW_FAILURES} failures, the regression's limits are rough."
-        return (few,) if self.data.counts.sum() < _FEW_FAILURES else ()
+        rough = self.data.counts.sum() < _FEW_FAILURES
+        return (*super().cautions, *([Caution("few-failures", few)] if rough else []))
 
     def _findings(self, unit: str) -> list[str]:
         shifted = len(self.phases) > 1 and self.shape is not None
-        found = [self.shift().describe()] if shifted else []
+        found = [self.shift().verdict().headline] if shifted else []
         if self._weibull and self.shape is not None:
             found.append(f"The shape is {figure(self.shape, 3)}.")
         return found + ([self.exponential_test().describe()] if self._shape is None else [])

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import special
 
-from relwidgets.core.beliefs.quadrature import compress
+from relwidgets.core.beliefs.forms.quadrature import compress
 
 
 def test_one_even_panel_gives_the_gauss_legendre_rule():

@@ -6,8 +6,9 @@ from hypothesis import given, settings
 from scipy import stats
 
 import relwidgets as rw
-from relwidgets.core.beliefs.sample import Sample
+from relwidgets.core.beliefs.forms.sample import Sample
 from relwidgets.core.beliefs.sampled import Drawn
+from relwidgets.core.code import Name
 from tests.support import CRITERIA, THRESHOLDS, degradations
 
 EXACT = rw.Belief.gamma(shape=7, rate=329)
@@ -15,7 +16,9 @@ CHANCES = ["consumer_risk", "producer_risk", "pass_probability"]
 
 
 def drawn(rates, clock=None):
-    return rw.Belief(Drawn(Sample.of(rates, 1, 7, clock), account=(), warnings=(), source=str))
+    return rw.Belief(
+        Drawn(Sample.of(rates, 1, 7, clock), account=(), warnings=(), source=lambda: Name("drawn"))
+    )
 
 
 EVEN = drawn(EXACT.rate.ppf((np.arange(4000) + 0.5) / 4000))

@@ -12,12 +12,13 @@ from numpy.typing import ArrayLike
 from ... import checks
 from ...beliefs.belief import Belief
 from ...beliefs.degradation import Degradation
-from ...beliefs.mixture import Mixture
+from ...beliefs.forms.mixture import Mixture
+from ...cautions import Caution, once
+from ...code import Expression
 from ...errors import InputError
 from ...kernels.compiled import Floats
 from ...planning.pass_mark import most_failures
-from ...planning.verdicts import Verdict
-from ...result import Result
+from ...result import Reproducible, Verdict
 from ...wording import amount, chance, failure_count, figure, percent, stated
 from . import search
 from .curve import Curve
@@ -28,7 +29,7 @@ Status = Literal["feasible", "no growth needed", "out of reach"]
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class GrowthPlan(Result):
+class GrowthPlan(Reproducible):
     """The result of `plan_growth`. Its MTBFs are each 1 / the mean failure rate.
 
     What an out-of-reach plan lacks is None.
@@ -150,13 +151,8 @@ class GrowthPlan(Result):
         }
         return (*(note for note, applies in applicable.items() if applies), *self.pm2.notes)
 
-    def describe(self, exposure_unit: str = "") -> str:
-        """The goal and the pass mark, or what would bring a goal within reach."""
-        return str(self.verdict(exposure_unit))
-
-    def to_code(self) -> str:
-        """Python that makes this plan, after `import relwidgets as rw`."""
-        return self.programme.code()
+    def expression(self) -> Expression:
+        return self.programme.expression()
 
     @property
     def _curve(self) -> Curve:
@@ -169,16 +165,31 @@ class GrowthPlan(Result):
             return None
         return self.steps().set_index("phase").map(figure).reset_index()
 
-    def verdict(self, unit: str) -> Verdict:
-        verdict = self._out_of_reach(unit) if self.status == "out of reach" else self._goal(unit)
-        if not self.programme.restart:
-            return verdict
-        low, high = self.programme.achieved[-1].mtbf.interval(0.8)
-        doubt = (
-            f"The restart takes the achieved MTBF as exact, though its 80% interval is "
-            f"{figure(low, 3)} to {amount(high, unit, 3)}."
-        )
-        return verdict._replace(warning=f"{verdict.warning} {doubt}".strip())
+    @property
+    def cautions(self) -> tuple[Caution, ...]:
+        """The reasons to distrust this plan."""
+        given, own = self.programme, []
+        if self.status == "no growth needed":
+            text = "This takes that MTBF as all but certain. Check it against test results."
+            own.append(Caution("no-growth", text))
+        if self.status == "feasible" and (self.potential_ratio or 0.0) > search.STEEP:
+            text = (
+                f"A goal over {percent(search.STEEP)} of the growth potential needs nearly every "
+                "mode to be found and fixed, which seldom happens."
+            )
+            own.append(Caution("steep-goal", text))
+        if given.restart:
+            low, high = given.achieved[-1].mtbf.interval(0.8)
+            text = (
+                f"The restart takes the achieved MTBF as exact, though its 80% interval is "
+                f"{figure(low, 3)} to {figure(high, 3)}."
+            )
+            own.append(Caution("restart", text))
+        return once(own, *(belief.cautions for belief in given.achieved))
+
+    def verdict(self, exposure_unit: str = "") -> Verdict:
+        word = self._out_of_reach if self.status == "out of reach" else self._goal
+        return word(exposure_unit)._replace(cautions=self.cautions)
 
     def _goal(self, unit: str) -> Verdict:
         given = self.programme
@@ -194,17 +205,11 @@ class GrowthPlan(Result):
             return Verdict(
                 f"Next to no growth is needed: from {span} meets both risks.",
                 f"{test} {self.pm2.describe(unit)}",
-                "This takes that MTBF as all but certain. Check it against test results.",
             )
-        steep = (
-            f"A goal over {percent(search.STEEP)} of the growth potential needs nearly every mode "
-            "to be found and fixed, which seldom happens."
-        )
         return Verdict(
             f"Grow the MTBF from {span} by the end of developmental testing.",
             f"{test} The goal is {100 * ratio:.0f}% of the growth potential, "
             f"{amount(self.potential_mtbf, unit, 3)}. {self.pm2.describe(unit)}",
-            steep if ratio > search.STEEP else "",
         )
 
     def _out_of_reach(self, unit: str) -> Verdict:

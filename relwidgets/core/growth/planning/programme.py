@@ -10,10 +10,10 @@ import numpy as np
 from ... import checks
 from ...beliefs.belief import Belief
 from ...beliefs.degradation import Degradation
+from ...code import Expression, call
 from ...errors import InputError
 from ...kernels.compiled import Floats
 from ...planning.plan import MOST_ALLOWED_FAILURES
-from ...wording import call, literal
 from .curve import Curve
 
 Approximation = Literal["exact", "gamma"]
@@ -119,17 +119,14 @@ class Programme:
             share = min(share, max(0.0, 1 - left) / self.fef)
         return Curve(1 / mtbf, beta, self.fef, share)
 
-    def code(self) -> str:
-        def listed(values: Iterable[str]) -> str:
-            return f"[{', '.join(values)}]"
-
-        others = [
-            f"degradation={self.degradation.to_code()}",
-            f"phases={listed(map(literal, self.phases))}",
-            any(self.fix_lag) and f"fix_lag={listed(map(literal, self.fix_lag))}",
-            self.approximation == "gamma" and 'approximation="gamma"',
-            bool(self.achieved) and f"achieved={listed(one.to_code() for one in self.achieved)}",
-            self.restart and "restart=True",
-        ]
-        numbers = {name: getattr(self, name) for name in _NUMBERS}
-        return call("rw.plan_growth", *(part for part in others if part), **numbers)
+    def expression(self) -> Expression:
+        return call(
+            "rw.plan_growth",
+            degradation=self.degradation,
+            phases=list(self.phases),
+            fix_lag=list(self.fix_lag) if any(self.fix_lag) else None,
+            approximation="gamma" if self.approximation == "gamma" else None,
+            achieved=list(self.achieved) or None,
+            restart=self.restart or None,
+            **{name: getattr(self, name) for name in _NUMBERS},
+        )

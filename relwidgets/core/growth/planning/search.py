@@ -8,7 +8,7 @@ from functools import cache
 import numpy as np
 from scipy import optimize, special
 
-from ...beliefs.mixture import Mixture
+from ...beliefs.forms.mixture import Mixture
 from ...planning.pass_mark import first_count
 from ...wording import figure
 from .programme import Programme

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...beliefs.multiplier import Multiplier
+from ...beliefs.forms.multiplier import Multiplier
 from ...errors import InputError
 from ...kernels import modes as kernels
 from ...kernels.compiled import Floats, Integers

@@ -9,11 +9,13 @@ from scipy import optimize, special
 
 from ... import checks
 from ...beliefs.belief import Belief
-from ...beliefs.quadrature import gauss_rules
+from ...beliefs.forms.quadrature import gauss_rules
+from ...cautions import Caution
+from ...code import Expression, call
 from ...errors import InputError
 from ...kernels.compiled import Floats
-from ...result import Result
-from ...wording import amount, call, figure
+from ...result import Reproducible
+from ...wording import amount, figure
 from .evidence import Evidence
 
 Method = Literal["bayes", "empirical"]
@@ -27,7 +29,7 @@ _NO_REPEATS = (
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
-class ModePrior(Result):
+class ModePrior(Reproducible):
     """Very many modes, whose rates are drawn from a gamma with scale `beta`.
 
     The system's failure rate then has mean `intensity` (λ_B) and variance `intensity` × `beta`.
@@ -67,8 +69,7 @@ class ModePrior(Result):
             f"of the failure rate is found after an exposure of {worth})."
         )
 
-    def to_code(self) -> str:
-        """Python that builds this prior, after `import relwidgets as rw`."""
+    def expression(self) -> Expression:
         return call("rw.ModePrior", intensity=self.intensity, beta=self.beta)
 
 
@@ -82,7 +83,7 @@ class Population:
     shapes: Floats  # infinite if λ_B is known
     summary: ModePrior
     note: str
-    cautions: tuple[str, ...] = ()
+    cautions: tuple[Caution, ...] = ()
 
     def unseen(self, exposure: float) -> tuple[Floats, Floats]:
         """The mean and variance of the rate of the modes not seen in this exposure."""
@@ -108,7 +109,7 @@ def population(prior: ModePrior | Method, evidence: Evidence) -> Population:
     return _integrated(evidence) if prior == "bayes" else _estimated(evidence)
 
 
-def _known(prior: ModePrior, note: str, *cautions: str) -> Population:
+def _known(prior: ModePrior, note: str, *cautions: Caution) -> Population:
     offsets = np.array([1 / prior.beta])
     sizes = prior.intensity * offsets
     return Population(np.ones(1), offsets, sizes, np.array([math.inf]), prior, note, cautions)
@@ -134,8 +135,9 @@ def _estimated(evidence: Evidence) -> Population:
         # In the limit the prior claims a rate known exactly, so its own uncertainty stands in.
         count, offsets = evidence.seen, np.array([1e12 * evidence.exposure])
         limit = ModePrior(intensity=count / evidence.exposure, beta=0)
-        caution = (
-            f"{_NO_REPEATS} This is the limit β → 0, in which fixes gain nothing. State a prior."
+        caution = Caution(
+            "no-repeats",
+            f"{_NO_REPEATS} This is the limit β → 0, in which fixes gain nothing. State a prior.",
         )
         note = "Empirical Bayes has no estimate of β: the rate is Gamma(failures, exposure)."
         return Population(
@@ -157,7 +159,10 @@ def _estimated(evidence: Evidence) -> Population:
     return _known(
         prior,
         f"Prior estimated from this test, by empirical Bayes: {prior.describe()}",
-        "Empirical Bayes takes its estimated prior as known, so its intervals are too narrow.",
+        Caution(
+            "empirical-bayes",
+            "Empirical Bayes takes its estimated prior as known, so its intervals are too narrow.",
+        ),
     )
 
 
@@ -202,5 +207,10 @@ def _integrated(evidence: Evidence) -> Population:
         f"{summary.describe()}",
         ()
         if repeats
-        else (f"{_NO_REPEATS} The gain from fixes is largely a guess: state a prior.",),
+        else (
+            Caution(
+                "no-repeats",
+                f"{_NO_REPEATS} The gain from fixes is largely a guess: state a prior.",
+            ),
+        ),
     )

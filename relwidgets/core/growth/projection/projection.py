@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -12,11 +12,12 @@ from numpy.typing import ArrayLike
 from ... import checks
 from ...beliefs.belief import Belief
 from ...beliefs.modelled import Modelled
+from ...cautions import Caution, once
+from ...code import Expression, expression_of
 from ...errors import InputError
-from ...planning.verdicts import Verdict
 from ...records import FailureLog
-from ...result import Result
-from ...wording import amount, call, chance, counted, figure, named, stated
+from ...result import Reproducible, Verdict
+from ...wording import amount, chance, counted, figure, named, stated
 from ..phase import Phase, from_records, from_table
 from ..table import Columns
 from . import discovery, gaps
@@ -35,7 +36,7 @@ _MODEL = (
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class GrowthProjection(Result):
+class GrowthProjection(Reproducible):
     """The result of `project_growth`.
 
     Attributes:
@@ -128,6 +129,13 @@ class GrowthProjection(Result):
         return gaps.check_gaps(self.phase, self._evidence, self._population, seed)
 
     @property
+    def cautions(self) -> tuple[Caution, ...]:
+        """The reasons to distrust this result."""
+        timing = replace(self.discovery_check, count_chance=None)  # the belief warns of the count
+        own = [Caution("mode-timing", timing.describe())] if timing.fits is False else []
+        return once(own, self.belief.cautions)
+
+    @property
     def notes(self) -> tuple[str, ...]:
         """What was assumed."""
         source = (
@@ -140,35 +148,30 @@ class GrowthProjection(Result):
         )
         return (*self.belief.notes, *self.phase.notes, potential)
 
-    def describe(self, exposure_unit: str = "") -> str:
-        """The projected, initial and potential MTBFs, and any cause for caution."""
-        return str(self.verdict(exposure_unit))
-
-    def to_code(self) -> str:
-        """Python that repeats this projection, after `import relwidgets as rw`."""
-        return self.arguments.code(logs=True)
+    def expression(self) -> Expression:
+        return self.arguments.expression(logs=True)
 
     @property
     def phase(self) -> Phase:
         return self.arguments.phases[-1]
 
-    def verdict(self, unit: str) -> Verdict:
+    def verdict(self, exposure_unit: str = "") -> Verdict:
         mtbf = self.belief.mtbf
         low, high = mtbf.interval(0.8)
         potential = (
             f"Fixing the unseen modes as well would give a median of "
-            f"{amount(self.potential.mtbf.median(), unit, 3)} (the growth potential)."
+            f"{amount(self.potential.mtbf.median(), exposure_unit, 3)} (the growth potential)."
             if self.potential
             else "With every FEF at 1, the growth potential has no limit."
         )
-        timing = replace(self.discovery_check, count_chance=None)  # the belief warns of the count
         return Verdict(
-            f"With the fixes in, the median MTBF is {amount(mtbf.median(), unit, 3)}.",
-            f"The 80% credible interval is {figure(low, 3)} to {amount(high, unit, 3)}. Before "
-            f"the fixes the median was {amount(self.initial.mtbf.median(), unit, 3)}. Modes not "
+            f"With the fixes in, the median MTBF is {amount(mtbf.median(), exposure_unit, 3)}.",
+            f"The 80% credible interval is {figure(low, 3)} to {amount(high, exposure_unit, 3)}. "
+            f"Before the fixes the median was "
+            f"{amount(self.initial.mtbf.median(), exposure_unit, 3)}. Modes not "
             f"yet seen hold {chance(self.unseen_share)} of the failure rate. {potential}",
-            timing.describe(unit) if timing.fits is False else "",
-        ).resting_on(self.belief)
+            self.cautions,
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -184,14 +187,16 @@ class _Given:
         """The first phase's prior."""
         return self.prior.arguments.root if isinstance(self.prior, GrowthProjection) else self.prior
 
-    def code(self, attribute: str = "", *, logs: bool = False) -> str:
+    def expression(self, *, logs: bool = False) -> Expression:
         """Without `logs`, each is written as its counts, which give the same beliefs."""
-        code = f'"{self.root}"' if isinstance(self.root, str) else self.root.to_code()
+        prior = expression_of(self.root)
         for phase in self.phases:
             future = self.future_fef if phase is self.phases[-1] else None
-            arguments = *phase.arguments(logs=logs), f"prior={code}"
-            code = call("rw.project_growth", *arguments, future_fef=future)
-        return code + attribute
+            prior = phase.expression(logs=logs, prior=prior, future_fef=future)
+        return prior
+
+    def code(self) -> str:
+        return self.expression().line
 
 
 def project_growth(
@@ -251,18 +256,22 @@ def _project(given: _Given) -> GrowthProjection:
     rates = Rates.of(evidence, modes)
     earlier = root.recipe if isinstance(root, Belief) else None
     account = (*(earlier.notes if earlier else ()), *_account(given, evidence), modes.note, _MODEL)
-    cautions = (*(earlier.cautions if earlier else ()), *modes.cautions)
+    read = (phase.cautions for phase in given.phases)
+    cautions = once(*read, earlier.cautions if earlier else (), modes.cautions)
     if not isinstance(root, str):  # so that a plan built on the belief carries the doubt too
         count = discovery.check_discovery(given.phases, evidence, modes, stated=True, timing=False)
-        cautions += () if count.fits else (count.describe(),)
+        cautions += () if count.fits else (Caution("mode-count", count.describe()),)
 
     def belief(name: str, total: Moments) -> Belief:
         if not (total.variance > 0).all() or not math.isfinite(total.variance.sum()):
             raise InputError("is too far from the test's exposure. Check its unit.", "prior")
-        source = partial(given.code, f".{name}")
         return Belief(
             Modelled.matching(
-                *total, rates.weights, account=account, warnings=cautions, source=source
+                *total,
+                rates.weights,
+                account=account,
+                warnings=cautions,
+                source=lambda: given.expression().attribute(name),
             )
         )
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import optimize, special
 
-from ..kernels.compiled import Floats
+from ...kernels.compiled import Floats
 from .mixture import log_sum
 
 

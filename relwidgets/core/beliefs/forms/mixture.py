@@ -7,10 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import optimize, special
 
-from ..errors import InputError
-from ..kernels.compiled import Floats
+from ...errors import InputError
+from ...kernels.compiled import Floats
 from .quadrature import compress
 
+JEFFREYS_SHAPE = 0.5
 MOST_COMPONENTS = 200_000
 _MOST_PAIRS, _PAIRS_AT_ONCE = 50_000_000, 1_000_000
 _LARGEST_LOG_RATE, _LARGEST_SHAPE = 600.0, 2e7
@@ -27,6 +28,11 @@ def log_sum(logs: Floats) -> float:
     """log Σ exp(logs). SciPy's takes longer to start than these arrays take to add."""
     top = float(logs.max())
     return top + math.log(np.exp(logs - top).sum())
+
+
+def discounted_shape(shape: float, weight: float) -> float:
+    """A discount stops at half a failure, since less would claim near-perfect reliability."""
+    return max(weight * shape, min(shape, JEFFREYS_SHAPE))
 
 
 def matching_gamma(centre: float, spread: float) -> tuple[float, float]:
@@ -163,6 +169,10 @@ class Mixture:
             if (excess(low) > 0) == (excess(high) > 0):
                 return 0.0  # smaller than any float, as with a shape near zero
             return math.exp(optimize.brentq(excess, low, high, xtol=1e-13, maxiter=500))
+
+    @property
+    def median_mtbf(self) -> float:
+        return 1 / max(self.quantile(0.5, below=True), _TINY)
 
     def draws(self, generator: np.random.Generator, size: int | tuple[int, ...] | None) -> Floats:
         chosen = generator.choice(len(self.shapes), size=size, p=self.weights)

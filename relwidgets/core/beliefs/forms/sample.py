@@ -8,10 +8,9 @@ from functools import cached_property
 import numpy as np
 from scipy import special
 
-from ..kernels.compiled import Floats
-from .mixture import Mixture, log_sum, matching_gamma
+from ...kernels.compiled import Floats
+from .mixture import Mixture, discounted_shape, log_sum, matching_gamma
 from .multiplier import Multiplier
-from .sources import discounted_shape
 
 Clock = Callable[[float], Floats]
 Size = int | tuple[int, ...] | None
@@ -165,6 +164,10 @@ class Sample:
         order = self._order if below else self._order[::-1]
         weights = self.weights[order]
         return float(np.interp(chance, weights.cumsum() - weights / 2, self.rates[order]))
+
+    @property
+    def median_mtbf(self) -> float:
+        return 1 / max(self.quantile(0.5, below=True), _TINY)
 
     def draws(self, generator: np.random.Generator, size: Size) -> Floats:
         return np.asarray(generator.choice(self.rates, size=size, p=self.weights))

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from ..kernels.compiled import Floats, Integers
-from ..kernels.panels import NODES, jacobi_matrices, panel_edges
+from ...kernels.compiled import Floats, Integers
+from ...kernels.panels import NODES, jacobi_matrices, panel_edges
 
 
 def compress(

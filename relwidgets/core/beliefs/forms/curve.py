@@ -11,7 +11,7 @@ from functools import cached_property
 import numpy as np
 from scipy import optimize, special
 
-from ..kernels.compiled import Floats
+from ...kernels.compiled import Floats
 
 _DEPTH = 60.0
 _NEAR = (-20.0, 8.0)  # outside it, no number of trials tells one reliability from another
@@ -91,6 +91,30 @@ class Curve:
         return optimize.brentq(
             lambda x: self.tail(np.array([x]), below=below)[0] - chance, low, high
         )
+
+    @classmethod
+    def beta(cls, a: float, b: float) -> "Curve":
+        return cls(lambda x: x + binomial_logs(x, b - 1, a))
+
+    @property
+    def median_reliability(self) -> float:
+        return math.exp(-math.exp(self.quantile(0.5, below=True)))
+
+    @property
+    def worth(self) -> float:
+        """The trials behind the beta with the same mean and variance."""
+        x, weights = self.plain
+        failing = -np.expm1(-np.exp(x))
+        mean = float(weights @ failing)
+        return max(mean * (1 - mean) / float(weights @ (failing - mean) ** 2) - 1, 1e-9)
+
+    def chance_of_at_most(self, failures: int, exposure: float) -> float:
+        """The predictive probability of at most `failures` in `exposure` trials."""
+        if failures >= exposure:
+            return 1.0
+        x, weights = self.plain
+        passes = special.betaincc(failures + 1, exposure - failures, -np.expm1(-np.exp(x)))
+        return min(1.0, float(weights @ passes))
 
     @cached_property
     def _log_total(self) -> float:
