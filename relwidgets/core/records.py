@@ -8,9 +8,10 @@ import pandas as pd
 
 from . import checks
 from .cautions import Caution, once
+from .code import Expression, Name, call
 from .errors import InputError
 from .kernels.compiled import Floats
-from .result import Result
+from .result import Reproducible, Verdict
 from .wording import amount, counted, named, quoted
 
 _MOST_ROWS_SHOWN = 30
@@ -30,7 +31,7 @@ def _no_windows() -> pd.DataFrame:
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class FailureLog(Result):
+class FailureLog(Reproducible):
     """The result of `read_log`. Labels are text, and rows are in their natural order.
 
     Attributes
@@ -185,39 +186,61 @@ class FailureLog(Result):
         return totals
 
     def to_table(self) -> pd.DataFrame:
-        """The plain log, with an `event` column, which `read_log` reads back."""
+        """Return the plain log, which `read_log` reads back.
+
+        Returns
+        -------
+        DataFrame
+            The columns of `failures`, and event, which is "failure" or "end". With watched
+            windows there are "start" rows too; read those back with `times="ages"`.
+        """
+        watched = self.watched()
+        if "variant" in self.exposure:
+            watched = watched.merge(self.exposure[[*_SERIES, "variant"]], on=_SERIES)
         parts = [
             self.failures.assign(event="failure"),
             self.early_ends.rename(columns={"exposure": "time"}).assign(event="end"),
-            self.exposure.rename(columns={"exposure": "time"}).assign(event="end"),
+            self.windows[_SERIES].assign(time=self.windows["start"], event="start"),
+            watched.drop(columns="start").rename(columns={"end": "time"}).assign(event="end"),
         ]
         table = pd.concat(parts, ignore_index=True)
         if "variant" in table:
             table["variant"] = table.groupby("unit")["variant"].transform("last")
+        if "earliest" in table:
+            table["earliest"] = table["earliest"].fillna(table["time"])
         return table.fillna("")
 
-    def to_code(self) -> str:
-        """Python that gives the same log, after `import relwidgets as rw`."""
+    def expression(self) -> Expression:
+        """Return the call that makes the same log, with its cautions."""
         if self._origin:
-            return self._origin
-        text = self.to_table().to_csv(index=False, lineterminator="\n")
-        code = f'rw.read_log({text!r}, times="cumulative", decimal=".")'
+            return Name(self._origin)
+        code = call(
+            "rw.read_log",
+            self.to_table().to_csv(index=False, lineterminator="\n"),
+            times="ages" if self.has_windows else "cumulative",
+            earliest="earliest" if self.has_censored_lives else None,
+            decimal=".",
+        )
         if self.interval_ends:  # which the plain log cannot hold
-            code += f".grouped({dict(self.interval_ends)!r})"
+            code = code.method("grouped", self.interval_ends)
+        if self.cautions:
+            cautions = (call("rw.Caution", one.code, one.text) for one in self.cautions)
+            code = code.method("with_cautions", *cautions)
         return code
 
     def grouped(self, interval_ends: Mapping[tuple[str, str], tuple[float, ...]]) -> "FailureLog":
         """The same log, with each time standing for the interval that ends there."""
         return replace(self, interval_ends=dict(interval_ends))
 
-    def describe(self, exposure_unit: str = "") -> str:
-        """How much the log holds."""
+    def verdict(self, exposure_unit: str = "") -> Verdict:
+        """Return how much the log holds, and the reader's doubts."""
         total = amount(self.exposure["exposure"].sum(), exposure_unit, 6)
-        return (
+        headline = (
             f"{counted(len(self.failures), 'failure')} in {counted(len(self.modes), 'mode')}, on "
             f"{counted(len(self.units), 'unit')} over {counted(len(self.phases), 'phase')}, "
             f"in a total exposure of {total}."
         )
+        return Verdict(headline, "", self.cautions)
 
     def shown_table(self) -> pd.DataFrame | None:
         totals = self.totals()
@@ -254,12 +277,17 @@ def refuse_unusable(
         )
 
 
-def code_of(source: FailureLog | pd.DataFrame) -> str:
-    """Python that gives a log, or totals."""
+def source_expression(source: FailureLog | pd.DataFrame) -> Expression:
+    """Return the call that makes a log, or totals."""
     if isinstance(source, FailureLog):
-        return source.to_code()
+        return source.expression()
     text = source[_TOTALS].to_csv(index=False, lineterminator="\n")
-    return f'rw.read_totals({text!r}, decimal=".")'
+    return call("rw.read_totals", text, decimal=".")
+
+
+def code_of(source: FailureLog | pd.DataFrame) -> str:
+    """Return `source_expression` as one line of Python."""
+    return source_expression(source).line
 
 
 def crossed(
