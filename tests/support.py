@@ -1,5 +1,6 @@
 """Inputs and helpers that many tests share."""
 
+import ast
 from pathlib import Path
 
 import numpy as np
@@ -26,13 +27,17 @@ PROGRAMME = {
 }
 VEHICLE_PRIOR = rw.ModePrior(intensity=0.01904, beta=0.00442)
 
+# Two small logs, which join into one of two units and two phases.
+SMALL = "unit,phase,mode,time,event\nA,1,x,10,failure\nA,1,x,35,failure\nA,1,,100,end\n"
+SECOND = "B,1,x,20,failure\nB,1,y,70,failure\nB,1,,80,end\nA,2,x,30,failure\nA,2,,200,end\n"
+
 
 def rebuilt(code):
     """The value of the last line of generated code."""
-    *steps, last = code.splitlines()
+    *steps, last = ast.parse(code).body
     names = {"rw": rw}
-    exec("\n".join(steps), names)
-    return eval(last, names)
+    exec(compile(ast.Module(steps, []), "generated", "exec"), names)
+    return eval(compile(ast.Expression(last.value), "generated", "eval"), names)
 
 
 def log_uniform(low, high):

@@ -1,5 +1,6 @@
 """See how a file is understood, before any analysis rests on it."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 import traitlets
@@ -7,48 +8,53 @@ import traitlets
 from ..datasets import simulated_fleet
 from ..io.kinds import KINDS
 from ..widgets import DataImport
-from ..widgets.framework import layout
-from ..widgets.framework.fields import Field
-from ..widgets.framework.form import Form
-from .framework.app import App, File, read_file
+from .framework.app import FIRST_EXAMPLE, App, Example
+from .framework.pages import Page
+from .framework.saving import File, read_file
 
-_KIND = Field(
-    "kind",
-    "The file holds",
-    "The template shows the plain form of each.",
-    "log",
-    kind="choice",
-    options=[(name, f"A {kind.title}") for name, kind in KINDS.items()],
-)
+
+def _fleet(app: "DataCheck") -> None:
+    app.data.value = simulated_fleet()
 
 
 class DataCheck(App):
-    """Reads a log, totals or a mode table. It opens on `file`, or else on a simulated fleet.
+    """Reads a log, totals or a mode table, and shows how it was understood.
 
-    Attributes:
-        value: The data.
-        data: Its `DataImport`.
+    Parameters
+    ----------
+    file : str or path, optional
+        A file to open on, in place of the example.
+    example : str or None
+        The example to open on, or None for a blank page.
+
+    Attributes
+    ----------
+    value : FailureLog or DataFrame
+        The data.
+    data : DataImport
+        The widget that reads it.
     """
 
-    _NAME, _TITLE = "data", "Check your data"
-    _METHOD = "The data is shown as it was read. No model is fitted, and nothing is repaired."
+    ID, TITLE = "data", "Check your data"
+    METHOD = "The data is shown as it was read. No model is fitted, and nothing is repaired."
+    EXAMPLES = (Example("fleet", "a simulated fleet", "miles", _fleet),)
+    _VALUE = "data"
 
     value = traitlets.Any()
-    exposure_unit = traitlets.Unicode("miles")
 
-    def __init__(self, file: File | None = None) -> None:
-        super().__init__()
-        self.data = DataImport(None if file else simulated_fleet())
-        self._settings = Form("", [_KIND])
-        self._settings.on_edit(lambda: self.data.update(**self._settings.read()[0]))
-        self.data.observe(lambda change: self._settings.write(kind=change.new), "kind")
-        inputs = self._settings, self._unit, self.data.controls
-        self._show(layout.split(inputs, self.data.results), data=self.data)
-        traitlets.dlink((self.data, "value"), (self, "value"))
-        self.observe(lambda change: self.data.update(value=change.new), "value")
-        if file:
-            self.data._receive_any(Path(file).name, read_file(file))
+    def __init__(self, file: File | None = None, *, example: str | None = FIRST_EXAMPLE) -> None:
+        contents = None if file is None else read_file(file)
+        super().__init__(example=example)
+        if file is not None and contents is not None:
+            self.data.reset(to_example=False)
+            self.data.receive_any(Path(file).name, contents)
 
     def to_code(self) -> str:
-        """Python that reads the same data."""
+        """Return Python that reads the same data."""
         return self.data.to_code()
+
+    def _build(self) -> Sequence[Page]:
+        self.data = DataImport()
+        return [
+            Page("check", "", [self.unit, self.data.ask_for_kind(*KINDS), self.data], [self.data])
+        ]

@@ -1,106 +1,75 @@
 """Fit a fleet's test phases, check the model, and plan the next test."""
 
+from collections.abc import Sequence
+
 import traitlets
 
-from ..core.beliefs.degradation import Degradation
+from ..core.code import Script
 from ..core.fleet.fit import FleetFit
 from ..datasets import simulated_fleet
 from ..widgets import (
     DataImport,
-    DegradationPicker,
     FleetChecks,
     FleetFitter,
     FleetModes,
     FleetView,
-    PassMarkView,
-    PlanExplorer,
-    PosteriorView,
+    RequirementPicker,
+    connect,
 )
-from ..widgets.framework import layout
-from .framework import next_test
-from .framework.app import App
-from .framework.next_test import HIDDEN, NextTest
-
-_TABS = ("Data", "Fit", "Modes", "Checks", *next_test.TABS)
+from .framework.app import Example
+from .framework.pages import Page
+from .framework.testing import TestingApp
 
 
-class FleetAssessor(App):
+def _fleet(app: "FleetAssessor") -> None:
+    app.required.requirement = 90
+    app.data.value = simulated_fleet()
+    app.fitter.process = "weibull"
+    app.degradation.update(low=0.05, high=0.35)
+    app.explorer.update(objective=110, max_failures=30)
+    app.pass_mark.exposure = 3000
+    app.tracker.update(failures=2, exposure=200)
+    app.posterior.update(failures=30, exposure=3000)
+
+
+class FleetAssessor(TestingApp):
     """The Fleet app. It opens on a simulated fleet.
 
-    Attributes:
-        value: The `FleetFit`.
-        exposure_unit: The word for the unit of exposure.
-        data, fitter, view, modes, checks, degradation, explorer, pass_mark, posterior: Its
-            widgets. One in a closed tab waits until that opens, and its `problem` says so.
+    Attributes
+    ----------
+    value : FleetFit
+        The fitted model.
+    data, fitter, view, modes, checks : widget
+        Its own parts. The others are those of every Plan, Track and Analyse tab.
     """
 
-    _NAME, _TITLE = "fleet", "A fleet over several phases"
-    _METHOD = (
+    ID, TITLE = "fleet", "A fleet over several phases"
+    METHOD = (
         "A hierarchical Poisson-process model of every unit, mode and phase, sampled by Markov "
         "chain Monte Carlo. See Gilman et al. (2018), Bayesian Modeling and Test Planning for "
         "Multi-phase Reliability Assessment."
     )
+    EXAMPLES = (Example("fleet", "a simulated fleet", "miles", _fleet),)
+    _VALUE, _ALWAYS, _OPENS_ON = "fitter", ("view",), "fit"
 
     value = traitlets.Instance(FleetFit, allow_none=True)
-    exposure_unit = traitlets.Unicode("miles")
 
-    def __init__(self) -> None:
-        super().__init__()
-        self.data = DataImport(simulated_fleet(), exposure_unit=self.exposure_unit)
-        self.fitter = FleetFitter(self.data.value, process="weibull")
+    def _build(self) -> Sequence[Page]:
+        self.required, self.data, self.fitter = RequirementPicker(), DataImport(), FleetFitter()
         self.view, self.modes, self.checks = FleetView(), FleetModes(), FleetChecks()
-        self.degradation = DegradationPicker(Degradation.uniform(0.05, 0.35))
-        self.explorer = PlanExplorer(requirement=90, objective=110, max_failures=30)
-        self.pass_mark = PassMarkView(exposure=3000)
-        self.posterior = PosteriorView(failures=30, exposure=3000)
-        self._test = NextTest(self.degradation, self.explorer, self.pass_mark, self.posterior)
-
-        fitter, view = self.fitter, self.view
-        fitter.results.children = [
-            part for part in fitter.results.children if part is not fitter._job.view
+        connect(self.data, self.fitter, log="value", both_ways=True)
+        connect(self.fitter, self.view, fit="value")
+        connect(self.view, self.modes, fit="fit", unit="unit", phase="phase", horizon="horizon")
+        connect(self.fitter, self.checks, fit="value")
+        return [
+            Page("data", "Data", [self.unit, self.required, self.data], [self.data]),
+            Page("fit", "Fit", [self.view, self.fitter], [self.view, self.fitter]),
+            Page("modes", "Modes", [self.view], [self.modes]),
+            Page("checks", "Checks", [self.checks], [self.checks]),
+            *self._test_pages(self.view, "value", [self.view]),
         ]
-        fitting = layout.stack(
-            fitter._job.view, view.results, fitter.results.add_class("rw-section")
-        )
-        pages = [
-            layout.split((self.data.controls, self._unit), self.data.results),
-            layout.split((fitter.controls, view.controls), fitting),
-            layout.split((view.controls,), self.modes.results),
-            *self.checks.children,
-            *self._test.pages(view.controls),
-        ]
-        self._tabbed(pages, _TABS, 1)
-        parts = {"fitter": fitter, "view": view, "checks": self.checks, **self._test.parts}
-        self._show(self._tabs, [self.modes], data=self.data, **parts)
 
-        self.data.observe(lambda change: fitter.update(log=change.new), "value")
-        fitter.observe(lambda change: self.data.update(value=change.new), "log")
-        self.observe(self._to_fitter, "value")
-        fitter.observe(self._from_fitter, ["value", "problem"])
-        view.observe(self._from_view, ["value", "problem"])
-        self.observe(self._from_view, "_tab")
-        self._from_fitter()
-
-    def to_code(self) -> str:
-        """Python that repeats the job without widgets. Its last line gives `value`."""
-        fit = self.fitter.to_code()
-        belief = "fit" + self.view.to_code().removeprefix(fit)
-        return "\n".join([f"fit = {fit}", *self._test.code(belief), "fit"])
-
-    def _to_fitter(self, change: traitlets.Bunch) -> None:
-        if change.new is not self.fitter.value:
-            self.fitter.value = change.new
-
-    def _from_fitter(self, _change: object = None) -> None:
-        self.value = self.fitter.value
-        self.view.update(fit=self.value, _blocked=self.fitter.problem)
-        self._from_view()
-
-    def _from_view(self, _change: object = None) -> None:
-        view, tab = self.view, self._tab
-        chosen = {name: getattr(view, name) for name in ("fit", "unit", "phase", "horizon")}
-        self.modes.update(**chosen, _blocked=view.problem if tab == "Modes" else HIDDEN)
-        self.checks.update(
-            fit=view.fit, _blocked=self.fitter.problem if tab == "Checks" else HIDDEN
-        )
-        self._test.take(view.value, view.problem, tab)
+    def _write_script(self, script: Script) -> None:
+        script.assign("fit", self.value)
+        self._write_test(script)
+        script.show(self.value)

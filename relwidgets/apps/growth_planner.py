@@ -1,52 +1,53 @@
 """Plan a programme's reliability growth."""
 
+from collections.abc import Sequence
+
 import traitlets
 
-from ..core.beliefs.degradation import Degradation
 from ..core.growth.planning.plan import GrowthPlan
-from ..widgets import DegradationPicker, GrowthPlanView
-from ..widgets.framework import layout
-from .framework.app import App
+from ..widgets import DegradationPicker, GrowthPlanView, RequirementPicker, connect
+from .framework.app import App, Example
+from .framework.pages import Page
+
+
+def _wayne(app: "GrowthPlanner") -> None:
+    app.required.requirement = 220
+    app.plan.phases.write({"length": [1000, 1500] * 3})
+    app.degradation.family = "max_entropy"
 
 
 class GrowthPlanner(App):
     """The growth planning app. It opens on Wayne (2013), section 5.4.
 
-    Attributes:
-        value: The `GrowthPlan`.
-        exposure_unit: The word for the unit of exposure.
-        plan, degradation: Its widgets.
+    Attributes
+    ----------
+    value : GrowthPlan
+        The plan.
+    required, plan, degradation : widget
+        Its parts.
     """
 
-    _NAME, _TITLE = "growth-planning", "Growth planning"
-    _METHOD = (
+    ID, TITLE = "growth-planning", "Growth planning"
+    METHOD = (
         "The planning curve is the expected posterior of a Bayesian projection model, made steep "
         "enough to pass the operational test. See Wayne (2013), Methodology for Assessing "
         "Reliability Growth Using Multiple Information Sources, chapter 5."
     )
+    EXAMPLES = (Example("wayne", "a growth programme (Wayne, 2013)", "hours", _wayne),)
+    _VALUE = "plan"
 
     value = traitlets.Instance(GrowthPlan, allow_none=True)
 
-    def __init__(self) -> None:
-        super().__init__()
-        self.degradation = DegradationPicker(Degradation.max_entropy(0.2))
-        self.degradation._forms[0].title = "Change in the operational test"
-        self.plan = GrowthPlanView(degradation=self.degradation.value)
-        inputs = self.plan.controls, self.degradation.controls, self._unit
-        self._show(
-            layout.split(inputs, self.plan.results),
-            degradation=self.degradation,
-            plan=self.plan,
-            phases=self.plan._phases,
-        )
-        self.degradation.observe(self._to_plan, ["value", "problem"])
-        self.plan.observe(lambda change: self.degradation.update(value=change.new), "degradation")
-        traitlets.dlink((self.plan, "value"), (self, "value"))
-        self.observe(lambda change: self.plan.update(value=change.new), "value")
-
     def to_code(self) -> str:
-        """Python that makes the same plan without widgets."""
+        """Return Python that makes the same plan without widgets."""
         return self.plan.to_code()
 
-    def _to_plan(self, _change: object) -> None:
-        self.plan.update(degradation=self.degradation.value, _blocked=self.degradation.problem)
+    def _build(self) -> Sequence[Page]:
+        self.required, self.plan = RequirementPicker(), GrowthPlanView()
+        self.degradation = DegradationPicker()
+        self.degradation.forms["main"].title = "Change in the operational test"
+        connect(self.required, self.plan, requirement="value", both_ways=True)
+        connect(self.degradation, self.plan, degradation="value", both_ways=True)
+        return [
+            Page("plan", "", [self.unit, self.required, self.plan, self.degradation], [self.plan])
+        ]

@@ -1,68 +1,60 @@
 """Project a one-shot system's reliability, plan a pass/fail test, and analyse it."""
 
+from collections.abc import Sequence
+
 import traitlets
 
-from ..core.beliefs.degradation import Degradation
 from ..core.beliefs.reliability import ReliabilityBelief
+from ..core.code import Script
 from ..datasets import simulated_one_shot_test
-from ..widgets import (
-    DegradationPicker,
-    OneShotView,
-    PassMarkView,
-    PlanExplorer,
-    PosteriorView,
-)
-from .framework import next_test
-from .framework.app import App
-from .framework.next_test import NextTest
-
-_TABS = ("Evidence", *next_test.TABS)
+from ..widgets import OneShotView, RequirementPicker
+from ..widgets.beliefs import thresholds
+from .framework.app import Example
+from .framework.pages import Page
+from .framework.testing import TestingApp
 
 
-class OneShotPlanner(App):
+def _growth_test(app: "OneShotPlanner") -> None:
+    app.required.requirement = 0.88
+    app.evidence.table.value = simulated_one_shot_test()
+    app.explorer.update(objective=0.94, consumer_risk=0.15, max_failures=8)
+    app.pass_mark.exposure = 40
+    app.tracker.update(failures=0, exposure=5)
+    app.posterior.update(failures=2, exposure=40)
+
+
+class OneShotPlanner(TestingApp):
     """The one-shot app. It opens on a made-up growth test.
 
-    Attributes:
-        value: The `ReliabilityBelief` from the earlier evidence.
-        evidence, degradation, explorer, pass_mark, posterior: Its widgets. One in a closed tab
-            waits until that opens, and its `problem` says so.
+    Attributes
+    ----------
+    value : ReliabilityBelief
+        The belief from the earlier evidence.
+    evidence : OneShotView
+        That evidence. The other parts are those of every Plan, Track and Analyse tab.
     """
 
-    _NAME, _TITLE = "one-shot", "One-shot systems"
-    _METHOD = (
+    ID, TITLE = "one-shot", "One-shot systems"
+    METHOD = (
         "Each mode has a beta prior on its chance of failing. Plans have exact posterior risks "
         "for a binomial test. See Wayne (2013), Methodology for Assessing Reliability Growth "
         "Using Multiple Information Sources, chapter 8."
     )
+    EXAMPLES = (Example("growth", "a simulated growth test", "trials", _growth_test),)
+    _VALUE = "evidence"
 
     value = traitlets.Instance(ReliabilityBelief, allow_none=True)
-    exposure_unit = traitlets.Unicode("trials")
 
-    def __init__(self) -> None:
-        super().__init__()
-        self.evidence = OneShotView(simulated_one_shot_test())
-        self.evidence.table.message = simulated_one_shot_test().attrs["notes"][0]
-        belief, thresholds = self.evidence.value, {"requirement": 0.88, "objective": 0.94}
-        self.degradation = DegradationPicker(Degradation.uniform(0.1, 0.3))
-        self.explorer = PlanExplorer(belief, consumer_risk=0.15, max_failures=8, **thresholds)
-        self.pass_mark = PassMarkView(exposure=40)
-        self.posterior = PosteriorView(belief, failures=2, exposure=40, **thresholds)
-        self._test = NextTest(self.degradation, self.explorer, self.pass_mark, self.posterior)
-        self._tabbed([*self.evidence.children, *self._test.pages()], _TABS)
-        evidence = self.evidence
-        self._show(self._tabs, evidence=evidence, modes=evidence.table, **self._test.parts)
-        self.evidence.observe(self._from_evidence, ["value", "problem"])
-        self.observe(self._from_evidence, "_tab")
-        self.observe(lambda change: self.evidence.update(value=change.new), "value")
-        self._from_evidence()
+    def _build(self) -> Sequence[Page]:
+        self.required, self.evidence = RequirementPicker(one_shot=True), OneShotView()
+        self.unit.redeclare("name", default="trials", help="What one try is called: trials, shots…")
+        pages = self._test_pages(self.evidence, "value")
+        thresholds.ask_for(self.explorer, reliability=True)
+        self.degradation.speak_of_trials()
+        first = [self.unit, self.required, self.evidence]
+        return [Page("evidence", "Evidence", first, [self.evidence]), *pages]
 
-    def to_code(self) -> str:
-        """Python that repeats the job without widgets. Its last line gives `value`."""
-        return "\n".join(
-            [f"belief = {self.evidence.to_code()}", *self._test.code("belief"), "belief"]
-        )
-
-    def _from_evidence(self, _change: object = None) -> None:
-        self.value, problem = self.evidence.value, self.evidence.problem
-        tab = self._tab
-        self._test.take(self.value, problem and f"On the Evidence tab: {problem}", tab)
+    def _write_script(self, script: Script) -> None:
+        script.assign("belief", self.value)
+        self._write_test(script)
+        script.show(self.value)

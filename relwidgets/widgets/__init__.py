@@ -11,6 +11,8 @@ from .fleet.fleet_checks import FleetChecks
 from .fleet.fleet_fitter import FleetFitter
 from .fleet.fleet_modes import FleetModes
 from .fleet.fleet_view import FleetView
+from .framework.node import Status, connect
+from .framework.origins import Origin
 from .growth.fef_table import FEFTable
 from .growth.fix_advisor import FixAdvisor
 from .growth.growth_checks import GrowthChecks
@@ -22,6 +24,7 @@ from .planning.pass_mark_view import PassMarkView
 from .planning.plan_explorer import PlanExplorer
 from .planning.plan_tracker import PlanTracker
 from .planning.posterior_view import PosteriorView
+from .planning.requirement_picker import RequirementPicker
 from .planning.sensitivity_view import SensitivityView
 from .variants.totals_table import TotalsTable
 from .variants.variants_view import VariantsView
@@ -40,16 +43,20 @@ __all__ = [
     "GrowthChecks",
     "GrowthPlanView",
     "OneShotView",
+    "Origin",
     "PassMarkView",
     "PlanExplorer",
     "PlanTracker",
     "PosteriorView",
     "PriorElicitor",
     "ProjectionView",
+    "RequirementPicker",
     "SensitivityView",
     "StagesView",
+    "Status",
     "SystemBuilder",
     "TotalsTable",
     "VariantsView",
+    "connect",
     "show",
 ]

@@ -5,9 +5,8 @@ import re
 
 import pytest
 
-from relwidgets.apps.framework import inputs
-from relwidgets.widgets.framework.grid import Grid
-from tests.apps.test_studies import EDITS
+from relwidgets.apps.framework import stored_inputs
+from tests.apps.edits import EDITS, panels
 from tests.widgets.user import said, type_in
 
 TEXTS = [
@@ -27,40 +26,66 @@ TEXTS = [
 ]
 
 
-def edits(app):
-    """For each field and each column: the text in it, what to try, and how to type."""
-    for part in app._parts.values():
-        if isinstance(part, Grid) and part.rows:
-            for column, old in zip(part.columns, part.rows[0], strict=True):
-                name = column["name"]
-                yield old, TEXTS, lambda text, g=part, n=name: type_in(g, 0, **{n: text})
-        for form in inputs.forms_of(part):
-            for name, field in form.named.items():
+def places(app):
+    """For each field and each column: its name, its text, what to try, and how to type."""
+    for part_name, part in app.parts.items():
+        for key, grid in stored_inputs.grids_of(part_name, part).items():
+            for name, old in zip(grid.named, grid.rows[0], strict=True) if grid.rows else ():
 
-                def write(text, form=form, name=name):
-                    form.set_state({"entries": {**form.entries, name: text}, "edit": form.edit + 1})
+                def type_cell(text, grid=grid, name=name):
+                    type_in(grid, 0, **{name: text})
 
-                listed = [option for option, _ in field.options if option not in field.unlisted]
-                yield form.entries[name], listed or TEXTS, write
+                yield f"{key}.{name}", old, TEXTS, type_cell
+        for form, field in stored_inputs.fields_of(part):
+
+            def write(text, form=form, name=field.name):
+                form.set_state({"entries": {**form.entries, name: text}, "edit": form.edit + 1})
+
+            name = f"{part_name}.{field.name}"
+            yield name, form.entries[field.name], list(field.options) or TEXTS, write
 
 
 def everything_said(app):
-    words = []
-    for title in app._titles:
-        app._tab = title
-        words += [said(panel) for panel in app._panels if getattr(panel, "_in_view", False)]
-    return " ".join(words)
+    with app.everything_shown():
+        return " ".join(said(panel) for panel in panels(app).values())
 
 
-@pytest.mark.parametrize(
-    "kind", [k for k in EDITS if k._NAME != "data"], ids=lambda kind: kind._NAME
-)
-def test_an_app(kind, thorough):
+def try_typing(kind, choose):
     app = kind()
+    for basis in app.bases():
+        basis.keep()
     before = everything_said(app)
-    tries = [(old, text, write) for old, texts, write in edits(app) for text in texts]
-    for old, text, write in tries if thorough else random.Random(0).sample(tries, 8):
+    for name, old, text, write in choose(list(places(app))):
         write(text)
-        assert not re.search(r"\bnan\b|update failed", everything_said(app)), (old, text)
+        assert not re.search(r"\bnan\b|update failed", everything_said(app)), (name, text)
         write(old)
     assert everything_said(app) == before
+
+
+KINDS = [kind for kind in EDITS if kind.ID != "data"]
+each_app = pytest.mark.parametrize("kind", KINDS, ids=lambda kind: kind.ID)
+
+
+@each_app
+def test_a_few_edits_that_differ_between_apps_and_change_with_their_inputs(kind, thorough):
+    def choose(found):
+        if thorough:
+            return [(n, old, text, write) for n, old, texts, write in found for text in texts]
+        draw = random.Random(" ".join([kind.ID, *(name for name, *_ in found)]))
+        return [
+            (n, old, draw.choice(texts), write) for n, old, texts, write in draw.sample(found, 5)
+        ]
+
+    try_typing(kind, choose)
+
+
+@pytest.mark.slow
+@each_app
+def test_every_field_and_column(kind):
+    """Each gets one odd text, and the texts take turns, so that all of them are used."""
+
+    def choose(found):
+        turns = enumerate(found, KINDS.index(kind))
+        return [(n, old, texts[turn % len(texts)], write) for turn, (n, old, texts, write) in turns]
+
+    try_typing(kind, choose)

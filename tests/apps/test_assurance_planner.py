@@ -25,7 +25,8 @@ def test_opens_on_the_helicopter(app, helicopter):
 def test_a_change_reaches_every_tab_and_the_code(app):
     enter(app.prior, failures="9")
     enter(app.degradation, family="max_entropy")
-    enter(app.explorer, requirement="30", max_exposure="")
+    enter(app.required, requirement="30")
+    enter(app.explorer, max_exposure="")
     prior = rw.Belief.from_test(failures=9, exposure=329)
     prior = prior.degraded(rw.Degradation.max_entropy(0.2, on="rate"))
     assert app.tracker.value.prior == app.posterior.analysis.prior == prior
@@ -36,15 +37,18 @@ def test_a_change_reaches_every_tab_and_the_code(app):
 
 
 def test_a_hidden_tab_is_up_to_date_when_shown(app):
-    enter(app.explorer, requirement="40")
-    app._tabs.selected_index = 2
+    enter(app.required, requirement="40")
+    enter(app.posterior, failures="6", exposure="300")
+    assert said(app.posterior) == "Working…"
+    app.tab = "analyse"
     assert "requirement of 40 hours" in said(app.posterior)
-    enter(app.posterior, requirement="80", objective="90")
+    app.posterior.update(requirement=80, objective=90)
     assert (app.explorer.requirement, app.explorer.objective) == (80, 90)
     assert (app.posterior.analysis.objective, app.posterior.problem) == (90, "")
 
 
 def test_bad_input_marks_all_that_depends_on_it(app):
+    app.required.requirement = 35
     enter(app.prior, exposure="-1")
     assert all("must be above zero" in widget.problem for widget in downstream(app))
     enter(app.prior, exposure="329")
@@ -66,16 +70,18 @@ def test_value_and_unit_can_be_set(app):
 )
 def test_extreme_evidence_gives_an_answer_on_every_tab(app, failures, exposure):
     enter(app.prior, failures=failures, exposure=exposure)
-    for tab in range(3):
-        app._tabs.selected_index = tab
+    for basis in app.bases():
+        basis.keep()
+    for tab in app.pages:
+        app.tab = tab
     assert (app.explorer.problem, app.posterior.problem) == ("", "")
     assert "nan" not in " ".join(said(widget) for widget in downstream(app))
 
 
 def test_a_requirement_that_stops_the_plan_can_be_put_right_where_it_was_typed():
     app = AssurancePlanner()
-    app._tab = "Analyse"
-    enter(app.posterior, requirement="1e-30")
+    app.tab = "analyse"
+    enter(app.required, requirement="1e-30")
     assert app.explorer.problem
-    enter(app.posterior, requirement="40")
+    enter(app.required, requirement="40")
     assert (app.explorer.requirement, app.explorer.problem, app.posterior.problem) == (40, "", "")

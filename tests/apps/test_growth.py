@@ -4,7 +4,7 @@ import relwidgets as rw
 from relwidgets import datasets
 from relwidgets.apps import GrowthPlanner, GrowthProjector
 from tests.support import PROGRAMME, rebuilt
-from tests.widgets.user import enter, said, send_file, type_in
+from tests.widgets.user import enter, leftovers, said, send_file, type_in
 
 LOG = """unit,phase,mode,time,event
 A,DT1,17,10,failure
@@ -22,26 +22,23 @@ def app():
     return GrowthProjector()
 
 
-def show(app, title):
-    app._tabs.selected_index = app._tabs.titles.index(title)
-
-
 def test_waynes_vehicle_runs_on_into_the_operational_test(app):
     assert 1 / app.value.belief.rate.mean() == pytest.approx(89.491, abs=5e-4)  # computed
     assert "when its tab is opened" in app.explorer.problem
     type_in(app.projection.table, 3, fef="0.8")
-    show(app, "Analyse it")
+    app.tab = "plan"
+    assert app.pass_mark.problem == ""
+    app.tab = "analyse"
     prior = app.value.belief.degraded(rw.Degradation.max_entropy(0.1))
     assert app.explorer.plans.belief == app.pass_mark.value.belief == prior
     assert app.posterior.value == prior.updated(failures=3, exposure=224)
     assert "assurance_plans" in app.to_code()
     assert rebuilt(app.to_code()).belief == app.value.belief
-    assert "example's" not in said(app.projection)
 
     type_in(app.projection.table, 0, failures="x")
     assert "On the Project tab" in said(app.posterior)
     type_in(app.projection.table, 0, failures="5")
-    assert "The prior is still the example's" in said(app.projection)
+    assert "Failure rate, λ_B" in leftovers(app.projection)
     assert app.posterior.problem == ""
 
 
@@ -51,33 +48,33 @@ def test_a_log_fills_the_table_and_its_phases_feed_one_another(app):
     assert [row[:3] for row in view.table.rows] == [["17", "2", ""], ["Radio", "1", ""]]
     enter(view, method="bayes")
     type_in(view.table, 0, fef="0.7")
-    type_in(app._source.fixes, 0, mode="17", unit="A", fixed_at="30")
+    type_in(app.log_source.fixes, 0, mode="17", unit="A", fixed_at="30")
     log, own = rw.read_log(LOG), {"mode": ["17"], "unit": ["A"], "fixed_at": [30]}
     first = rw.project_growth(log, phase="DT1", fixes=view.table.value, unit_fixes=own)
     assert app.value.belief == first.belief
 
-    app._next.click()
+    app.phases.next.click()
     assert (view.problem, view.table.rows) == ("", [["17", "1", "", "", "", ""]])
     assert app.value.belief == rw.project_growth(log, phase="DT2", prior=first).belief
-    app._next.click()
+    app.phases.next.click()
     assert "Test length needs a number" in view.problem
     enter(view, exposure="500")
     assert "over 3 phases" in str(app.value)
-    app._back.click()
-    app._back.click()
-    assert (view.problem, app.value.belief, app._back.disabled) == ("", first.belief, True)
+    app.phases.back.click()
+    app.phases.back.click()
+    assert (view.problem, app.value.belief, app.phases.back.disabled) == ("", first.belief, True)
 
 
 def test_the_simulated_log_reaches_every_tab_and_a_value_from_code_replaces_it(app):
-    app._load_example()
+    app.start("log")
     log, modes = datasets.simulated_growth_test()
     assert app.value.belief == rw.project_growth(log, fixes=modes).belief
-    for title, panel in (("Choose fixes", app.advisor), ("Compare", app.checks)):
-        show(app, title)
+    for tab, panel in (("fixes", app.advisor), ("compare", app.checks)):
+        app.tab = tab
         assert (panel.problem, panel.projection, panel.exposure_unit) == ("", app.value, "hours")
     other = rw.project_growth(datasets.wayne_growth_test(), exposure=4375)
     app.value = other
-    assert (app.projection.belief, app._source.log) == (other.belief, None)
+    assert (app.projection.belief, app.log_source.value) == (other.belief, None)
 
 
 def test_the_planner_opens_on_wayne_and_carries_the_degradation_both_ways():

@@ -11,6 +11,9 @@ from tests.widgets.user import cells, enter, errors, plotted, said, type_in
 
 def test_a_change_at_any_stage_flows_to_the_last():
     app = LifeCycle()
+    for basis in app.bases():
+        basis.keep()
+    app.tab = "stages"
     seen = [plotted(app.stages._plot, "series 0", "middle")]
     type_in(app.builder.table, 0, evidence="rate 0 to 0.03, mean 3")
     assert app.builder.table.errors[0][:2] == [0, 1]
@@ -37,14 +40,14 @@ def test_one_shot_from_each_kind_of_evidence_to_a_plan_and_a_result():
     enter(app.evidence, source="test")
     assert app.value == rw.ReliabilityBelief.from_test(failures=7, trials=50)
     enter(app.evidence, source="judgement", low="85")
-    app._tabs.selected_index = 1
-    enter(app.explorer, requirement="90")
-    assert app.explorer.controls.named["requirement"].label == "Required reliability (%)"
+    app.tab = "plan"
+    enter(app.required, requirement="90")
+    assert app.required.controls.named["requirement"].caption("") == "Required reliability (%)"
     assert rebuilt(app.to_code() + "\nplans").table.equals(app.explorer.plans.table)
     assert cells(app.explorer._table)["Classical length"][0] == "19"  # 0.9^19 is just under 0.15
     assert "the reliability is below 90%" in said(app.pass_mark)
-    app._tabs.selected_index = 2
-    enter(app.posterior, prior_source="vague")
+    app.tab = "analyse"
+    enter(app.posterior, prior_source="vague", failures="2", exposure="40.0")
     assert app.posterior.analysis.median == pytest.approx(stats.beta.median(38.5, 2.5))
     enter(app.posterior, failures="41")
     assert "at most the number of trials" in errors(app.posterior)["failures"]

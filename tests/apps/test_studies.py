@@ -1,152 +1,121 @@
-"""Every app is edited, saved, opened and reported. `studies/` holds what each format gave."""
+"""Every app is edited, saved and opened. `studies/` holds what each format gave."""
 
-import html
 import json
 import os
 import re
-from pathlib import Path
 
-import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import relwidgets as rw
 from relwidgets import apps
+from relwidgets.apps.framework import testing
 from relwidgets.cli import main
-from relwidgets.core.wording import figure
 from relwidgets.io.study import document as study
-from tests.core.fleet.test_fit import SECOND, SMALL
-from tests.support import rebuilt
-from tests.widgets.user import enter, send_file, type_in
-
-STUDIES = Path(__file__).parent / "studies"
-MARKUP = "</script><b id=x>=1+1 é</b>"
+from relwidgets.widgets import PlanExplorer
+from relwidgets.widgets.framework import inputs
+from tests.apps.edits import EDITS, STUDIES, edited, headlines, panels
+from tests.widgets.user import enter, leftovers, said, send_file
 
 
-def assurance(app):
-    enter(app.prior, source="judgement", low="25")
-    enter(app.explorer, allowed_failures="3", requirement="40")
-    enter(app.tracker, failures="1")
-
-
-def data(app):
-    send_file(app.data._upload, "log.csv", (SMALL + SECOND).replace(",x,", f",{MARKUP},"))
-
-
-def fleet(app):
-    data(app)
-    enter(app.fitter, seed="7", rare="0", min_ess="300")
-    enter(app.view, unit=":B", horizon="90")
-    enter(app.explorer, requirement="60", max_failures="4")
-
-
-def growth_planning(app):
-    type_in(app.plan._phases, 0, failures="6")
-    enter(app.degradation, mean="15")
-
-
-def growth_projection(app):
-    app._load_example()
-    app._next_phase()
-    enter(app.projection, exposure="900")
-    type_in(
-        app.projection.table, len(app.projection.table.rows), mode=MARKUP, failures="2", fef="60%"
-    )
-
-
-def life_cycle(app):
-    type_in(app.builder.table, 0, block=MARKUP, evidence="MTBF 90 to 400")
-    enter(app.posterior, failures="4")
-
-
-def one_shot(app):
-    type_in(app.evidence.table, 2, mode=MARKUP, fef="0.5")
-    enter(app.explorer, requirement="90")
-
-
-def variants(app):
-    type_in(app.totals, 12, variant=MARKUP, failures="1")
-    enter(app.view, variant=":RV", seed="3", requirement="1200")
-
-
-EDITS = {
-    apps.AssurancePlanner: assurance,
-    apps.DataCheck: data,
-    apps.FleetAssessor: fleet,
-    apps.GrowthPlanner: growth_planning,
-    apps.GrowthProjector: growth_projection,
-    apps.LifeCycle: life_cycle,
-    apps.OneShotPlanner: one_shot,
-    apps.VariantsAssessor: variants,
-}
-
-
-def edited(kind):
-    app = kind()
-    EDITS[kind](app)
-    app.exposure_unit, app.notes = "cycles", f"Why: {MARKUP}\nand a second line"
-    return app
-
-
-def words(page):
-    """The report's text, without its scripts."""
-    return page[page.index("<main>") : page.index("</main>")]
-
-
-def results_of(page):
-    """Without the code, or the file that the data was read from."""
-    return re.sub(r"<h2>Data</h2>.*?(?=<h2>)|<pre.*", "", words(page), flags=re.DOTALL)
-
-
-def headlines(page):
-    return [html.unescape(text) for text in re.findall(r'"headline">(.*?)</p>', words(page))]
-
-
-@pytest.mark.parametrize("kind", EDITS, ids=lambda kind: kind._NAME)
+@pytest.mark.parametrize("kind", EDITS, ids=lambda kind: kind.ID)
 def test_save_open_and_compare(kind, tmp_path):
     app, path = edited(kind), tmp_path / "mine.relstudy"
     app.save(path)
-    page = app.to_html()
-    assert main(["report", str(path), "--excel", str(tmp_path / "tables.xlsx")]) == 0
-    again = (tmp_path / "mine.html").read_text(encoding="utf-8")
-    assert headlines(again) == headlines(page)
-    assert results_of(again) == results_of(page) or kind is apps.DataCheck
-    assert "No current answer" not in words(page)
-    assert "<b id=x>" not in page
-    assert html.escape(MARKUP) in page
-    assert len(pd.read_excel(tmp_path / "tables.xlsx", None, engine="calamine")) == len(
-        re.findall("<thead>", words(again))
-    )
-
-    code = html.unescape(re.search(r'<pre id="code">(.*)</pre>', words(again), re.DOTALL)[1])
-    exec(code, names := {})
-    named = ("growth", "comparison", "mark", "progress", "analysis")
-    for result in [names[name] for name in named if name in names] or [rebuilt(code)]:
-        assert re.split(r"(?<=\.) ", result.describe("cycles"))[0] in html.unescape(words(page))
-    for length in names["plans"].table["exposure"] if "plans" in names else ():
-        assert f"<td>{figure(length, rounding='up')}" in page
-
-
-def test_a_report_does_not_pass_the_examples_result_off_as_the_users():
-    app = apps.AssurancePlanner()
-    assert "under “Results so far” and “The test's result” are" in html.unescape(app.to_html())
-    enter(app.tracker, failures="1")
-    enter(app.posterior, exposure="300")
-    assert "worked example" not in words(app.to_html())
+    again = apps.open_study(path)
+    assert type(again) is kind
+    assert headlines(again) == headlines(app) != {}
+    assert (again.notes, again.exposure_unit) == (app.notes, "cycles")
+    assert not any(part.problem for part in again.parts.values() if part.status != "paused")
+    again.save(tmp_path / "again.relstudy")
+    assert (tmp_path / "again.relstudy").read_bytes() == path.read_bytes()
 
 
 def test_every_app_is_covered():
     assert {kind.__name__ for kind in EDITS} == set(apps.__all__) - {"open_study"}
+    for folder in STUDIES.iterdir():
+        assert {path.stem for path in folder.glob("*.relstudy")} == {kind.ID for kind in EDITS}
+    assert (STUDIES / str(study.VERSION)).is_dir()
+
+
+def figures(sentence):
+    return re.findall(r"[<>]?\d[\d,.]*\d%?|\d%?", sentence)
 
 
 @pytest.mark.parametrize(
     "path", sorted(STUDIES.glob("*/*.relstudy")), ids=lambda p: f"{p.parent.name}-{p.stem}"
 )
-def test_a_stored_study_gives_the_answers_that_it_did(path):
-    assert headlines(apps.open_study(path).to_html()) == json.loads(
-        path.with_suffix(".json").read_bytes()
+def test_a_stored_study_gives_the_numbers_that_it_did(path):
+    """A sentence may be reworded, but one of today's must have all its figures, in order."""
+    app = apps.open_study(path)
+    with app.everything_shown():
+        notices = [
+            one
+            for part in panels(app).values()
+            for one in (part.notice, *part.displays)
+            if hasattr(one, "leftovers")
+        ]
+        now = [one.message.get("headline", "") for one in notices]
+    for old in json.loads(path.with_suffix(".json").read_bytes()):
+        wanted = figures(old)
+        assert old in now or (wanted and wanted in [figures(new)[: len(wanted)] for new in now]), (
+            old
+        )
+
+
+class Noted(PlanExplorer):
+    margin = inputs.percent("Margin", "Added in a later release.", default=0.1, older=0.05)
+    remark = inputs.text("Remark", "So was this.")
+
+
+def test_adding_an_input_needs_one_line_and_old_studies_still_open(monkeypatch, tmp_path):
+    path = STUDIES / "1" / "assurance.relstudy"
+    before = apps.open_study(path).value
+    monkeypatch.setattr(testing, "PlanExplorer", Noted)
+    for old in STUDIES.glob("*/one-shot.relstudy"):
+        assert apps.open_study(old).explorer.forms["main"].entries["margin"] == "5"
+    app = apps.open_study(path)
+    assert (app.value, app.explorer.margin, app.explorer.remark) == (before, 0.05, "")
+    enter(app.explorer, margin="12")
+    app.save(tmp_path / "new.relstudy")
+    assert apps.open_study(tmp_path / "new.relstudy").explorer.margin == 0.12
+    assert apps.AssurancePlanner().explorer.margin == 0.1
+
+
+def test_a_subclass_reopens_its_own_studies(tmp_path):
+    class Ours(apps.GrowthPlanner):
+        def __init__(self):
+            super().__init__()
+            self.exposure_unit = "cycles"
+
+    app, path = Ours(), tmp_path / "ours.relstudy"
+    app.plan.fef = 0.8
+    app.save(path)
+    again = apps.open_study(path)
+    assert (type(again), again.plan.fef) == (Ours, 0.8)
+    (plain := apps.GrowthPlanner()).load(path)
+    assert plain.value.programme == app.value.programme
+
+
+def test_a_small_percentage_in_format_1_keeps_its_meaning():
+    whole = json.loads((STUDIES / "1" / "assurance.relstudy").read_bytes())
+    whole["fields"]["explorer"]["producer_risk"] = "0.5"
+    whole["fields"]["prior"]["low"] = "0.5"
+    app = apps.AssurancePlanner(example=None)
+    app.take_study(study.loads(json.dumps(whole).encode()))
+    assert (app.explorer.producer_risk, app.prior.low, app.explorer.problem) == (0.005, 0.5, "")
+
+
+def test_format_1_queries_what_equals_the_example_but_still_answers():
+    app = apps.open_study(STUDIES / "1" / "assurance.relstudy")
+    app.tab = "analyse"
+    assert (app.posterior.origin("failures"), app.required.origin("requirement")) == (
+        "unconfirmed",
+        "study",
     )
+    assert "Failures observed" in leftovers(app.posterior)
+    assert "52.8%" in said(app.posterior)
 
 
 @pytest.fixture(scope="module")
@@ -158,21 +127,21 @@ def planner():
     ("change", "message"),
     [
         (lambda text: text[:200], "not JSON from line"),
-        (lambda text: text.replace('"version": 1', '"version": 2'), "Upgrade relwidgets"),
+        (lambda text: text.replace('"version": 1', '"version": 3'), "Upgrade relwidgets"),
         (lambda text: text.replace('"assurance"', '"fleet"'), "another app"),
         (lambda text: text.replace('"tracker"', '"__class__"'), "not a part of this app"),
         (lambda text: text.replace('"low": "25"', '"low": 25'), "must hold text"),
         (lambda text: text.replace('"sure"', '"surer"'), "not a field"),
-        (lambda text: text.replace('"judgement"', '"given"'), "does not hold"),
+        (lambda text: text.replace('"judgement"', '"*"'), "does not hold"),
         (lambda text: "[" * 100_000, "not JSON"),
     ],
 )
 def test_a_damaged_or_newer_study_changes_nothing(planner, change, message):
-    before = planner._draft()[1]
+    before = planner.saving.draft()[1]
     text = (STUDIES / "1" / "assurance.relstudy").read_text(encoding="utf-8")
-    send_file(planner._bar, "bad.relstudy", change(text.replace('"40"', '"45"')))
-    assert message in planner._bar.problem
-    assert planner._draft()[1] == before
+    send_file(planner.saving.bar, "bad.relstudy", change(text.replace('"40"', '"45"')))
+    assert message in planner.saving.bar.problem
+    assert planner.saving.draft()[1] == before
 
 
 def test_a_study_saved_in_a_code_page_says_so():
@@ -187,15 +156,15 @@ def test_a_damaged_earlier_phase_is_refused_and_not_left_out():
     whole["earlier"][0]["grids"]["modes"][0][2] = "seven"
     app = apps.GrowthProjector()
     before = app.value
-    send_file(app._bar, "bad.relstudy", json.dumps(whole))
-    assert "damaged, in phase 1" in app._bar.problem
+    send_file(app.saving.bar, "bad.relstudy", json.dumps(whole))
+    assert "damaged, in phase 1" in app.saving.bar.problem
     assert app.value is before
 
 
 @settings(max_examples=300)
-@given(st.data())
-def test_a_study_with_any_one_value_changed_is_read_or_refused(data):
-    whole = part = json.loads((STUDIES / "1" / "fleet.relstudy").read_bytes())
+@given(st.sampled_from(sorted(STUDIES.glob("*/fleet.relstudy"))), st.data())
+def test_a_study_with_any_one_value_changed_is_read_or_refused(path, data):
+    whole = part = json.loads(path.read_bytes())
     while True:
         keys = list(part) if isinstance(part, dict) else range(len(part))
         key = (

@@ -5,8 +5,12 @@ import numpy as np
 from tests.support import rebuilt
 
 
+def forms(panel):
+    return [*panel.forms.values(), *([panel._mapping] if hasattr(panel, "_mapping") else [])]
+
+
 def enter(panel, **texts):
-    for form in panel._forms:
+    for form in forms(panel):
         own = {name: text for name, text in texts.items() if name in form.entries}
         if own:
             form.set_state({"entries": {**form.entries, **own}, "edit": form.edit + 1})
@@ -14,11 +18,24 @@ def enter(panel, **texts):
 
 
 def said(panel):
-    return " ".join(part for part in panel._notice.message.values() if isinstance(part, str))
+    message = panel.notice.message
+    parts = [message.get(name, "") for name in ("problem", "headline", "detail")]
+    parts += [f"Caution: {text}" for text in message.get("cautions", ())]
+    return " ".join(filter(None, [*parts, *(one["text"] for one in message.get("prompts", ()))]))
+
+
+def press(panel, label):
+    """Click a button under a panel's answer."""
+    actions = [one for prompt in panel.notice.message["prompts"] for one in prompt["actions"]]
+    panel.notice._handle_custom_msg({"action": {text: id for id, text in actions}[label]}, [])
+
+
+def leftovers(panel):
+    return [one["label"] for one in panel.notice.leftovers]
 
 
 def errors(panel):
-    return {name: text for form in panel._forms for name, text in form.errors.items()}
+    return {name: text for form in forms(panel) for name, text in form.errors.items()}
 
 
 def plotted(plot, source, column):

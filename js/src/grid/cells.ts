@@ -1,4 +1,5 @@
 /** Rows of text. Nothing is changed in place, so that old versions can be kept for undo. */
+import { roughNumber } from "../shared/locale";
 
 export type Rows = readonly (readonly string[])[];
 
@@ -50,9 +51,9 @@ export function filled({ top, bottom, left, right }: Block, text: string): Rows 
 const collator = new Intl.Collator(undefined, { numeric: true });
 
 /** A cell as a number where it is one, so that 70% sorts above 0.5. */
-export function sortKey(text: string): number | string {
-  const number = Number(text.replace(/%\s*$/, "e-2"));
-  return text.trim() && Number.isFinite(number) ? number : text.trim();
+export function sortKey(text: string, decimal: string): number | string {
+  const number = roughNumber(text, decimal) / (text.trimEnd().endsWith("%") ? 100 : 1);
+  return Number.isFinite(number) ? number : text.trim();
 }
 
 /** Numbers come before text, and empty cells last whichever way. */

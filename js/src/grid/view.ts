@@ -24,6 +24,7 @@ export interface Decor {
   barLabel: string;
   bar(row: readonly string[]): Bar | undefined;
   error(row: number, column: number): string;
+  isExample(row: number, column: number): boolean;
   sorting: { column: number; sign: number } | null;
 }
 
@@ -140,7 +141,9 @@ export class View {
       const cell = node.children[column + 1] as HTMLElement;
       const [text, error] = [texts?.[column] ?? "", decor.error(row, column)];
       cell.hidden = column >= this.sheet.shown;
-      cell.title = error || text;
+      const example = decor.isExample(row, column);
+      cell.toggleAttribute("data-example", example);
+      cell.title = error || (example ? `${text} (the example's)` : text);
       cell.dataset.placeholder = used && Object.keys(when).every(has) ? placeholder : "";
       cell.ariaInvalid = error ? "true" : null;
       cell.ariaSelected = String(row >= top && row <= bottom && column >= left && column <= right);

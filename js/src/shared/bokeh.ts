@@ -4,6 +4,7 @@ import type { AnyModel } from "@anywidget/types";
 export interface BokehDocument {
   all_models: Set<BokehModel>;
   get_model_by_name(name: string): BokehModel | null;
+  clear(): void;
 }
 
 interface BokehModel {
@@ -52,6 +53,7 @@ interface Modules {
 }
 
 export interface Bokeh {
+  documents: BokehDocument[];
   embed: {
     add_document_standalone(doc: BokehDocument, target: HTMLElement): Promise<Iterable<PlotView>>;
   };
@@ -62,6 +64,13 @@ const OURS = Symbol.for("relwidgets");
 
 export function newDocument(bokeh: Bokeh, figure: Figure): BokehDocument {
   return Object.assign(bokeh.require("document").Document.from_json(figure.doc), { [OURS]: true });
+}
+
+/** Bokeh keeps a list of all its documents, which would hold a closed plot's data for ever. */
+export function dropDocument(bokeh: Bokeh, doc: BokehDocument): void {
+  doc.clear();
+  const place = bokeh.documents.indexOf(doc);
+  if (place >= 0) bokeh.documents.splice(place, 1);
 }
 
 /**

@@ -1,5 +1,6 @@
 /** The controls of a form. Each holds text; Python decides what the text means. */
 import { element, setText, uniqueId, withUnit } from "./dom";
+import { decimalMark, roughNumber } from "./locale";
 
 export interface Field {
   name: string;
@@ -11,17 +12,33 @@ export interface Field {
   /** Lowest, highest and step; or "log", for a decade each side of the value. */
   slider: [number, number, number] | "log" | null;
   options: [string, string][];
-  /** Options that only code can choose. They show while chosen. */
-  unlisted: string[];
+  /** What a choice shows while code has set it to something that cannot be typed. */
+  code_label: string;
+  /** Whether it goes under “More settings”. */
+  folded: boolean;
   compact: boolean;
   /** The field shows when each named field has one of these entries. */
   when: Record<string, string[]>;
 }
 
+export interface Notes {
+  error: string;
+  /** How a doubtful number was read. */
+  reading: string;
+  origin: string;
+}
+
+const FROM_CODE = "*";
+const TAGS: Record<string, string> = {
+  example: "example",
+  unconfirmed: "example?",
+  default: "default",
+};
+
 export interface Control {
   root: HTMLElement;
   show(entry: string): void;
-  annotate(unit: string, error: string): void;
+  annotate(unit: string, notes: Notes): void;
 }
 
 /** `typing` is true while more keys may follow. */
@@ -49,7 +66,8 @@ function slider(field: Field, box: HTMLInputElement, onEdit: OnEdit) {
     onEdit(box.value, false);
   };
   const follow = () => {
-    const position = field.slider === "log" ? Math.log10(Number(box.value)) : Number(box.value);
+    const typed = roughNumber(box.value, decimalMark(navigator.language));
+    const position = field.slider === "log" ? Math.log10(typed) : typed;
     if (!box.value.trim() || !Number.isFinite(position)) return;
     if (field.slider === "log") limit(position - 1, position + 1, 0.01);
     input.valueAsNumber = position;
@@ -80,13 +98,13 @@ function textBox(field: Field, onEdit: OnEdit): Parts {
 
 function menu(field: Field, onEdit: OnEdit): Parts {
   const select = element("select");
+  const fromCode = new Option(field.code_label, FROM_CODE);
   select.append(...field.options.map(([value, text]) => new Option(text, value)));
   select.onchange = () => onEdit(select.value, false);
   return labelled(select, (entry) => {
+    if (entry === FROM_CODE) select.append(fromCode);
+    else fromCode.remove();
     select.value = entry;
-    for (const option of select.options) {
-      option.hidden = option.disabled = field.unlisted.includes(option.value) && !option.selected;
-    }
   });
 }
 
@@ -99,7 +117,7 @@ function labelled(input: HTMLElement, show: Parts["show"], below: HTMLElement[] 
 
 function radios(field: Field, onEdit: OnEdit): Parts {
   const group = uniqueId();
-  const options = field.options.map(([value, text]) => {
+  const options = [...field.options, [FROM_CODE, field.code_label] as const].map(([value, text]) => {
     const input = element("input");
     Object.assign(input, { type: "radio", name: group, value });
     input.onchange = () => onEdit(value, false);
@@ -111,7 +129,7 @@ function radios(field: Field, onEdit: OnEdit): Parts {
   const show = (entry: string) => {
     for (const { input, row } of options) {
       input.checked = input.value === entry;
-      if (field.unlisted.includes(input.value)) row.hidden = !input.checked;
+      if (input.value === FROM_CODE) row.hidden = !input.checked;
     }
   };
   return { root, label, described: root, show };
@@ -127,11 +145,21 @@ export function control(field: Field, onEdit: OnEdit): Control {
   message.role = "alert";
   described.setAttribute("aria-describedby", `${message.id} ${help.id}`);
   root.dataset.field = field.name;
-  root.append(message, help);
-  const annotate = (unit: string, error: string) => {
-    setText(label, withUnit(field.label, unit));
-    setText(message, error);
-    described.ariaInvalid = String(Boolean(error));
+  const [caption, tag, reading] = [element("span"), element("span"), element("div", "rw-reading")];
+  tag.ariaHidden = "true"; // or it would become part of the input's name
+  label.append(caption, tag);
+  root.append(message, reading, help);
+  const annotate = (unit: string, notes: Notes) => {
+    const typed = described instanceof HTMLInputElement && described.value.trim();
+    const word = notes.origin === "default" && !typed ? "" : (TAGS[notes.origin] ?? "");
+    setText(caption, withUnit(field.label, unit));
+    tag.className = word && `rw-tag rw-${notes.origin}`;
+    tag.dataset.word = word;
+    described.ariaDescription = word && `This is the ${word} value.`;
+    root.dataset.origin = notes.origin;
+    setText(message, notes.error);
+    setText(reading, notes.reading);
+    described.ariaInvalid = String(Boolean(notes.error));
   };
   return { root, show, annotate };
 }

@@ -2,12 +2,17 @@ import type { RenderProps } from "@anywidget/types";
 import { element, followShown, keepKeys } from "../shared/dom";
 import { type Edits, followAnswers } from "../shared/edits";
 import { type Control, control, type Field } from "../shared/fields";
+import { sendDecimalMark } from "../shared/locale";
 
 interface State extends Edits {
   title: string;
   fields: Field[];
   entries: Record<string, string>;
   errors: Record<string, string>;
+  readings: Record<string, string>;
+  /** Where each entry came from. One that is not listed is a default. */
+  origins: Record<string, string>;
+  decimal: string;
 }
 
 const TYPING_PAUSE = 350;
@@ -15,6 +20,8 @@ const TYPING_PAUSE = 350;
 function render({ model, el }: RenderProps<State>): () => void {
   const root = element("section", "rw-form");
   const heading = model.get("title") ? [element("h2", "rw-title", model.get("title"))] : [];
+  const summary = element("summary", "", "More settings");
+  const more = element("details", "rw-more");
   keepKeys(root);
   followShown(model, el);
   el.append(root);
@@ -51,7 +58,10 @@ function render({ model, el }: RenderProps<State>): () => void {
       };
       return kept.get(JSON.stringify(field)) ?? { field, ...control(field, onEdit) };
     });
-    root.replaceChildren(...heading, ...controls.map((made) => made.root));
+    const roots = (folded: boolean) =>
+      controls.filter(({ field }) => field.folded === folded).map((made) => made.root);
+    more.replaceChildren(summary, ...roots(true));
+    root.replaceChildren(...heading, ...roots(false), more);
     update();
     const refocused = controls.find(({ field }) => field.name === focused);
     refocused?.root.querySelector<HTMLElement>("input, select")?.focus({ preventScroll: true });
@@ -64,15 +74,26 @@ function render({ model, el }: RenderProps<State>): () => void {
         return !values.includes(entries[name] ?? "");
       });
       show(entries[field.name] ?? "");
-      annotate(model.get("exposure_unit"), model.get("errors")[field.name] ?? "");
+      const error = model.get("errors")[field.name] ?? "";
+      annotate(model.get("exposure_unit"), {
+        error,
+        reading: model.get("readings")[field.name] ?? "",
+        origin: field.name in unsent ? "user" : (model.get("origins")[field.name] ?? "default"),
+      });
+      // Nothing that must be mended or filled in stays out of sight.
+      const unfilled = field.kind === "number" && !field.placeholder && !entries[field.name];
+      if (field.folded && !root.hidden && (error || unfilled)) more.open = true;
     }
+    more.hidden = controls.every(({ field, root }) => !field.folded || root.hidden);
     waiting.mark(Object.keys(unsent).length > 0);
   }
 
   build();
   model.on("change:fields", build);
-  for (const name of ["entries", "errors", "exposure_unit"]) model.on(`change:${name}`, update);
-  model.on("change:settled", update);
+  for (const name of ["entries", "errors", "readings", "origins", "exposure_unit", "settled"]) {
+    model.on(`change:${name}`, update);
+  }
+  sendDecimalMark(model);
   return () => {
     clearTimeout(timer);
     waiting.stop();

@@ -7,6 +7,7 @@ import { type Bar, type Column, type Decor, View } from "../grid/view";
 import { element, followShown, keepKeys, setText, uniqueId, withUnit } from "../shared/dom";
 import { downloadButton } from "../shared/download";
 import { type Edits, followAnswers } from "../shared/edits";
+import { sendDecimalMark } from "../shared/locale";
 import { filePicker, fileSender } from "../shared/transfer";
 
 interface State extends Edits {
@@ -15,6 +16,11 @@ interface State extends Edits {
   rows: cells.Rows;
   /** Row, column and message. */
   errors: [number, number, string][];
+  /** For each row, the columns that are still the example's. */
+  example_cells: number[][];
+  /** How a doubtful number was read. */
+  reading: string;
+  decimal: string;
   /** With the text of the row's first cell, so that they survive a sort. */
   bars: [string, ...Bar][];
   bar_label: string;
@@ -40,9 +46,13 @@ function render({ model, el }: RenderProps<State>): () => void {
   let bars = new Map<string, Bar>();
   let sorting: Decor["sorting"] = null;
   let complaint = "";
+  let examples: number[][] = [];
+  const offer = element("div", "rw-options rw-offer");
+  Object.assign(offer, { hidden: true, role: "alert" });
 
   const sheet = new Sheet(model.get("rows"), columns.length, () => {
     [complaint, sorting] = ["", null];
+    offer.hidden = true;
     errors.clear(); // rows may have moved; Python is about to say where the errors now are
     model.set("rows", sheet.rows);
     model.set("edit", model.get("edit") + 1);
@@ -61,7 +71,9 @@ function render({ model, el }: RenderProps<State>): () => void {
     if (sheet.block.right >= sheet.shown) sheet.select(sheet.active);
     const labels = columns.map(({ label }) => withUnit(label, model.get("exposure_unit")));
     const error = (row: number, column: number) => errors.get(row * columns.length + column) ?? "";
-    view.draw({ labels, barLabel: model.get("bar_label"), bar: barOf, error, sorting });
+    const isExample = (row: number, column: number) => examples[row]?.includes(column) ?? false;
+    view.draw({ labels, barLabel: model.get("bar_label"), bar: barOf, error, isExample, sorting });
+    tag.hidden = !examples.length;
     editor.show();
 
     const { row, column } = sheet.active;
@@ -71,7 +83,8 @@ function render({ model, el }: RenderProps<State>): () => void {
     editor.input.ariaLabel = `${labels[column]}, row ${row + 1}`;
     editor.input.ariaInvalid = String(Boolean(error(row, column)));
     setText(problem, complaint || error(row, column) || summary);
-    setText(help, model.get("message") || `${columns[column]?.help} ${KEYS}`);
+    const said = `${model.get("message")} ${model.get("reading")}`.trim();
+    setText(help, said || `${columns[column]?.help} ${KEYS}`);
     [undo.disabled, redo.disabled] = [!sheet.past.length, !sheet.future.length];
     waiting.mark(false);
   }
@@ -85,7 +98,7 @@ function render({ model, el }: RenderProps<State>): () => void {
   function sort(column: number): void {
     const sign = sorting?.column === column ? -sorting.sign : column < columns.length ? 1 : -1;
     const key = (row: readonly string[]) =>
-      column < columns.length ? cells.sortKey(row[column] ?? "") : (barOf(row)?.[1] ?? "");
+      column < columns.length ? cells.sortKey(row[column] ?? "", model.get("decimal")) : (barOf(row)?.[1] ?? "");
     sheet.change(cells.sorted(sheet.rows, key, sign));
     sorting = { column, sign };
     draw();
@@ -107,10 +120,35 @@ function render({ model, el }: RenderProps<State>): () => void {
     } else if (!headed && rows.length === 1 && width === 1) {
       sheet.fill(rows[0]?.[0] ?? "");
     } else {
-      sheet.write(rows, at);
-      sheet.select(at);
-      sheet.select({ row: at.row + rows.length - 1, column: at.column + width - 1 }, true);
+      const pasteHere = () => {
+        sheet.write(rows, at);
+        sheet.select(at);
+        sheet.select({ row: at.row + rows.length - 1, column: at.column + width - 1 }, true);
+      };
+      if (examples.length && rows.length > 1 && at.column === 0) askToReplace(rows, pasteHere);
+      else pasteHere();
     }
+  }
+
+  /** Pasted over the example, a shorter or narrower table would leave some of it behind. */
+  function askToReplace(rows: cells.Rows, pasteHere: () => void): void {
+    const own = sheet.rows.filter((row, i) => row.some(Boolean) && !examples[i]?.length);
+    const replace = button("Replace the example's table", () => {
+      offer.hidden = true;
+      sheet.change(cells.write(own, columns.length, { row: own.length, column: 0 }, rows));
+      sheet.select({ row: 0, column: 0 });
+    });
+    const mix = button("Paste among its rows", () => {
+      offer.hidden = true;
+      pasteHere();
+    });
+    const cancel = button("Cancel", () => {
+      offer.hidden = true;
+    });
+    const question = `This table holds the example. What should your ${rows.length} rows do?`;
+    offer.replaceChildren(element("span", "", question), replace, mix, cancel);
+    offer.hidden = false;
+    replace.focus();
   }
 
   editor.input.onpaste = (event) => {
@@ -158,12 +196,13 @@ function render({ model, el }: RenderProps<State>): () => void {
     };
     return Object.assign(element("button", "rw-button", label), { onclick });
   }
+  const tag = element("span", "rw-tag rw-example", "shaded cells are the example's");
   const undo = button("Undo", () => sheet.undo());
   const redo = button("Redo", () => sheet.redo());
   const tools = element(
     "div",
     "rw-grid-tools",
-    element("h2", "rw-title", model.get("title")),
+    element("h2", "rw-title", model.get("title"), tag),
     button("Add row", () => sheet.addRow()),
     button("Delete rows", () => sheet.deleteRows()),
     undo,
@@ -185,7 +224,7 @@ function render({ model, el }: RenderProps<State>): () => void {
   Object.assign(problem, { role: "alert", id: uniqueId() });
   help.id = uniqueId();
   editor.input.setAttribute("aria-describedby", `${problem.id} ${help.id}`);
-  root.append(tools, view.scroller, element("div", "rw-grid-foot", problem, help));
+  root.append(tools, offer, view.scroller, element("div", "rw-grid-foot", problem, help));
   keepKeys(root);
   followShown(model, el);
   el.append(root);
@@ -194,16 +233,19 @@ function render({ model, el }: RenderProps<State>): () => void {
     if (sheet.adopt(model.get("rows"))) sorting = null;
     bars = new Map(model.get("bars").map(([key, ...bar]) => [key, bar]));
     if (model.get("settled") === model.get("edit")) {
+      examples = model.get("example_cells");
       const all = model.get("errors");
       errors = new Map(all.map(([row, column, text]) => [row * columns.length + column, text]));
     }
     draw();
   }
-  for (const name of ["errors", "bars", "bar_label", "message", "exposure_unit", "settled"]) {
+  const notes = ["errors", "example_cells", "reading", "message"];
+  for (const name of [...notes, "bars", "bar_label", "exposure_unit", "settled"]) {
     model.on(`change:${name}`, fromPython);
   }
   model.on("change:rows", () => model.get("rows") === sheet.rows || fromPython());
   fromPython();
+  sendDecimalMark(model);
   const size = new ResizeObserver(() => requestAnimationFrame(draw));
   size.observe(view.scroller);
   return () => {

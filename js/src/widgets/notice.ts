@@ -1,48 +1,119 @@
 import type { RenderProps } from "@anywidget/types";
 import { element, keepKeys, setText } from "../shared/dom";
 
-const PARTS = ["problem", "headline", "detail", "warning"] as const;
+interface Prompt {
+  text: string;
+  /** Each button's id and label. */
+  actions: [string, string][];
+}
+
+/** An input that is still the example's. */
+interface Leftover {
+  label: string;
+  text: string;
+  origin: "example" | "unconfirmed";
+}
 
 interface State {
   title: string;
-  message: Partial<Record<(typeof PARTS)[number], string>> & {
+  message: {
+    problem?: string;
+    headline?: string;
+    detail?: string;
+    cautions?: string[];
     points?: string[];
+    prompts?: Prompt[];
     notes?: string[];
     code?: string;
   };
+  leftovers: Leftover[];
+  /** The cautions that the page has already shown. */
+  said_above: string[];
 }
 
+/** Equal contents are left alone, so that a button keeps the focus and is not read out again. */
+function fill<T>(parent: HTMLElement, items: T[], make: (items: T[]) => (Node | string)[]): void {
+  const key = JSON.stringify(items);
+  parent.hidden = !items.length;
+  if (contents.get(parent) === key) return;
+  contents.set(parent, key);
+  parent.replaceChildren(...(items.length ? make(items) : []));
+}
+const contents = new WeakMap<HTMLElement, string>();
+const listed = (texts: string[]) => texts.map((text) => element("li", "", text));
+
 function render({ model, el }: RenderProps<State>): void {
-  const parts = PARTS.map((name) => [name, element("p", `rw-${name}`)] as const);
-  const status = element("div", "rw-status", ...parts.map(([, node]) => node));
+  const [problem, headline] = [element("p", "rw-problem"), element("p", "rw-headline")];
+  const [detail, cautions] = [element("p", "rw-detail"), element("ul", "rw-cautions")];
+  const status = element("div", "rw-status", problem, headline);
   status.role = "status";
-  const [points, notes] = [element("ul", "rw-points"), element("ul")];
-  const code = element("pre");
+  cautions.ariaLive = "polite";
+  const [prompts, leftovers] = [element("div", "rw-prompts"), element("div", "rw-leftovers")];
+  const [points, notes, code] = [element("ul", "rw-points"), element("ul"), element("pre")];
   const folded = (summary: string, body: HTMLElement) =>
     element("details", "", element("summary", "", summary), body);
   const [notesFold, codeFold] = [folded("Assumptions", notes), folded("Python for this", code)];
-  const root = element("section", "rw-notice", status, points, notesFold, codeFold);
-  if (model.get("title")) root.prepend(element("h2", "rw-title", model.get("title")));
+  const rest = element("div", "rw-rest", detail, cautions, leftovers, prompts, points);
+  rest.append(notesFold, codeFold);
+  const title = element("h2", "rw-title", model.get("title"));
+  const root = element("section", "rw-notice", ...(model.get("title") ? [title] : []), status, rest);
   keepKeys(root);
   el.append(root);
+
+  function button(action: string, label: string, name = label): HTMLElement {
+    const onclick = () => model.send({ action });
+    return Object.assign(element("button", "rw-button", label), { onclick, ariaLabel: name });
+  }
+
+  function leftoverList(all: Leftover[]): Node[] {
+    const unsure = all.every(({ origin }) => origin === "unconfirmed");
+    const opening = unsure
+      ? "This study does not say whether these are yours. They are the same as the example's:"
+      : "These inputs are still the example's:";
+    const items = all.map(({ label, text }) =>
+      element(
+        "li",
+        "",
+        element("span", "", text ? `${label}: ${text}` : label),
+        button(`keep ${label}`, "Keep", `Keep ${label}`),
+        button(`clear ${label}`, "Clear", `Clear ${label}`),
+      ),
+    );
+    const both = [button("keep all", "Keep all"), button("clear all", "Clear all")];
+    const head = element("div", "", element("b", "", opening), ...(all.length > 1 ? both : []));
+    return [head, element("ul", "", ...items)];
+  }
 
   function update(): void {
     const message = model.get("message");
     // Above a grid, a refusal keeps the answer's height, so that the cells stay under the pointer.
     const steady = message.problem && root.closest(".rw-steady");
-    root.style.minHeight = steady ? `${root.offsetHeight}px` : "";
-    for (const [name, node] of parts) setText(node, message[name] ?? "");
-    const items = (texts: string[] = []) => texts.map((text) => element("li", "", text));
-    points.replaceChildren(...items(message.points));
-    points.hidden = !message.points?.length;
-    notes.replaceChildren(...items(message.notes));
+    const height = status.offsetHeight + rest.offsetHeight;
+    setText(problem, message.problem ?? "");
+    setText(headline, message.headline ?? "");
+    setText(detail, message.detail ?? "");
+    rest.style.minHeight = steady ? `${Math.max(0, height - status.offsetHeight)}px` : "";
+    const unsaid = message.cautions?.filter((text) => !model.get("said_above").includes(text));
+    fill(cautions, unsaid ?? [], (texts) =>
+      texts.map((text) => element("li", "rw-warning", element("b", "", "Caution: "), text)),
+    );
+    fill(leftovers, model.get("leftovers"), leftoverList);
+    fill(prompts, message.prompts ?? [], (all) =>
+      all.map(({ text, actions }) => {
+        const buttons = actions.map(([action, label]) => button(action, label));
+        return element("div", text ? "rw-prompt" : "", element("p", "", text), ...buttons);
+      }),
+    );
+    fill(points, message.points ?? [], listed);
+    fill(notes, message.notes ?? [], listed);
     setText(code, message.code ?? "");
     notesFold.hidden = !message.notes?.length;
     codeFold.hidden = !message.code;
+    root.toggleAttribute("data-silent", !Object.keys(message).length);
   }
 
   update();
-  model.on("change:message", update);
+  for (const name of ["message", "leftovers", "said_above"]) model.on(`change:${name}`, update);
 }
 
 export default { render };

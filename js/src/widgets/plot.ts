@@ -2,6 +2,7 @@ import type { AnyModel, RenderProps } from "@anywidget/types";
 import {
   type Bokeh,
   type BokehDocument,
+  dropDocument,
   type Figure,
   loadBokeh,
   newDocument,
@@ -95,7 +96,9 @@ function render({ model, el }: RenderProps<State>): () => void {
   const caption = element("figcaption");
   const area = element("div", "rw-plot-area");
   area.role = "img";
-  el.append(element("figure", "rw-plot", caption, area));
+  const root = element("figure", "rw-plot", caption, area);
+  root.hidden = !model.get("content");
+  el.append(root);
 
   followShown(model, el);
   const cleanUps: (() => void)[] = [];
@@ -119,7 +122,7 @@ function render({ model, el }: RenderProps<State>): () => void {
     const views = await bokeh.embed.add_document_standalone(doc, area);
     const view = [...views].find((candidate) => candidate.model.id === figure.root_id);
     if (!view) throw new Error("Bokeh made no view");
-    cleanUps.push(() => view.remove());
+    cleanUps.push(() => dropDocument(bokeh, doc)); // which removes its view
 
     const update = () => {
       fill(handles.dragging !== null);
@@ -141,7 +144,7 @@ function render({ model, el }: RenderProps<State>): () => void {
   function paint(): void {
     void takeTurn(area, async () => {
       // A plot in a hidden tab is painted when it is shown.
-      if (!area.offsetWidth || drawn === model.get("content")) return;
+      if (!area.offsetWidth || !model.get("content") || drawn === model.get("content")) return;
       try {
         draw ??= embed();
         (await draw)();
@@ -155,6 +158,8 @@ function render({ model, el }: RenderProps<State>): () => void {
   /** What can be seen is painted first. The rest waits for the user to pause. */
   function schedule(): void {
     const content = model.get("content");
+    root.hidden = !content;
+    if (!content) setText(caption, "");
     if (!content || content === drawn) return;
     setText(caption, content.title);
     area.ariaLabel = content.title;

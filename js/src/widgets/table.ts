@@ -9,6 +9,7 @@ interface Column {
   ranks: number[];
   /** A word for each row, shown as a badge; or none. */
   badges: string[];
+  numeric: boolean;
 }
 
 interface State {
@@ -26,7 +27,8 @@ function render({ model, el }: RenderProps<State>): void {
   const caption = element("span");
   const scroller = element("div", "rw-scroll", table);
   const bar = element("div", "rw-table-bar", caption);
-  el.append(element("div", "rw-table", bar, scroller));
+  const root = element("div", "rw-table", bar, scroller);
+  el.append(root);
   keepKeys(el);
   followShown(model, el);
   const rows: HTMLTableRowElement[] = [];
@@ -69,7 +71,8 @@ function render({ model, el }: RenderProps<State>): void {
   // Cells are rewritten in place, so focus and scroll survive an update.
   function update(): void {
     const columns = model.get("columns");
-    setText(caption, model.get("caption"));
+    root.hidden = !columns.length;
+    setText(caption, columns.length ? model.get("caption") : "");
     table.ariaLabel = model.get("caption");
     const count = columns[0]?.texts.length ?? 0;
     if (head.children.length !== columns.length) {

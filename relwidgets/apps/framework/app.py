@@ -1,222 +1,336 @@
-"""What the apps share: a unit, tabs, a study that can be saved, and a report."""
+"""What the apps share: parts on pages, examples, a study that can be saved, and a report."""
 
-import os
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, ClassVar
+from typing import Any, ClassVar, NamedTuple
 
 import traitlets
 from ipywidgets.widgets import Box, DOMWidget, Tab
 
+from ...core.code import Script
 from ...core.errors import InputError
-from ...core.version import __version__
 from ...core.wording import named, quoted
 from ...io.files import export
-from ...io.study import document as study
-from ...io.study.document import Study
-from ...widgets import DataImport
+from ...io.study.document import Inputs, Study
+from ...widgets import DataImport, connect
 from ...widgets.framework import layout
-from ...widgets.framework.fields import UNIT
-from ...widgets.framework.form import Form
-from ...widgets.framework.study_bar import StudyBar
+from ...widgets.framework.assets import Assets
+from ...widgets.framework.flow import Flow
+from ...widgets.framework.grid import Grid
+from ...widgets.framework.node import Node, same
+from ...widgets.framework.origins import Basis, Origin
+from ...widgets.framework.panel import Panel
 from ..reports import report
-from . import inputs
-from .inputs import Part
+from . import registry, stored_inputs
+from .about import About, UnitPicker
+from .example_bar import ExampleBar
+from .pages import Page, say_each_caution_once
+from .saving import File, Saving
 
-File = str | os.PathLike[str]
-_MOST_DRAFT_FAILURES = 50_000  # more would not fit in a browser's storage
-
-
-def read_file(path: File) -> bytes:
-    try:
-        return Path(path).read_bytes()
-    except OSError as error:
-        raise InputError(f"{quoted(str(path))} was not read: {error.strerror}.") from None
+FIRST_EXAMPLE = "default"
 
 
-def read_study(path: File) -> Study:
-    return study.loads(read_file(path))
+class Example(NamedTuple):
+    """A worked example. `load` sets the inputs that differ from the widgets' own examples."""
+
+    id: str
+    title: str
+    unit: str
+    load: Callable[[Any], None]
 
 
 class App(Box):
-    """A page of widgets.
+    """A page of connected widgets.
 
-    Attributes:
-        notes: The user's reasons, which go into the study and the report.
-        path: The study's file, once `load` or `save` has named one. The Save button then writes
-            there; until then, it downloads.
+    A subclass writes `_build`. Every widget that this assigns to an attribute is a part: it is
+    saved in studies under that name, and given the unit.
+
+    Parameters
+    ----------
+    example : str or None
+        The id of one of `EXAMPLES` to open on, or None for a blank page. By default, the first.
+
+    Attributes
+    ----------
+    name : str
+        The study's name, which its downloads take.
+    exposure_unit : str
+        The word for the unit of exposure.
+    tab : str
+        The id of the open tab. A part in a closed tab may wait until that opens.
+    notes : str
+        The user's reasons, which go into the study and the report.
+    path : Path or None
+        The study's file, once `load` or `save` has named one. The Save button then writes there;
+        until then, it downloads.
     """
 
-    _NAME: ClassVar[str]  # in a study, and of the notebook
-    _TITLE: ClassVar[str]
-    _METHOD: ClassVar[str]
+    ID: ClassVar[str]  # in a study, and of the notebook
+    TITLE: ClassVar[str]
+    METHOD: ClassVar[str]
+    EXAMPLES: ClassVar[tuple[Example, ...]]
+    _VALUE: ClassVar[str]  # the part whose value is the app's
+    _ALWAYS: ClassVar[tuple[str, ...]] = ()  # the parts that are computed whichever tab is open
+    _OPENS_ON: ClassVar[str] = ""  # the tab that an example opens on, if not the first
+    _registered: ClassVar[str]
 
-    exposure_unit = traitlets.Unicode("hours")
+    value: Any
+    name = traitlets.Unicode()
+    exposure_unit = traitlets.Unicode()
+    tab = traitlets.Unicode()
     notes = traitlets.Unicode()
-    _tab = traitlets.Unicode()  # the one whose results are kept current
 
-    def __init__(self) -> None:
-        super().__init__(_dom_classes=["rw-root", "rw-app"])
-        self._unit = Form("", [UNIT])
+    def __init_subclass__(cls, **options: Any) -> None:
+        super().__init_subclass__(**options)
+        if hasattr(cls, "ID"):
+            cls._registered = registry.register(cls)
+
+    def __init__(self, *, example: str | None = FIRST_EXAMPLE) -> None:
+        super().__init__(_dom_classes=["rw-root", "rw-app"], layout=Assets.shared().layout)
         self.path: Path | None = None
-        self._stem, self._titles = self._NAME, [""]
-        self._parts: dict[str, Part] = {}
-        self._kept: str | None = None
+        self.example, self.flow = "", Flow()
+        self.examples = {one.id: one for one in self.EXAMPLES}
+        self._mirroring = False
+        with self.flow.gathering():
+            self.about, self.unit = About(), UnitPicker()
+            self.pages = {page.id: page for page in self._build()}
+            self.parts = {k: one for k, one in vars(self).items() if isinstance(one, Node)}
+            for part in self.parts.values():
+                if isinstance(part, Panel) and part not in (self.about, self.unit):
+                    connect(self.unit, part, exposure_unit="value")
+            self.saving, self.example_bar = Saving(self), ExampleBar(self)
+            self._lay_out()
+            self.observe(self._assigned, ["name", "exposure_unit", "value"])
+            self.flow.after_settling.append(self._settled)
+            self.start(example)
+
+    def start(self, example: str | None = None) -> None:
+        """Replace every input with an example's, or clear them all.
+
+        Parameters
+        ----------
+        example : str or None
+            The id of one of `EXAMPLES`, or None for a blank page.
+        """
+        example = self.EXAMPLES[0].id if example == FIRST_EXAMPLE else example
+        if example is not None and example not in self.examples:
+            raise InputError(f"must be None, or one of {named(self.examples)}.", "example")
+        with self.flow.held():
+            self._load_example(example)
+            self.saving.forget_file()
+            self.notes, self.tab = "", (example and self._OPENS_ON) or next(iter(self.pages))
 
     def to_code(self) -> str:
-        raise NotImplementedError
+        """Return Python that repeats the whole job without widgets.
+
+        Returns
+        -------
+        str
+            Code to run after `import relwidgets as rw`. Its last line gives `value`.
+        """
+        self.parts[self._VALUE].to_code()  # which refuses while the value is out of date
+        script = Script()
+        self._write_script(script)
+        return str(script)
 
     def save(self, path: File) -> None:
-        """Write the study. A failure leaves any old file as it was."""
-        text = study.dumps(self._study(), __version__)
-        export.write(path, text.encode())
-        self.path, self._stem, self._kept = Path(path).resolve(), Path(path).stem, text
+        """Write the study. A failure leaves any old file as it was.
+
+        Parameters
+        ----------
+        path : str or path
+            Where to write it. Such files end in `.relstudy`.
+        """
+        self.saving.save(path)
 
     def load(self, path: File) -> None:
-        """Take a study's inputs. If it is refused, nothing changes."""
-        self._take(read_study(path))
-        self.path, self._stem = Path(path).resolve(), Path(path).stem
+        """Take a study's inputs. If it is refused, nothing changes.
+
+        Parameters
+        ----------
+        path : str or path
+            A study that this kind of app saved.
+        """
+        self.saving.load(path)
 
     def to_html(self) -> str:
-        """The report: one page, which needs no network."""
-        sections, code = self._sections()
-        about = {"title": self._TITLE, "method": self._METHOD, "version": __version__}
-        return report.page(
-            sections, code=code, notes=self.notes, caution=self._unentered(), **about
-        )
+        """Return the report.
+
+        Returns
+        -------
+        str
+            One HTML page, which needs no network.
+        """
+        with self.everything_shown():
+            return report.page(self)
 
     def to_excel(self, path: File) -> None:
-        """Write every table to a workbook, with all their digits."""
-        export.write(path, self._workbook())
+        """Write every table to a workbook, with all their digits.
 
-    def _tabbed(self, pages: Sequence[DOMWidget], titles: Sequence[str], first: int = 0) -> Tab:
-        self._tabs, self._titles = Tab(pages, titles=titles, selected_index=first), list(titles)
-        traitlets.dlink((self._tabs, "selected_index"), (self, "_tab"), lambda i: titles[i or 0])
-        return self._tabs
+        Parameters
+        ----------
+        path : str or path
+            Where to write it. Such files end in `.xlsx`.
+        """
+        export.write(path, self.workbook())
 
-    def _show(self, page: DOMWidget, unsaved: Sequence[Any] = (), /, **parts: Part) -> None:
-        """`parts` are saved under these names, and are filled in this order when a study opens."""
+    def workbook(self) -> bytes:
+        with self.everything_shown():
+            return export.to_workbook(report.tables(self))
 
-        def typed() -> str:
-            return str(self._unit.read()[0]["exposure_unit"])
+    def close(self) -> None:
+        """Free the app and all its parts."""
+        for part in vars(self).get("parts", {}).values():
+            part.close()
+        layout.close(self, *vars(self).get("_built", {}).values())
 
-        def spread(_change: object = None) -> None:
-            if typed() != self.exposure_unit:
-                self._unit.write(exposure_unit=self.exposure_unit)
-            for part in (*unsaved, *parts.values()):
-                part.exposure_unit = self.exposure_unit
+    def bases(self) -> list[Basis]:
+        """Return every input that is in use."""
+        return [basis for part in self.parts.values() for basis in part.bases()]
 
-        def revise(_change: object) -> None:
-            self._bar.revision += 1
+    @contextmanager
+    def everything_shown(self) -> Iterator[None]:
+        """Bring the parts of every tab up to date, and wait for any fit."""
+        self._want([part for page in self.pages.values() for part in page.shown])
+        try:
+            for part in sorted(self.parts.values(), key=lambda one: one.depth):
+                if isinstance(part, Panel):
+                    part.wait()
+            yield
+        finally:
+            self._want(self.pages[self.tab].shown)
 
-        files = {
-            "study": self._save,
-            "draft": self._draft,
-            "report": lambda: (f"{self._stem}.html", self.to_html().encode()),
-            "tables": lambda: (f"{self._stem}.xlsx", self._workbook()),
-        }
-        self._page, self._parts, self._panels = page, parts, [*unsaved, *parts.values()]
-        self._example = self._outcomes()
-        self._bar = StudyBar(files, self._receive)
-        self.children = [layout.stack(self._bar, page)]
-        self._unit.on_edit(lambda: self.set_trait("exposure_unit", typed()))
-        self.observe(spread, "exposure_unit")
-        spread()
-        traitlets.link((self, "notes"), (self._bar, "notes"))
-        self.observe(revise, ["notes", "exposure_unit"])
-        for part, name in inputs.watched(parts):
-            part.observe(revise, name)
+    def to_study(self) -> Study:
+        """Return what `save` would write. An input that only code can give is refused."""
+        stored_inputs.refuse_code(self._set_in_code())
+        inputs, data = stored_inputs.read(self.parts), self._import
+        if data and data.data_origin is Origin.EXAMPLE and inputs.origins is not None:
+            inputs.origins["data"] = {"value": Origin.EXAMPLE.value}
+        return Study(
+            self._registered, self.notes, inputs, self.example, data.value if data else None
+        )
 
-    def _outcomes(self) -> dict[str, tuple[str, str]]:
-        """The failures and the length that are typed as a test's result, by their form's title."""
-        parts = [self._parts[name] for name in ("tracker", "posterior") if name in self._parts]
-        forms = [inputs.forms_of(part)[0] for part in parts]
-        return {form.title: (form.entries["failures"], form.entries["exposure"]) for form in forms}
+    def take_study(self, study: Study) -> None:
+        """Take a study that has been read. If it is refused, nothing changes."""
+        if study.app.partition(":")[0] != self.ID:
+            raise InputError(f"It is a study for another app, {quoted(study.app)}. Open it there.")
+        for inputs in (*study.earlier, study.inputs):
+            stored_inputs.check(self.parts, inputs)
+        self._check(study)
+        with self.flow.held():
+            inputs = study.inputs
+            if inputs.origins is None:
+                self._load_example(self.EXAMPLES[0].id)
+                inputs = stored_inputs.with_origins(inputs, stored_inputs.read(self.parts))
+            self._load_example(None)
+            self.example = study.example if study.example in self.examples else ""
+            self.notes = study.notes
+            if data := self._import:
+                origin = (inputs.origins or {}).get("data", {}).get("value", Origin.STUDY)
+                with self.flow.held(Origin(origin)):
+                    data.value = study.data
+            self.fill(study.earlier[0] if study.earlier else inputs)
+        self._opened(study, inputs)
 
-    def _unentered(self) -> str:
-        """A report of a plan must not pass the example's test result off as the user's."""
-        same = [title for title, typed in self._outcomes().items() if typed == self._example[title]]
-        return (
-            f"Caution: The failures and the length under {named(same)} are those of the worked "
-            "example. Unless they are yours too, ignore what follows from them."
-        ) * bool(same)
+    def fill(self, inputs: Inputs) -> None:
+        """Give each part its inputs, once those above it have given it their values."""
+        names = {id(part): name for name, part in self.parts.items()}
+
+        def prepare(member: object) -> None:
+            if name := names.get(id(member)):
+                stored_inputs.fill(name, self.parts[name], inputs)
+
+        self.flow.run(prepare)
+
+    def _build(self) -> Sequence[Page]:
+        """Make the parts, connect them, and return the pages that show them."""
+        raise NotImplementedError
+
+    def _write_script(self, script: Script) -> None:
+        raise NotImplementedError
+
+    def _set_in_code(self) -> list[str]:
+        panels = (part for part in self.parts.values() if isinstance(part, Panel))
+        return [name for panel in panels for name in panel.set_in_code()]
+
+    def _check(self, study: Study) -> None:
+        if study.earlier or study.evidence or (study.data is not None and self._import is None):
+            raise InputError("The study is damaged: it has parts that this app does not take.")
+
+    def _opened(self, study: Study, inputs: Inputs) -> None:
+        """Take whatever else a study of this app holds."""
+
+    def _load_example(self, example: str | None) -> None:
+        with self.flow.held(Origin.EXAMPLE):
+            for part in self.parts.values():
+                part.reset(to_example=example is not None)
+            self.example = example or ""
+            if example is not None:
+                self.unit.name = self.examples[example].unit
+                self.examples[example].load(self)
 
     @property
     def _import(self) -> DataImport | None:
-        data = getattr(self, "data", None)
+        data = self.parts.get("data")
         return data if isinstance(data, DataImport) else None
 
-    def _study(self) -> Study:
-        data, now = self._import.value if self._import else None, inputs.read(self._parts)
-        return Study(self._NAME, self.exposure_unit, self.notes, now, data)
+    def _lay_out(self) -> None:
+        self._built = {id: page.built() for id, page in self.pages.items()}
+        # A page goes into its slot when first opened, so that the browser draws only what is seen.
+        self._slots = {id: layout.stack() for id in self.pages}
+        titles = [page.title for page in self.pages.values()]
+        body: DOMWidget = next(iter(self._slots.values()))
+        if len(titles) > 1:
+            body = Tab(list(self._slots.values()), titles=titles, layout=self.layout)
+            ids = list(self.pages)
+            self.tab = ids[0]
+            traitlets.link(
+                (self, "tab"), (body, "selected_index"), (ids.index, lambda i: ids[i or 0])
+            )
+        self.children = [layout.stack(self.saving.bar, self.example_bar.view, body)]
+        self.observe(lambda _: self._want(self.pages[self.tab].shown), "tab")
+        self.tab = next(iter(self.pages))
+        self._want(self.pages[self.tab].shown)
 
-    def _take(self, opened: Study) -> None:
-        if opened.app != self._NAME:
-            raise InputError(f"It is a study for another app, {quoted(opened.app)}. Open it there.")
-        for number, phase in enumerate((*opened.earlier, opened.inputs)):
-            inputs.check(self._parts, phase, later_phase=number > 0)
-        self._check(opened)
-        self._fill(opened)
-        self.exposure_unit, self.notes = opened.unit, opened.notes
-        self._kept = study.dumps(opened, __version__)
+    @traitlets.validate("tab")
+    def _known_tab(self, proposal: traitlets.Bunch) -> str:
+        if proposal.value not in self.pages:
+            raise InputError(f"must be one of {named(self.pages)}.", "tab")
+        return str(proposal.value)
 
-    def _check(self, opened: Study) -> None:
-        if opened.earlier or (opened.data is not None and self._import is None):
-            raise InputError("The study is damaged: it has parts that this app does not take.")
+    def _want(self, shown: Sequence[Node]) -> None:
+        needed = [*shown, *(self.parts[name] for name in (self._VALUE, *self._ALWAYS)), self.about]
+        here = self.pages[self.tab]
+        for part in self.parts.values():
+            homes = [page for page in (here, *self.pages.values()) if page.edits(part)]
+            part.place = homes[0].title if homes and homes[0] is not here else ""
+            if isinstance(part, Panel):
+                part.wanted = any(one.is_fed_by(part) for one in needed)
+                part.in_view = part in shown
+        self.flow.run()
 
-    def _fill(self, opened: Study) -> None:
-        if self._import:
-            self._import.update(value=opened.data)
-        inputs.fill(self._parts, opened.inputs)
-
-    def _receive(self, name: str, contents: bytes) -> None:
+    def _settled(self) -> None:
+        self._slots[self.tab].children = [self._built[self.tab]]
+        say_each_caution_once(self.pages[self.tab].shown)
+        for part in self.parts.values():
+            if isinstance(part, Grid):
+                part.exposure_unit = self.unit.value
+        self.example_bar.update()
+        self.saving.revise()
+        self._mirroring = True
         try:
-            self._take(study.loads(contents))
-        except InputError as error:
-            subject = quoted(name) if name else "What the browser kept"
-            raise InputError(
-                f"{subject} was not opened, and nothing has changed. {error}"
-            ) from None
-        self.path, self._stem = None, Path(name).stem or self._stem
-        self._kept = self._kept if name else None  # a draft is still not saved
-        self._bar.status = f"Opened {quoted(name)}." if name else "Restored."
-
-    def _save(self) -> tuple[str, bytes] | None:
-        if self.path:
-            self.save(self.path)
-            self._bar.status = f"Saved to {quoted(self.path.name)}."
-            return None
-        self._kept = study.dumps(self._study(), __version__)
-        self._bar.revision += 1  # so that the browser drops its draft
-        return self._stem + study.SUFFIX, self._kept.encode()
-
-    def _draft(self) -> tuple[str, bytes] | None:
-        now = self._study()
-        if len(getattr(now.data, "failures", ())) > _MOST_DRAFT_FAILURES:
-            self._bar.status = "This much data is not kept for a reload. Save the study."
-            return None
-        text = study.dumps(now, __version__)
-        return None if text == self._kept else ("draft", text.encode())
-
-    def _sections(self) -> tuple[list[report.Section], str]:
-        """Each tab, brought up to date in turn; and the code for it all."""
-        reader, tabbed = report.Reader(self.exposure_unit), len(self._titles) > 1
-        sections, open_tab = [], self._tab
-        try:
-            for place, title in enumerate(self._titles):
-                self._tab = title
-                for panel in self._panels:
-                    getattr(panel, "wait", lambda: None)()
-                sections.append(
-                    reader.section(title, self._tabs.children[place] if tabbed else self._page)
-                )
-            sections.insert(0, reader.section("Summary", self._page))
-            filled = [section for section in sections if section.blocks or section.inputs]
-            return filled, self.to_code()
+            self.name, self.exposure_unit = self.about.value, self.unit.value
+            if not same(self.value, value := self.parts[self._VALUE].get()):
+                self.set_trait("value", value)
         finally:
-            self._tab = open_tab
+            self._mirroring = False
 
-    def _workbook(self) -> bytes:
-        return export.to_workbook(
-            [table for section in self._sections()[0] for table in section.tables]
-        )
+    def _assigned(self, change: traitlets.Bunch) -> None:
+        if not self._mirroring:
+            part, trait = {
+                "name": (self.about, "name"),
+                "exposure_unit": (self.unit, "name"),
+                "value": (self.parts[self._VALUE], "value"),
+            }[change.name]
+            setattr(part, trait, change.new)

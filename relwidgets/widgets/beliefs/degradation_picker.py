@@ -9,78 +9,18 @@ from ...core.beliefs.measure import Measure
 from ...core.errors import InputError
 from ...core.wording import percent
 from ...plots.density import density_content, density_figure
-from ..framework.fields import Field, share
-from ..framework.form import Form
+from ..framework import inputs
 from ..framework.panel import Panel
 from ..framework.plot import Plot
 from .thresholds import belief_trait
 
 _CHANGING = {"direction": ["degradation", "improvement"]}
+_BETA = _CHANGING | {"family": ["beta"]}
 
 
-def _size(name: str, label: str, help: str, default: float, family: str) -> Field:
+def _size(label: str, help: str, example: float, family: str) -> inputs.Input:
     when = _CHANGING | {"family": [family]}
-    return share(name, label, help, default, 0, 95, limits=(0, 900), when=when)
-
-
-_FIELDS = (
-    Field(
-        "direction",
-        "Reliability in the coming test will be",
-        "Real crews and conditions usually make it worse.",
-        "degradation",
-        kind="choice",
-        options=[
-            ("degradation", "Worse"),
-            ("none", "The same"),
-            ("improvement", "Better"),
-            ("given", "As set in code"),
-        ],
-        unlisted=["given"],
-    ),
-    Field(
-        "family",
-        "What you know",
-        "About the size of the change.",
-        "uniform",
-        kind="choice",
-        compact=True,
-        options=[
-            ("uniform", "A range"),
-            ("fixed", "Its exact size"),
-            ("max_entropy", "Only its mean"),
-            ("beta", "A beta distribution"),
-        ],
-        when=_CHANGING,
-    ),
-    _size("low", "Smallest change", "The low end of the range.", 0.1, "uniform"),
-    _size("high", "Largest change", "All sizes between are equally likely.", 0.3, "uniform"),
-    _size("d", "Change", "Taken as certain.", 0.2, "fixed"),
-    _size("mean", "Mean change", "Spread over 0 to 100% by maximum entropy.", 0.2, "max_entropy"),
-    Field(
-        "a",
-        "Beta shape a",
-        "The mean change is a / (a + b).",
-        2,
-        when=_CHANGING | {"family": ["beta"]},
-    ),
-    Field(
-        "b",
-        "Beta shape b",
-        "A larger a + b means more certainty.",
-        8,
-        when=_CHANGING | {"family": ["beta"]},
-    ),
-    Field(
-        "on",
-        "The change applies to",
-        "20% worse turns an MTBF of 100 into 80 on the MTBF, but into 83 on the failure rate.",
-        "mtbf",
-        kind="choice",
-        options=[("mtbf", "The MTBF"), ("rate", "The failure rate")],
-        when=_CHANGING,
-    ),
-)
+    return inputs.percent(label, help, (0, 95), example=example, limits=(0, 900), when=when)
 
 
 class DegradationPicker(Panel):
@@ -92,32 +32,73 @@ class DegradationPicker(Panel):
         degraded: The belief after it. Read-only.
     """
 
-    _INPUTS = ("belief",)
+    _FORM_TITLE = "Change since then"
+    _TITLE = "What the change does"
 
-    value = traitlets.Instance(Degradation)
+    value = traitlets.Instance(Degradation, allow_none=True)
     belief = belief_trait()
     degraded = belief_trait(read_only=True)
+    direction = inputs.choice(
+        "Reliability in the coming test will be",
+        "Real crews and conditions usually make it worse.",
+        {"degradation": "Worse", "none": "The same", "improvement": "Better"},
+        default="none",
+        example="degradation",
+        holds=(Degradation,),
+    )
+    family = inputs.choice(
+        "What you know",
+        "What you can say about the size of the change.",
+        {
+            "uniform": "A range",
+            "fixed": "Its exact size",
+            "max_entropy": "Only its mean",
+            "beta": "A beta distribution",
+        },
+        compact=True,
+        when=_CHANGING,
+    )
+    low = _size("Smallest change", "The low end of the range.", 0.1, "uniform")
+    high = _size("Largest change", "All sizes between are equally likely.", 0.3, "uniform")
+    d = _size("Change", "It is taken as certain.", 0.2, "fixed")
+    mean = _size("Mean change", "Any size up to 100% is then possible.", 0.2, "max_entropy")
+    a = inputs.number("Beta shape a", "The mean change is a / (a + b).", example=2, when=_BETA)
+    b = inputs.number("Beta shape b", "A larger a + b means more certainty.", example=8, when=_BETA)
+    on = inputs.choice(
+        "The change applies to",
+        "20% worse turns an MTBF of 100 into 80 on the MTBF, but into 83 on the failure rate.",
+        {"mtbf": "The MTBF", "rate": "The failure rate"},
+        when=_CHANGING,
+        folded=True,
+    )
 
     def __init__(self, value: Degradation | None = None, **traits: Any) -> None:
-        self._given: Degradation | None = None
-        self._plot = Plot(density_figure())
-        super().__init__(
-            Form("Change since then", _FIELDS),
-            [self._plot],
-            {**traits, "value": value},
-            title="What the change does",
+        self._plot = Plot(density_figure)
+        super().__init__([self._plot], {**traits, "value": value})
+
+    def speak_of_trials(self) -> None:
+        """Word the form for a system that works or fails once."""
+        self.redeclare(
+            "on",
+            help="20% worse turns one failure in 100 trials into one in 80 on the trials between "
+            "failures, but into one in 83 on the failure rate.",
+            options={"mtbf": "The trials between failures", "rate": "The failure rate"},
         )
 
-    def _load(self, value: Degradation) -> None:
-        if value == Degradation.none():
-            self._write(direction="none")
+    def _received(self, name: str, value: Any) -> None:
+        if name == "belief" and value is not None and Measure(value).one_shot:
+            self.speak_of_trials()
+        super()._received(name, value)
+
+    def _load(self, value: Degradation | None) -> None:
+        if value is None or value == Degradation.none():
+            self.direction = "none"
         elif (
             value.family == "scaled_beta"
             or value.low < 0 < value.high
             or (value.family == "uniform" and not value.high and not value.low)
         ):
-            self._given = value
-            self._write(direction="given")
+            self.direction = value
         else:
             low, high = sorted([abs(value.low), abs(value.high)])
             sizes = {
@@ -126,20 +107,37 @@ class DegradationPicker(Panel):
                 "max_entropy": {"mean": abs(value.mean)},
                 "beta": dict(zip("ab", value.size_shapes, strict=True)),
             }
-            direction = "improvement" if value.mean < 0 else "degradation"
-            self._write(
-                direction=direction, family=value.family, on=value.on, **sizes[value.family]
-            )
+            way = "improvement" if value.mean < 0 else "degradation"
+            self.update(direction=way, family=value.family, on=value.on, **sizes[value.family])
 
-    def _compute(self, entries: dict[str, Any]) -> dict[str, Any]:
-        value = self._given if entries["direction"] == "given" else _degradation(entries)
-        return {"value": value, "degraded": self.belief and value and self.belief.degraded(value)}
+    def _compute(self) -> dict[str, Any]:
+        value = self.direction if isinstance(self.direction, Degradation) else self._typed()
+        return {"value": value, "degraded": self.belief and self.belief.degraded(value)}
 
-    def _draw(self, entries: dict[str, Any]) -> None:
+    def _typed(self) -> Degradation:
+        if self.direction == "none":
+            return Degradation.none()
+        better = self.direction == "improvement"
+        sign = -1 if better else 1
+        if self.family == "fixed":
+            return Degradation.fixed(sign * self.d, on=self.on)
+        if self.family == "max_entropy":
+            return Degradation.max_entropy(sign * self.mean, on=self.on)
+        if self.family == "beta":
+            return Degradation.beta(self.a, self.b, on=self.on, improvement=better)
+        if self.high < self.low:
+            raise InputError(f"must be at least the smallest ({percent(self.low)}).", "high")
+        try:
+            return Degradation.uniform(*sorted([sign * self.low, sign * self.high]), on=self.on)
+        except InputError as error:  # the larger size is at fault, whichever end its sign gives it
+            raise InputError(error.reason, "high") from None
+
+    def _draw(self) -> None:
+        assert self.value is not None
         unit = self.exposure_unit
         self._plot.shown = self.belief is not None
-        if self.belief is None or self.degraded is None:
-            self._notice.say(self.value.describe(), " ".join(self.value.notes))
+        if self.belief is None:
+            self.notice.say(self.value.describe(), " ".join(self.value.notes))
             return
         measure = Measure(self.belief)
         before, after = (Measure(one).distribution.median() for one in (self.belief, self.degraded))
@@ -147,37 +145,10 @@ class DegradationPicker(Panel):
             "stays at" if self.degraded == self.belief else f"goes from {measure.amount(before)} to"
         )
         effect = f"The median {measure.name} {change} {measure.amount(after, unit)}."
-        if measure.one_shot:
-            effect += (
-                " For a reliability R, the failure rate is -log R, and the MTBF is 1 over that."
-            )
-        self._notice.say(self.value.describe(), " ".join([effect, *self.value.notes]))
+        self.notice.say(self.value.describe(), " ".join([effect, *self.value.notes]))
+        title = f"The {measure.name}, before and after the change"
         self._plot.show(
             density_content(
-                self.degraded,
-                before=self.belief,
-                marks={},
-                exposure_unit=unit,
-                title=f"The {measure.name}, before and after the change",
+                self.degraded, before=self.belief, marks={}, exposure_unit=unit, title=title
             )
         )
-
-
-def _degradation(entries: dict[str, Any]) -> Degradation:
-    if entries["direction"] == "none":
-        return Degradation.none()
-    family, on, better = entries["family"], entries["on"], entries["direction"] == "improvement"
-    sign = -1 if better else 1
-    if family == "fixed":
-        return Degradation.fixed(sign * entries["d"], on=on)
-    if family == "max_entropy":
-        return Degradation.max_entropy(sign * entries["mean"], on=on)
-    if family == "beta":
-        return Degradation.beta(entries["a"], entries["b"], on=on, improvement=better)
-    low, high = entries["low"], entries["high"]
-    if high < low:
-        raise InputError(f"must be at least the smallest ({percent(low)}).", "high")
-    try:
-        return Degradation.uniform(*sorted([sign * low, sign * high]), on=on)
-    except InputError as error:  # the larger size is at fault, whichever end its sign puts it at
-        raise InputError(error.reason, "high") from None

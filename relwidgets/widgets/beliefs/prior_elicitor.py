@@ -1,5 +1,7 @@
 """Say what is known of the MTBF: from an earlier test, or by judgement."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
@@ -7,83 +9,36 @@ import traitlets
 
 from ...core.beliefs.belief import Belief
 from ...core.beliefs.sources import Judged, Tested
+from ...core.cautions import Caution
 from ...core.errors import InputError
-from ...core.wording import amount, chance, failure_count, figure, percent, stated
+from ...core.wording import amount, chance, failure_count, figure, named, percent, stated
 from ...plots.canvas import with_unit
 from ...plots.density import density_content, density_figure
-from ..framework.fields import Field, share
-from ..framework.form import Form
+from ..framework import inputs
+from ..framework.fields import Role
+from ..framework.node import NotReady
+from ..framework.origins import Basis
 from ..framework.panel import Panel
 from ..framework.plot import Handle, Plot
 from ..framework.table import Table, column
 
-_TEST, _JUDGEMENT = {"source": ["test"]}, {"source": ["judgement"]}
+_TEST: dict[str, Any] = {"when": {"source": ["test"]}, "role": Role.EVIDENCE}
+_JUDGEMENT = {"source": ["judgement"]}
 _JUDGED = {"low": "Pessimistic MTBF", "median": "Best-guess MTBF", "high": "Optimistic MTBF"}
+_MTBF_LIMITS, _SURE_LIMITS = (1e-9, 1e12), (50.1, 99.99)
 
 
-def _judgement(name: str, help: str, default: float) -> Field:
-    label = f"{_JUDGED[name]} ({{unit}})"
-    return Field(
-        name,
-        label,
+def _judgement(name: str, help: str, example: float) -> inputs.Input:
+    return inputs.amount(
+        _JUDGED[name],
         help,
-        default,
+        example=example,
         slider="log",
         placeholder="no view",
-        limits=(1e-9, 1e12),
+        limits=_MTBF_LIMITS,
+        role=Role.EVIDENCE,
         when=_JUDGEMENT,
     )
-
-
-_FIELDS = (
-    Field(
-        "source",
-        "It comes from",
-        "Test data is easier to defend than judgement.",
-        "test",
-        kind="choice",
-        options=[("test", "An earlier test"), ("judgement", "Judgement"), ("given", "Code")],
-        unlisted=["given"],
-    ),
-    Field(
-        "failures",
-        "Earlier failures",
-        "Such as those in developmental test (DT).",
-        7,
-        whole=True,
-        when=_TEST,
-    ),
-    Field(
-        "exposure",
-        "Earlier test length ({unit})",
-        "Added up over all the systems tested.",
-        329,
-        when=_TEST,
-    ),
-    share(
-        "weight",
-        "Weight",
-        "Lower it if that test is only partly relevant.",
-        1,
-        1,
-        100,
-        limits=(0.01, 100),
-        when=_TEST,
-    ),
-    _judgement("low", "You would be surprised to find it lower.", 30),
-    _judgement("median", "As likely too high as too low: the median.", 50),
-    _judgement("high", "You would be surprised to find it higher.", 90),
-    share(
-        "sure",
-        "How sure",
-        "That it is above the first; likewise below the last.",
-        0.9,
-        55,
-        99,
-        limits=(50.1, 99.99),
-        when=_JUDGEMENT,
-    ),
-)
 
 
 class PriorElicitor(Panel):
@@ -93,63 +48,122 @@ class PriorElicitor(Panel):
         value: The belief. One that the form cannot express is shown as it is.
     """
 
-    value = traitlets.Instance(Belief)
+    _FORM_TITLE = "Earlier evidence"
+    _TITLE = "What the earlier evidence says"
+
+    value = traitlets.Instance(Belief, allow_none=True)
+    source = inputs.choice(
+        "It comes from",
+        "Test data is easier to defend than judgement.",
+        {"test": "An earlier test", "judgement": "Judgement"},
+        holds=(Belief,),
+    )
+    failures = inputs.whole(
+        "Earlier failures", "Such as those in developmental test (DT).", example=7, **_TEST
+    )
+    exposure = inputs.amount(
+        "Earlier test length", "Added up over all the systems tested.", example=329, **_TEST
+    )
+    weight = inputs.percent(
+        "Weight",
+        "The share of that test to count. A lower weight is not always more cautious.",
+        (1, 100),
+        default=1,
+        limits=(0.01, 100),
+        when=_TEST["when"],
+        folded=True,
+    )
+    low = _judgement("low", "You would be surprised to find it lower.", 30)
+    median = _judgement("median", "As likely too high as too low: the median.", 50)
+    high = _judgement("high", "You would be surprised to find it higher.", 90)
+    sure = inputs.percent(
+        "How sure",
+        "How sure are you that the MTBF is above your pessimistic figure? The same applies to "
+        "its being below your optimistic one.",
+        (55, 99),
+        default=0.9,
+        limits=_SURE_LIMITS,
+        when=_JUDGEMENT,
+    )
 
     def __init__(self, value: Belief | None = None, **traits: Any) -> None:
-        self._given: Belief | None = None
-        self._plot = Plot(density_figure())
+        self._study: tuple[Belief, str, Sequence[str]] | None = None
+        self._plot, self._table = Plot(density_figure), Table(caption="Stated against fitted")
         self._plot.observe(self._dragged, "drag")
-        self._table = Table(caption="Stated against fitted")
-        super().__init__(
-            Form("Earlier evidence", _FIELDS),
-            [self._plot, self._table],
-            {**traits, "value": value},
-            title="What the earlier evidence says",
-        )
+        super().__init__([self._plot, self._table], {**traits, "value": value})
 
-    def _load(self, value: Belief) -> None:
-        recipe = value.recipe
+    def use_study(
+        self, belief: Belief, label: str, exposure_unit: str, examples: Sequence[str]
+    ) -> None:
+        """Take another study's belief. `examples` are its inputs that were still an example's."""
+        self._study = belief, exposure_unit, examples
+        self.redeclare("source", code_label=label)
+        self.source = belief
+
+    def bases(self) -> list[Basis]:
+        held = isinstance(self.source, Belief)  # then the choice itself is the evidence
+        return [replace(one, role=Role.EVIDENCE) if held else one for one in super().bases()]
+
+    def _page_cautions(self) -> list[Caution]:
+        if self._study is None or self._study[0] is not self.source:
+            return []
+        _, unit, examples = self._study
+        cautions = []
+        if examples:
+            text = (
+                f"In the study used as evidence, {named(examples)} came from a worked example. "
+                "Replace that in its own app, save it, and use it here again."
+            )
+            cautions.append(Caution("example-in-study", text))
+        if unit and unit != self.exposure_unit:
+            text = f"The study used as evidence is in {unit}. No number is converted: check “Unit”."
+            cautions.append(Caution("other-unit", text))
+        return cautions
+
+    def _load(self, value: Belief | None) -> None:
+        recipe = value and value.recipe
         if isinstance(recipe, Tested) and recipe.weight >= 1e-4:
             data = {"failures": recipe.failures, "exposure": recipe.exposure}
-            self._write(source="test", weight=recipe.weight, **data)
+            self.update(source="test", weight=recipe.weight, **data)
         elif isinstance(recipe, Judged) and (entries := _entries_for(dict(recipe.quantiles))):
-            self._write(source="judgement", **entries)
-        else:
-            self._given = value
-            self._write(source="given")
+            self.update(source="judgement", **entries)
+        elif value is not None:
+            self.redeclare("source", code_label="As set in code")
+            self.source = value
 
-    def _compute(self, entries: dict[str, Any]) -> dict[str, Any]:
-        if entries["source"] == "test":
-            data = {name: entries[name] for name in ("failures", "exposure", "weight")}
+    def _compute(self) -> dict[str, Any]:
+        if isinstance(self.source, Belief):
+            return {"value": self.source}
+        if self.source == "test":
+            data = {"failures": self.failures, "exposure": self.exposure, "weight": self.weight}
             return {"value": Belief.from_test(**data)}
-        if entries["source"] == "given":
-            return {"value": self._given}
-        judged = _judgements(entries)
+        judged = self._judgements()
         if len(judged) < 2:
-            raise InputError("Give at least two of the three MTBFs.")
+            raise NotReady("Give at least two of the three MTBFs.")
         for lower, higher in pairwise(judged):
-            if entries[higher] <= entries[lower]:
+            if judged[higher][1] <= judged[lower][1]:
                 raise InputError(
                     f"must be above the {_JUDGED[lower][0].lower()}{_JUDGED[lower][1:]} "
-                    f"({stated(entries[lower])}), or the two contradict each other.",
+                    f"({stated(judged[lower][1])}), or the two contradict each other.",
                     higher,
                 )
         return {"value": Belief.from_mtbf_quantiles(dict(judged.values()))}
 
-    def _draw(self, entries: dict[str, Any]) -> None:
+    def _draw(self) -> None:
         belief, unit = self.value, self.exposure_unit
+        assert belief is not None
         failures, exposure = belief.worth
         worth = f"It is worth {failure_count(failures)} in {amount(exposure, unit, 3)}."
-        detail, warning = belief.describe(unit), belief.recipe.cautions
+        detail = belief.verdict(unit).headline
         if isinstance(belief.recipe, Tested):
             if belief.recipe.failures:
                 observed = belief.recipe.exposure / belief.recipe.failures
                 detail = f"The observed MTBF is {amount(observed, unit, 3)}. {detail}"
             if belief.recipe.floored:
-                warning = (belief.notes[0],)
-        self._notice.say(worth, detail, warning)
+                detail = f"{detail} {belief.notes[0]}"
+        self.notice.say(worth, detail, belief.cautions)
 
-        judged = _judgements(entries)
+        judged = self._judgements()
         self._table.shown = bool(judged)
         if not judged:
             title = "The MTBF, from the earlier evidence alone"
@@ -162,7 +176,7 @@ class PriorElicitor(Panel):
             density_content(
                 belief, marks=marks, exposure_unit=unit, title="Drag a dot to change a judgement"
             ),
-            [Handle(name=name, label=_JUDGED[name], x=entries[name]) for name in judged],
+            [Handle(name=name, label=_JUDGED[name], x=judged[name][1]) for name in judged],
         )
         self._table.columns = [
             column("Chance that it is lower", chances, percent),
@@ -171,33 +185,31 @@ class PriorElicitor(Panel):
             column("Fitted chance below yours", belief.mtbf.cdf(said), chance),
         ]
 
+    def _judgements(self) -> dict[str, tuple[float, float]]:
+        """Return (chance that the MTBF is lower, MTBF) for each that was given."""
+        if self.source != "judgement":
+            return {}
+        pairs = {name: (p, getattr(self, name)) for name, p in _chances(self.sure).items()}
+        return {name: pair for name, pair in pairs.items() if pair[1] is not None}
+
     def _dragged(self, change: traitlets.Bunch) -> None:
         name, mtbf = change.new
-        self._write(**{name: float(f"{mtbf:.3g}")})
-        self._refresh()
+        self._type_in(**{name: float(f"{mtbf:.3g}")})
 
 
 def _chances(sure: float) -> dict[str, float]:
     return {"low": round(1 - sure, 15), "median": 0.5, "high": sure}
 
 
-def _judgements(entries: dict[str, Any]) -> dict[str, tuple[float, float]]:
-    """(chance that the MTBF is lower, MTBF) for each that was given."""
-    if entries["source"] != "judgement":
-        return {}
-    chances = _chances(entries["sure"])
-    return {name: (chances[name], entries[name]) for name in _JUDGED if entries[name] is not None}
-
-
 def _entries_for(quantiles: dict[float, float]) -> dict[str, Any] | None:
-    """The form's entries for exactly these quantiles, if it can hold them."""
+    """Return the form's values for exactly these quantiles, if it can hold them."""
     sure = max(*quantiles, round(1 - min(quantiles), 15))
     chances = _chances(sure)
-    entries = {name: quantiles.get(p) for name, p in chances.items()} | {"sure": sure}
-    limits = {field.name: field.limits for field in _FIELDS if field.limits}
-    fits = all(
-        value is None
-        or limits[name][0] <= value * (100 if name == "sure" else 1) <= limits[name][1]
-        for name, value in entries.items()
+    fits = (
+        set(quantiles) <= set(chances.values())
+        and _SURE_LIMITS[0] <= 100 * sure <= _SURE_LIMITS[1]
+        and all(_MTBF_LIMITS[0] <= mtbf <= _MTBF_LIMITS[1] for mtbf in quantiles.values())
     )
-    return entries if fits and set(quantiles) <= set(chances.values()) else None
+    return (
+        {name: quantiles.get(p) for name, p in chances.items()} | {"sure": sure} if fits else None
+    )

@@ -5,51 +5,59 @@ from typing import Any
 import traitlets
 
 from ...core.beliefs.belief import Belief
-from ...core.errors import InputError
 from ...core.planning.analysis import Analysis
 from ...core.planning.classical import ClassicalEstimate
 from ...core.planning.plan import Plan
 from ...plots.forest import forest_figure
 from ...plots.system import stages_content
+from ..framework.node import NotReady
 from ..framework.panel import Panel
 from ..framework.plot import Plot
 
 
 class StagesView(Panel):
-    """Shows labelled `stages`, then the `analysis` of the test that `plan` is for.
+    """Shows labelled `stages`, then the `analysis`, if any, of the test that `plan` is for.
 
     Attributes:
         value: The last `Belief`. Read-only.
+        expected: The belief after any degradation, to show as one more stage.
+        requirement: The required MTBF, to draw while there is no analysis.
     """
-
-    _INPUTS = ("stages", "analysis", "plan")
 
     value = traitlets.Instance(Belief, allow_none=True, read_only=True)
     stages = traitlets.Dict(traitlets.Instance(Belief), key_trait=traitlets.Unicode())
     analysis = traitlets.Instance(Analysis, allow_none=True)
     plan = traitlets.Instance(Plan, allow_none=True)
+    expected = traitlets.Instance(Belief, allow_none=True)
+    requirement = traitlets.CFloat(None, allow_none=True)
 
     def __init__(self, stages: dict[str, Belief] | None = None, **traits: Any) -> None:
-        self._plot = Plot(forest_figure())
-        super().__init__(None, [self._plot], {**traits, "stages": stages or {}})
+        self._plot = Plot(forest_figure)
+        super().__init__([self._plot], {**traits, "stages": stages or {}})
 
-    def _load(self, value: Belief | None) -> None:
-        pass
+    @property
+    def _before(self) -> dict[str, Belief]:
+        return self.stages | ({"Expected in operation": self.expected} if self.expected else {})
 
-    def _compute(self, entries: dict[str, Any]) -> dict[str, Any]:
+    def _compute(self) -> dict[str, Any]:
+        if self.analysis is None and self.stages and self.requirement:
+            return {"value": list(self._before.values())[-1]}
         if self.analysis is None or not isinstance(self.analysis.belief, Belief):
-            raise InputError("Set analysis, of an MTBF, to see the stages.")
+            raise NotReady("Set analysis, of an MTBF, to see the stages.")
         return {"value": self.analysis.belief}
 
-    def _draw(self, entries: dict[str, Any]) -> None:
-        assert self.analysis is not None
+    def _draw(self) -> None:
         assert self.value is not None
-        analysis, unit, alone = self.analysis, self.exposure_unit, self.analysis.classical
-        meets, _, warning = analysis.verdict(unit)
+        analysis, unit = self.analysis, self.exposure_unit
         planned = self.plan.describe(unit) if self.plan else "No test plan meets both risks."
-        self._notice.say(planned, f"After the operational test as it was run: {meets}", warning)
-        stages = self.stages | {"After the operational test": self.value}
-        classical = alone if isinstance(alone, ClassicalEstimate) else None
-        self._plot.show(
-            stages_content(stages, classical, analysis.requirement, analysis.level, unit)
-        )
+        if analysis is None:
+            assert self.requirement is not None
+            untested = "No result of the operational test has been entered."
+            self.notice.say(planned, untested, self.value.cautions)
+            self._plot.show(stages_content(self._before, None, self.requirement, 0.8, unit))
+            return
+        meets, _, cautions = analysis.verdict(unit)
+        self.notice.say(planned, f"After the operational test as it was run: {meets}", cautions)
+        stages = self._before | {"After the operational test": self.value}
+        alone = analysis.classical if isinstance(analysis.classical, ClassicalEstimate) else None
+        self._plot.show(stages_content(stages, alone, analysis.requirement, analysis.level, unit))

@@ -1,20 +1,16 @@
 """A question that is checked on the spot."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any
 
 import traitlets
 
 from ...core import checks
-from ...core.wording import figure
-from ..framework import layout
-from ..framework.fields import Field
-from ..framework.form import Form
+from ...core.errors import InputError
+from ...core.wording import figure, quoted
+from ..framework import inputs, layout, numerals
 from ..framework.notice import Notice
 from ..framework.panel import Panel
-
-_REPLY = Field("reply", "Your answer", "", None, placeholder="?")
 
 
 class Exercise(Panel):
@@ -27,6 +23,7 @@ class Exercise(Panel):
     """
 
     value = traitlets.Bool(None, allow_none=True, read_only=True)
+    reply = inputs.text("Your answer", "", placeholder="?")
 
     def __init__(
         self,
@@ -41,37 +38,37 @@ class Exercise(Panel):
             checks.choice("answer", answer, options) if options else checks.number("answer", answer)
         )
         self._hint, self._within = hint, checks.between("within", within, 0, 1)
-        pairs = [("", "Choose…"), *((option, option) for option in options)]
-        field = (
-            replace(_REPLY, default="", kind="choice", options=pairs, compact=True)
-            if options
-            else _REPLY
-        )
-        asked, form = Notice(title="Exercise"), Form("", [field]).add_class("rw-inline")
+        if options:
+            choices = {"": "Choose…"} | {option: option for option in options}
+            self.redeclare("reply", kind="choice", options=choices, compact=True)
+        super().__init__([], {})
+        asked, form = Notice(title="Exercise"), self.forms["main"].add_class("rw-inline")
         asked.say("", question)
-        super().__init__(None, [], {}, other_forms=[form])
-        self.children = [layout.stack(asked, form, self.results).add_class("rw-exercise")]
+        whole = layout.stack(asked, form, self.results).add_class("rw-exercise")
+        self.controls = None
+        self.show_alone(whole)
 
-    def to_code(self) -> str:
-        """Python that gives `value`."""
+    def _code(self) -> str:
         return repr(self.value)
 
-    def _load(self, value: bool | None) -> None:
-        pass
+    def _compute(self) -> dict[str, Any]:
+        if not self.reply or isinstance(self.answer, str):
+            return {"value": self.reply == self.answer if self.reply else None}
+        form = self.forms["main"]
+        numeral = numerals.read(self.reply, form.decimal)
+        if numeral is None:
+            raise InputError(f"must be a number; got {quoted(self.reply)}.", "reply")
+        # A question may ask for a percentage or for a fraction, and "32.1%" is right for both.
+        meanings = [numeral.number, *([numeral.number / 100] if numeral.suffix == "%" else [])]
+        error = min(abs(float(number) - self.answer) for number in meanings)
+        return {"value": error <= self._within * abs(self.answer)}
 
-    def _compute(self, entries: dict[str, Any]) -> dict[str, Any]:
-        reply, answer = entries["reply"], self.answer
-        if reply in (None, ""):
-            return {"value": None}
-        if isinstance(answer, str):
-            return {"value": reply == answer}
-        return {"value": abs(reply - answer) <= self._within * abs(answer)}
-
-    def _draw(self, entries: dict[str, Any]) -> None:
+    def _draw(self) -> None:
         answer = self.answer if isinstance(self.answer, str) else figure(self.answer)
         replies = {
             None: "It is checked as you answer.",
             True: f"✓ Right: {answer}.",
             False: f"✗ Not yet. Hint: {self._hint}",
         }
-        self._notice.say("", replies[self.value])
+        reading = numerals.reading(self.reply, self.forms["main"].decimal)
+        self.notice.say("", f"{replies[self.value]} {reading}".strip())

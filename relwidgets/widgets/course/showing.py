@@ -8,7 +8,7 @@ from ipywidgets.widgets import DOMWidget
 
 from ...core.errors import InputError
 from ...core.result import Result
-from ...plots.canvas import Content, with_unit
+from ...plots.canvas import with_unit
 from ..framework import layout
 from ..framework.notice import Notice
 from ..framework.plot import Plot
@@ -43,15 +43,15 @@ def show(what: Figure | Result, *, exposure_unit: str = "") -> DOMWidget:
 def _plot(figure: Figure) -> Plot:
     title = getattr(figure.title, "text", "")
     figure.title = ""  # the widget has a caption for it
-    plot = Plot(figure)
+    plot = Plot.of(figure, title)
     figure.title = title
-    plot.show(Content(title, {}))
     return plot
 
 
 def _told(result: Result, unit: str) -> list[DOMWidget]:
     notice, texts = Notice(), result.shown_table()
-    notice.say("", result.describe(unit), notes=result.notes)
+    headline, detail, cautions = result.verdict(unit)
+    notice.say("", f"{headline} {detail}".strip(), cautions, notes=result.notes)
     if texts is None:
         return [notice]
     labels = _WORDS | {name: with_unit(word, unit) for name, word in _AMOUNTS.items()}

@@ -2,13 +2,14 @@
 
 import math
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any
 
 import pandas as pd
 import traitlets
 
+from ...core.cautions import Caution
 from ...core.errors import InputError
 from ...core.records import FailureLog
 from ...core.wording import counted, figure, quoted
@@ -18,9 +19,11 @@ from ...io.kinds import KINDS, Data
 from ...io.tables import headers, opening
 from ...io.tables.table import Table as SourceTable
 from ...plots.timeline import timeline_content, timeline_figure
-from ..framework import layout
+from ..framework import inputs, layout
+from ..framework.fields import Role
 from ..framework.form import Form
 from ..framework.frames import linkable
+from ..framework.origins import Basis, Origin
 from ..framework.panel import Panel
 from ..framework.plot import Plot
 from ..framework.table import Table, column
@@ -52,6 +55,7 @@ class _Accepted:
     """The data in use. Data that was set from code has no source."""
 
     value: Data | None
+    origin: Origin = Origin.DEFAULT
     source: _Source | None = None
     entries: dict[str, str] = field(default_factory=dict)
     keywords: dict[str, Any] = field(default_factory=dict)
@@ -72,33 +76,73 @@ class DataImport(Panel):
         default_value=None,
         allow_none=True,
     )
-    kind = traitlets.Enum(list(KINDS), "log")
+    kind = inputs.choice(
+        "The file holds",
+        "The template shows the plain form of each.",
+        {name: f"A {kind.title}" for name, kind in KINDS.items()},
+        role=Role.VIEW,
+        saved=False,
+    )
     refusal = traitlets.Unicode(read_only=True)
-    _INPUTS = ("kind",)
 
     def __init__(self, value: Data | None = None, **traits: Any) -> None:
         self._accepted = _Accepted(None)
         self._source: _Source | None = None
-        self._errors: list[InputError] = []
+        self._refusals: list[InputError] = []
         self._mapping = Form("How it is read", []).add_class("rw-mapping")
         self._upload = Upload(
             "Your data", receive=self._receive, undo=self._undo, template=self._template
         )
-        self._timeline = Plot(timeline_figure())
+        self._timeline = Plot(timeline_figure)
         self._preview = Table()
         self._result = Table(self._export, file_name="data.csv")
+        self._mapping.on_edit(self.refresh)
         super().__init__(
-            layout.stack(self._upload, self._mapping),
             [self._timeline, self._preview, self._result],
             {**traits, "value": value},
-            other_forms=[self._mapping],
+            controls=layout.stack(self._upload, self._mapping),
         )
 
-    def to_code(self) -> str:
-        """Python that reads the same data. An uploaded file must be in the working folder."""
+    @property
+    def data_origin(self) -> Origin:
+        """Where the data in use came from."""
+        return self._accepted.origin
+
+    def ask_for_kind(self, *names: str) -> Form:
+        """Return a form that chooses among these kinds of data, for an app to show."""
+        self.redeclare("kind", options={n: f"A {KINDS[n].title}" for n in names}, default=names[0])
+        return self.forms["main"]
+
+    def reset(self, *, to_example: bool) -> None:
+        with self.flow.held():
+            super().reset(to_example=to_example)
+            self._publish(value=None)
+            self._load(None)
+
+    def bases(self) -> list[Basis]:
+        def keep() -> None:
+            self._accepted = replace(self._accepted, origin=Origin.USER)
+            self.refresh()
+
+        if self.value is None:
+            return []
+        title = f"The {KINDS[kinds.kind_of(self.value)].title}"
+        clear = partial(self.reset, to_example=False)
+        return [Basis(title, "", Role.EVIDENCE, self.data_origin, keep, clear)]
+
+    def _page_cautions(self) -> list[Caution]:
+        accepted = self._accepted
+        if not (self.refusal and self._source and accepted.value is not None):
+            return []
+        whose = "the example's data" if accepted.origin is Origin.EXAMPLE else "the earlier data"
+        whose = f"the data from {accepted.source.title}" if accepted.source else whose
+        text = f"This still shows {whose}, because {self._source.title} was not read."
+        return [Caution("refused-source", text)]
+
+    def _code(self) -> str:
         accepted = self._accepted
         if accepted.value is None:
-            return super().to_code()
+            return "None"
         keywords = accepted.keywords
         if accepted.source:
             source = accepted.source.name or accepted.source.contents.decode() + "\n"
@@ -115,7 +159,7 @@ class DataImport(Panel):
         return linkable(proposal.value)
 
     def _load(self, value: Data | None) -> None:
-        self._accepted, self._source = _Accepted(value), None
+        self._accepted, self._source = _Accepted(value, self.flow.origin), None
         self._mapping.define([])
         if value is not None:
             self.kind = kinds.kind_of(value)
@@ -123,9 +167,9 @@ class DataImport(Panel):
     def _receive(self, name: str, contents: bytes) -> None:
         self._source = _Source(name, contents)
         self._mapping.define([])
-        self._refresh()
+        self.refresh()
 
-    def _receive_any(self, name: str, contents: bytes) -> None:
+    def receive_any(self, name: str, contents: bytes) -> None:
         """As the kind that its headers look most like."""
         self._receive(name, contents)
         if self._source and self._source.tables:
@@ -137,26 +181,31 @@ class DataImport(Panel):
         if accepted.value is not None:
             self.kind = kinds.kind_of(accepted.value)
         self._offer(self._source, accepted.entries)
-        self._refresh()
+        self.refresh()
 
     def _template(self) -> tuple[str, str]:
         return f"{self.kind}-template.csv", KINDS[self.kind].template
 
-    def _compute(self, entries: dict[str, Any]) -> dict[str, Any]:
-        self._errors = []
+    def _compute(self) -> dict[str, Any]:
+        self._mapping.exposure_unit = self.exposure_unit
+        entries, self._refusals = self._mapping.read()
+        if self._refusals:
+            raise InputError(" ".join(self._mapping.flag(self._refusals).values()))
         if source := self._source:
             known = {f.name for f in import_fields.fields(self.kind, ["", ""], [], {})}
             keywords = import_fields.keywords({k: v for k, v in entries.items() if k in known})
             try:
-                value = linkable(self._read(source, dict(keywords)))
-                self._accepted = _Accepted(value, source, dict(self._mapping.entries), keywords)
+                value = linkable(self._read_source(source, dict(keywords)))
+                entries = dict(self._mapping.entries)
+                self._accepted = _Accepted(value, Origin.USER, source, entries, keywords)
             except InputError as error:
-                self._errors = [error]
+                self._refusals = [error]
             self._offer(source, self._mapping.entries)
-        refusal = "".join(error.about(f"The {error.field}") for error in self._errors)
+        self._mapping.flag(self._refusals)
+        refusal = "".join(error.about(f"The {error.field}") for error in self._refusals)
         return {"value": self._accepted.value, "refusal": refusal}
 
-    def _read(self, source: _Source, keywords: dict[str, Any]) -> Data:
+    def _read_source(self, source: _Source, keywords: dict[str, Any]) -> Data:
         kind, encoding = KINDS[self.kind], keywords.pop("encoding", None)
         known = opening.vocabulary(
             kind.roles, {role: keywords.pop(role, None) for role in kind.roles}
@@ -193,12 +242,7 @@ class DataImport(Panel):
         names = table.headers if table else []
         self._mapping.define(import_fields.fields(self.kind, sheets, names, source.used), entries)
 
-    def _report(self, errors: Sequence[InputError]) -> None:
-        super()._report(errors)
-        if not errors:
-            self._mapping.flag(self._errors)
-
-    def _draw(self, entries: dict[str, Any]) -> None:
+    def _draw(self) -> None:
         source, accepted, unit = self._source, self._accepted, self.exposure_unit
         value = accepted.value
         self._upload.title = f"Your {KINDS[self.kind].title}"
@@ -210,16 +254,23 @@ class DataImport(Panel):
                 else f"The earlier data is still in use: {kinds.describe(value, unit)}"
             )
             problem = f"{source.title[0].upper()}{source.title[1:]} was not read. {self.refusal}"
-            if settles := self._mapping.named.get(self._errors[0].field or ""):
-                problem += f" See “{settles.subject}” under “How it is read”."
-            self._notice.message = {"problem": problem, "detail": kept}
+            if settles := self._mapping.named.get(self._refusals[0].field or ""):
+                problem += f" See “{settles.label}” under “How it is read”."
+            self.notice.say("", kept, problem=problem)
         elif value is None:
-            self._notice.say("", f"Choose a file, or paste a {KINDS[self.kind].title}.")
+            self.notice.say("", f"Choose a file, or paste a {KINDS[self.kind].title}.")
         else:
-            self._notice.say(
+            self.notice.say(
                 kinds.describe(value, unit),
                 f"From {source.title}." if source else "",
-                f"{self._mismatch(source)} {self._other_unit(source)}".strip(),
+                [
+                    Caution(code, text)
+                    for code, text in (
+                        ("other-kind", self._mismatch(source)),
+                        ("other-unit", self._other_unit(source)),
+                    )
+                    if text
+                ],
                 points=[_KEYWORD_ADVICE.sub(_FORM_ADVICE, note) for note in kinds.notes_of(value)],
             )
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from ...io.kinds import KINDS
 from ...io.tables import roles
-from ..framework.fields import Field
+from ..framework.fields import Field, Scale
 
 AUTO, NONE = "auto", "none"
 _OPTIONS: dict[str, tuple[str, str, dict[str, tuple[str, Any]]]] = {
@@ -33,43 +33,33 @@ _OPTIONS: dict[str, tuple[str, str, dict[str, tuple[str, Any]]]] = {
 }
 _TYPED = (
     Field(
-        "censored",
         "An end is marked",
         "The event column's value for it, such as 0 or 1.",
-        "",
-        kind="text",
+        "censored",
+        "text",
         placeholder="auto",
     ),
+    Field("Keep severities", "With commas between them.", "severities", "text", placeholder="all"),
     Field(
-        "severities",
-        "Keep severities",
-        "With commas between them.",
-        "",
-        kind="text",
-        placeholder="all",
-    ),
-    Field(
-        "exposure",
-        "Each ran ({unit})",
+        "Each ran",
         "If every unit's phase was as long.",
-        None,
+        "exposure",
+        scale=Scale.EXPOSURE,
         placeholder="as in the data",
     ),
     Field(
-        "encoding",
         "Text encoding",
         "Such as cp1252, if accents look wrong.",
-        "",
-        kind="text",
+        "encoding",
+        "text",
         placeholder="auto",
     ),
 )
 
 
 def _menu(name: str, label: str, help: str, auto: str, options: Sequence[tuple[str, str]]) -> Field:
-    return Field(
-        name, label, help, AUTO, kind="choice", compact=True, options=[(AUTO, auto), *options]
-    )
+    choices = {AUTO: auto, **dict(options)}
+    return Field(label, help, name, "choice", default=AUTO, compact=True, options=choices)
 
 
 def _named(names: Sequence[str]) -> list[tuple[str, str]]:

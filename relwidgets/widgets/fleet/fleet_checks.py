@@ -6,27 +6,18 @@ from typing import Any
 import pandas as pd
 import traitlets
 
-from ...core.errors import InputError
 from ...core.fleet.fit import FleetFit
 from ...core.fleet.fitting import FleetComparison, compare_fleet_models
 from ...core.wording import figure
 from ...plots.fleet import predictive_content
 from ...plots.forest import forest_figure
-from ..framework import layout
-from ..framework.fields import Field
-from ..framework.form import Form
+from ..framework import inputs, layout
+from ..framework.fields import Role
 from ..framework.job import Job
+from ..framework.node import NotReady
 from ..framework.panel import Panel
 from ..framework.plot import Plot
 from ..framework.table import Table, column
-
-_UNDER = Field(
-    "under",
-    "A short gap is under ({unit})",
-    "Between a unit's failures of any mode. Auto: half the MTBF.",
-    None,
-    placeholder="auto",
-)
 
 
 class FleetChecks(Panel):
@@ -39,34 +30,31 @@ class FleetChecks(Panel):
         under: The length that makes a gap short. By default, half the observed MTBF.
     """
 
-    _INPUTS = ("fit",)
+    _FORM_TITLE = "Checks"
 
     value = traitlets.Instance(FleetComparison, allow_none=True, read_only=True)
     fit = traitlets.Instance(FleetFit, allow_none=True)
-    under = traitlets.CFloat(None, allow_none=True)
+    under = inputs.amount(
+        "A short gap is under",
+        "A gap runs between a unit's failures of any mode. Auto: half the MTBF.",
+        placeholder="auto",
+        role=Role.VIEW,
+    )
 
     def __init__(self, fit: FleetFit | None = None, **traits: Any) -> None:
-        self._job: Job[FleetComparison] = Job("The comparison", self._refresh)
-        self._counts, self._gaps = Plot(forest_figure(log=False)), Plot(forest_figure(log=False))
+        self._job: Job[FleetComparison] = self._new_job("The comparison")
+        self._counts, self._gaps = Plot(forest_figure, log=False), Plot(forest_figure, log=False)
         self._table = Table(
             lambda: self.value.table if self.value else pd.DataFrame(),
             caption="Models compared: lower is better",
             file_name="dic.csv",
         )
-        displays = [self._job.view, self._table, layout.row(self._counts, self._gaps, wide=True)]
-        super().__init__(Form("Checks", [_UNDER]), displays, {**traits, "fit": fit})
-        self._job.background = True
+        displays = [self._table, layout.row(self._counts, self._gaps, wide=True)]
+        super().__init__(displays, {**traits, "fit": fit})
 
-    def wait(self) -> None:
-        """Return when `value` is current, or `problem` says why not."""
-        self._job.wait()
-
-    def _load(self, value: FleetComparison | None) -> None:
-        pass
-
-    def _compute(self, entries: dict[str, Any]) -> dict[str, Any]:
+    def _compute(self) -> dict[str, Any]:
         if self.fit is None:
-            raise InputError("Set fit to check it.")
+            raise NotReady("Set fit to check it.")
         request = self.fit.request
         options = {name: getattr(request, name) for name in ("fixes", "priors", "rare")}
         options |= asdict(request.settings)
@@ -76,7 +64,7 @@ class FleetChecks(Panel):
         )
         return {"value": comparison}
 
-    def _draw(self, entries: dict[str, Any]) -> None:
+    def _draw(self) -> None:
         assert self.fit is not None
         assert self.value is not None
         data, unit, table = self.fit.model.data, self.exposure_unit, self.value.table
@@ -88,12 +76,12 @@ class FleetChecks(Panel):
         for plot, check in zip((self._counts, self._gaps), checks, strict=False):
             plot.show(predictive_content(check, unit))
         passed = all(check.fits for check in checks)
-        self._notice.say(
+        self.notice.say(
             f"The model {'passes its checks' if passed else 'does not fit this test well'}.",
             f"Its DIC is {figure(self.fit.dic)}. {self.value.describe()}",
             points=[check.describe(unit) for check in checks],
             notes=[*checks[-1].notes, *self.value.notes],
-            code=self.value.to_code(),
+            code=self.value.expression(),
         )
         self._table.columns = [
             column("Process", table["process"], str.capitalize),

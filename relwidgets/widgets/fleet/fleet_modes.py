@@ -6,14 +6,14 @@ from typing import Any
 import pandas as pd
 import traitlets
 
-from ...core.errors import InputError
 from ...core.fleet.fit import FleetFit
-from ...core.wording import call, chance, counted, named, quoted
+from ...core.wording import chance, counted, named, quoted
 from ...plots.canvas import with_unit
 from ...plots.fleet import fixes_content, pareto_content, pareto_figure, shapes_content
 from ...plots.forest import forest_figure
 from ..framework import layout
 from ..framework.frames import linkable
+from ..framework.node import NotReady
 from ..framework.panel import Panel
 from ..framework.plot import Plot
 from ..framework.table import Table, column, figures
@@ -28,8 +28,6 @@ class FleetModes(Panel):
         value: That table. Read-only.
     """
 
-    _INPUTS = ("fit", "unit", "phase", "horizon")
-
     value = traitlets.Instance(pd.DataFrame, allow_none=True, read_only=True)
     fit = traitlets.Instance(FleetFit, allow_none=True)
     unit = traitlets.CUnicode(None, allow_none=True)
@@ -37,29 +35,24 @@ class FleetModes(Panel):
     horizon = traitlets.CFloat(None, allow_none=True)
 
     def __init__(self, fit: FleetFit | None = None, **traits: Any) -> None:
-        self._pareto = Plot(pareto_figure())
-        self._fixes, self._shapes = Plot(forest_figure()), Plot(forest_figure())
+        self._pareto = Plot(pareto_figure)
+        self._fixes, self._shapes = Plot(forest_figure), Plot(forest_figure)
         self._table = Table(self._export, caption="The modes in figures", file_name="modes.csv")
         plots = layout.row(self._fixes, self._shapes, wide=True)
-        super().__init__(None, [self._pareto, plots, self._table], {**traits, "fit": fit})
+        super().__init__([self._pareto, plots, self._table], {**traits, "fit": fit})
 
-    def to_code(self) -> str:
-        """Python that rebuilds `value` without the widget, after `import relwidgets as rw`."""
-        if self.problem or self.fit is None:
-            return super().to_code()
-        labels = f"unit={self.unit!r}", f"phase={self.phase!r}"
-        return self.fit.to_code() + call(".modes", *labels, horizon=self.horizon)
+    def _code(self) -> str:
+        assert self.fit is not None
+        chosen = {"unit": self.unit, "phase": self.phase, "horizon": self.horizon}
+        return self.fit.expression().method("modes", **chosen).line
 
-    def _load(self, value: pd.DataFrame | None) -> None:
-        pass
-
-    def _compute(self, entries: dict[str, Any]) -> dict[str, Any]:
+    def _compute(self) -> dict[str, Any]:
         if self.fit is None:
-            raise InputError("Set fit to see its modes.")
+            raise NotReady("Set fit to see its modes.")
         modes = self.fit.modes(unit=self.unit, phase=self.phase, horizon=self.horizon)
         return {"value": linkable(modes)}
 
-    def _draw(self, entries: dict[str, Any]) -> None:
+    def _draw(self) -> None:
         assert self.fit is not None
         fit, table = self.fit, self._export()
         top, points = table.iloc[0], []
@@ -82,10 +75,10 @@ class FleetModes(Panel):
             columns.append(figures("Shape", table["shape"]))
             points.append(_sure(table, "below_one", "the rate falls with use", "it rises"))
         self._table.columns = [*columns, column("Units", table["units"])]
-        self._notice.say(
+        self.notice.say(
             f"The largest mode is {quoted(top['mode'])}, with {chance(top['share'])} of the "
             f"failures to expect in phase {self._phase}.",
-            warning=fit.cautions,
+            cautions=fit.cautions,
             points=points,
             notes=fit.notes,
         )

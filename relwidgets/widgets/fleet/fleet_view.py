@@ -6,41 +6,19 @@ import pandas as pd
 import traitlets
 
 from ...core.beliefs.belief import Belief
-from ...core.errors import InputError
 from ...core.fleet.fit import FleetFit
 from ...core.wording import figure
 from ...plots.canvas import with_unit
 from ...plots.fleet import mtbf_content
 from ...plots.forest import forest_figure
-from ..framework import layout
-from ..framework.fields import Field, menu_of
-from ..framework.form import Form
+from ..framework import inputs, layout
+from ..framework.fields import Role
+from ..framework.node import NotReady
 from ..framework.panel import Panel
 from ..framework.plot import Plot
 from ..framework.table import Table, column, figures
 
-_HORIZON = Field(
-    "horizon",
-    "MTBF over the first ({unit})",
-    "It matters where rates change with use.",
-    None,
-    placeholder="a phase",
-)
-_TEST_UNITS = Field(
-    "test_units", "Units in the next test", "They share its length equally.", 1, whole=True
-)
-
-
-def _fields(fit: FleetFit | None) -> list[Field]:
-    units, phases = (fit.units, fit.phases) if fit else ((), ())
-    return [
-        menu_of(
-            "unit", "Vehicle or unit", "The one to report, and to test.", "Fleet average", units
-        ),
-        menu_of("phase", "Phase", "After all the fixes up to it.", "The last", phases),
-        _HORIZON,
-        _TEST_UNITS,
-    ]
+_AVERAGE, _LAST = "Fleet average", "The last"
 
 
 class FleetView(Panel):
@@ -50,42 +28,49 @@ class FleetView(Panel):
         value: The `Belief` about the chosen unit in the chosen phase. Read-only.
     """
 
-    _INPUTS = ("fit",)
+    _FORM_TITLE = "What to report"
 
     value = traitlets.Instance(Belief, allow_none=True, read_only=True)
     fit = traitlets.Instance(FleetFit, allow_none=True)
-    unit = traitlets.CUnicode(None, allow_none=True)
-    phase = traitlets.CUnicode(None, allow_none=True)
-    horizon = traitlets.CFloat(None, allow_none=True)
-    test_units = traitlets.Int(1)
+    unit = inputs.label_menu(
+        "Vehicle or unit", "The one to report, and to test.", _AVERAGE, role=Role.VIEW
+    )
+    phase = inputs.label_menu("Phase", "After all the fixes up to it.", _LAST, role=Role.VIEW)
+    horizon = inputs.amount(
+        "MTBF over the first",
+        "It matters where rates change with use.",
+        placeholder="a phase",
+        folded=True,
+    )
+    test_units = inputs.whole(
+        "Units in the next test", "They share its length equally.", default=1, folded=True
+    )
 
     def __init__(self, fit: FleetFit | None = None, **traits: Any) -> None:
-        self._form = Form("What to report", _fields(fit))
-        self._by_phase, self._by_unit = Plot(forest_figure()), Plot(forest_figure())
+        self._by_phase, self._by_unit = Plot(forest_figure), Plot(forest_figure)
         self._table = Table(self._export, file_name="fleet-mtbf.csv")
         self._whole: tuple[object, pd.DataFrame] | None = None
         plots = layout.row(self._by_phase, self._by_unit, wide=True)
-        super().__init__(self._form, [plots, self._table], {**traits, "fit": fit})
+        super().__init__([plots, self._table], {"fit": fit, **traits})
 
-    def _changed(self, change: traitlets.Bunch) -> None:
-        if change.name == "fit" and change.new is not None:
-            self._form.define(_fields(change.new), self._form.entries)
-        super()._changed(change)
+    def _received(self, name: str, value: Any) -> None:
+        if name == "fit" and value is not None:
+            self.offer_labels("unit", _AVERAGE, value.units)
+            self.offer_labels("phase", _LAST, value.phases)
+        super()._received(name, value)
 
-    def _load(self, value: Belief | None) -> None:
-        pass
-
-    def _compute(self, entries: dict[str, Any]) -> dict[str, Any]:
+    def _compute(self) -> dict[str, Any]:
         if self.fit is None:
-            raise InputError("Set fit to see its results.")
-        return {"value": self.fit.belief(**entries)}
+            raise NotReady("Set fit to see its results.")
+        chosen = {name: getattr(self, name) for name in ("unit", "phase", "horizon", "test_units")}
+        return {"value": self.fit.belief(**chosen)}
 
-    def _draw(self, entries: dict[str, Any]) -> None:
+    def _draw(self) -> None:
         assert self.fit is not None
         assert self.value is not None
         fit, word, whole = self.fit, self.exposure_unit, self._export()
         verdict = fit.verdict(word, self.unit, self.phase, self.horizon)
-        self._notice.say(*verdict, notes=self.value.notes, code=self.value.to_code())
+        self.notice.say(*verdict, notes=self.value.notes, code=self.value.expression())
         unit = whole["unit"].iloc[-1] if self.unit is None else self.unit
         phase = fit.phases[-1] if self.phase is None else self.phase
         own, now = whole[whole["unit"] == unit], whole[whole["phase"] == phase]

@@ -47,3 +47,11 @@ class Element(anywidget.AnyWidget):
     def send_file(self, request: dict[str, Any], name: str, text: str) -> None:
         """Answer the button of `download.ts`. The byte-order mark makes Excel read UTF-8."""
         self.send({**request, "name": name}, [text.encode("utf-8-sig")])
+
+
+class Display(Element):
+    """An element that shows a result."""
+
+    def clear(self) -> None:
+        """Take the result off the page."""
+        raise NotImplementedError

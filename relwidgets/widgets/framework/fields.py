@@ -1,156 +1,201 @@
-"""The fields of a form, and what their text means."""
+"""What one box of a form, or one column of a grid, asks for; and what its text means."""
 
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
+from enum import Enum, auto
 from typing import Any, Literal
 
 from ...core.errors import InputError
 from ...core.wording import literal, quoted
+from . import numerals
 
-_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?")
 _LARGEST = Decimal("1e300")
+_ABBREVIATIONS = {
+    "hour": ("h", "hr"),
+    "mile": ("mi",),
+    "kilometre": ("km", "kilometer"),
+    "day": ("d",),
+    "minute": ("min",),
+    "cycle": ("cyc",),
+    "round": ("rd",),
+}
+
+
+class Scale(Enum):
+    """What a number is measured in."""
+
+    PLAIN = auto()
+    EXPOSURE = auto()  # the user's unit, such as hours
+    PERCENT = auto()  # typed as 20, and held as 0.2
+    FRACTION = auto()  # typed as 0.7 or as 70%
+
+
+class Role(Enum):
+    """What an input is to the answer, which decides what happens while it is an example's."""
+
+    SETTING = auto()
+    REQUIREMENT = auto()  # no verdict on the example's is given with the user's evidence
+    EVIDENCE = auto()
+    RESULT = auto()  # of the test being planned: the example's is shown only with the example
+    VIEW = auto()  # changes only what is shown
 
 
 @dataclass(frozen=True)
 class Field:
-    """One input. `js/src/shared/fields.ts` describes the attributes that it draws.
+    """One input. `js/src/shared/fields.ts` draws it from `drawn()`.
 
-    A label that ends in "(%)" makes a number a percentage: its value is the fraction.
+    Attributes
+    ----------
+    default
+        The value on a blank page: a convention, or None to leave the box empty.
+    example
+        A made-up value that a widget opens on, where that is not `default`.
+    older
+        The value for a study saved before this input existed, where that is not `default`.
+    placeholder
+        What leaving the box empty means. With none, it must be filled.
+    limits
+        The lowest and highest numbers, as they are typed.
+    options
+        The label of each choice, by its value.
+    when
+        The field is in use only while each of these others has one of these values.
+    folded
+        Few need it, so it goes under "More settings".
+    code_label
+        What a choice shows while it holds an object that cannot be typed.
     """
 
-    name: str
     label: str
     help: str
-    default: Any
+    name: str = ""
     kind: Literal["number", "text", "choice"] = "number"
-    slider: tuple[float, float, float] | Literal["log"] | None = None
-    placeholder: str = ""  # what leaving it empty means; with none, it may not be empty
+    default: Any = None
+    example: Any = None
+    older: Any = None
+    scale: Scale = Scale.PLAIN
+    role: Role = Role.SETTING
+    placeholder: str = ""
     whole: bool = False
-    limits: tuple[float, float] | None = None  # in the units shown
-    options: Sequence[tuple[str, str]] = ()
-    unlisted: Sequence[str] = ()
+    limits: tuple[float, float] | None = None
+    slider: tuple[float, float, float] | Literal["log"] | None = None
+    options: Mapping[str, str] = field(default_factory=dict)
     compact: bool = False
     when: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    folded: bool = False
+    saved: bool = True
+    code_label: str = "As set in code"
 
     @property
-    def subject(self) -> str:
-        """The label without its unit, to start a message with."""
-        return re.sub(r" \([^()]*\)$", "", self.label)
+    def start(self) -> Any:
+        """The value that a widget opens on."""
+        return self.default if self.example is None else self.example
 
-    def text(self, value: Any) -> str:
-        """What to show for a value. `parse` gives it back exactly."""
+    @property
+    def required(self) -> bool:
+        return self.kind == "number" and not self.placeholder
+
+    def caption(self, exposure_unit: str) -> str:
+        """Return the label with its unit."""
+        unit = {Scale.EXPOSURE: exposure_unit, Scale.PERCENT: "%"}.get(self.scale)
+        return f"{self.label} ({unit})" if unit else self.label
+
+    def drawn(self) -> dict[str, Any]:
+        """Return what the browser needs to draw it."""
+        names = ("name", "kind", "help", "placeholder", "slider", "compact", "when", "folded")
+        return {name: getattr(self, name) for name in names} | {
+            "label": self.caption("{unit}"),
+            "options": list(self.options.items()),
+            "code_label": self.code_label,
+        }
+
+    def text(self, value: Any, decimal: str = ".") -> str:
+        """Return what to show for a value. `parse` gives the value back exactly."""
         if value is None or isinstance(value, str):
             return value or ""
-        if self._percent:
-            return f"{Decimal(repr(float(value))).scaleb(2).normalize():f}"
-        return literal(value)
+        text = literal(value)
+        if self.scale is Scale.PERCENT:
+            shown = Decimal(repr(float(value))).scaleb(2).normalize()
+            text = f"{shown:f}%" if 0 < shown < 1 else f"{shown:f}"
+        return text if decimal == "." else numerals.for_any_locale(text, ".")
 
-    def parse(self, entry: str) -> Any:
+    def parse(self, entry: str, decimal: str = ".", exposure_unit: str = "") -> Any:
+        """Return the value of what was typed, or raise an InputError that names this field."""
         text = entry.strip()
         if self.kind == "text":
             return text
         if self.kind == "choice":
-            if text not in dict(self.options):
-                known = ", ".join(dict(self.options))
-                raise InputError(f"must be one of {known}; got “{text}”.", self.name)
+            if text not in self.options:
+                known = ", ".join(self.options)
+                raise InputError(f"must be one of {known}; got {quoted(text)}.", self.name)
             return text
         if not text and self.placeholder:
             return None
-        number = self._number(text.removesuffix("%").rstrip() if self._percent else text)
+        number, percent = self._number(text, decimal, exposure_unit), self.scale is Scale.PERCENT
         if self.limits and not self.limits[0] <= float(number) <= self.limits[1]:
-            low, high = (f"{limit:,.10g}{'%' * self._percent}" for limit in self.limits)
+            low, high = (f"{limit:,.10g}{'%' if percent else ''}" for limit in self.limits)
             raise InputError(f"must be from {low} to {high}; got {text}.", self.name)
         if abs(number) > _LARGEST:
             raise InputError(f"is too large to compute with; got {quoted(text)}.", self.name)
         if self.whole and number != number.to_integral_value():
             raise InputError(f"must be a whole number; got {text}.", self.name)
-        return int(number) if self.whole else float(number.scaleb(-2 * self._percent))
+        return int(number) if self.whole else float(number.scaleb(-2) if percent else number)
 
-    @property
-    def _percent(self) -> bool:
-        return self.label.endswith("(%)")
-
-    def _number(self, text: str) -> Decimal:
-        if _NUMBER.fullmatch(text):
-            return Decimal(text)
+    def _number(self, text: str, decimal: str, exposure_unit: str) -> Decimal:
+        """Return the number on the scale that it is typed in."""
         if not text:
             raise InputError("needs a number.", self.name)
-        if _NUMBER.fullmatch(text.replace(",", "")):
+        numeral = numerals.read(text, decimal)
+        if numeral is None:
+            raise InputError(f"must be a number; got {quoted(text)}.", self.name)
+        number, suffix, _ = numeral
+        if suffix == "%" and self.scale in (Scale.PERCENT, Scale.FRACTION):
+            return number if self.scale is Scale.PERCENT else number.scaleb(-2)
+        if suffix:
+            self._check_word(suffix, text, exposure_unit)
+        if self.scale is Scale.PERCENT and 0 < number < 1:
+            meant = f"{number.scaleb(2).normalize():f}"
             raise InputError(
-                "has a comma, which could mark thousands or decimals. Drop it, or use a point.",
+                f"is a percentage, so {text} could mean {meant}% or {text}%. Type {meant}, or "
+                f"type {text}% with its sign.",
                 self.name,
             )
-        raise InputError(f"must be a number; got “{text}”.", self.name)
+        return number
+
+    def _check_word(self, suffix: str, text: str, exposure_unit: str) -> None:
+        """A word after the number must say what the box already counts: nothing is converted."""
+        word = _stem(suffix)
+        if self.scale is Scale.EXPOSURE and exposure_unit:
+            if word not in {_stem(one) for one in (exposure_unit, *exposure_unit.split())}:
+                raise InputError(
+                    f"is in {exposure_unit}; got {quoted(text)}. No number is converted, so give "
+                    f"it in {exposure_unit}, or change “Unit”.",
+                    self.name,
+                )
+        elif self.scale is Scale.EXPOSURE:
+            raise InputError(f"has no unit yet; got {quoted(text)}. Fill in “Unit”.", self.name)
+        elif word not in {_stem(one) for one in re.findall(r"\w{3,}", self.label)}:
+            raise InputError(f"must be a number; got {quoted(text)}.", self.name)
 
 
-class Fraction(Field):
-    """Takes 0.7 or 70%."""
+@dataclass(frozen=True)
+class LabelField(Field):
+    """A menu of the user's own labels, or None. A colon keeps any label apart from None."""
 
-    def _number(self, text: str) -> Decimal:
-        return super()._number(text.removesuffix("%").rstrip()).scaleb(-2 * text.endswith("%"))
-
-
-class _Label(Field):
-    """One of the user's own labels, or None. The mark keeps any label apart from None."""
-
-    def text(self, value: Any) -> str:
+    def text(self, value: Any, decimal: str = ".") -> str:
         return "" if value is None else f":{value}"
 
-    def parse(self, entry: str) -> Any:
+    def parse(self, entry: str, decimal: str = ".", exposure_unit: str = "") -> Any:
         return entry[1:] if entry else None
 
 
-def menu_of(name: str, label: str, help: str, none: str, labels: Sequence[str]) -> Field:
-    options = [("", none), *((f":{one}", one) for one in labels)]
-    return _Label(name, label, help, None, "choice", options=options, compact=True)
+def label_options(none: str, labels: Sequence[str] = ()) -> dict[str, str]:
+    """Return the options of a `LabelField`. `none` words the choice of no label."""
+    return {"": none} | {f":{label}": label for label in labels}
 
 
-def choice(
-    name: str,
-    label: str,
-    help: str,
-    *,
-    compact: bool = False,
-    when: Mapping[str, Sequence[str]] | None = None,
-    **options: str,
-) -> Field:
-    """The first option is the default. Only code can choose "given"."""
-    return Field(
-        name,
-        label,
-        help,
-        next(iter(options)),
-        "choice",
-        options=list(options.items()),
-        unlisted=["given"],
-        compact=compact,
-        when=when or {},
-    )
-
-
-def share(
-    name: str, label: str, help: str, default: float, low: int, high: int, **more: Any
-) -> Field:
-    """A probability as a percentage, with a slider from `low` to `high`."""
-    more.setdefault("limits", (0.01, 99.99))
-    return Field(name, f"{label} (%)", help, default, slider=(low, high, 1), **more)
-
-
-THRESHOLDS = (
-    Field(
-        "requirement",
-        "Required MTBF ({unit})",
-        "The lowest acceptable mean time between failures.",
-        35,
-    ),
-    Field("objective", "Objective MTBF ({unit})", "What the design aims for.", 70),
-)
-UNIT = Field(
-    "exposure_unit",
-    "Unit",
-    "Hours, miles, cycles… It changes labels, not numbers.",
-    "hours",
-    kind="text",
-)
+def _stem(word: str) -> str:
+    singular = word.casefold().removesuffix(".").removesuffix("s")
+    return next((full for full, short in _ABBREVIATIONS.items() if singular in short), singular)

@@ -13,7 +13,7 @@ from ipywidgets.widgets import FloatProgress
 from ...core.errors import InputError
 from ...core.progress_callback import Reporter
 from . import layout
-from .panel import WAITING, same
+from .node import NotReady, Status, same
 
 T = TypeVar("T")
 
@@ -28,12 +28,13 @@ def kernel_loop() -> asyncio.AbstractEventLoop | None:
 class Job(Generic[T]):
     """Keeps the result of the last inputs. `refresh` is called when there is a new one.
 
-    Until `background` is set, work is done on the spot, so that a widget opens computed.
+    While `in_foreground()`, work is done on the spot, so that a widget opens computed.
     """
 
-    def __init__(self, name: str, refresh: Callable[[], None]) -> None:
-        self.background = False
-        self._name, self._refresh = name, refresh
+    def __init__(
+        self, name: str, refresh: Callable[[], None], in_foreground: Callable[[], bool]
+    ) -> None:
+        self._name, self._refresh, self._in_foreground = name, refresh, in_foreground
         self._inputs: Sequence[object] = ()
         self._outcome: Future[T] = Future()
         self._stop = threading.Event()
@@ -50,7 +51,7 @@ class Job(Generic[T]):
         if self._stop.is_set():
             raise InputError(f"{self._name} was cancelled.")
         if not self._outcome.done():
-            raise InputError(WAITING)
+            raise NotReady("Working…", Status.WORKING)
         return self._outcome.result()
 
     def cancel(self) -> None:
@@ -58,6 +59,12 @@ class Job(Generic[T]):
             self._stop.set()
             self._offer(self._again)
             self._refresh()
+
+    def abandon(self) -> None:
+        """Stop any work, and forget its inputs."""
+        self._stop.set()
+        self._inputs = ()
+        self._offer()
 
     def wait(self) -> None:
         if self._inputs:
@@ -67,7 +74,8 @@ class Job(Generic[T]):
     def _start(self, inputs: Sequence[object], work: Callable[[Reporter], T]) -> None:
         self._stop.set()
         self._inputs, self._outcome, self._stop = inputs, Future(), threading.Event()
-        outcome, stop, loop = self._outcome, self._stop, kernel_loop() if self.background else None
+        outcome, stop = self._outcome, self._stop
+        loop = None if self._in_foreground() else kernel_loop()
 
         def progress(done: int, planned: int) -> None:
             if stop.is_set():

@@ -1,8 +1,8 @@
 """Boxes that `js/src/styles/layout.css` arranges."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
-from ipywidgets.widgets import Box, Button, DOMWidget
+from ipywidgets.widgets import Box, Button, DOMWidget, Widget
 
 from .assets import Assets
 
@@ -17,12 +17,12 @@ def button(label: str, act: Callable[[], None]) -> Button:
     return made
 
 
-def buttons(*children: DOMWidget) -> Box:
-    return _box(children, "rw-options")
+def buttons(*children: DOMWidget | None) -> Box:
+    return _box(tuple(filter(None, children)), "rw-options")
 
 
-def stack(*children: DOMWidget) -> Box:
-    return _box(children, "rw-stack")
+def stack(*children: DOMWidget | None) -> Box:
+    return _box(tuple(filter(None, children)), "rw-stack")
 
 
 def row(*children: DOMWidget, wide: bool = False) -> Box:
@@ -35,5 +35,26 @@ def split(inputs: tuple[DOMWidget | None, ...], results: DOMWidget) -> Box:
     return _box((_box(tuple(filter(None, inputs)), "rw-inputs"), results), "rw-split")
 
 
+def mark(part: DOMWidget, css_class: str, marked: bool) -> None:
+    (part.add_class if marked else part.remove_class)(css_class)
+
+
 def show(part: DOMWidget, shown: bool) -> None:
-    (part.remove_class if shown else part.add_class)("rw-hidden")
+    mark(part, "rw-hidden", not shown)
+
+
+def within(*widgets: DOMWidget | None) -> Iterator[DOMWidget]:
+    """Yield these widgets and all that they hold, in the order of the page."""
+    for widget in filter(None, widgets):
+        yield widget
+        yield from within(*getattr(widget, "children", ()))
+
+
+def close(*widgets: DOMWidget | None) -> None:
+    """Free these widgets and all that they hold, in Python and in the browser."""
+    shared = Assets.shared().layout
+    for widget in list(within(*widgets)):
+        for piece in (widget.layout, getattr(widget, "style", None)):
+            if isinstance(piece, Widget) and piece is not shared:
+                piece.close()
+        Widget.close(widget)

@@ -1,183 +1,381 @@
-"""What the public widgets share: forms in, a value and a display out, and errors on the page."""
+"""What the public widgets share: inputs in, a value and a display out, and errors on the page."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
+from functools import cached_property, partial
 from typing import Any, ClassVar
 
-import pandas as pd
 import traitlets
 from ipywidgets.widgets import Box, DOMWidget
 
+from ...core.cautions import Caution
 from ...core.errors import InputError
-from . import layout
+from . import layout, origins
+from .assets import Assets, Display
+from .fields import Field, Scale, label_options
 from .form import Form
+from .grid import Grid
+from .inputs import MAIN_FORM, Input
+from .job import Job
+from .node import Link, Node, NotReady, Obstacle, Status
 from .notice import Notice
+from .origins import Basis, Origin
 
-WAITING = "Working…"  # a problem that will pass by itself
-
-
-def same(first: object, second: object) -> bool:
-    """DataFrames compare cell by cell, so one is the same only as itself."""
-    framed = isinstance(first, pd.DataFrame) or isinstance(second, pd.DataFrame)
-    return first is second or (not framed and first == second)
+_PAUSED = "It is brought up to date when its tab is opened."
 
 
-class Panel(Box):
-    """A subclass computes its value from its forms and `_INPUTS`, and draws it.
+class Panel(Node, Box):
+    """A widget that computes a value from its inputs, and draws it.
 
-    A trait with the name of a field follows that field, in both directions.
+    A subclass declares its inputs with `inputs`, and writes `_compute` and `_draw`. Setting any
+    trait that it declares computes the value again.
 
-    Attributes:
-        exposure_unit: The word for the unit of exposure, such as "hours" or "miles".
-        problem: Why `value` is out of date, or "" if it is current.
-        controls, results: The two halves, for an app to lay out in its own way.
+    Attributes
+    ----------
+    exposure_unit : str
+        The word for the unit of exposure, such as "hours" or "miles".
+    controls, results : widget
+        The two halves, for an app to lay out in its own way.
     """
 
-    _INPUTS: ClassVar[tuple[str, ...]] = ()
-    _UNTYPED: ClassVar[tuple[str, ...]] = ()
+    _FORM_TITLE: ClassVar[str] = ""
+    _TITLE: ClassVar[str] = ""  # of the results
 
+    job: Job[Any] | None = None
     exposure_unit = traitlets.Unicode("hours")
-    problem = traitlets.Unicode(read_only=True)
-    # For apps: a problem further up, and whether the results are in view and so worth drawing.
-    _blocked = traitlets.Unicode()
-    _in_view = traitlets.Bool(True)
 
     def __init__(
         self,
-        controls: DOMWidget | None,
         displays: Sequence[DOMWidget],
-        traits: dict[str, Any],
+        traits: Mapping[str, Any],
         *,
-        title: str = "",
-        other_forms: Sequence[Form] = (),
+        controls: DOMWidget | None = None,
+        grids: Mapping[str, Grid] | None = None,
     ) -> None:
-        self._notice = Notice(title=title)
-        self.controls, self.results = controls, layout.stack(self._notice, *displays)
-        self._forms = [form for form in (controls, *other_forms) if isinstance(form, Form)]
-        self._published: dict[str, Any] = {}
-        self._held = self._due = False
-        whole = layout.split((controls,), self.results) if controls else self.results
-        super().__init__([whole], _dom_classes=["rw-root"])
+        self.notice, self.grids = Notice(title=self._TITLE), dict(grids or {})
+        displays = [self.job.view, *displays] if self.job else displays
+        self.controls = controls or self.forms.get(MAIN_FORM)
+        self.results = layout.stack(self.notice, *displays)
+        self.displays = [one for one in layout.within(*displays) if isinstance(one, Display)]
+        # An app sets these: whether to compute, whether to draw, and whether to list leftovers.
+        self.wanted, self.in_view, self.leads = True, True, False
+        self._errors: list[InputError] = []
+        self._unused_boxes: Sequence[DOMWidget] = ()
+        self._computed = self._drawn = self._settling = False
+        whole = layout.split((self.controls,), self.results) if self.controls else self.results
+        super().__init__([whole], _dom_classes=["rw-root"], layout=Assets.shared().layout)
 
-        self._mirrored = {n for form in self._forms for n in form.named if self.has_trait(n)}
-        watched = {*self._mirrored, *self._INPUTS, "value", "exposure_unit", "_blocked", "_in_view"}
-        self.observe(self._changed, list(watched))
-        for form in self._forms:
-            form.on_edit(self._refresh)
-        if traits.get("value") is None:
-            traits.pop("value", None)
-        self._due = True
-        self.update(**traits)
+        for form in self.forms.values():
+            form.on_edit(self.refresh)
+        for grid in self.grids.values():
+            grid.on_change(self._grid_changed)
+        with self.flow.gathering():
+            self.update(**{k: v for k, v in traits.items() if k != "value" or v is not None})
+            self.refresh()
 
-    def update(self, **traits: Any) -> None:
-        """Set several traits, and compute once."""
-        for name in traits:
-            if not self.has_trait(name):
-                raise InputError(f"is not a setting of {type(self).__name__}.", name)
-        held, self._held = self._held, True
-        try:
-            # The value goes last, since it is read against the rest.
-            for name in sorted(traits, key=lambda name: name == "value"):
-                setattr(self, name, traits[name])
-        finally:
-            self._held = held
-        if self._due:
-            self._refresh()
+    @cached_property
+    def forms(self) -> dict[str, Form]:
+        """The forms that show the declared inputs, by id."""
+        declared = {
+            name: trait
+            for base in reversed(type(self).__mro__)
+            for name, trait in vars(base).items()
+            if isinstance(trait, Input)
+        }
+        return {
+            id: Form(
+                self._FORM_TITLE if id == MAIN_FORM else "",
+                [one.field for one in declared.values() if one.form == id],
+            )
+            for id in dict.fromkeys(one.form for one in declared.values())
+        }
 
     def to_code(self) -> str:
-        """Python that rebuilds `value` without the widget, after `import relwidgets as rw`."""
+        """Return Python that rebuilds `value` without the widget.
+
+        Returns
+        -------
+        str
+            Code to run after `import relwidgets as rw`. It is refused while there is a `problem`.
+        """
         if self.problem:
             raise InputError(f"The value is out of date. {self.problem}")
-        return str(self._published["value"] and self._published["value"].to_code())
+        return self._code()
 
-    def _set_in_code(self) -> list[str]:
-        """The inputs in use that no form can hold."""
-        return [name for name in self._UNTYPED if getattr(self, name)]
+    def origin(self, name: str) -> Origin:
+        """Return where an input's value came from.
+
+        Parameters
+        ----------
+        name : str
+            The input's trait.
+
+        Returns
+        -------
+        Origin
+            "default", "example", "user", "study" or "code"; or "unconfirmed", for a value in an
+            old study that is the same as the example's.
+        """
+        for link in self.links:
+            if link.target_trait == name and isinstance(link.source, Panel):
+                return link.source.origin(link.source_trait)
+        form = self._form_of(name)
+        if form is None:
+            raise InputError(f"is not an input of {type(self).__name__}.", name)
+        return form.origin(name)
+
+    def wait(self) -> None:
+        """Return when any fit in the background has ended."""
+        if self.job:
+            self.job.wait()
+
+    def close(self) -> None:
+        """Free the widget and all its parts."""
+        super().close()
+        if "results" in vars(self):
+            if self.job:
+                self.job.abandon()
+            parts = (*self.forms.values(), *self.grids.values(), *self._unused_boxes)
+            layout.close(self, self.results, self.job.view if self.job else None, *parts)
+
+    def show_alone(self, whole: DOMWidget) -> None:
+        """Lay the widget out in another way, for when it is shown by itself."""
+        self._unused_boxes, self.children = self.children, [whole]
+
+    def refresh(self) -> None:
+        """Compute and draw again."""
+        self._computed = False
+        self.flow.run()
+
+    def reset(self, *, to_example: bool) -> None:
+        """Put every input back to its default, or to its declared example, and empty the grids."""
+        super().reset(to_example=to_example)
+        with self.flow.held():
+            for form in self.forms.values():
+                for name, field in form.named.items():
+                    own = to_example and field.example is not None
+                    value = field.example if own else field.default
+                    form.write(Origin.EXAMPLE if own else Origin.DEFAULT, **{name: value})
+                    self._publish(**{name: value})
+            for grid in self.grids.values():
+                grid.reset(to_example=to_example)
+            for name, trait in self.traits(unsaved=True).items():
+                self._publish(**{name: trait.default()})
+            self._clear_displays()
+            self.refresh()
+
+    def omit(self, *names: str) -> None:
+        """Take these inputs off the page, and out of studies."""
+        for form in self.forms.values():
+            if set(names) & set(form.named):
+                form.define([f for f in form.named.values() if f.name not in names], form.entries)
+
+    def redeclare(self, name: str, **changes: Any) -> None:
+        """Change attributes of an input's `Field`, for this widget alone. Its text stays."""
+        if form := self._form_of(name):
+            fields = form.named | {name: replace(form.named[name], **changes)}
+            if fields != form.named:
+                form.define(list(fields.values()), form.entries)
+
+    def offer_labels(self, name: str, none: str, labels: Sequence[str]) -> None:
+        """Fill a menu that `inputs.label_menu` declared."""
+        self.redeclare(name, options=label_options(none, labels))
+
+    def set_in_code(self) -> list[str]:
+        """Return the names of the inputs in use that a study cannot hold."""
+        held = [
+            field.label
+            for form in self.forms.values()
+            for field in form.in_use()
+            if form.is_from_code(field.name)
+        ]
+        return held + [name for name in self.trait_names(unsaved=True) if getattr(self, name)]
+
+    def bases(self) -> list[Basis]:
+        typed = [self._basis(form, one) for form in self.forms.values() for one in form.in_use()]
+        return typed + [one for grid in self.grids.values() if grid.shown for one in grid.bases()]
+
+    def attach(self, source: Node, links: Sequence[Link], optional: bool) -> None:
+        super().attach(source, links, optional)
+        self.omit(*(link.target_trait for link in links))
+
+    def settle(self) -> None:
+        self._settling = True
+        try:
+            # Observers are told once every trait is set, and the user has been shown.
+            with self.hold_trait_notifications(), self.notice.hold_sync():
+                try:
+                    self._settle()
+                except Exception as error:
+                    # An exception in a callback shows nowhere under Voilà.
+                    self._errors = [InputError(f"The update failed: {error!r}.")]
+                    self._computed, self._drawn = True, False
+                    self._report(self._own_obstacles(self._errors))
+                    raise
+        finally:
+            self._settling = False
+
+    def _new_job(self, name: str) -> Job[Any]:
+        """Give the widget work that runs in the background. Call this before `__init__`."""
+        self.job = Job(name, self.refresh, lambda: self.flow.opening)
+        return self.job
+
+    def _compute(self) -> dict[str, Any]:
+        """Return the traits that follow from the inputs, `value` among them."""
+        raise NotImplementedError
+
+    def _draw(self) -> None:
+        raise NotImplementedError
 
     def _load(self, value: Any) -> None:
-        """Fill the forms so that they give this value."""
-        raise NotImplementedError
+        """Fill the inputs so that they give this value, which was set from code."""
 
-    def _compute(self, entries: dict[str, Any]) -> dict[str, Any]:
-        """The traits that follow from the forms' entries, `value` among them."""
-        raise NotImplementedError
+    def _code(self) -> str:
+        value = self.get()
+        return "None" if value is None else str(value.to_code())
 
-    def _draw(self, entries: dict[str, Any]) -> None:
-        raise NotImplementedError
+    def _page_cautions(self) -> Iterable[Caution]:
+        """Return cautions that `value` does not hold, for this widget and all that it feeds."""
+        return ()
 
-    def _write(self, **entries: Any) -> None:
-        for form in self._forms:
-            form.write(**entries)
+    def _blanked(self) -> None:
+        """React to there being no result to show."""
 
-    def _changed(self, change: traitlets.Bunch) -> None:
-        if change.name in self._published and same(change.new, self._published[change.name]):
-            return  # our own doing
-        self._published.pop(change.name, None)
-        if change.name == "value":
-            self._load(change.new)
-        elif change.name in self._mirrored:
-            self._write(**{change.name: change.new})
-        self._refresh()
+    def _type_in(self, **values: Any) -> None:
+        """Set inputs as the user would, for a click or a drag that stands for typing."""
+        with self.flow.held(Origin.USER):
+            self.update(**values)
 
-    def _refresh(self) -> None:
-        """Compute and draw. If an observer changes an input meanwhile, do so again."""
-        self._due = True
-        if self._held:
-            return
-        self._held = True
-        try:
-            while self._due:
-                self._due = False
-                self._report(self._attempt())
-        except Exception as error:
-            # An exception in a callback shows nowhere under Voilà.
-            self._report([InputError(f"The update failed: {error!r}.")])
-            raise
-        finally:
-            self._held = False
+    def _form_of(self, name: str) -> Form | None:
+        return next((form for form in self.forms.values() if name in form.named), None)
 
-    def _attempt(self) -> list[InputError]:
-        entries: dict[str, Any] = {}
-        errors: list[InputError] = []
-        for form in self._forms:
+    def _received(self, name: str, value: Any) -> None:
+        self._computed = False
+
+    def _assigned(self, name: str, value: Any) -> None:
+        if form := self._form_of(name):
+            usual = self.flow.origin is Origin.EXAMPLE and value == form.named[name].default
+            form.write(Origin.DEFAULT if usual else self.flow.origin, **{name: value})
+        elif name == "value":
+            self._load(value)
+        self._received(name, value)
+
+    def _confirmed(self, name: str) -> None:
+        linked = any(link.target_trait == name and link.both_ways for link in self.links)
+        if linked or self._form_of(name):  # its text may be bad, or it may be the example's
+            self._take(name, getattr(self, name))
+
+    def _grid_changed(self) -> None:
+        if not self._settling:  # `_compute` may itself give a grid more to check
+            self.refresh()
+
+    def _basis(self, form: Form, field: Field) -> Basis:
+        def keep() -> None:
+            form.enter({}, {field.name: Origin.USER})
+            self.refresh()
+
+        def clear() -> None:
+            form.write(Origin.DEFAULT, **{field.name: field.default})
+            self._publish(**{field.name: field.default})
+            self.refresh()
+
+        text = form.shown_text(field.name)
+        text += "%" if field.scale is Scale.PERCENT and not text.endswith("%") else ""
+        return Basis(field.label, text, field.role, form.origin(field.name), keep, clear)
+
+    def _settle(self) -> None:
+        errors = self._read()
+        above = self._obstacles_above()
+        if not self.wanted:
+            above = [Obstacle(self, Status.PAUSED, _PAUSED)]
+        if not (errors or above or self._computed):
+            self._computed, self._drawn, self._errors = True, False, []
+            try:
+                self._publish(**self._compute())
+            except InputError as error:
+                self._errors = [error]
+        own = errors if errors or above else self._errors
+        self._report([*self._own_obstacles(own), *above])
+
+    def _read(self) -> list[InputError]:
+        """Bring the traits in step with what is typed, and return what could not be read."""
+        errors = []
+        for grid in self.grids.values():
+            grid.exposure_unit = self.exposure_unit
+        for form in self.forms.values():
             form.exposure_unit = self.exposure_unit
             values, refused = form.read()
-            entries |= values
+            self._publish(**values)
             errors += refused
-        if self._blocked:
-            if not errors:  # one of these may have caused the problem, and so be the way out of it
-                typed = {
-                    n: entries[n] for n in self._mirrored if entries.get(n, "given") != "given"
-                }
-                self._published |= typed
-                for name, value in typed.items():
-                    self.set_trait(name, value)
-            errors.append(InputError(self._blocked))
-        if errors:
-            return errors
-        try:
-            traits = self._compute(entries)
-            traits |= {name: entries[name] for name in self._mirrored & set(entries)}
-            self._published |= traits
-            # Observers are told after all are set, and after the user has been shown.
-            with self.hold_trait_notifications():
-                for name, value in traits.items():
-                    self.set_trait(name, value)
-                self.set_trait("problem", "")
-                if self._in_view:
-                    self._draw(entries)
-        except InputError as error:
-            return [error]
-        return []
+        return errors
 
-    def _report(self, errors: Sequence[InputError]) -> None:
-        flagged = {field: text for form in self._forms for field, text in form.flag(errors).items()}
-        problem = " ".join(flagged.get(error.field, str(error)) for error in errors)
-        if problem.endswith(WAITING):
-            self._notice.say(WAITING)
-        elif problem:
-            self._notice.refuse(problem)
-        if problem:
-            self.results.add_class("rw-stale")
+    def _own_obstacles(self, errors: Sequence[InputError]) -> list[Obstacle]:
+        """Flag each error beside its field, unless that has just not been filled in yet."""
+        unfilled = {
+            field.name: field.label
+            for form in self.forms.values()
+            for field in form.in_use()
+            if field.required
+            and not form.entries[field.name].strip()
+            and form.origin(field.name) is not Origin.USER
+        }
+        faults = [error for error in errors if error.field not in unfilled]
+        flagged = {k: text for form in self.forms.values() for k, text in form.flag(faults).items()}
+        return [
+            Obstacle(self, Status.EMPTY, unfilled[error.field], missing=True)
+            if error.field in unfilled
+            else Obstacle(
+                self,
+                error.status if isinstance(error, NotReady) else Status.INVALID,
+                flagged.get(error.field or "", str(error)),
+            )
+            for error in errors
+        ]
+
+    def _report(self, obstacles: Sequence[Obstacle]) -> None:
+        cautions = self.page_cautions
+        self._conclude(obstacles, self._page_cautions())
+        bases = self.all_bases()
+        self.withheld = origins.reason_to_withhold(bases)
+        self._drawn &= cautions == self.page_cautions and not (self.problem or self.withheld)
+        if self.in_view and not (self._drawn or self.problem or self.withheld):
+            try:
+                self._draw()
+            except InputError as error:
+                self._errors = [error]
+                self._conclude(self._own_obstacles(self._errors), self._page_cautions())
+            else:
+                self._drawn = True
+                self.notice.add_cautions(self.page_cautions)
+        if not self._drawn:
+            self._take_down()
+        empty = self.status is Status.EMPTY or (self.withheld and not self.problem)
+        layout.mark(self.results, "rw-stale", not self._drawn)
+        layout.mark(self.results, "rw-empty", bool(empty))
+        left = origins.leftovers(bases) if self.leads else []
+        self.notice.list_leftovers(left, partial(_together, self))
+
+    def _take_down(self) -> None:
+        """Remove the old answer, so that it cannot be read as current."""
+        self._blanked()
+        if self.status is Status.INVALID:
+            self.notice.say("", problem=f"No current answer. {self.problem}")
+        elif self.status is Status.EMPTY or (self.withheld and not self.problem):
+            self._clear_displays()
+            self.notice.say("", self.problem or self.withheld, self.page_cautions)
         else:
-            self.results.remove_class("rw-stale")
-        self.set_trait("problem", problem)
+            self.notice.say("Working…")
+        for display in self.displays:
+            if isinstance(display, Notice):
+                display.clear()
+
+    def _clear_displays(self) -> None:
+        self._drawn = False
+        for display in (self.notice, *self.displays):
+            display.clear()
+
+
+def _together(panel: Panel, *actions: Callable[[], None]) -> None:
+    with panel.flow.held():
+        for act in actions:
+            act()

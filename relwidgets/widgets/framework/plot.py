@@ -1,6 +1,9 @@
 """A Bokeh figure in a widget. The figure is sent once; updates carry only its content."""
 
-from collections.abc import Sequence
+import json
+import re
+from collections.abc import Callable, Sequence
+from functools import cache
 from typing import Any, TypedDict
 
 import numpy as np
@@ -9,7 +12,9 @@ from bokeh.embed import json_item
 from bokeh.plotting import figure as Figure
 
 from ...plots.canvas import Column, Content, filled
-from .assets import Element, bundle
+from .assets import Display, bundle
+
+_ID = re.compile(r'(?:(?<="id": )|(?<="root_id": ))"(\w+)"')
 
 
 class Handle(TypedDict):
@@ -20,7 +25,15 @@ class Handle(TypedDict):
     x: float
 
 
-class Plot(Element):
+@cache
+def _blank_json(make: Callable[..., Figure], options: tuple[tuple[str, Any], ...]) -> str:
+    """A blank figure is the same for everyone, and slow to build."""
+    return json.dumps(json_item(make(**dict(options))))
+
+
+class Plot(Display):
+    """`make(**options)` gives the blank figure. It is not called until there is content."""
+
     _esm = bundle("plot.js")
 
     figure: "traitlets.Dict[str, Any]" = traitlets.Dict().tag(sync=True)
@@ -31,18 +44,32 @@ class Plot(Element):
     steps: "traitlets.List[int]" = traitlets.List([0, 0]).tag(sync=True, echo_update=False)
     drag: "traitlets.List[Any]" = traitlets.List().tag(sync=True, echo_update=False)
 
-    def __init__(self, figure: Figure, *, pickable: bool = False) -> None:
-        super().__init__(figure=dict(json_item(figure)), pickable=pickable)
-        self._blank, self._content = figure, Content("", {})
+    def __init__(self, make: Callable[..., Figure], *, pickable: bool = False, **options: Any):
+        super().__init__(pickable=pickable)
+        self._make, self._options = make, options
+        self._content: Content | None = None
 
-    def standalone(self) -> dict[str, Any]:
-        """The figure as it is shown, for a page with no kernel."""
-        plot = filled(self._blank, self._content)
-        plot.title = ""
-        return dict(json_item(plot))
+    @classmethod
+    def of(cls, figure: Figure, title: str) -> "Plot":
+        """Return a plot of a figure that is already filled."""
+        plot = cls(lambda: figure)
+        plot.figure = dict(json_item(figure))
+        plot.show(Content(title, {}))
+        return plot
+
+    def bokeh_figure(self) -> Figure | None:
+        """Return the figure as it is shown, for a page with no kernel; or None if it is blank."""
+        return filled(self._make(**self._options), self._content) if self._content else None
+
+    def clear(self) -> None:
+        self._content = self.content = None
 
     def show(self, content: Content, handles: Sequence[Handle] = ()) -> None:
         self._content = content
+        if not self.figure:
+            blank = _blank_json(self._make, tuple(self._options.items()))
+            # BokehJS keeps one index of all the figures on a page, so each needs ids of its own.
+            self.figure = json.loads(_ID.sub(rf'"\1-{self.model_id[:8]}"', blank))
         self.content = {
             "title": content.title,
             "sources": {

@@ -10,7 +10,7 @@ import traitlets
 
 from ...core.wording import figure
 from ...io.files.export import to_csv
-from .assets import Element, bundle
+from .assets import Display, bundle
 
 
 def column(
@@ -23,6 +23,7 @@ def column(
         "texts": [show(value) for value in array.tolist()],
         "ranks": np.unique(array, return_inverse=True)[1].tolist(),
         "badges": list(badges),
+        "numeric": array.dtype.kind in "iuf",
     }
 
 
@@ -31,7 +32,7 @@ def figures(label: str, values: Any, digits: int = 3) -> dict[str, Any]:
     return column(label, values, lambda x: "–" if math.isnan(x) else figure(x, digits))
 
 
-class Table(Element):
+class Table(Display):
     _esm = bundle("table.js")
 
     caption = traitlets.Unicode().tag(sync=True)
@@ -43,9 +44,12 @@ class Table(Element):
     def __init__(self, export: Callable[[], pd.DataFrame] | None = None, **traits: Any) -> None:
         """`export` gives the table to download as `file_name`."""
         super().__init__(**traits)
-        self._export = export
+        self.export = export
         self.on_msg(self._download)
 
+    def clear(self) -> None:
+        self.columns = []
+
     def _download(self, _widget: object, request: dict[str, str], _buffers: object) -> None:
-        if self._export and "download" in request:
-            self.send_file(request, self.file_name, to_csv(self._export()))
+        if self.export and "download" in request:
+            self.send_file(request, self.file_name, to_csv(self.export()))

@@ -8,46 +8,46 @@ import numpy as np
 import pandas as pd
 import traitlets
 
+from ...core.code import Name, call, columns
 from ...core.errors import InputError
-from ...core.growth.table import OPTIONAL, PLAIN, Fault, ModeTable, columns_code
+from ...core.growth.table import OPTIONAL, PLAIN, Fault, ModeTable
 from ...core.records import FailureLog
 from ...core.wording import named
 from ...io.modes import read_modes
-from ..framework.fields import Field, Fraction
+from ..framework.fields import Field, Scale
 from ..framework.frames import linkable
 from ..framework.grid import Cells, Grid
 
 _FIELDS = (
-    Field("mode", "Mode", "A name for each failure mode.", "", kind="text"),
-    Field("failures", "Failures", "Its failures in this test, on all systems.", 0, whole=True),
-    Fraction(
-        "fef",
+    Field("Mode", "A name for each failure mode.", "mode", "text"),
+    Field("Failures", "Its failures in this test, on all systems.", "failures", whole=True),
+    Field(
         "Fix effect (FEF)",
         "The fix effectiveness factor: the share of the mode's rate removed, as 0.7 or 70%.",
-        None,
+        "fef",
+        scale=Scale.FRACTION,
         placeholder="no fix",
     ),
     Field(
-        "fixed_at",
-        "Fixed at ({unit})",
+        "Fixed at",
         "The testing done before the fix, added up over the systems.",
-        None,
+        "fixed_at",
+        scale=Scale.EXPOSURE,
         placeholder="the end",
         when={"fef": ()},
     ),
-    Fraction(
-        "fef_sd",
+    Field(
         "FEF std. dev.",
         "How uncertain the FEF is: its standard deviation, as 0.1 or 10%.",
-        None,
+        "fef_sd",
+        scale=Scale.FRACTION,
         placeholder="none",
         when={"fef": ()},
     ),
     Field(
-        "failures_after",
         "Failures after fix",
         "Those since the fix, which show how well an uncertain one worked.",
-        None,
+        "failures_after",
         placeholder="–",
         when={"fixed_at": ()},
         whole=True,
@@ -75,7 +75,7 @@ class FEFTable(Grid):
 
     def __init__(self, value: pd.DataFrame | None = None, **traits: Any) -> None:
         self._published: pd.DataFrame | None = None
-        self._more_faults: Callable[[ModeTable, float], Iterable[Fault]] = lambda *_: ()
+        self.more_faults: Callable[[ModeTable, float], Iterable[Fault]] = lambda *_: ()
         super().__init__(
             "Failure modes and fixes",
             _FIELDS,
@@ -84,23 +84,18 @@ class FEFTable(Grid):
             optional_label="Uncertain FEFs",
             file_name="modes.csv",
         )
-        self.observe(self._load, "value")
-        self.observe(lambda _: self.recheck(), ["exposure", "log"])
         self.observe(self._draw_bars, ["rates", "exposure_unit"])
         self.on_file(self._open)
-        self.value = _table(self._cells).frame() if value is None else value
-        for name, given in traits.items():
-            if not self.has_trait(name):
-                raise InputError("is not a setting of FEFTable.", name)
-            setattr(self, name, given)
+        self.update(value=_table(self._cells).frame() if value is None else value)
+        self.update(**traits)
 
     def to_code(self) -> str:
         """Python that rebuilds `value` without the widget."""
         if self.problem:
             raise InputError(f"The value is out of date. {self.problem}")
-        columns = columns_code({str(name): column for name, column in self.value.items()})
-        floats = ", ".join(f'"{name}": float' for name in self.value.columns[2:])
-        return f"import pandas as pd\n\npd.DataFrame({columns}).astype({{{floats}}})"
+        table = call("pd.DataFrame", columns({str(name): one for name, one in self.value.items()}))
+        floats = dict.fromkeys(self.value.columns[2:], Name("float"))
+        return f"import pandas as pd\n\n{table.method('astype', floats).line}"
 
     def counted_in(self, log: FailureLog, *, keep: bool = True) -> pd.DataFrame:
         """A table with this log's counts. `keep` carries on the fixes that are entered here."""
@@ -122,27 +117,29 @@ class FEFTable(Grid):
             raise InputError(f"has columns that the table cannot hold: {named(others)}.", "value")
         return linkable(ModeTable.of("value", frame, PLAIN[:2]).checked(None).frame())
 
-    def _load(self, change: traitlets.Bunch) -> None:
-        if change.new is not self._published:
-            self._published = change.new
-            self._show(change.new)
+    def _received(self, name: str, value: Any) -> None:
+        if name == "value":
+            self._published = value
+            self._show(value)
+        elif name != "rates":
+            self.recheck()
 
     def _show(self, table: pd.DataFrame) -> None:
         self.write(table.assign(fef=table["fef"].replace(0, math.nan)))
 
     def _parse(self) -> None:
         super()._parse()
-        if not self.problem:
+        if not self._fault:
             table = linkable(_table(self._cells).frame())
             if self._published is None or not table.equals(self._published):
                 self._published = table
-                self.value = table
+                self._publish(value=table)
 
     def _faults(self, cells: Cells) -> Iterator[Fault]:
         table = _table(cells)
         if self.log is None:
             yield from table.faults(self.exposure)
-            yield from self._more_faults(table, self.exposure) if self.exposure else ()
+            yield from self.more_faults(table, self.exposure) if self.exposure else ()
             return
         counts = self.log.failures["mode"].value_counts().reindex(table.names, fill_value=0)
         for row in np.flatnonzero(table.failures != counts.to_numpy()).tolist():

@@ -5,26 +5,24 @@ from typing import Any
 import pandas as pd
 import traitlets
 
+from ...core.code import call
 from ...core.errors import InputError
 from ...core.growth.classical.duane import Duane
 from ...core.growth.classical.mcf import MeanCumulative
 from ...core.growth.classical.tracking import CrowAmsaa
 from ...core.growth.comparison import MCF, GrowthComparison, compare_growth
 from ...core.growth.projection.projection import GrowthProjection
-from ...core.wording import call
 from ...plots.band import band_figure
 from ...plots.canvas import with_unit
 from ...plots.projection import discovery_content
 from ...plots.tracking import cumulative_content, duane_content, duane_figure
-from ..framework import layout
-from ..framework.fields import share
-from ..framework.form import Form
+from ..framework import inputs, layout
+from ..framework.fields import Role
+from ..framework.node import NotReady
 from ..framework.notice import Notice
 from ..framework.panel import Panel
 from ..framework.plot import Plot
 from ..framework.table import Table, column, figures
-
-_LEVEL = share("level", "Level of the intervals", "For the table and the limits.", 0.8, 50, 99)
 
 
 class GrowthChecks(Panel):
@@ -36,41 +34,43 @@ class GrowthChecks(Panel):
         level: Of the intervals.
     """
 
-    _INPUTS = ("projection",)
+    _FORM_TITLE = "Settings"
 
     value = traitlets.Instance(GrowthComparison, allow_none=True)
     projection = traitlets.Instance(GrowthProjection, allow_none=True)
-    level = traitlets.CFloat(0.8)
+    level = inputs.percent(
+        "Level of the intervals",
+        "For the table and the limits.",
+        (50, 99),
+        default=0.8,
+        role=Role.VIEW,
+    )
 
     def __init__(self, projection: GrowthProjection | None = None, **traits: Any) -> None:
-        self._found, self._cumulative = Plot(band_figure()), Plot(band_figure(320))
-        self._duane = Plot(duane_figure())
+        self._found, self._cumulative = Plot(band_figure), Plot(band_figure, height=320)
+        self._duane = Plot(duane_figure)
         self._models = Notice(title="The classical models").add_class("rw-section")
         self._table = Table(self._export, caption="Estimates", file_name="growth-models.csv")
         self._table.add_class("rw-wordy")
         plots = layout.row(self._duane, self._cumulative, wide=True)
         super().__init__(
-            Form("Settings", [_LEVEL]),
             [self._found, self._models, self._table, plots],
             {**traits, "projection": projection},
         )
 
-    def to_code(self) -> str:
-        """Python that rebuilds `value` without the widget, after `import relwidgets as rw`."""
-        if self.problem or self.projection is None:
-            return super().to_code()
-        return call("rw.compare_growth", self.projection.to_code(), level=self.level)
+    def _code(self) -> str:
+        return call("rw.compare_growth", self.projection, level=self.level).line
 
     def _load(self, value: GrowthComparison | None) -> None:
         if value is not None:
             self.update(projection=value.projection, level=value.level)
 
-    def _compute(self, entries: dict[str, Any]) -> dict[str, Any]:
+    def _compute(self) -> dict[str, Any]:
         if self.projection is None:
-            raise InputError("Set projection to check it.")
-        return {"value": compare_growth(self.projection, level=entries["level"])}
+            raise NotReady("Set projection to check it.")
+        return {"value": compare_growth(self.projection, level=self.level)}
 
-    def _draw(self, entries: dict[str, Any]) -> None:
+    def _draw(self) -> None:
         assert self.value is not None
         comparison, unit = self.value, self.exposure_unit
         self._say_fit(comparison.projection)
@@ -117,7 +117,7 @@ class GrowthChecks(Panel):
         headline = ("The fit cannot be checked.", "The one check that can be made is passed.")
         passed = (*headline, "The model passes both checks.")[len(made)]
         failed = "The model does not fit this test well."
-        self._notice.say(passed if all(made) else failed, points=points, notes=notes)
+        self.notice.say(passed if all(made) else failed, points=points, notes=notes)
         self._found.show(discovery_content(modes, unit))
 
     def _export(self) -> pd.DataFrame:

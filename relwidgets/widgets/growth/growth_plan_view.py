@@ -16,92 +16,47 @@ from ...core.wording import figure
 from ...plots.band import band_figure
 from ...plots.canvas import with_unit
 from ...plots.growth_plan import METRICS, metric_content, plan_content, plan_figure
-from ..framework import layout
-from ..framework.fields import Field, share
-from ..framework.form import Form
+from ..beliefs import thresholds
+from ..framework import inputs, layout
+from ..framework.fields import Field, Role, Scale
 from ..framework.grid import Cells, Grid
+from ..framework.node import NotReady
 from ..framework.panel import Panel
 from ..framework.plot import Plot
 from ..framework.table import Table, column
 
 _EXAMPLE = [1000, 1500] * 3
-_WHOLE = {"limits": (0, 100)}
-_FIELDS = (
-    Field("initial_mtbf", "Initial MTBF ({unit})", "At the start of testing.", 180, slider="log"),
-    Field("requirement", "Required MTBF ({unit})", "The lowest acceptable in operation.", 220),
-    share(
-        "fef",
-        "Fix effectiveness",
-        "The share of a mode's rate that a fix removes.",
-        0.7,
-        0,
-        100,
-        **_WHOLE,
-    ),
-    share(
-        "management_strategy",
-        "Management strategy",
-        "The share of the failure rate in modes that will be fixed.",
-        0.95,
-        0,
-        100,
-        **_WHOLE,
-    ),
-    Field("ot_exposure", "Operational test ({unit})", "Its length, over all systems.", 2000),
-    share(
-        "consumer_risk",
-        "Consumer's risk",
-        "After the worst result that passes: that the requirement is not met.",
-        0.2,
-        1,
-        50,
-    ),
-    share("producer_risk", "Producer's risk", "That the test is not passed.", 0.3, 1, 50),
-    Field(
-        "approximation",
-        "Compute the risk",
-        "Wayne's way gives his published figures.",
-        "exact",
-        kind="choice",
-        options=[("exact", "Exactly"), ("gamma", "As Wayne does")],
-    ),
-    Field(
-        "beta",
-        "Steepness, β",
-        "Auto is the gentlest that meets both risks. A projection estimates yours.",
-        None,
-        placeholder="auto",
-    ),
-)
-_RESTART = Field(
-    "start",
-    "Start the curve from",
-    "Enter the failures of each phase done to lay it over the plan.",
-    "initial",
-    kind="choice",
-    options=[("initial", "The initial MTBF"), ("achieved", "The last phase done")],
+_ARGUMENTS = (
+    "initial_mtbf",
+    "requirement",
+    "fef",
+    "management_strategy",
+    "ot_exposure",
+    "consumer_risk",
+    "producer_risk",
+    "approximation",
+    "beta",
 )
 _PHASES = (
     Field(
+        "Length",
+        "A row for each phase. Fixes go in after each.",
         "length",
-        "Length ({unit})",
-        "A row a phase. Fixes go in after each.",
-        0,
+        scale=Scale.EXPOSURE,
         limits=(1e-9, 1e15),
     ),
     Field(
-        "lag",
-        "Fix lag ({unit})",
+        "Fix lag",
         "Modes found this close to its end wait for the next phase's fixes.",
-        None,
+        "lag",
+        scale=Scale.EXPOSURE,
         placeholder="none",
         limits=(0, 1e15),
     ),
     Field(
-        "failures",
         "Failures, if done",
         "Those seen in a phase that has been run.",
-        None,
+        "failures",
         placeholder="to come",
         whole=True,
         limits=(0, 1e7),
@@ -120,38 +75,72 @@ class GrowthPlanView(Panel):
         start: "initial", or "achieved" to restart from the last phase done.
     """
 
-    _INPUTS = ("degradation", "achieved")
-    _UNTYPED = ("achieved",)
+    _FORM_TITLE = "The programme"
 
     value = traitlets.Instance(GrowthPlan, allow_none=True)
     degradation = traitlets.Instance(Degradation)
-    achieved = traitlets.List(traitlets.Instance(Belief))
-    initial_mtbf = traitlets.CFloat(180)
-    requirement = traitlets.CFloat(220)
-    fef = traitlets.CFloat(0.7)
-    management_strategy = traitlets.CFloat(0.95)
-    ot_exposure = traitlets.CFloat(2000)
-    consumer_risk = traitlets.CFloat(0.2)
-    producer_risk = traitlets.CFloat(0.3)
-    approximation = traitlets.Enum(["exact", "gamma"], "exact")
-    beta = traitlets.CFloat(None, allow_none=True)
-    start = traitlets.Enum(["initial", "achieved"], "initial")
+    achieved = traitlets.List(traitlets.Instance(Belief)).tag(unsaved=True)
+    requirement = thresholds.requirement(220)
+    initial_mtbf = inputs.amount(
+        "Initial MTBF", "At the start of testing.", example=180, slider="log", role=Role.EVIDENCE
+    )
+    ot_exposure = inputs.amount("Operational test", "Its length, over all systems.", example=2000)
+    fef = inputs.percent(
+        "Fix effectiveness",
+        "The share of a mode's rate that a fix removes.",
+        (0, 100),
+        default=0.7,
+        limits=(0, 100),
+    )
+    management_strategy = inputs.percent(
+        "Management strategy",
+        "The share of the failure rate in modes that will be fixed.",
+        (0, 100),
+        default=0.95,
+        limits=(0, 100),
+    )
+    consumer_risk = inputs.percent(
+        "Consumer's risk",
+        "After the worst result that passes: that the requirement is not met.",
+        (1, 50),
+        default=0.2,
+    )
+    producer_risk = inputs.percent(
+        "Producer's risk", "That the test is not passed.", (1, 50), default=0.3
+    )
+    approximation = inputs.choice(
+        "Compute the risk",
+        "Wayne's way gives his published figures.",
+        {"exact": "Exactly", "gamma": "As Wayne does"},
+        folded=True,
+    )
+    beta = inputs.number(
+        "Steepness, β",
+        "Auto is the gentlest that meets both risks. A projection estimates yours.",
+        placeholder="auto",
+        folded=True,
+    )
+    start = inputs.choice(
+        "Start the curve from",
+        "Enter the failures of each phase done to lay it over the plan.",
+        {"initial": "The initial MTBF", "achieved": "The last phase done"},
+        form="restart",
+    )
 
     def __init__(self, value: GrowthPlan | None = None, **traits: Any) -> None:
-        self._phases = Grid("Developmental phases", _PHASES, check=_done_in_order)
-        self._phases.write({"length": _EXAMPLE})
-        self._phases.on_edit(self._refresh)
-        self._curve = Plot(plan_figure())
-        self._metrics = {metric: Plot(band_figure(230)) for metric in METRICS}
+        self.phases = Grid("Developmental phases", _PHASES, check=_done_in_order)
+        self.phases.write({"length": _EXAMPLE})
+        self._curve = Plot(plan_figure)
+        self._metrics = {metric: Plot(band_figure, height=230) for metric in METRICS}
         self._steps = Table(self._export, caption="The MTBF to reach", file_name="growth-plan.csv")
-        restart = Form("", [_RESTART])
+        restart = self.forms["restart"]
         displays = [
             self._curve,
-            layout.row(layout.stack(self._phases, restart), self._steps, wide=True),
+            layout.row(layout.stack(self.phases, restart), self._steps, wide=True),
             layout.row(*self._metrics.values()).add_class("rw-section"),
         ]
         traits = {"degradation": Degradation.max_entropy(0.2), **traits, "value": value}
-        super().__init__(Form("The programme", _FIELDS), displays, traits, other_forms=[restart])
+        super().__init__(displays, traits, grids={"phases": self.phases})
         self.results.add_class("rw-steady")
 
     def _load(self, value: GrowthPlan | None) -> None:
@@ -165,19 +154,20 @@ class GrowthPlanView(Panel):
             if isinstance(recipe, Tested) and recipe == Tested(recipe.failures, length, 1.0)
         ]
         typed = len(counts) == len(recipes)
-        failures = [*counts * typed, *[None] * len(given.phases)][: len(given.phases)]
+        failures = [*(counts if typed else []), *[None] * len(given.phases)][: len(given.phases)]
         lags = [lag or None for lag in given.fix_lag]
-        self._phases.write({"length": given.phases, "lag": lags, "failures": failures})
+        self.phases.write({"length": given.phases, "lag": lags, "failures": failures})
         self.update(
-            **{field.name: getattr(given, field.name) for field in _FIELDS},
+            **{name: getattr(given, name) for name in _ARGUMENTS},
             degradation=given.degradation,
             achieved=[] if typed else list(given.achieved),
             start="achieved" if given.restart else "initial",
         )
 
-    def _compute(self, entries: dict[str, Any]) -> dict[str, Any]:
-        self._phases.exposure_unit = self.exposure_unit
-        cells = self._phases.read()
+    def _compute(self) -> dict[str, Any]:
+        cells = self.phases.read()
+        if not cells["length"]:
+            raise NotReady(f"Enter the length of each phase in “{self.phases.title}”.")
         typed = [
             Belief.from_test(failures=failures, exposure=length)
             for length, failures in zip(cells["length"], cells["failures"], strict=True)
@@ -187,12 +177,12 @@ class GrowthPlanView(Panel):
             raise InputError("The phases done were set in code. Clear the table's failures.")
         try:
             value = plan_growth(
-                **{field.name: entries[field.name] for field in _FIELDS},
+                **{name: getattr(self, name) for name in _ARGUMENTS},
                 degradation=self.degradation,
                 phases=cells["length"],
                 fix_lag=[lag or 0 for lag in cells["lag"]],
                 achieved=typed or self.achieved,
-                restart=entries["start"] == "achieved",
+                restart=self.start == "achieved",
             )
         except InputError as error:
             subjects = {"phases": "The table", "fix_lag": "The fix lag", "restart": "A restart"}
@@ -201,10 +191,10 @@ class GrowthPlanView(Panel):
             raise
         return {"value": value}
 
-    def _draw(self, entries: dict[str, Any]) -> None:
+    def _draw(self) -> None:
         assert self.value is not None
         plan, unit = self.value, self.exposure_unit
-        self._notice.say(*plan.verdict(unit), notes=plan.notes, code=plan.to_code())
+        self.notice.say(*plan.verdict(unit), notes=plan.notes, code=plan.expression())
         self._curve.show(plan_content(plan, unit))
         for part in (self._steps, *self._metrics.values()):
             part.shown = plan.beta is not None

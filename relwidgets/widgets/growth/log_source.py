@@ -1,79 +1,75 @@
 """The failure log behind a growth projection: which phase, and each unit's fix times."""
 
-from collections.abc import Sequence
 from itertools import pairwise
+from typing import Any
 
 import pandas as pd
 import traitlets
 
 from ...core.records import FailureLog
-from ..data.data_import import DataImport
-from ..framework import layout
-from ..framework.fields import Field
-from ..framework.form import Form
+from ..framework import inputs
+from ..framework.fields import Field, Role, Scale
 from ..framework.grid import Grid
+from ..framework.panel import Panel
 
 _UNUSED = "unused"
 _UNIT_FIXES = (
-    Field("mode", "Mode", "As named in the table of modes.", "", kind="text"),
-    Field("unit", "Vehicle or unit", "As named in the log.", "", kind="text"),
-    Field("fixed_at", "Fixed at ({unit})", "On that unit's own clock.", 0),
+    Field("Mode", "As named in the table of modes.", "mode", "text"),
+    Field("Vehicle or unit", "As named in the log.", "unit", "text"),
+    Field("Fixed at", "On that unit's own clock.", "fixed_at", scale=Scale.EXPOSURE),
 )
 
 
-class LogSource(traitlets.HasTraits):
-    """`log` is the chosen phase alone, or None while no log is in use."""
+class LogSource(Panel):
+    """`value` is the chosen phase of the log `whole`, or None while no log is in use."""
 
-    log = traitlets.Instance(FailureLog, allow_none=True)
-    unit_fixes = traitlets.Instance(pd.DataFrame, allow_none=True)
-    problem = traitlets.Unicode()
+    value = traitlets.Instance(FailureLog, allow_none=True, read_only=True)
+    unit_fixes = traitlets.Instance(pd.DataFrame, allow_none=True, read_only=True)
+    whole = traitlets.Any()
+    phase = inputs.choice(
+        "Use",
+        "Its modes and counts fill the table on the Project tab.",
+        {_UNUSED: "None"},
+        compact=True,
+        role=Role.VIEW,
+    )
 
     def __init__(self) -> None:
-        self._chosen: str | None = None
-        self.data = DataImport()
+        self._chosen: object = None
         self.fixes = Grid("Fix times, where they differ between units", _UNIT_FIXES, shown=False)
-        self.phase = Form("", [])
-        self.controls = self.phase, self.data.controls
-        self.results = layout.stack(self.data.results, self.fixes)
-        self.data.observe(self._offer, "value")
-        self.phase.on_edit(self._publish)
-        self.fixes.on_edit(self._publish)
+        super().__init__([self.fixes], {}, grids={"unit_fixes": self.fixes})
 
     def after(self, phase: str | None) -> str | None:
-        """The log's next phase, if it has one."""
-        phases = self.data.value.phases if isinstance(self.data.value, FailureLog) else ()
+        """Return the log's next phase, if it has one."""
+        phases = self.whole.phases if isinstance(self.whole, FailureLog) else ()
         return dict(pairwise(phases)).get(phase or "")
 
-    def choose(self, phase: str | None, fixes: Sequence[Sequence[str]] = ()) -> None:
-        self.fixes.rows = fixes
-        self.fixes.recheck()
-        if self.phase.named:
-            self.phase.write(phase=_UNUSED if phase is None else f":{phase}")
-            self._publish()
+    def choose(self, phase: str | None) -> None:
+        with self.flow.held():
+            self.fixes.enter([])
+            self.phase = _UNUSED if phase is None else f":{phase}"
 
-    def _offer(self, change: traitlets.Bunch) -> None:
-        fields = []
-        if isinstance(change.new, FailureLog):
-            options = [(f":{phase}", f"Phase {phase}") for phase in change.new.phases]
-            help = "Its modes and counts fill the table on the Project tab."
-            options.append((_UNUSED, "None"))
-            fields = [
-                Field("phase", "Use", help, options[0][0], "choice", options=options, compact=True)
-            ]
-        self.phase.define(fields, self.phase.entries)
-        self._chosen = None
-        self._publish()
+    def _received(self, name: str, value: Any) -> None:
+        if name == "whole":
+            phases = value.phases if isinstance(value, FailureLog) else ()
+            options = {f":{phase}": f"Phase {phase}" for phase in phases} | {_UNUSED: "None"}
+            kept = self.phase if self.phase in options and self.phase != _UNUSED else None
+            self.redeclare("phase", options=options)
+            self.forms["main"].shown = bool(phases)
+            self.phase = kept or next(iter(options))
+        super()._received(name, value)
 
-    def _publish(self) -> None:
-        whole, choice = self.data.value, self.phase.entries.get("phase", _UNUSED)
-        with self.hold_trait_notifications():
-            if not isinstance(whole, FailureLog) or choice == _UNUSED:
-                self.log = None
-            elif self.log is None or self._chosen != choice:
-                self.log = whole.of_phase(choice[1:])
-            self._chosen = choice
-            listed = any(map(any, self.fixes.rows))
-            self.fixes.shown = self.log is not None and (listed or len(self.log.units) > 1)
-            self.problem = self.fixes.problem if self.fixes.shown else ""
-            usable = listed and self.fixes.shown and not self.problem
-            self.unit_fixes = pd.DataFrame(self.fixes.read()) if usable else None
+    def _compute(self) -> dict[str, Any]:
+        log = self.value
+        if not isinstance(self.whole, FailureLog) or self.phase == _UNUSED:
+            log = None
+        elif self._chosen != (self.whole, self.phase):
+            log = self.whole.of_phase(self.phase[1:])
+        self._chosen = self.whole, self.phase
+        listed = any(map(any, self.fixes.rows))
+        self.fixes.shown = log is not None and (listed or len(log.units) > 1)
+        fixes = pd.DataFrame(self.fixes.read()) if listed and self.fixes.shown else None
+        return {"value": log, "unit_fixes": fixes}
+
+    def _draw(self) -> None:
+        self.notice.clear()

@@ -1,6 +1,5 @@
 """What is known about a one-shot system: from a growth test, an earlier test, or judgement."""
 
-from collections.abc import Sequence
 from typing import Any
 
 import pandas as pd
@@ -11,73 +10,20 @@ from ...core.errors import InputError
 from ...core.oneshot.modes import faults
 from ...core.oneshot.projection import OneShotPrior, OneShotProjection, project_one_shot
 from ...plots.density import density_content, density_figure
-from ..framework.fields import Field, choice, share
-from ..framework.form import Form
+from ..beliefs.thresholds import NEAR_ONE
+from ..framework import inputs
+from ..framework.fields import Role
 from ..framework.panel import Panel
 from ..framework.plot import Plot
 from ..growth.fef_table import FEFTable
 
 _GROWTH, _TEST, _JUDGED = ({"source": [name]} for name in ("growth", "test", "judgement"))
 _STATED = _GROWTH | {"method": ["stated"]}
-_NEAR_ONE = {"limits": (0.0001, 99.9999)}
-_FIELDS = (
-    choice(
-        "source",
-        "The evidence is",
-        "A growth test gives credit for fixes.",
-        growth="A growth test, with fixes",
-        test="An earlier test, as it stands",
-        judgement="An expert's judgement",
-        given="As set in code",
-    ),
-    Field(
-        "trials",
-        "Trials",
-        "Added up over all the systems.",
-        50,
-        whole=True,
-        when={"source": ["growth", "test"]},
-    ),
-    Field("failures", "Failures", "The trials that did not work.", 7, whole=True, when=_TEST),
-    choice(
-        "method",
-        "What was known before the test",
-        "It decides how much is put down to modes not yet seen.",
-        when=_GROWTH,
-        stated="A reliability and a strength",
-        empirical="Nothing: empirical Bayes",
-    ),
-    share(
-        "reliability",
-        "Expected reliability",
-        "Before any fix.",
-        0.8,
-        30,
-        99,
-        when=_STATED,
-        **_NEAR_ONE,
-    ),
-    Field(
-        "strength",
-        "Strength (trials)",
-        "The testing that finds half of the risk.",
-        10,
-        when=_STATED,
-    ),
-    share(
-        "low", "Lowest reliability", "A 5% chance of less.", 0.8, 30, 99, when=_JUDGED, **_NEAR_ONE
-    ),
-    share(
-        "high",
-        "Highest reliability",
-        "A 5% chance of more.",
-        0.97,
-        30,
-        99,
-        when=_JUDGED,
-        **_NEAR_ONE,
-    ),
-)
+
+
+def _reliability(label: str, help: str, example: float, when: object) -> inputs.Input:
+    options: dict[str, Any] = {"limits": NEAR_ONE, "role": Role.EVIDENCE, "when": when}
+    return inputs.percent(label, help, (30, 99), example=example, **options)
 
 
 class OneShotView(Panel):
@@ -93,75 +39,97 @@ class OneShotView(Panel):
         low, high: A 90% range, for a judgement.
     """
 
+    _FORM_TITLE = "The earlier evidence"
+
     value = traitlets.Instance(ReliabilityBelief, allow_none=True)
     projection = traitlets.Instance(OneShotProjection, allow_none=True, read_only=True)
     exposure_unit = traitlets.Unicode("trials")
-    source = traitlets.Unicode("growth")
-    trials = traitlets.Int(50)
-    failures = traitlets.Int(7)
-    method = traitlets.Unicode("stated")
-    reliability = traitlets.CFloat(0.8)
-    strength = traitlets.CFloat(10)
-    low = traitlets.CFloat(0.8)
-    high = traitlets.CFloat(0.97)
+    source = inputs.choice(
+        "The evidence is",
+        "A growth test gives credit for fixes.",
+        {
+            "test": "An earlier test, as it stands",
+            "growth": "A growth test, with fixes",
+            "judgement": "An expert's judgement",
+        },
+        example="growth",
+        holds=(ReliabilityBelief,),
+    )
+    trials = inputs.whole(
+        "Trials",
+        "Added up over all the systems.",
+        example=50,
+        role=Role.EVIDENCE,
+        when={"source": ["growth", "test"]},
+    )
+    failures = inputs.whole(
+        "Failures", "The trials that did not work.", example=7, role=Role.EVIDENCE, when=_TEST
+    )
+    method = inputs.choice(
+        "What was known before the test",
+        "It decides how much is put down to modes not yet seen.",
+        {"stated": "A reliability and a strength", "empirical": "Nothing: empirical Bayes"},
+        when=_GROWTH,
+    )
+    reliability = _reliability("Expected reliability", "Before any fix.", 0.8, _STATED)
+    strength = inputs.number(
+        "Strength (trials)",
+        "The testing that finds half of the risk.",
+        example=10,
+        role=Role.EVIDENCE,
+        when=_STATED,
+    )
+    low = _reliability("Lowest reliability", "A 5% chance of less.", 0.8, _JUDGED)
+    high = _reliability("Highest reliability", "A 5% chance of more.", 0.97, _JUDGED)
 
     def __init__(self, modes: pd.DataFrame | None = None, **traits: Any) -> None:
-        self._given: ReliabilityBelief | None = None
-        self.table, self._plot = FEFTable(modes, exposure_unit="trials"), Plot(density_figure())
+        self.table, self._plot = FEFTable(modes, exposure_unit="trials"), Plot(density_figure)
         self.table.optional_label = "Failures after a fix"
-        self.table._more_faults = faults
-        super().__init__(Form("The earlier evidence", _FIELDS), [self.table, self._plot], traits)
+        self.table.more_faults = faults
+        super().__init__([self.table, self._plot], traits, grids={"modes": self.table})
         self.results.add_class("rw-steady")
-        self.table.observe(self._table_changed, ["value", "problem"])
-
-    def _table_changed(self, _change: object) -> None:
-        if not self._held:
-            self._refresh()
 
     def _load(self, value: ReliabilityBelief | None) -> None:
-        self._given = value
-        self._write(source="given")
+        if value is not None:
+            self.source = value
 
-    def _compute(self, entries: dict[str, Any]) -> dict[str, Any]:
-        source, value, projection = entries["source"], self._given, None
-        self.table.shown = source == "growth"
-        if source == "test":
-            value = ReliabilityBelief.from_test(
-                failures=entries["failures"], trials=entries["trials"]
-            )
-        elif source == "judgement":
-            value = ReliabilityBelief.from_interval(low=entries["low"], high=entries["high"])
-        elif source == "growth":
-            projection = self._project(entries)
+    def _read(self) -> list[InputError]:
+        errors = super()._read()
+        self.table.shown = self.source == "growth"
+        return errors
+
+    def _compute(self) -> dict[str, Any]:
+        value, projection = self.source, None
+        if self.source == "test":
+            value = ReliabilityBelief.from_test(failures=self.failures, trials=self.trials)
+        elif self.source == "judgement":
+            value = ReliabilityBelief.from_interval(low=self.low, high=self.high)
+        elif self.source == "growth":
+            projection = self._project()
             value = projection.belief
-        if value is None:
-            raise InputError("Set value, or choose the evidence.")
         return {"value": value, "projection": projection}
 
-    def _project(self, entries: dict[str, Any]) -> OneShotProjection:
-        self.table.exposure = entries["trials"]
-        if self.table.problem:
-            raise InputError(self.table.problem)
-        prior = entries["method"]
+    def _project(self) -> OneShotProjection:
+        self.table.exposure = self.trials
+        self.table.read()  # which refuses while a cell has an error
+        prior = self.method
         if prior == "stated":
-            prior = OneShotPrior(reliability=entries["reliability"], strength=entries["strength"])
+            prior = OneShotPrior(reliability=self.reliability, strength=self.strength)
         try:
-            return project_one_shot(self.table.value, trials=entries["trials"], prior=prior)
+            return project_one_shot(self.table.value, trials=self.trials, prior=prior)
         except InputError as error:
             raise (
                 InputError(error.about("The prior"), "method") if error.field == "prior" else error
             ) from None
 
-    def _report(self, errors: Sequence[InputError]) -> None:
-        super()._report(errors)
-        if errors:
-            self.table.rates = None
+    def _blanked(self) -> None:
+        self.table.rates = None
 
-    def _draw(self, entries: dict[str, Any]) -> None:
+    def _draw(self) -> None:
         assert self.value is not None
         belief, growth = self.value, self.projection
-        said = growth.verdict() if growth else (belief.describe(), "", belief.cautions)
-        self._notice.say(*said, notes=belief.notes, code=belief.to_code())
+        said = (growth or belief).verdict(self.exposure_unit)
+        self.notice.say(*said, notes=belief.notes, code=belief.expression())
         self.table.rates = growth.modes if growth else None
         before, names = growth.initial if growth else None, ("Before the fixes", "After the fixes")
         self._plot.show(

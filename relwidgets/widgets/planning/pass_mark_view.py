@@ -1,51 +1,66 @@
 """The pass mark of a test whose length is already set."""
 
+from collections.abc import Callable
 from typing import Any
 
 import traitlets
 
 from ...core.beliefs.reliability import AnyBelief
-from ...core.errors import InputError
 from ...core.planning.pass_mark import PassMark, pass_mark
-from ..beliefs.thresholds import belief_trait
-from ..framework.fields import Field
-from ..framework.form import Form
+from ...core.planning.plan import Plan
+from ..beliefs import thresholds
+from ..framework import inputs
+from ..framework.node import NotReady
+from ..framework.notice import Prompt
 from ..framework.panel import Panel
 
-_LENGTH = Field("exposure", "Its length ({unit})", "To find how many failures it can allow.", 500)
+_ARGUMENTS = ("exposure", "requirement", "consumer_risk")
 
 
 class PassMarkView(Panel):
     """Shows the most failures allowed. The arguments of `pass_mark` are traits.
 
     Attributes:
-        value: The `PassMark`.
+        value: The `PassMark`, or None while no length is given.
     """
 
-    _INPUTS = ("belief", "requirement", "consumer_risk")
+    _FORM_TITLE = "If the budget is already set"
+    _TITLE = "What your budget allows"
 
     value = traitlets.Instance(PassMark, allow_none=True)
-    belief = belief_trait()
-    exposure = traitlets.CFloat(500)
+    belief = thresholds.belief_trait()
     requirement = traitlets.CFloat(35)
     consumer_risk = traitlets.CFloat(0.2)
+    exposure = inputs.amount(
+        "I can afford",
+        "A test of this length gets a pass mark: the most failures that it can allow.",
+        example=500,
+        placeholder="not set",
+    )
 
     def __init__(self, belief: AnyBelief | None = None, **traits: Any) -> None:
-        title = "If the test's length is already set"
-        super().__init__(Form(title, [_LENGTH]), [], {**traits, "belief": belief}, title=title)
+        self.on_choice: Callable[[Plan], None] | None = None  # an app's way to adopt the plan
+        super().__init__([], {**traits, "belief": belief})
 
     def _load(self, value: PassMark | None) -> None:
         if value is not None:
-            self.update(**{name: getattr(value, name) for name in (*self._INPUTS, "exposure")})
+            self.update(**{name: getattr(value, name) for name in ("belief", *_ARGUMENTS)})
 
-    def _compute(self, entries: dict[str, Any]) -> dict[str, Any]:
+    def _compute(self) -> dict[str, Any]:
         if self.belief is None:
-            raise InputError("Set belief to find a pass mark.")
-        limits = {"requirement": self.requirement, "consumer_risk": self.consumer_risk}
-        return {"value": pass_mark(self.belief, exposure=entries["exposure"], **limits)}
+            raise NotReady("Set belief to find a pass mark.")
+        if self.exposure is None:
+            return {"value": None}
+        return {"value": pass_mark(self.belief, **{n: getattr(self, n) for n in _ARGUMENTS})}
 
-    def _draw(self, entries: dict[str, Any]) -> None:
-        assert self.value is not None
-        headline, detail, warning = self.value.verdict(self.exposure_unit)
-        detail = f"{detail} {self.value.notes[-1]}"
-        self._notice.say(headline, detail, warning, code=self.value.to_code())
+    def _draw(self) -> None:
+        mark, choose = self.value, self.on_choice
+        if mark is None:
+            self.notice.clear()
+            return
+        headline, detail, cautions = mark.verdict(self.exposure_unit)
+        prompts = []
+        if choose and (plan := mark.plan):
+            prompts.append(Prompt("", {"Make this the plan": lambda: choose(plan)}))
+        detail = f"{detail} {mark.notes[-1]}"
+        self.notice.say(headline, detail, cautions, prompts=prompts, code=mark.expression())

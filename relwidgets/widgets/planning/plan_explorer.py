@@ -1,6 +1,5 @@
 """Explore assurance plans on a map and in a table, and pick one."""
 
-from dataclasses import asdict
 from typing import Any
 
 import pandas as pd
@@ -8,80 +7,35 @@ import traitlets
 
 from ...core.beliefs.measure import Measure
 from ...core.beliefs.reliability import AnyBelief
+from ...core.code import Script
 from ...core.errors import InputError
 from ...core.planning.advice import judge_plan
 from ...core.planning.assurance import AssurancePlans, assurance_plans
 from ...core.planning.grid import PlanGrid, plan_grid
 from ...core.planning.plan import Plan, pass_band
-from ...core.planning.verdicts import DIFFERENT_QUESTIONS, cells
+from ...core.planning.text import DIFFERENT_QUESTIONS, cells
 from ...core.wording import chance, figure
 from ...plots.canvas import with_unit
 from ...plots.plan_map import MEASURES, map_content, map_figure
-from ..beliefs.thresholds import belief_trait, suit
-from ..framework import layout
-from ..framework.fields import THRESHOLDS, Field, share
-from ..framework.form import Form
-from ..framework.notice import Notice
+from ..beliefs import thresholds
+from ..framework import inputs, layout
+from ..framework.fields import Role
+from ..framework.node import NotReady
+from ..framework.notice import Key
 from ..framework.panel import Panel
 from ..framework.plot import Plot
 from ..framework.table import Table, column
 
 _SNAP_PIXELS = 8
 _CRITERIA = (
-    *THRESHOLDS,
-    share(
-        "consumer_risk",
-        "Consumer's risk",
-        "After a pass: that the requirement is not met.",
-        0.2,
-        1,
-        50,
-    ),
-    share(
-        "producer_risk", "Producer's risk", "After a fail: that the objective was met.", 0.3, 1, 50
-    ),
-    Field(
-        "max_failures",
-        "Most failures to allow",
-        "The table lists plans up to this many.",
-        11,
-        whole=True,
-        limits=(0, 200),
-    ),
-    Field(
-        "max_exposure",
-        "Longest test ({unit})",
-        "The most that can be afforded.",
-        None,
-        placeholder="no limit",
-    ),
+    "requirement",
+    "objective",
+    "consumer_risk",
+    "producer_risk",
+    "max_failures",
+    "max_exposure",
 )
-_CHOICE = (
-    Field(
-        "allowed_failures",
-        "Failures allowed",
-        "Auto: the fewest that pass half the time.",
-        None,
-        placeholder="auto",
-        whole=True,
-    ),
-    Field(
-        "exposure",
-        "Test length ({unit})",
-        "Or click the map, then use the arrow keys.",
-        None,
-        placeholder="shortest",
-    ),
-    Field(
-        "colour_by",
-        "Colour by",
-        "Hover over the map to read a plan.",
-        "pass_probability",
-        kind="choice",
-        compact=True,
-        options=list(MEASURES.items()),
-    ),
-)
+_CHOICE: dict[str, Any] = {"form": "choice", "role": Role.VIEW}
 _KEY = (
     "A chance of passing is low under 50%, and suspicious over 90%. A classical plan meets the "
     f"same consumer's risk with no earlier evidence. {DIFFERENT_QUESTIONS}"
@@ -100,22 +54,62 @@ class PlanExplorer(Panel):
         colour_by: "pass_probability", "consumer_risk" or "producer_risk".
     """
 
-    _INPUTS = ("belief",)
+    _FORM_TITLE = "What the test must show"
 
     value = traitlets.Instance(Plan, allow_none=True)
-    belief = belief_trait()
+    belief = thresholds.belief_trait()
     plans = traitlets.Instance(AssurancePlans, allow_none=True, read_only=True)
-    requirement = traitlets.CFloat(35)
-    objective = traitlets.CFloat(70)
-    consumer_risk = traitlets.CFloat(0.2)
-    producer_risk = traitlets.CFloat(0.3)
-    max_failures = traitlets.Int(11)
-    max_exposure = traitlets.CFloat(None, allow_none=True)
-    colour_by = traitlets.Enum(list(MEASURES), "pass_probability")
+    feasible_plans = traitlets.List(traitlets.Instance(Plan), read_only=True)
+    requirement = thresholds.requirement()
+    objective = thresholds.objective()
+    consumer_risk = inputs.percent(
+        "Consumer's risk",
+        "The chance, on average, that a system which passes does not meet the requirement.",
+        (1, 50),
+        default=0.2,
+    )
+    producer_risk = inputs.percent(
+        "Producer's risk",
+        "The chance that a system which fails had met the objective.",
+        (1, 50),
+        default=0.3,
+        placeholder="no limit",
+    )
+    max_failures = inputs.whole(
+        "Most failures to allow",
+        "The table lists plans up to this many.",
+        default=11,
+        limits=(0, 200),
+        folded=True,
+    )
+    max_exposure = inputs.amount(
+        "Longest test", "Longer plans are ruled out.", placeholder="no limit", folded=True
+    )
+    allowed_failures = inputs.whole(
+        "Failures allowed",
+        "Auto: the fewest that pass half the time.",
+        placeholder="auto",
+        **_CHOICE,
+    )
+    exposure = inputs.amount(
+        "Test length",
+        "Or click the map, then use the arrow keys.",
+        placeholder="shortest",
+        **_CHOICE,
+    )
+    colour_by = inputs.choice(
+        "Colour by",
+        "Hover over the map to read a plan.",
+        MEASURES,
+        default="pass_probability",
+        compact=True,
+        **_CHOICE,
+    )
 
     def __init__(self, belief: AnyBelief | None = None, **traits: Any) -> None:
         self._grid: PlanGrid | None = None
-        self._map = Plot(map_figure(), pickable=True)
+        self._asked: object = None
+        self._map = Plot(map_figure, pickable=True)
         self._map.observe(self._tapped, "tap")
         self._map.observe(self._stepped, "steps")
         self._table = Table(
@@ -125,58 +119,51 @@ class PlanExplorer(Panel):
             file_name="assurance-plans.csv",
         )
         self._table.observe(self._selected, "selected")
-        choice, key = Form("", _CHOICE).add_class("rw-inline"), Notice().add_class("rw-key")
-        key.say("", _KEY)
-        self._key, self._beside = key, layout.stack(self._table)
-        super().__init__(
-            Form("What the test must show", _CRITERIA),
-            [choice, layout.row(self._map, self._beside, wide=True), key],
-            {**traits, "belief": belief},
-            other_forms=[choice],
-        )
+        self._key, self._beside = Key(_KEY), layout.stack(self._table)
+        choice = self.forms["choice"].add_class("rw-inline")
+        displays = [choice, layout.row(self._map, self._beside, wide=True), self._key]
+        super().__init__(displays, {**traits, "belief": belief})
 
-    def _changed(self, change: traitlets.Bunch) -> None:
-        if change.name == "belief":
-            suit(self._forms[0], _CRITERIA, change)
-            words = _KEY.replace("MTBF", Measure(change.new).name) if change.new else _KEY
-            self._key.say("", words)
-        super()._changed(change)
+    def choose(self, plan: Plan) -> None:
+        """Pick a plan as a click on the map would."""
+        self._pick(plan.allowed_failures, plan.exposure)
+
+    def _received(self, name: str, value: Any) -> None:
+        if name == "belief" and value is not None:
+            thresholds.follow(self, value)
+            self._key.say("", _KEY.replace("MTBF", Measure(value).name))
+        super()._received(name, value)
 
     def _load(self, value: Plan | None) -> None:
-        self._write(
+        self.update(
             exposure=value and value.exposure, allowed_failures=value and value.allowed_failures
         )
 
-    def _compute(self, entries: dict[str, Any]) -> dict[str, Any]:
+    def _compute(self) -> dict[str, Any]:
         if self.belief is None:
-            raise InputError("Set belief to plan a test.")
-        criteria = {field.name: entries[field.name] for field in _CRITERIA}
-        if (
-            self._grid is None
-            or self._grid.plans.belief != self.belief
-            or asdict(self._grid.plans.criteria) != criteria
-        ):
+            raise NotReady("Set belief to plan a test.")
+        criteria = {name: getattr(self, name) for name in _CRITERIA}
+        if self._grid is None or self._asked != (self.belief, criteria):
             self._grid = plan_grid(assurance_plans(self.belief, **criteria))
-        plans, allowed, exposure = (
-            self._grid.plans,
-            entries["allowed_failures"],
-            entries["exposure"],
-        )
+            self._asked = self.belief, criteria
+        plans, allowed, exposure = self._grid.plans, self.allowed_failures, self.exposure
         if exposure is None:
             value = plans.recommended if allowed is None else plans.plan(allowed_failures=allowed)
         elif allowed is None:
             raise InputError("is needed with a test length.", "allowed_failures")
         else:
             value = Plan(exposure=exposure, allowed_failures=allowed)
-        return {"value": value, "plans": plans}
+        return {"value": value, "plans": plans, "feasible_plans": plans.feasible_plans}
 
-    def _draw(self, entries: dict[str, Any]) -> None:
+    def _draw(self) -> None:
         assert self._grid is not None
         plans, unit, table = self._grid.plans, self.exposure_unit, self._export()
         verdict = judge_plan(plans.belief, plans.criteria, self.value, unit)
-        code = f"plans = {plans.to_code()}\nplan = {self.to_code()}"
-        self._notice.say(*verdict, notes=plans.notes, code=code)
-        self._map.show(map_content(self._grid, self.value, entries["colour_by"], unit))
+        code = Script()
+        code.assign("plans", plans)
+        code.assign("plan", self.value)
+        self.notice.say(*verdict, notes=plans.notes, code=code)
+        self._map.show(map_content(self._grid, self.value, self.colour_by, unit))
 
         def length(exposure: float) -> str:
             return figure(exposure, rounding="up") if exposure else "no test"
@@ -190,7 +177,7 @@ class PlanExplorer(Panel):
 
         bands = table["pass_band"].tolist() if tested else []
         wide = "consumer_risk_error" in table
-        (self._beside.add_class if wide else self._beside.remove_class)("rw-roomy")
+        layout.mark(self._beside, "rw-roomy", wide)
         with self._table.hold_sync():
             self._table.columns = [
                 column("Failures allowed", table["allowed_failures"]),
@@ -221,11 +208,10 @@ class PlanExplorer(Panel):
         return plan.allowed_failures if plan == shortest else -1
 
     def _pick(self, allowed_failures: int, exposure: float | None = None) -> None:
-        self._write(allowed_failures=allowed_failures, exposure=exposure)
-        self._refresh()
+        self._type_in(allowed_failures=allowed_failures, exposure=exposure)
 
     def _selected(self, change: traitlets.Bunch) -> None:
-        if not self._held:  # the user's click, and not `_draw`
+        if not self._settling:  # the user's click, and not `_draw`
             self._pick(change.new)
 
     def _tapped(self, change: traitlets.Bunch) -> None:

@@ -4,20 +4,16 @@ from typing import Any
 
 import traitlets
 
-from ...core.beliefs.belief import Belief
-from ...core.errors import InputError
+from ...core.beliefs.reliability import AnyBelief
 from ...core.planning.plan import Plan
 from ...core.planning.progress import Progress, track_test
 from ...plots.curves import progress_content, progress_figure
-from ..framework.fields import Field
-from ..framework.form import Form
+from ..beliefs import thresholds
+from ..framework import inputs
+from ..framework.fields import Role
+from ..framework.node import NotReady
 from ..framework.panel import Panel
 from ..framework.plot import Plot
-
-_FIELDS = (
-    Field("failures", "Failures so far", "In this test alone.", 0, whole=True),
-    Field("exposure", "Completed so far ({unit})", "Added up over all the systems on test.", 0),
-)
 
 
 class PlanTracker(Panel):
@@ -27,23 +23,21 @@ class PlanTracker(Panel):
         value: The `Progress`.
     """
 
-    _INPUTS = ("belief", "plan")
+    _FORM_TITLE = "Results so far"
 
     value = traitlets.Instance(Progress, allow_none=True)
-    belief = traitlets.Instance(Belief, allow_none=True)
+    belief = thresholds.belief_trait()
     plan = traitlets.Instance(Plan, allow_none=True)
-    failures = traitlets.Int(0)
-    exposure = traitlets.CFloat(0)
+    failures = inputs.whole("Failures so far", "In this test alone.", example=0, role=Role.RESULT)
+    exposure = inputs.amount(
+        "Completed so far", "Added up over all the systems on test.", example=0, role=Role.RESULT
+    )
 
     def __init__(
-        self, belief: Belief | None = None, plan: Plan | None = None, **traits: Any
+        self, belief: AnyBelief | None = None, plan: Plan | None = None, **traits: Any
     ) -> None:
-        self._plot = Plot(progress_figure())
-        super().__init__(
-            Form("Results so far", _FIELDS),
-            [self._plot],
-            {**traits, "belief": belief, "plan": plan},
-        )
+        self._plot = Plot(progress_figure)
+        super().__init__([self._plot], {**traits, "belief": belief, "plan": plan})
 
     def _load(self, value: Progress | None) -> None:
         if value is not None:
@@ -54,17 +48,20 @@ class PlanTracker(Panel):
                 exposure=value.exposure,
             )
 
-    def _compute(self, entries: dict[str, Any]) -> dict[str, Any]:
+    def _compute(self) -> dict[str, Any]:
         if self.belief is None:
-            raise InputError("Set belief, as it stood before the test.")
+            raise NotReady("Set belief, as it stood before the test.")
         if self.plan is None or self.plan.exposure == 0:
-            raise InputError("There is no test to follow. Choose a plan first.")
-        return {"value": track_test(self.belief, self.plan, **entries)}
+            raise NotReady("There is no test to follow. Choose a plan first.")
+        so_far = {"failures": self.failures, "exposure": self.exposure}
+        return {"value": track_test(self.belief, self.plan, **so_far)}
 
-    def _draw(self, entries: dict[str, Any]) -> None:
+    def _draw(self) -> None:
         assert self.value is not None
         progress, unit = self.value, self.exposure_unit
-        headline, detail, warning = progress.verdict(unit)
+        headline, detail, cautions = progress.verdict(unit)
         detail = f"The plan: {progress.plan.describe(unit)} {detail}"
-        self._notice.say(headline, detail, warning, notes=progress.notes, code=progress.to_code())
+        self.notice.say(
+            headline, detail, cautions, notes=progress.notes, code=progress.expression()
+        )
         self._plot.show(progress_content(progress, unit))

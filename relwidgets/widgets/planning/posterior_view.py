@@ -15,58 +15,16 @@ from ...core.wording import amount, chance, failure_count
 from ...plots.canvas import with_unit
 from ...plots.density import density_content, density_figure
 from ...plots.intervals import intervals_content, intervals_figure
-from ..beliefs.thresholds import belief_trait, suit
-from ..framework import layout
-from ..framework.fields import THRESHOLDS, Field, share
-from ..framework.form import Form
+from ..beliefs import thresholds
+from ..framework import inputs, layout
+from ..framework.fields import Role
 from ..framework.panel import Panel
 from ..framework.plot import Plot
 from ..framework.table import Table, column
 
 _MOST_PLANS = 12
 _SOURCES = {"planned": "Planning prior", "other": "Other earlier test", "vague": "Uninformative"}
-_OTHER = {"prior_source": ["other"]}
-_FIELDS = (
-    Field("failures", "Failures observed", "In this test alone.", 0, whole=True),
-    Field("exposure", "Test length ({unit})", "Added up over all the systems tested.", 0),
-    *THRESHOLDS,
-    share("level", "Credible level", "The chance that the interval holds the MTBF.", 0.8, 50, 99),
-    Field(
-        "prior_source",
-        "Combine the result with",
-        "Choose before you see the result, and report the others too.",
-        "planned",
-        kind="choice",
-        options=[
-            ("planned", "The prior used for planning"),
-            ("other", "Another earlier test, as it stands"),
-            ("vague", "Nothing: an uninformative prior"),
-        ],
-    ),
-    Field(
-        "other_failures",
-        "Its failures",
-        "From a test not used in planning.",
-        7,
-        whole=True,
-        when=_OTHER,
-    ),
-    Field(
-        "other_exposure",
-        "Its length ({unit})",
-        "No degradation is applied to it.",
-        329,
-        when=_OTHER,
-    ),
-    Field(
-        "compare",
-        "Compare",
-        "Each plan is shown as if it ended with all its allowed failures.",
-        "priors",
-        kind="choice",
-        options=[("priors", "Priors"), ("plans", "Test plans")],
-    ),
-)
+_OTHER: dict[str, Any] = {"when": {"prior_source": ["other"]}, "role": Role.EVIDENCE}
 
 
 class PosteriorView(Panel):
@@ -83,38 +41,63 @@ class PosteriorView(Panel):
         analysis: The `Analysis`. Read-only.
     """
 
-    _INPUTS = ("prior", "priors", "plans")
-    _UNTYPED = ("priors",)
+    _FORM_TITLE = "The test's result"
 
-    value = belief_trait()
-    prior = belief_trait()
-    priors = traitlets.Dict(belief_trait(), key_trait=traitlets.Unicode())
+    value = thresholds.belief_trait()
+    prior = thresholds.belief_trait()
+    priors = traitlets.Dict(thresholds.belief_trait(), key_trait=traitlets.Unicode()).tag(
+        unsaved=True
+    )
     plans = traitlets.List(traitlets.Instance(Plan))
     analysis = traitlets.Instance(Analysis, allow_none=True, read_only=True)
-    failures = traitlets.Int(0)
-    exposure = traitlets.CFloat(0)
-    requirement = traitlets.CFloat(35)
-    objective = traitlets.CFloat(70)
-    level = traitlets.CFloat(0.8)
-    prior_source = traitlets.Enum(list(_SOURCES), "planned")
-    other_failures = traitlets.Int(7)
-    other_exposure = traitlets.CFloat(329)
-    compare = traitlets.Enum(["priors", "plans"], "priors")
+    failures = inputs.whole("Failures observed", "In this test alone.", example=0, role=Role.RESULT)
+    exposure = inputs.amount(
+        "Length as run", "Added up over all the systems tested.", example=0, role=Role.RESULT
+    )
+    requirement = thresholds.requirement()
+    objective = thresholds.objective()
+    level = inputs.percent(
+        "Credible level",
+        "The chance that the interval holds the true value.",
+        (50, 99),
+        default=0.8,
+        role=Role.VIEW,
+    )
+    prior_source = inputs.choice(
+        "Combine the result with",
+        "Choose before you see the result, and report the others too.",
+        {
+            "planned": "The prior used for planning",
+            "other": "Another earlier test, as it stands",
+            "vague": "Nothing: an uninformative prior",
+        },
+    )
+    other_failures = inputs.whole(
+        "Its failures", "From a test not used in planning.", example=7, **_OTHER
+    )
+    other_exposure = inputs.amount(
+        "Its length", "No degradation is applied to it.", example=329, **_OTHER
+    )
+    compare = inputs.choice(
+        "Compare",
+        "Each plan is shown as if it ended with all its allowed failures.",
+        {"priors": "Priors", "plans": "Test plans"},
+        role=Role.VIEW,
+    )
 
     def __init__(self, prior: AnyBelief | None = None, **traits: Any) -> None:
         self._compared: dict[str, Analysis] = {}
-        self._density, self._intervals = Plot(density_figure(320)), Plot(intervals_figure())
+        self._density, self._intervals = Plot(density_figure, height=320), Plot(intervals_figure)
         self._table = Table(self._export, caption="The same in figures", file_name="analysis.csv")
         super().__init__(
-            Form("The test's result", _FIELDS),
             [layout.row(self._density, self._intervals, wide=True), self._table],
             {**traits, "prior": prior},
         )
 
-    def _changed(self, change: traitlets.Bunch) -> None:
-        if change.name == "prior":
-            suit(self._forms[0], _FIELDS, change)
-        super()._changed(change)
+    def _received(self, name: str, value: Any) -> None:
+        if name == "prior":
+            thresholds.follow(self, value)
+        super()._received(name, value)
 
     def _tested(self, failures: int, exposure: Any) -> AnyBelief:
         """An earlier test's belief, of the same kind as the prior."""
@@ -131,8 +114,8 @@ class PosteriorView(Panel):
     def _load(self, value: AnyBelief | None) -> None:
         self.update(prior=value, prior_source="planned", failures=0, exposure=0)
 
-    def _compute(self, entries: dict[str, Any]) -> dict[str, Any]:
-        source = entries["prior_source"]
+    def _compute(self) -> dict[str, Any]:
+        source = self.prior_source
         prior: AnyBelief | None = self._vague
         if source == "planned":
             if self.prior is None:
@@ -142,23 +125,25 @@ class PosteriorView(Panel):
             prior = self.prior
         elif source == "other":
             try:
-                prior = self._tested(entries["other_failures"], entries["other_exposure"])
+                prior = self._tested(self.other_failures, self.other_exposure)
             except InputError as error:
                 raise InputError(
                     error.reason,
                     "other_failures" if error.field == "failures" else "other_exposure",
                 ) from None
-        analysis = _analyse(prior, entries, entries["failures"], entries["exposure"])
+        analysis = self._analyse(prior, self.failures, self.exposure)
         return {"value": analysis.belief, "analysis": analysis}
 
-    def _draw(self, entries: dict[str, Any]) -> None:
+    def _draw(self) -> None:
         assert self.analysis is not None
         analysis, unit = self.analysis, self.exposure_unit
-        self._compared = self._comparisons(analysis, entries)
-        headline, detail, warning = analysis.verdict(unit)
+        self._compared = self._comparisons(analysis)
+        headline, detail, cautions = analysis.verdict(unit)
         if analysis.classical:
             detail += f" {analysis.classical.describe(unit)}"
-        self._notice.say(headline, detail, warning, notes=analysis.notes, code=analysis.to_code())
+        self.notice.say(
+            headline, detail, cautions, notes=analysis.notes, code=analysis.expression()
+        )
         self._density.show(
             density_content(
                 analysis.belief,
@@ -176,7 +161,7 @@ class PosteriorView(Panel):
             return column(label, values, lambda x: "–" if pd.isna(x) else measure.amount(x))
 
         self._table.columns = [
-            column("Plan" if entries["compare"] == "plans" else "Prior", table["case"]),
+            column("Plan" if self.compare == "plans" else "Prior", table["case"]),
             estimates(
                 with_unit(f"Median {measure.name}", "" if measure.one_shot else unit),
                 table["median"],
@@ -189,8 +174,8 @@ class PosteriorView(Panel):
             estimates("Classical upper", table["classical_high"]),
         ]
 
-    def _comparisons(self, analysis: Analysis, entries: dict[str, Any]) -> dict[str, Analysis]:
-        if entries["compare"] == "plans":
+    def _comparisons(self, analysis: Analysis) -> dict[str, Analysis]:
+        if self.compare == "plans":
             plans = [plan for plan in self.plans if plan.exposure]
             if not plans:
                 raise InputError("needs another choice: there are no plans to compare.", "compare")
@@ -202,20 +187,20 @@ class PosteriorView(Panel):
             compared = {}
             for plan in plans[:_MOST_PLANS]:
                 length = amount(plan.exposure, self.exposure_unit, rounding="up")
-                compared[f"{failure_count(plan.allowed_failures)} in {length}"] = _analyse(
-                    analysis.prior, entries, plan.allowed_failures, plan.exposure
+                compared[f"{failure_count(plan.allowed_failures)} in {length}"] = self._analyse(
+                    analysis.prior, plan.allowed_failures, plan.exposure
                 )
             return compared
         self._table.caption = "The same in figures"
         priors: dict[str, AnyBelief | None] = (
             {_SOURCES["planned"]: self.prior} if self.prior else {}
         )
-        priors[_SOURCES[entries["prior_source"]]] = analysis.prior
+        priors[_SOURCES[self.prior_source]] = analysis.prior
         if analysis.exposure:
             priors[_SOURCES["vague"]] = self._vague
         priors |= {f"{k} (given)" if k in priors else k: v for k, v in self.priors.items()}
         return {
-            label: _analyse(prior, entries, analysis.failures, analysis.exposure)
+            label: self._analyse(prior, analysis.failures, analysis.exposure)
             for label, prior in priors.items()
         }
 
@@ -234,9 +219,6 @@ class PosteriorView(Panel):
         names = "case median low high requirement_probability objective_probability"
         return pd.DataFrame(rows, columns=[*names.split(), "classical_low", "classical_high"])
 
-
-def _analyse(
-    prior: AnyBelief | None, entries: dict[str, Any], failures: int, exposure: float
-) -> Analysis:
-    settings = {name: entries[name] for name in ("requirement", "objective", "level")}
-    return analyse_test(prior, failures=failures, exposure=exposure, **settings)
+    def _analyse(self, prior: AnyBelief | None, failures: int, exposure: float) -> Analysis:
+        settings = {name: getattr(self, name) for name in ("requirement", "objective", "level")}
+        return analyse_test(prior, failures=failures, exposure=exposure, **settings)

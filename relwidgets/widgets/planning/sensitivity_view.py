@@ -4,15 +4,15 @@ from typing import Any
 
 import traitlets
 
-from ...core.beliefs.belief import Belief
 from ...core.beliefs.degradation import Degradation
-from ...core.errors import InputError
 from ...core.planning.classical import operating_characteristic
 from ...core.planning.plan import Plan
 from ...core.planning.sensitivity import PlanSensitivity, plan_sensitivity
 from ...core.wording import chance, stated
 from ...plots import curves
+from ..beliefs import thresholds
 from ..framework import layout
+from ..framework.node import NotReady
 from ..framework.panel import Panel
 from ..framework.plot import Plot
 
@@ -28,10 +28,10 @@ class SensitivityView(Panel):
         sensitivity: The `PlanSensitivity`. Read-only.
     """
 
-    _INPUTS = ("earlier", "degradation", "requirement", "objective", "consumer_risk")
+    _TITLE = "What if the prior is wrong?"
 
     value = traitlets.Instance(Plan, allow_none=True)
-    earlier = traitlets.Instance(Belief, allow_none=True)
+    earlier = thresholds.belief_trait()
     degradation = traitlets.Instance(Degradation)
     requirement = traitlets.CFloat(35)
     objective = traitlets.CFloat(70)
@@ -39,24 +39,19 @@ class SensitivityView(Panel):
     sensitivity = traitlets.Instance(PlanSensitivity, allow_none=True, read_only=True)
 
     def __init__(self, value: Plan | None = None, **traits: Any) -> None:
-        self._characteristic = Plot(curves.characteristic_figure())
-        self._by_degradation = Plot(curves.sensitivity_figure())
-        self._by_weight = Plot(curves.sensitivity_figure())
+        self._characteristic = Plot(curves.characteristic_figure)
+        self._by_degradation = Plot(curves.sensitivity_figure)
+        self._by_weight = Plot(curves.sensitivity_figure)
         super().__init__(
-            None,
             [layout.row(self._characteristic, self._by_degradation, self._by_weight)],
             {"degradation": Degradation.none(), **traits, "value": value},
-            title="What if the prior is wrong?",
         )
 
-    def _load(self, value: Plan | None) -> None:
-        """There is no form to fill."""
-
-    def _compute(self, entries: dict[str, Any]) -> dict[str, Any]:
+    def _compute(self) -> dict[str, Any]:
         if self.value is None:
-            raise InputError("No plan is chosen.")
+            raise NotReady("No plan is chosen.")
         if self.earlier is None:
-            raise InputError("Set earlier, the belief before any degradation.")
+            raise NotReady("Set earlier, the belief before any degradation.")
         sensitivity = plan_sensitivity(
             self.earlier,
             self.degradation,
@@ -65,9 +60,9 @@ class SensitivityView(Panel):
             objective=self.objective,
             consumer_risk=self.consumer_risk,
         )
-        return {"value": self.value, "sensitivity": sensitivity}
+        return {"sensitivity": sensitivity}
 
-    def _draw(self, entries: dict[str, Any]) -> None:
+    def _draw(self) -> None:
         assert self.sensitivity is not None
         result, plan, unit = self.sensitivity, self.sensitivity.plan, self.exposure_unit
         at_requirement, at_objective = (
@@ -80,7 +75,7 @@ class SensitivityView(Panel):
             )
             for mtbf in (self.requirement, self.objective)
         )
-        self._notice.say(
+        self.notice.say(
             f"Whatever the prior, a system whose MTBF is {stated(self.requirement, unit)} "
             f"passes {at_requirement} of the time, and one with {stated(self.objective, unit)} "
             f"passes {at_objective} of the time.",

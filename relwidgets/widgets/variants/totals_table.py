@@ -8,17 +8,22 @@ import traitlets
 
 from ...core.errors import InputError
 from ...core.growth.table import Fault
-from ...core.records import code_of, crossed
+from ...core.records import FailureLog, code_of, crossed
 from ...io.totals import read_totals
-from ..framework.fields import Field
+from ..framework.fields import Field, Scale
 from ..framework.frames import linkable
 from ..framework.grid import Cells, Grid
+from ..framework.node import Node
+from ..framework.origins import Origin
 
+_FROM_LOG = "These are the log's totals. Editing one sets its rows aside."
 _FIELDS = (
-    Field("variant", "Variant", "A name for each member of the family.", "", kind="text"),
-    Field("phase", "Phase", "Such as DT and OT. List each variant’s in order.", "", kind="text"),
-    Field("exposure", "Exposure ({unit})", "Added up over its units.", 0, limits=(0, 1e30)),
-    Field("failures", "Failures", "In that exposure.", 0, whole=True, limits=(0, 1e7)),
+    Field("Variant", "A name for each member of the family.", "variant", "text"),
+    Field("Phase", "Such as DT and OT. List each variant’s in order.", "phase", "text"),
+    Field(
+        "Exposure", "Added up over its units.", "exposure", scale=Scale.EXPOSURE, limits=(0, 1e30)
+    ),
+    Field("Failures", "In that exposure.", "failures", whole=True, limits=(0, 1e7)),
 )
 
 
@@ -29,24 +34,28 @@ class TotalsTable(Grid):
 
     Attributes:
         value: The DataFrame, or None while it is empty.
+        source: A log whose totals are shown, until one is edited; and otherwise `value`.
     """
 
     value = traitlets.Instance(pd.DataFrame, allow_none=True)
+    source = traitlets.Union(
+        [traitlets.Instance(FailureLog), traitlets.Instance(pd.DataFrame)],
+        allow_none=True,
+        default_value=None,
+    )
     exposure_unit = traitlets.Unicode("hours").tag(sync=True)
 
     def __init__(self, value: pd.DataFrame | None = None, **traits: Any) -> None:
         self._shown_cells: Cells | None = None
-        self._published: pd.DataFrame | None = None
         super().__init__("Totals", _FIELDS, check=_faults, file_name="totals.csv", **traits)
-        self.observe(self._load, "value")
         self.on_file(lambda name, file: self.take_file(name, lambda: read_totals(file), self.write))
-        self.value = value
+        self.update(value=value)
 
     def to_code(self) -> str:
         """Python that rebuilds `value` without the widget, after `import relwidgets as rw`."""
         if self.problem:
             raise InputError(f"The value is out of date. {self.problem}")
-        return "None" if self.value is None else code_of(self.value)
+        return "None" if self.value is None else str(code_of(self.value))
 
     @traitlets.validate("value")
     def _checked(self, proposal: traitlets.Bunch) -> Any:
@@ -54,18 +63,26 @@ class TotalsTable(Grid):
             crossed("value", proposal.value)
         return linkable(proposal.value)
 
-    def _load(self, change: traitlets.Bunch) -> None:
-        if change.new is not self._published:
-            self._published, self._shown_cells = change.new, None
-            self.write({} if change.new is None else change.new)
+    def _received(self, name: str, value: Any) -> None:
+        totals = linkable(value.totals() if isinstance(value, FailureLog) else value)
+        self._publish(source=value, value=totals)
+        self._shown_cells = None
+        example = any(one.origin is Origin.EXAMPLE for node in self.sources for one in node.bases())
+        with self.flow.held(Origin.EXAMPLE if example and value is self.links[0].carried else None):
+            self.write({} if totals is None else totals)
+        if isinstance(value, FailureLog):
+            self.message = _FROM_LOG
+
+    def ancestry(self) -> list[Node]:
+        return [self]  # its own cells show which of the data is still the example's
 
     def _parse(self) -> None:
         super()._parse()
-        loading = self._shown_cells is None and self._published is not None
-        if not (self.problem or loading or self._cells == self._shown_cells):
-            self._published = linkable(pd.DataFrame(self._cells)) if self._cells["phase"] else None
-            self.value = self._published
-        if loading or not self.problem:
+        loading = self._shown_cells is None and self.value is not None
+        if not (self._fault or loading or self._cells == self._shown_cells):
+            edited = linkable(pd.DataFrame(self._cells)) if self._cells["phase"] else None
+            self._publish(value=edited, source=edited)
+        if loading or not self._fault:
             self._shown_cells = self._cells
 
 

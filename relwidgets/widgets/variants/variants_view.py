@@ -14,49 +14,23 @@ from ...core.records import FailureLog
 from ...core.variants.bayes import BayesianVariants
 from ...core.variants.data import VariantData
 from ...core.variants.fitting import VariantComparison, compare_variants
+from ...core.variants.priors import VariantPriors
 from ...core.variants.regression import RegressionVariants
 from ...core.wording import chance, figure
 from ...plots.canvas import cut, with_unit
 from ...plots.forest import forest_figure
 from ...plots.variants import METHODS, variants_content, weibull_content, weibull_figure
-from ..framework.fields import THRESHOLDS, Field, choice, menu_of, share
-from ..framework.form import Form
+from ..beliefs import thresholds
+from ..framework import inputs, layout, sampling
+from ..framework.fields import Role
 from ..framework.job import Job
+from ..framework.node import NotReady
 from ..framework.panel import Panel
 from ..framework.plot import Plot
-from ..framework.sampler_fields import PRIORS, SAMPLER, most_draws
 from ..framework.table import Table, column, figures
 
-_WEIBULL = {"distribution": ["weibull"]}
-_FIELDS = (
-    replace(THRESHOLDS[0], default=1000),
-    share("level", "Level of the intervals", "Two-sided.", 0.95, 50, 99),
-    choice(
-        "distribution",
-        "Gaps between failures are",
-        "The Weibull needs a log with each failure's time.",
-        exponential="Exponential",
-        weibull="Weibull",
-    ),
-    Field(
-        "shape",
-        "Fixed shape",
-        "For data too thin to show it.",
-        None,
-        placeholder="estimate",
-        when=_WEIBULL,
-    ),
-    PRIORS,
-    *SAMPLER,
-)
-
-
-def _menus(variants: tuple[str, ...] = (), phases: tuple[str, ...] = ()) -> list[Field]:
-    first = f"First: {cut(variants[0], 12)}" if variants else "The first"
-    return [
-        menu_of("variant", "Variant to test next", "For the test plan.", first, variants),
-        menu_of("phase", "Phase", "To report, and to plan from.", "The last", phases),
-    ]
+_OPTIONS = ("distribution", "shape", "priors", "min_ess", "seed")
+_CHOSEN: dict[str, Any] = {"form": "chosen", "role": Role.VIEW}
 
 
 class VariantsView(Panel):
@@ -70,7 +44,7 @@ class VariantsView(Panel):
         belief: Its Bayesian `Belief` in `phase`. Read-only.
     """
 
-    _INPUTS = ("source",)
+    _FORM_TITLE = "The analysis"
 
     value = traitlets.Instance(VariantComparison, allow_none=True)
     belief = traitlets.Instance(Belief, allow_none=True, read_only=True)
@@ -79,86 +53,77 @@ class VariantsView(Panel):
         allow_none=True,
         default_value=None,
     )
-    requirement = traitlets.CFloat(1000)
-    level = traitlets.CFloat(0.95)
-    distribution = traitlets.Unicode("exponential")
-    shape = traitlets.CFloat(None, allow_none=True)
-    priors = traitlets.Any("default")
-    min_ess = traitlets.Int(1000)
-    seed = traitlets.Int(0)
-    variant = traitlets.CUnicode(None, allow_none=True)
-    phase = traitlets.CUnicode(None, allow_none=True)
+    requirement = thresholds.requirement(1000)
+    level = inputs.percent(
+        "Level of the intervals", "They are two-sided.", (50, 99), default=0.95, role=Role.VIEW
+    )
+    distribution = inputs.choice(
+        "Gaps between failures are",
+        "The Weibull needs a log with each failure's time.",
+        {"exponential": "Exponential", "weibull": "Weibull"},
+    )
+    shape = inputs.number(
+        "Fixed shape",
+        "For data too thin to show it.",
+        placeholder="estimate",
+        when={"distribution": ["weibull"]},
+    )
+    priors = sampling.priors(VariantPriors)
+    min_ess = sampling.min_ess()
+    seed = sampling.seed()
+    variant = inputs.label_menu(
+        "Variant to test next", "For the test plan.", "The first", **_CHOSEN
+    )
+    phase = inputs.label_menu("Phase", "To report, and to plan from.", "The last", **_CHOSEN)
 
     def __init__(self, source: FailureLog | pd.DataFrame | None = None, **traits: Any) -> None:
-        self._job: Job[VariantComparison] = Job("The fit", self._refresh)
-        self._given: object = "given"
-        self.chosen = Form("", _menus())
-        self._forest, self._gaps = Plot(forest_figure()), Plot(weibull_figure())
+        self._job: Job[VariantComparison] = self._new_job("The fit")
+        self.chosen = self.forms["chosen"]
+        self._forest, self._gaps = Plot(forest_figure), Plot(weibull_figure)
         self._table = Table(
             lambda: self.value.table if self.value else pd.DataFrame(),
             caption="The Bayesian results, beside the others",
             file_name="variants.csv",
         )
-        super().__init__(
-            Form("The analysis", _FIELDS),
-            [self._job.view, self._forest, self._table, self._gaps],
-            {"source": source, **traits},
-            other_forms=[self.chosen],
-        )
-        self.children[0].children[0].children += (self.chosen,)
-        self._job.background = True
+        super().__init__([self._forest, self._table, self._gaps], {"source": source, **traits})
+        self.show_alone(layout.split((self.controls, self.chosen), self.results))
 
-    def wait(self) -> None:
-        """Return when `value` is current, or `problem` says why not."""
-        self._job.wait()
-
-    def _changed(self, change: traitlets.Bunch) -> None:
-        if change.name == "source" and change.new is not None:
+    def _received(self, name: str, value: Any) -> None:
+        if name == "source" and value is not None:
             with suppress(InputError):  # which the fit will report
-                data = VariantData.of(change.new)
-                self.chosen.define(_menus(data.variants, data.phases), self.chosen.entries)
-        super()._changed(change)
-
-    def _write(self, **entries: Any) -> None:
-        if not isinstance(entries.get("priors", ""), str):
-            self._given, entries["priors"] = entries["priors"], "given"
-        super()._write(**entries)
+                data = VariantData.of(value)
+                self.offer_labels("variant", f"First: {cut(data.variants[0], 12)}", data.variants)
+                self.offer_labels("phase", "The last", data.phases)
+        super()._received(name, value)
 
     def _load(self, value: VariantComparison | None) -> None:
         if value is not None:
-            options: dict[str, Any] = {
-                "distribution": "exponential",
-                "shape": None,
-                "priors": "default",
-            }
-            options |= {"seed": 0, "min_ess": 1000} | value.options
+            defaults = {name: self.trait_defaults(name) for name in _OPTIONS}
             self.update(
                 source=value.fits["classical"].data.source,
                 **{name: getattr(value, name) for name in ("requirement", "level", "phase")},
-                **{name: given for name, given in options.items() if self.has_trait(name)},
+                **{name: value.options.get(name, default) for name, default in defaults.items()},
             )
 
-    def _compute(self, entries: dict[str, Any]) -> dict[str, Any]:
+    def _compute(self) -> dict[str, Any]:
         source = self.source
         if source is None:
-            raise InputError("There is no data. Give totals, or a log.")
-        if entries["priors"] == "given":
-            entries["priors"] = self._given
-        shown = {name: entries[name] for name in ("requirement", "level", "phase")}
-        options = {
-            name: given for name, given in entries.items() if name not in {*shown, "variant"}
-        }
-        options["max_draws"] = most_draws(options["min_ess"])
+            raise NotReady("There is no data yet. Give totals, or a failure log.")
+        shown = {name: getattr(self, name) for name in ("requirement", "level", "phase")}
+        options = {name: getattr(self, name) for name in _OPTIONS}
+        if self.distribution != "weibull":
+            del options["shape"]
+        options["max_draws"] = sampling.most_draws(self.min_ess)
         fitted = self._job.result(
             [source, options],
             lambda tell: compare_variants(source, requirement=1, progress=tell, **options),
         )
         fit = fitted.fits.get("bayes")
-        variant = fit and (fit.variants[0] if entries["variant"] is None else entries["variant"])
-        belief = fit and fit.belief(variant=variant, phase=entries["phase"])
+        variant = fit and (fit.variants[0] if self.variant is None else self.variant)
+        belief = fit and fit.belief(variant=variant, phase=self.phase)
         return {"value": replace(fitted, **shown), "belief": belief}
 
-    def _draw(self, entries: dict[str, Any]) -> None:
+    def _draw(self) -> None:
         assert self.value is not None
         comparison, unit = self.value, self.exposure_unit
         points: list[str] = []
@@ -182,8 +147,8 @@ class VariantsView(Panel):
                     points.append(test().describe())
                 except InputError:
                     points.append(f"The data is too thin for a test of {name}.")
-        self._notice.say(
-            *comparison.verdict(unit), points=points, notes=notes, code=comparison.to_code()
+        self.notice.say(
+            *comparison.verdict(unit), points=points, notes=notes, code=comparison.expression()
         )
         self._forest.show(variants_content(comparison, unit))
         parts = dict(list(comparison.table.groupby("method")))

@@ -89,13 +89,13 @@ def test_the_plan_is_laid_over_and_restarted_from_the_table():
     assert view.value.programme == rw.plan_growth(**PROGRAMME).programme
     enter(view, start="achieved")
     assert "A restart needs at least one achieved phase" in view.problem
-    type_in(view._phases, 1, failures="8")
+    type_in(view.phases, 1, failures="8")
     assert "row 1: Failures, if done needs a number" in view.problem
-    type_in(view._phases, 0, failures="6", lag="100")
+    type_in(view.phases, 0, failures="6", lag="100")
     assert "from 187 to" in said(view)
     assert cells(view._steps)["Phase"][0] == "2"
     copy = GrowthPlanView(rebuilt(view.to_code()))
-    assert (copy._phases.rows, copy.value.beta) == (view._phases.rows, view.value.beta)
+    assert (copy.phases.rows, copy.value.beta) == (view.phases.rows, view.value.beta)
 
 
 def test_a_plan_out_of_reach_and_one_with_beliefs_from_code():

@@ -26,7 +26,7 @@ def test_the_value_goes_both_ways_and_is_rebuilt_by_its_code():
 def test_every_bad_cell_is_marked_and_its_text_stays():
     table = FEFTable(MODES, exposure=4375)
     before = table.value
-    type_in(table, 0, failures="two", fef="0,7")
+    type_in(table, 0, failures="two", fef="0,7,")
     type_in(table, 2, mode="2", fef="70")
     type_in(table, 3, fixed_at="5000")
     assert [error[:2] for error in table.errors] == [[0, 1], [0, 2], [2, 0], [2, 2], [3, 3]]

@@ -8,7 +8,9 @@ from relwidgets.widgets import DegradationPicker, PlanExplorer, PriorElicitor
 from tests.widgets.user import enter, errors, said
 
 
-@pytest.mark.parametrize("name", sorted(set(widgets.__all__) - {"show"}))
+@pytest.mark.parametrize(
+    "name", sorted(set(widgets.__all__) - {"Origin", "Status", "connect", "show"})
+)
 def test_each_opens_with_no_arguments_on_an_answer_or_on_what_it_needs(name):
     widget = getattr(widgets, name)()
     assert widget.value is None or not widget.problem
@@ -24,7 +26,7 @@ def test_bad_text_stays_and_the_old_answer_is_taken_down():
         "exposure": "Earlier test length needs a number.",
     }
     assert (elicitor.controls.entries["failures"], elicitor.value) == ("seven", before)
-    assert list(elicitor._notice.message) == ["problem"]
+    assert list(elicitor.notice.message) == ["problem"]
     assert "rw-stale" in elicitor.results._dom_classes
     with pytest.raises(rw.InputError, match="out of date"):
         elicitor.to_code()

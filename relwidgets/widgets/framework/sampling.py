@@ -2,31 +2,37 @@
 
 from ...core.sampling.diagnostics import Diagnostics
 from ...core.wording import figure
-from .fields import Field, choice
+from . import inputs
 from .table import Table, column
 
 _ROWS = 8
 
-PRIORS = choice(
-    "priors",
-    "Priors",
-    "The published ones give another answer in another unit.",
-    compact=True,
-    default="Default",
-    published="Published",
-    given="As set in code",
-)
-SAMPLER = (
-    Field(
-        "min_ess",
+
+def priors(kind: type) -> inputs.Input:
+    """Declare the choice of priors. Code can also set an object of this kind."""
+    return inputs.choice(
+        "Priors",
+        "The published priors give another answer if the unit is changed.",
+        {"default": "Default", "published": "Published"},
+        compact=True,
+        folded=True,
+        holds=(kind,),
+    )
+
+
+def min_ess() -> inputs.Input:
+    return inputs.whole(
         "Effective draws",
-        "Four times as many halve the Monte Carlo error.",
-        1000,
-        whole=True,
+        "The model is solved by random sampling. Four times as many draws halve its error.",
+        default=1000,
         limits=(100, 20_000),
-    ),
-    Field("seed", "Seed", "The same seed gives the same numbers.", 0, whole=True),
-)
+        folded=True,
+    )
+
+
+def seed() -> inputs.Input:
+    help = "It starts the random sampling. The same seed gives the same numbers."
+    return inputs.whole("Seed", help, default=0, folded=True)
 
 
 def most_draws(min_ess: int) -> int:

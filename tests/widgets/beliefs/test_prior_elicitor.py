@@ -48,11 +48,11 @@ def test_judgements_that_cannot_be_fitted():
     ("belief", "source"),
     [
         (Belief.from_test(failures=3, exposure=1 / 3, weight=0.07), "test"),
-        (Belief.from_test(failures=3, exposure=5, weight=1e-5), "given"),
+        (Belief.from_test(failures=3, exposure=5, weight=1e-5), "*"),
         (Belief.from_mtbf_interval(low=20, high=80, level=0.9), "judgement"),
         (Belief.from_mtbf_quantiles({0.05: 250, 0.5: 600}), "judgement"),
-        (Belief.from_mtbf_quantiles({0.05: 250, 0.75: 600}), "given"),
-        (Belief.gamma(shape=109.044, rate=9803.9), "given"),
+        (Belief.from_mtbf_quantiles({0.05: 250, 0.75: 600}), "*"),
+        (Belief.gamma(shape=109.044, rate=9803.9), "*"),
     ],
 )
 def test_any_belief_can_be_set_and_is_not_altered(belief, source):

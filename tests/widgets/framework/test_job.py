@@ -7,7 +7,7 @@ import relwidgets as rw
 from relwidgets.widgets import FleetFitter
 from relwidgets.widgets.fleet import fleet_fitter
 from relwidgets.widgets.framework import job
-from tests.core.fleet.test_fit import SECOND, SMALL
+from tests.support import SECOND, SMALL
 from tests.widgets.user import enter, said
 
 

@@ -76,7 +76,7 @@ def test_a_doubt_is_settled_in_the_form():
 def test_each_template_reads_without_a_note(kind):
     widget = DataImport(kind=kind)
     upload(widget, widget._template()[1])
-    assert (widget.refusal, widget._notice.message["points"]) == ("", [])
+    assert (widget.refusal, widget.notice.message.get("points")) == ("", None)
 
 
 @pytest.mark.parametrize("name", sorted(set(datasets.__all__) - {"wayne_vehicle_blocks"}))
@@ -98,11 +98,11 @@ def test_a_table_of_no_known_kind_is_refused_and_changes_nothing():
 
 def test_the_app_reads_the_same_source_again_as_another_kind():
     app = DataCheck()
-    assert "Simulated data" in app.data._notice.message["points"][0]
+    assert "Simulated data" in app.data.notice.message["points"][0]
     upload(app.data, text(TOTALS))
     assert isinstance(app.value, rw.FailureLog)
-    app._settings.set_state({"entries": {"kind": "totals"}, "edit": 1})
-    app._unit.set_state({"entries": {"exposure_unit": "km"}, "edit": 1})
+    app.data.forms["main"].set_state({"entries": {"kind": "totals"}, "edit": 1})
+    enter(app.unit, name="km")
     assert contents(app.value) == TOTALS[1:]
     assert "34,621.5 km" in said(app.data)
 

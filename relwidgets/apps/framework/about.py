@@ -1,0 +1,45 @@
+"""The inputs that every app has: the unit, and what names the study."""
+
+from typing import Any
+
+import traitlets
+
+from ...widgets.framework import inputs
+from ...widgets.framework.fields import Role
+from ...widgets.framework.panel import Panel
+
+
+class UnitPicker(Panel):
+    """Asks for the word for the unit of exposure."""
+
+    value = traitlets.Unicode(read_only=True)
+    name = inputs.text(
+        "Unit",
+        "What testing is measured in: hours, miles, cycles… It changes labels, not numbers.",
+        placeholder="e.g. miles",
+    )
+
+    def __init__(self) -> None:
+        super().__init__([], {})
+
+    def _compute(self) -> dict[str, Any]:
+        return {"value": self.name}
+
+    def _draw(self) -> None:
+        pass
+
+
+class About(Panel):
+    """Asks for the study's name, which its files take."""
+
+    value = traitlets.Unicode(read_only=True)
+    name = inputs.text("Study name", "", placeholder="the system's name", role=Role.VIEW)
+
+    def __init__(self) -> None:
+        super().__init__([], {})
+
+    def _compute(self) -> dict[str, Any]:
+        return {"value": self.name}
+
+    def _draw(self) -> None:
+        pass

@@ -1,0 +1,125 @@
+"""A growth projection's phases: filling the table from a log, and going on from one to the next."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+import pandas as pd
+import traitlets
+
+from ...core.errors import InputError
+from ...core.growth.projection.projection import GrowthProjection
+from ...io.study.document import Inputs, Study
+from ...widgets import ProjectionView
+from ...widgets.framework import layout
+from ...widgets.framework.origins import Origin
+from ...widgets.growth.log_source import LogSource
+from . import stored_inputs
+from .app import App
+
+
+class Finished(NamedTuple):
+    inputs: Inputs
+    prior: Any
+
+
+def _counts(modes: pd.DataFrame) -> dict[str, int]:
+    return dict(zip(modes["mode"], modes["failures"], strict=True))
+
+
+class GrowthPhases:
+    """Each phase's projection is the prior of the next."""
+
+    def __init__(self, app: App, source: LogSource, view: ProjectionView) -> None:
+        self._app, self._source, self._view = app, source, view
+        self._earlier: list[Finished] = []
+        self._trial = False
+        self.back = layout.button("Back a phase", self.previous)
+        self.next = layout.button("Start the next phase", self.advance)
+        self.buttons = layout.buttons(self.next, self.back)
+        source.observe(self._count_the_log, "value")
+        app.flow.after_settling.append(self._settled)
+
+    @property
+    def earlier_inputs(self) -> list[Inputs]:
+        return [phase.inputs for phase in self._earlier]
+
+    def forget(self) -> None:
+        self._earlier.clear()
+
+    def set_in_code(self, names: list[str]) -> list[str]:
+        """Correct the app's list: a later phase's prior follows from the phases before."""
+        if not self._earlier:
+            return names
+        priors = [*(phase.prior for phase in self._earlier), self._view.method]
+        label = self._view.forms["main"].named["method"].label
+        typed = isinstance(priors[0], str) and all(
+            isinstance(prior, str | GrowthProjection) for prior in priors[1:]
+        )
+        return [name for name in names if name != label] + ([] if typed else [label])
+
+    def advance(self) -> None:
+        view, growth = self._view, self._view.value
+        assert growth is not None
+        self._earlier.append(Finished(stored_inputs.read(self._app.parts), view.method))
+        blank = pd.DataFrame({"mode": growth.modes["mode"], "failures": 0, "fef": 0.0})
+        with view.flow.held(Origin.USER):
+            self._source.choose(self._source.after(view.log and view.log.phases[0]))
+            view.update(modes=blank, prior=growth)
+        view.exposure = None  # afterwards, since leaving a log fills in its length
+
+    def previous(self) -> None:
+        inputs, prior = self._earlier.pop()
+        names = {id(self._source): "log_source", id(self._view): "projection"}
+
+        def restore(member: Any) -> None:
+            if name := names.get(id(member)):
+                stored_inputs.fill(name, member, inputs)
+            if member is self._view and not isinstance(prior, str):
+                member.prior = prior
+
+        self._view.flow.run(restore)
+
+    def check(self, study: Study, blank_app: Callable[[], Any]) -> None:
+        """Only computing a phase shows that it is sound, so try the study in another app."""
+        if study.earlier and not self._trial:
+            trial = blank_app()
+            try:
+                trial.phases.try_out(study)
+            finally:
+                trial.close()
+
+    def try_out(self, study: Study) -> None:
+        self._trial = True
+        self._app.take_study(study)
+
+    def replay(self, phases: Sequence[Inputs]) -> None:
+        """Go through a study's phases. The first has been filled in already."""
+        for number, inputs in enumerate(phases[1:], 1):
+            if problem := self._view.problem:  # as there never is when the app saves one
+                raise InputError(f"The study is damaged, in phase {number}: {problem}")
+            growth = self._view.value
+            self.advance()
+            self._app.fill(inputs)
+            if "method" not in inputs.fields.get("projection", {}):
+                self._view.prior = growth
+
+    def _count_the_log(self, change: traitlets.Bunch) -> None:
+        view, log = self._view, change.new
+        if log is None:
+            if view.log is not None and view.exposure is None and any(map(any, view.table.rows)):
+                view.exposure = view.table.exposure
+            return
+        bases = (one for node in self._source.sources for one in node.bases() if not one.text)
+        example = any(one.origin is Origin.EXAMPLE for one in bases)
+        # The example's FEFs must not pass to the user's modes of the same names.
+        keep = example or not view.table.example_cells
+        with view.flow.held(Origin.EXAMPLE if example else Origin.USER):
+            counted, typed = view.table.counted_in(log, keep=keep), view.table.value
+            if not (example and _counts(counted) == _counts(typed)):
+                view.update(modes=counted)
+            view.exposure = None
+
+    def _settled(self) -> None:
+        if self._view.log is None and self._source.value is not None:  # a value was set in code
+            self._source.choose(None)
+        self.next.disabled, self.back.disabled = bool(self._view.problem), not self._earlier

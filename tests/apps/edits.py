@@ -1,0 +1,107 @@
+"""An edit to each app, and reading what an app then says.
+
+`python -m tests.apps.edits` writes the current format's fixtures. Never run it for a released one.
+"""
+
+import json
+from pathlib import Path
+
+from relwidgets import apps
+from relwidgets.io.study.document import VERSION
+from relwidgets.widgets.framework.panel import Panel
+from tests.support import SECOND, SMALL
+from tests.widgets.user import enter, send_file, type_in
+
+STUDIES = Path(__file__).parent / "studies"
+MARKUP = "</script><b id=x>=1+1 é</b>"
+
+
+def assurance(app):
+    enter(app.prior, source="judgement", low="25")
+    enter(app.required, requirement="40")
+    enter(app.explorer, allowed_failures="3")
+    enter(app.tracker, failures="1")
+
+
+def data(app):
+    send_file(app.data._upload, "log.csv", (SMALL + SECOND).replace(",x,", f",{MARKUP},"))
+
+
+def fleet(app):
+    data(app)
+    enter(app.fitter, seed="7", rare="0", min_ess="300")
+    enter(app.view, unit=":B", horizon="90")
+    enter(app.required, requirement="60")
+    enter(app.explorer, max_failures="4")
+
+
+def growth_planning(app):
+    type_in(app.plan.phases, 0, failures="6")
+    enter(app.degradation, mean="15")
+
+
+def growth_projection(app):
+    app.start("log")
+    app.phases.advance()
+    enter(app.projection, exposure="900")
+    type_in(
+        app.projection.table, len(app.projection.table.rows), mode=MARKUP, failures="2", fef="60%"
+    )
+
+
+def life_cycle(app):
+    type_in(app.builder.table, 0, block=MARKUP, evidence="MTBF 90 to 400")
+    enter(app.posterior, failures="4")
+
+
+def one_shot(app):
+    type_in(app.evidence.table, 2, mode=MARKUP, fef="0.5")
+    enter(app.required, requirement="90")
+
+
+def variants(app):
+    type_in(app.totals, 12, variant=MARKUP, failures="1")
+    enter(app.view, variant=":RV", seed="3")
+    enter(app.required, requirement="1200")
+
+
+EDITS = {
+    apps.AssurancePlanner: assurance,
+    apps.DataCheck: data,
+    apps.FleetAssessor: fleet,
+    apps.GrowthPlanner: growth_planning,
+    apps.GrowthProjector: growth_projection,
+    apps.LifeCycle: life_cycle,
+    apps.OneShotPlanner: one_shot,
+    apps.VariantsAssessor: variants,
+}
+
+
+def edited(kind):
+    app = kind()
+    EDITS[kind](app)
+    for basis in app.bases():
+        basis.keep()
+    app.exposure_unit, app.notes = "cycles", f"Why: {MARKUP}\nand a second line"
+    return app
+
+
+def panels(app):
+    return {name: part for name, part in app.parts.items() if isinstance(part, Panel)}
+
+
+def headlines(app):
+    """Each part's answer, by the part's name."""
+    with app.everything_shown():
+        said = {name: part.notice.message.get("headline") for name, part in panels(app).items()}
+    return {name: text for name, text in said.items() if text and text != "Working…"}
+
+
+if __name__ == "__main__":
+    folder = STUDIES / str(VERSION)
+    folder.mkdir(exist_ok=True)
+    for kind in EDITS:
+        app = edited(kind)
+        app.save(folder / f"{kind.ID}.relstudy")
+        answers = json.dumps(list(headlines(app).values()), indent=1, ensure_ascii=False)
+        (folder / f"{kind.ID}.json").write_text(answers + "\n", encoding="utf-8")
