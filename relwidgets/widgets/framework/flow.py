@@ -102,8 +102,8 @@ class Flow:
                         member.settle()
                     except Exception as error:  # those below must still learn that it failed
                         fault = fault or error
-            for react in self.after_settling:
-                react()
+                for react in () if self._due else self.after_settling:
+                    react()
         finally:
             self._holds -= 1
         if fault:
