@@ -1,0 +1,35 @@
+"""What several browser tests do on a page, and read from it."""
+
+CUT_OFF = """() => [...document.querySelectorAll('.rw-root *, #rendered_cells')]
+  .filter((node) => node.offsetWidth && node.scrollWidth > node.clientWidth + 4 && node.clientWidth)
+  .map((node) => node.className)"""
+
+
+def headline(app):
+    return app.page.locator(".rw-headline:visible").first
+
+
+def drawn(app, source, column):
+    return app.of_view(source, f"[...view.model.document.get_model_by_name(name).data.{column}]")
+
+
+def cell(app, row, column):
+    return app.page.locator(f"[aria-rowindex='{row + 2}'] [data-column='{column}']:visible").first
+
+
+def press(app, *keys):
+    for key in keys:
+        app.page.keyboard.press(key)
+    app.settle()
+
+
+def paste(app, text):
+    app.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    app.page.evaluate("(text) => navigator.clipboard.writeText(text)", text)
+    press(app, "Control+v")
+
+
+def downloaded(app, button):
+    with app.page.expect_download() as download:
+        app.page.get_by_role("button", name=button).click()
+    return download.value.path().read_text(encoding="utf-8-sig")
