@@ -1,0 +1,173 @@
+"""An example's numbers must never reach the user's answer unannounced."""
+
+import re
+
+import pytest
+
+import relwidgets as rw
+from relwidgets import apps
+from relwidgets.apps.framework import stored_inputs
+from relwidgets.io.study import document
+from tests.apps.edits import EDITS, panels
+from tests.support import SECOND, SMALL, rebuilt
+from tests.widgets.user import enter, errors, leftovers, press, said, send_file, type_in
+
+each_app = pytest.mark.parametrize("kind", EDITS, ids=lambda kind: kind.ID)
+
+
+def click(panel, action):
+    panel.notice._handle_custom_msg({"action": action}, [])
+
+
+@each_app
+def test_starting_afresh_leaves_what_a_blank_app_has(kind):
+    app, blank = kind(), kind(example=None)
+    app.example_bar.start.click()
+    assert stored_inputs.read(app.parts) == stored_inputs.read(blank.parts)
+    assert not [one.label for one in app.bases() if one.origin != "default"]
+    with app.everything_shown():
+        for name, panel in panels(app).items():
+            assert panel.status in ("empty", "current", "paused"), (name, panel.problem)
+            assert not re.search(r"\d", said(panel)), name
+            assert errors(panel) == {}
+            assert not any(getattr(one, "content", None) for one in panel.displays), name
+            assert not any(hasattr(one, "export") and one.columns for one in panel.displays), name
+    assert app.value is None
+
+
+@each_app
+def test_every_example_opens_on_an_answer_with_nothing_listed(kind):
+    app = kind(example=None)
+    for example in kind.EXAMPLES[1:]:  # the other tests open the first
+        app.start(example.id)
+        with app.everything_shown():
+            assert [part.problem or part.withheld for part in app.parts.values()] == [""] * len(
+                app.parts
+            )
+            assert not any(leftovers(panel) for panel in panels(app).values())
+    with pytest.raises(rw.InputError, match="example must be None, or one of"):
+        app.start("another")
+
+
+def test_a_blank_planner_asks_in_order():
+    app = apps.AssurancePlanner(example=None)
+    assert said(app.explorer) == (
+        "Enter “Unit”, “Required MTBF”, “Earlier failures” and “Earlier test length”."
+    )
+    enter(app.unit, name="miles")
+    enter(app.required, stated_as="mission", reliability="90%", length="100 miles")
+    enter(app.prior, failures="12", exposure="18,500")
+    assert app.explorer.requirement == pytest.approx(949.12, abs=5e-3)  # -100 / log 0.9
+    assert app.explorer.belief == rw.Belief.from_test(failures=12, exposure=18500)
+    assert "100 miles" in said(app.explorer)
+    assert (leftovers(app.explorer), app.tracker.status, app.posterior.status) == (
+        [],
+        "empty",
+        "empty",
+    )
+
+
+def test_no_verdict_on_the_examples_requirement_with_the_users_data():
+    app = apps.AssurancePlanner()
+    enter(app.prior, failures="12", exposure="18500")
+    assert "no verdict yet" in said(app.explorer)
+    assert leftovers(app.explorer)[0] == "Required MTBF"
+    assert (app.explorer.problem, app.explorer._table.columns) == ("", [])
+    assert app.value == app.explorer.plans.recommended  # as released
+    assert "no verdict yet" in app.to_html()
+
+    click(app.explorer, "keep Required MTBF")
+    assert "no verdict" not in said(app.explorer)
+    assert "Longest test" in leftovers(app.explorer)
+    click(app.explorer, "clear Longest test")
+    assert app.explorer.max_exposure is None
+    click(app.explorer, "clear all")
+    assert (leftovers(app.explorer), app.degradation.value) == ([], rw.Degradation.none())
+
+
+def test_the_examples_test_result_is_shown_only_with_the_example():
+    app = apps.AssurancePlanner()
+    app.tab = "analyse"
+    enter(app.explorer, consumer_risk="10")
+    assert "75.1%" in said(app.posterior)
+    enter(app.required, requirement="40")
+    assert said(app.posterior).startswith("No result of your test has been entered")
+    enter(app.posterior, failures="3")
+    assert "Enter “Length as run”" in said(app.posterior)
+    enter(app.posterior, exposure="200")
+    assert "requirement of 40 hours" in said(app.posterior)
+
+
+def test_marks_and_the_name_survive_a_study(tmp_path):
+    app = apps.GrowthProjector()
+    app.name = "Truck: A/B"
+    type_in(app.projection.table, 0, mode="Axle")
+    app.save(tmp_path / "mine.relstudy")
+    again = apps.open_study(tmp_path / "mine.relstudy")
+    assert leftovers(again.projection) == leftovers(app.projection)
+    assert "Failure modes and fixes" in leftovers(again.projection)
+    assert (again.name, again.saving.stem) == ("Truck: A/B", "Truck A B")
+    click(again.projection, "clear Failure modes and fixes")
+    assert again.projection.table.rows == [["Axle", "", "", "", "", ""]]
+
+
+def test_work_that_was_replaced_can_be_brought_back():
+    app = apps.AssurancePlanner()
+    enter(app.prior, failures="seven or so")
+    app.example_bar.start.click()
+    assert app.prior.controls.entries["failures"] == ""
+    press(app.example_bar, "Bring back my earlier inputs")
+    assert app.prior.controls.entries["failures"] == "seven or so"
+
+
+def test_after_a_refused_upload_other_tabs_say_whose_data_they_show():
+    app = apps.FleetAssessor(example=None)
+    send_file(app.data._upload, "first.csv", SMALL + SECOND)
+    send_file(app.data._upload, "second.csv", "PK\x03\x04 not a workbook")
+    app.tab = "fit"
+    assert re.search("“first.csv”.*“second.csv”", said(app.view))
+
+
+def test_each_stage_of_the_life_cycle_is_optional():
+    app, test = (
+        apps.LifeCycle(example=None),
+        {"mode": ["a", "b"], "failures": [4, 1], "fef": [0.7, 0]},
+    )
+    app.required.requirement = 300
+    type_in(app.builder.table, 0, block="Engine", evidence="3 failures in 2000")
+    app.tab = "stages"
+    assert app.explorer.belief == app.builder.value
+    assert "No result of the operational test" in said(app.stages)
+    type_in(app.projection.table, 0, mode="a", failures="4", fef="0.7")
+    type_in(app.projection.table, 1, mode="b", failures="1")
+    assert "Test length needs a number" in said(app.stages)
+    enter(app.projection, exposure="1500")
+    assert (
+        app.explorer.belief
+        == rw.project_growth(test, exposure=1500, prior=app.builder.value).belief
+    )
+    app.builder.table.enter([])
+    assert app.explorer.belief == rw.project_growth(test, exposure=1500).belief
+    assert rebuilt(app.to_code()) == app.explorer.belief
+
+
+def test_the_planner_takes_another_apps_study_exactly_and_saves_it_inside(tmp_path):
+    fleet = apps.FleetAssessor(example=None)
+    fleet.name, fleet.exposure_unit = "Trucks", "km"
+    send_file(fleet.data._upload, "log.csv", SMALL + SECOND)
+    enter(fleet.view, unit=":B")
+    planner = apps.AssurancePlanner(example=None)
+    planner.required.requirement = 70
+    send_file(planner.other_study.view, "f.relstudy", document.dumps(fleet.to_study(), ""))
+    assert (planner.prior.value, planner.exposure_unit) == (fleet.view.value, "km")
+    assert planner.prior.controls.shown_text("source") == "The study “Trucks”"
+
+    planner.save(tmp_path / "plan.relstudy")
+    again = apps.open_study(tmp_path / "plan.relstudy")
+    assert again.explorer.plans.table.equals(planner.explorer.plans.table)
+    again.exposure_unit = "miles"
+    assert "is in km" in said(again.explorer)
+    one_shot = document.dumps(apps.OneShotPlanner().to_study(), "")
+    send_file(again.other_study.view, "shots.relstudy", one_shot)
+    assert "no belief about an MTBF" in again.other_study.view.problem
+    assert again.prior.value == fleet.view.value
