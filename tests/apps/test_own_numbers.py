@@ -8,6 +8,7 @@ import relwidgets as rw
 from relwidgets import apps
 from relwidgets.apps.framework import stored_inputs
 from relwidgets.io.study import document
+from relwidgets.widgets.framework.fields import Role
 from tests.apps.edits import EDITS, panels
 from tests.support import SECOND, SMALL, rebuilt
 from tests.widgets.user import enter, errors, leftovers, press, said, send_file, type_in
@@ -24,7 +25,7 @@ def test_starting_afresh_leaves_what_a_blank_app_has(kind):
     app, blank = kind(), kind(example=None)
     app.example_bar.start.click()
     assert stored_inputs.read(app.parts) == stored_inputs.read(blank.parts)
-    assert not [one.label for one in app.bases() if one.origin != "default"]
+    assert not [one for one in app.bases() if one.origin != "default" and one.role is not Role.VIEW]
     with app.everything_shown():
         for name, panel in panels(app).items():
             assert panel.status in ("empty", "current", "paused"), (name, panel.problem)

@@ -62,10 +62,13 @@ def say_each_caution_once(parts: Sequence[Node]) -> None:
             own = part.notice.message.get("cautions", [])
             part.notice.said_above = [text for text in own if text in said]
             said += own
-            # The answer above has already said why there is nothing to show.
-            repeats = part is not parts[0] and (part.problem or part.withheld)
-            hushed = repeats and (part.problem, part.withheld) == (
-                parts[0].problem,
-                parts[0].withheld,
+            layout.mark(
+                part.results, "rw-hushed", part is not parts[0] and _repeats(part, parts[0])
             )
-            layout.mark(part.results, "rw-hushed", bool(hushed))
+
+
+def _repeats(part: Node, answer: Node) -> bool:
+    """Return whether the page's answer has already said why this part has nothing to show."""
+    if part.obstacles:
+        return set(part.obstacles) <= set(answer.obstacles) and not getattr(part, "grids", None)
+    return bool(part.withheld) and bool(answer.withheld or answer.problem)

@@ -161,6 +161,9 @@ class Panel(Node, Box):
                 grid.reset(to_example=to_example)
             for name, trait in self.traits(unsaved=True).items():
                 self._publish(**{name: trait.default()})
+            for name, trait in self.traits().items():  # no old result outlives its inputs
+                if trait.allow_none and (trait.read_only or name == "value"):
+                    self._publish(**{name: None})
             self._clear_displays()
             self.refresh()
 
@@ -321,7 +324,8 @@ class Panel(Node, Box):
         }
         faults = [error for error in errors if error.field not in unfilled]
         flagged = {k: text for form in self.forms.values() for k, text in form.flag(faults).items()}
-        return [
+        needs_unit = len(faults) < len(errors) and not self.exposure_unit
+        return ([Obstacle(self, Status.EMPTY, "Unit", missing=True)] if needs_unit else []) + [
             Obstacle(self, Status.EMPTY, unfilled[error.field], missing=True)
             if error.field in unfilled
             else Obstacle(
