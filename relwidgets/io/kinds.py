@@ -11,10 +11,10 @@ from ..core.growth.table import OPTIONAL
 from ..core.records import FailureLog
 from ..core.wording import amount, counted
 from . import modes, totals
+from .doubts import Keywords, Reading
 from .log import reader
 from .log import tables as log_tables
 from .tables import headers, opening
-from .tables.opening import Reading
 from .tables.table import Table
 
 Data = FailureLog | pd.DataFrame
@@ -25,10 +25,13 @@ class Kind:
     title: str
     function: str
     roles: Mapping[str, headers.Tiers]
-    read: Callable[..., Reading[Any]]  # (tables, vocabulary, **options)
+    inquire: Callable[[list[Table], Keywords], Reading[Any]]
     fit: Callable[[Table, headers.Vocabulary], int]
     options: tuple[str, ...]
     template: str
+
+    def read(self, tables: list[Table], known: headers.Vocabulary, **given: Any) -> Reading[Any]:
+        return self.inquire(tables, {**known.named, **given})
 
 
 KINDS = {
@@ -38,7 +41,11 @@ KINDS = {
         headers.LOG,
         reader.log_from,
         log_tables.fit,
-        ("times", "gaps_from", "censored", "severities", "exposure", "exposure_sheet"),
+        (
+            *("times", "gaps_from", "counts", "censored", "failed", "left_censored", "ignore"),
+            *("severities", "exposure", "exposure_sheet", "observed", "usage", "date_order"),
+            "drop_outside",
+        ),
         "unit,phase,mode,time,event\nA1,DT,Brakes,120,failure\nA1,DT,Radio,340.5,failure\n"
         "A1,DT,,500,end\nA2,DT,,450,end\nA1,OT,Brakes,80,failure\nA1,OT,,200,end\n",
     ),
@@ -48,7 +55,7 @@ KINDS = {
         headers.TOTALS,
         totals.totals_from,
         totals.fit,
-        (),
+        ("cumulative",),
         "variant,phase,exposure,failures\nCargo,DT,12000,9\nCargo,OT,3000,4\nTanker,DT,8000,5\n",
     ),
     "modes": Kind(
@@ -61,6 +68,7 @@ KINDS = {
         "mode,failures,fef,fixed_at\nBrakes,5,0.7,400\nRadio,2,80%,\nSeat,1,0,\n",
     ),
 }
+COMMON_OPTIONS = ("sheet", "decimal", "durations", "blank_is_zero")
 ANY = headers.Vocabulary(headers.LOG | headers.TOTALS | headers.MODES)
 
 
@@ -96,7 +104,7 @@ def kind_of(data: Data) -> str:
 def describe(data: Data, exposure_unit: str = "") -> str:
     """How much it holds."""
     if isinstance(data, FailureLog):
-        return data.describe(exposure_unit)
+        return data.verdict(exposure_unit).headline
     failures = counted(int(data["failures"].sum()), "failure")
     if "fef" in data:
         return (

@@ -1,25 +1,28 @@
 """A table of failure modes and their fixes."""
 
 import re
-from dataclasses import replace
 from decimal import Decimal
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
 from ..core import checks
+from ..core.cautions import once
 from ..core.errors import InputError
 from ..core.kernels.compiled import Floats
-from ..core.records import FailureLog
-from ..core.wording import listing, quoted
+from ..core.records import FailureLog, cautions_of
+from ..core.wording import counted, listing, quoted
+from .doubts import Answer, Doubt, Inquiry, Keywords, Reading, about_column, deliver
 from .files.sheet import Column
 from .files.source import Source
-from .tables import headers, labels, opening, roles
-from .tables.numbers import Numbers, is_percent
-from .tables.opening import ColumnName, Reading
+from .tables import headers, hints, labels, opening, roles
+from .tables.numbers import Numbers, blanked, glance, is_percent
+from .tables.opening import ColumnName
 from .tables.table import Table
 
 _AT_THE_END = {"end", "end of test", "eot", "delayed", "after test"}
+_IN_PERCENT = Answer("the whole column is in percent", {"percent": True})
 
 
 def read_modes(
@@ -32,33 +35,59 @@ def read_modes(
     fef_sd: ColumnName = None,
     failures_after: ColumnName = None,
     percent: bool | None = None,
+    blank_is_zero: bool = False,
+    durations: bool = False,
     sheet: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
     separator: str | None = None,
+    strict: bool = False,
 ) -> pd.DataFrame:
     """Read a table of failure modes and their fix effectiveness factors (FEFs).
 
-    Returns the columns mode, failures, fef and fixed_at, in the source's order. An empty
-    `fixed_at`, NaN, means at the end of the test. Notes are in `.attrs["notes"]`. The columns
-    fef_sd (the FEF's standard deviation) and failures_after (those since the fix) follow, where
-    the source has them.
+    Parameters
+    ----------
+    source : path, bytes, open file, str or DataFrame
+        The table. A string with a line break is pasted text.
+    mode, fef, fixed_at, fef_sd, failures_after : str or False, optional
+        The header of that column, if it is not a usual one. False means that there is none.
+    failures : str or FailureLog, optional
+        The header of that column, or a log in which to count each mode's failures.
+    percent : bool, optional
+        Whether an FEF with no % sign is a percentage.
+    blank_is_zero : bool, default False
+        Whether an empty cell in the column of failures means none.
+    durations, sheet, decimal, encoding, separator, strict
+        As in `read_log`.
 
-    Args:
-        source: A path, bytes, an open file, pasted text or a DataFrame.
-        mode, fef, fixed_at, fef_sd, failures_after: The header of that column, if it is not a
-            usual one. False means that there is none.
-        failures: Likewise; or a log, to count each mode's failures in.
-        percent: Whether an FEF with no % sign is a percentage.
-        sheet, decimal, encoding, separator: As in `read_log`.
+    Returns
+    -------
+    DataFrame
+        The columns mode, failures, fef and fixed_at, in the source's order. A `fixed_at` of NaN
+        means at the end of the test. The columns fef_sd (the FEF's standard deviation) and
+        failures_after (those since the fix) follow, where the source has them. Notes on the
+        reading are in `.attrs["notes"]`, and doubts in `.attrs["cautions"]`.
+
+    Examples
+    --------
+    >>> rw.read_modes("mode,failures,fef\\nBrakes,5,70%\\n")
+         mode  failures  fef  fixed_at
+    0  Brakes         5  0.7       NaN
     """
-    log = failures if isinstance(failures, FailureLog) else None
-    named = {"mode": mode, "fef": fef, "fixed_at": fixed_at}
-    named |= {"fef_sd": fef_sd, "failures_after": failures_after}
-    counts = False if isinstance(failures, FailureLog) else failures
-    known = opening.vocabulary(headers.MODES, named | {"failures": counts})
-    tables = opening.open_tables(source, known, encoding, separator)
-    return modes_from(tables, known, sheet=sheet, decimal=decimal, percent=percent, log=log).value
+    given = {"mode": mode, "failures": failures, "fef": fef, "fixed_at": fixed_at}
+    given |= {"fef_sd": fef_sd, "failures_after": failures_after, "percent": percent}
+    given |= {"blank_is_zero": blank_is_zero, "durations": durations}
+    given |= {"sheet": sheet, "decimal": decimal}
+    tables = opening.open_tables(source, _vocabulary(given), encoding, separator)
+    modes = deliver(modes_from(tables, given), strict=strict)
+    modes.attrs["cautions"] = once(cautions_of(failures), cautions_of(modes))
+    return modes
+
+
+def _vocabulary(given: Keywords) -> headers.Vocabulary:
+    if isinstance(given.get("failures"), FailureLog):
+        return opening.vocabulary(headers.MODES, {**given, "failures": False})
+    return opening.vocabulary(headers.MODES, given)
 
 
 def fit(table: Table, known: headers.Vocabulary) -> int:
@@ -66,16 +95,45 @@ def fit(table: Table, known: headers.Vocabulary) -> int:
     return mode * (failures + 2 * fef)
 
 
-def modes_from(
-    tables: list[Table],
-    known: headers.Vocabulary,
-    *,
-    sheet: str | None = None,
-    decimal: str | None = None,
-    percent: bool | None = None,
-    log: FailureLog | None = None,
-) -> Reading[pd.DataFrame]:
-    table = opening.choose(tables, sheet, lambda table: fit(table, known))
+def modes_from(tables: list[Table], given: Keywords) -> Reading[pd.DataFrame]:
+    return Inquiry(partial(_read, tables), partial(_suspect, tables), _outcome).run(given)
+
+
+def _outcome(modes: pd.DataFrame) -> str:
+    return (
+        f"{counted(int(modes['failures'].sum()), 'failure')} in {counted(len(modes), 'mode')}, "
+        f"with a mean FEF of {modes['fef'].mean():.3g} and {modes['fixed_at'].count():,} fixed "
+        "during the test"
+    )
+
+
+def _suspect(tables: list[Table], given: Keywords) -> list[Doubt]:
+    """Numbers that only modes with a fix have may be the times of those fixes."""
+    known = _vocabulary(given)
+    table = opening.choose(tables, given.get("sheet"), lambda table: fit(table, known))
+    found = roles.assign(table, known)
+    fefs = glance(found["fef"]) if "fef" in found else None
+    if "fixed_at" in found or "fixed_at" in given or fefs is None:
+        return []
+    for column in table.columns:
+        values = None if column in found.values() else glance(column)
+        if values is None or hints.is_aside(column.header) or np.nanmax(values) <= 1:
+            continue
+        only_fixed = np.isnan(values).any() and not (values[~(fefs > 0)] > 0).any()
+        if only_fixed or hints.suggests_fix(column.header):
+            answers = (
+                Answer("it is when each fix went in", {"fixed_at": column.header}),
+                Answer("every fix went in after the test", {"fixed_at": False}),
+            )
+            why = "it could hold the time of each fix"
+            return [Doubt("fixed_at", about_column(column.header, why), answers)]
+    return []
+
+
+def _read(tables: list[Table], given: Keywords) -> Reading[pd.DataFrame]:
+    known, percent = _vocabulary(given), given.get("percent")
+    log = given["failures"] if isinstance(given.get("failures"), FailureLog) else None
+    table = opening.choose(tables, given.get("sheet"), lambda table: fit(table, known))
     found = roles.assign(table, known)
     roles.require(table, found, "mode", *([] if known.named.get("fef") is False else ["fef"]))
     if log is None and "failures" not in found:
@@ -86,9 +144,9 @@ def modes_from(
         )
     notes = [*table.notes, *opening.unread(tables, table), *roles.describe(table, found)]
     if column := found.get("fixed_at"):
-        values = ["" if str(cell).casefold() in _AT_THE_END else cell for cell in column.values]
-        found["fixed_at"] = replace(column, values=np.array(values, dtype=object))
-    numbers = Numbers.of(table, [c for role, c in found.items() if role != "mode"], decimal)
+        found["fixed_at"] = blanked(column, _AT_THE_END)
+    numbers = Numbers.given(table, [c for role, c in found.items() if role != "mode"], given)
+    notes += numbers.notes
 
     modes = pd.DataFrame({"mode": opening.names(table, found["mode"]), "failures": 0, "fef": 0.0})
     table.refuse(
@@ -107,7 +165,7 @@ def modes_from(
     if "failures_after" in found:
         modes["failures_after"] = numbers.whole(found["failures_after"], optional=True)
     if log is None:
-        modes["failures"] = numbers.whole(found["failures"]).astype(np.int64)
+        modes["failures"] = numbers.counts(found["failures"]).astype(np.int64)
     else:
         modes = _counted(modes, log, notes)
     labels.note_alike_modes(modes["mode"], notes)
@@ -124,21 +182,21 @@ def _fractions(table: Table, numbers: Numbers, column: Column, percent: bool | N
         percent = bool((values[~signed] > 1).any())
         # A spreadsheet's cell that shows 70% holds 0.7; typed text has no such excuse.
         typed = column.map(lambda cell: isinstance(cell, str), bool)
-        table.refuse(
+        table.ask(
             ~signed & (values > 0) & (values <= 1) & (typed | percent),
             column,
             "is in doubt: under this header it could be a fraction or a percentage.",
             "percent",
-            "Give percent=False or percent=True.",
+            [Answer("a bare FEF is a fraction", {"percent": False}), _IN_PERCENT],
         )
     scaled = signed | bool(percent)
     values[scaled] = [float(Decimal(repr(value)) / 100) for value in values[scaled].tolist()]
-    table.refuse(
+    table.ask(
         values > 1,
         column,
         "is an FEF outside 0 to 1. Write 0.7 or 70%.",
         "percent",
-        "" if percent else "If the whole column is in percent, give percent=True.",
+        [] if percent or values.max(initial=0, where=values > 0) > 100 else [_IN_PERCENT],
     )
     return values
 

@@ -1,19 +1,25 @@
 """Exposure and failures by variant and phase."""
 
+from functools import partial
+
 import numpy as np
 import pandas as pd
 
 from ..core import checks
 from ..core.errors import InputError
+from ..core.wording import amount, counted
+from .doubts import Answer, Doubt, Inquiry, Keywords, Reading, about_column, deliver
 from .files.sheet import Column
 from .files.source import Source
-from .tables import headers, labels, opening, roles
+from .tables import headers, labels, numbers, opening, roles
 from .tables.numbers import Numbers
-from .tables.opening import ColumnName, Reading
+from .tables.opening import ColumnName
 from .tables.table import Table, list_rows
 from .tables.wide import side_by_side
 
 _MEASURES = {role: headers.TOTALS[role] for role in ("exposure", "failures")}
+_KEYS = ["variant", "phase"]
+CUMULATIVE = {"neither": [], "exposure": ["exposure"], "both": ["exposure", "failures"]}
 
 
 def read_totals(
@@ -23,30 +29,58 @@ def read_totals(
     phase: ColumnName = None,
     exposure: str | float | None = None,
     failures: str | None = None,
+    cumulative: str | None = None,
+    blank_is_zero: bool = False,
+    durations: bool = False,
     sheet: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
     separator: str | None = None,
+    strict: bool = False,
 ) -> pd.DataFrame:
-    """Read totals, long or with their phases side by side.
+    """Read the exposure and the failures of each variant and phase.
 
-    Returns the columns variant, phase, exposure and failures. Notes are in `.attrs["notes"]`.
+    The source may have a row for each, or its phases side by side. Rows of one variant and
+    phase are added up.
 
-    Args:
-        source: A path, bytes, an open file, pasted text or a DataFrame.
-        variant, phase, failures: The header of that column, if it is not a usual one. False
-            means that there is none.
-        exposure: Likewise; or one number, for every row.
-        sheet, decimal, encoding, separator: As in `read_log`.
+    Parameters
+    ----------
+    source : path, bytes, open file, str or DataFrame
+        The table. A string with a line break is pasted text.
+    variant, phase, failures : str or False, optional
+        The header of that column, if it is not a usual one. False means that there is none.
+    exposure : str or float, optional
+        The header of that column, or one number for every row.
+    cumulative : {"neither", "exposure", "both"}, optional
+        Which of the exposure and the failures are running totals down the rows.
+    blank_is_zero : bool, default False
+        Whether an empty cell in the column of failures means none.
+    durations, sheet, decimal, encoding, separator, strict
+        As in `read_log`.
+
+    Returns
+    -------
+    DataFrame
+        The columns variant, phase, exposure and failures. Notes on the reading are in
+        `.attrs["notes"]`, and doubts in `.attrs["cautions"]`.
+
+    Examples
+    --------
+    >>> rw.read_totals("variant,miles,failures\\nCargo,9000,5\\n")
+      variant phase  exposure  failures
+    0   Cargo     1    9000.0         5
     """
-    named = {"variant": variant, "phase": phase, "failures": failures}
-    known = opening.vocabulary(
-        headers.TOTALS,
-        named | {"exposure": exposure if isinstance(exposure, str | None) else False},
-    )
-    each = None if isinstance(exposure, str | None) else exposure
-    tables = opening.open_tables(source, known, encoding, separator)
-    return totals_from(tables, known, sheet=sheet, decimal=decimal, each=each).value
+    given = {"variant": variant, "phase": phase, "exposure": exposure, "failures": failures}
+    given |= {"cumulative": cumulative, "blank_is_zero": blank_is_zero, "durations": durations}
+    given |= {"sheet": sheet, "decimal": decimal}
+    tables = opening.open_tables(source, _vocabulary(given), encoding, separator)
+    return deliver(totals_from(tables, given), strict=strict)
+
+
+def _vocabulary(given: Keywords) -> headers.Vocabulary:
+    if isinstance(given.get("exposure"), str | None):
+        return opening.vocabulary(headers.TOTALS, given)
+    return opening.vocabulary(headers.TOTALS, {**given, "exposure": False})
 
 
 def fit(table: Table, known: headers.Vocabulary) -> int:
@@ -56,18 +90,55 @@ def fit(table: Table, known: headers.Vocabulary) -> int:
     )
 
 
-def totals_from(
-    tables: list[Table],
-    known: headers.Vocabulary,
-    *,
-    sheet: str | None = None,
-    decimal: str | None = None,
-    each: float | None = None,
-) -> Reading[pd.DataFrame]:
-    each = None if each is None else checks.positive("exposure", each)
-    table = opening.choose(tables, sheet, lambda table: fit(table, known))
+def totals_from(tables: list[Table], given: Keywords) -> Reading[pd.DataFrame]:
+    return Inquiry(partial(_read, tables), partial(_suspect, tables), _outcome).run(given)
+
+
+def _outcome(totals: pd.DataFrame) -> str:
+    failures = counted(int(totals["failures"].sum()), "failure")
+    return f"{failures} in {amount(totals['exposure'].sum(), '', 6)}"
+
+
+def _side_by_side(table: Table, known: headers.Vocabulary) -> dict[str, dict[str, Column]]:
     long = opening.has(table, known, "phase") or any(role in known.named for role in _MEASURES)
-    phases = {} if long else side_by_side(table, _MEASURES)
+    return {} if long else side_by_side(table, _MEASURES)
+
+
+def _suspect(tables: list[Table], given: Keywords) -> list[Doubt]:
+    """Rows that would be added up may be running totals, if their exposure only ever rises."""
+    known = _vocabulary(given)
+    table = opening.choose(tables, given.get("sheet"), lambda table: fit(table, known))
+    if _side_by_side(table, known):
+        return []
+    found = roles.assign(table, known)
+    values = {role: numbers.glance(found[role]) for role in _MEASURES if role in found}
+    if "cumulative" in given or len(values) < 2 or any(v is None for v in values.values()):
+        return []
+    keys = [found[key].codes for key in _KEYS if key in found] or [np.zeros(len(table.numbers))]
+    steps = pd.DataFrame(values).groupby(keys).diff().dropna()
+    both = (steps["failures"] >= 0).all()
+    # A table that names each row, and is sorted by exposure, rises too.
+    named = len(found) < len(table.columns)
+    least = (3 if named else 2) if both else (6 if named else 3)
+    if len(steps) < least or not (steps["exposure"] > 0).all():
+        return []
+    answers = [
+        Answer("the exposure and the failures are both running totals", {"cumulative": "both"}),
+        Answer("only the exposure is a running total", {"cumulative": "exposure"}),
+        Answer("the rows are to be added up", {"cumulative": "neither"}),
+    ]
+    why = "it rises from row to row, so it could be a running total"
+    return [Doubt("cumulative", about_column(found["exposure"].header, why), tuple(answers))]
+
+
+def _read(tables: list[Table], given: Keywords) -> Reading[pd.DataFrame]:
+    known, sheet, each = _vocabulary(given), given.get("sheet"), given.get("exposure")
+    each = None if isinstance(each, str | None) else checks.positive("exposure", each)
+    running = CUMULATIVE[
+        checks.choice("cumulative", given.get("cumulative", "neither"), [*CUMULATIVE])
+    ]
+    table = opening.choose(tables, sheet, lambda table: fit(table, known))
+    phases = _side_by_side(table, known)
     if phases:
         found = roles.assign(table, known, only=["variant"])
         found |= {f"{p} {role}": c for p, columns in phases.items() for role, c in columns.items()}
@@ -76,10 +147,11 @@ def totals_from(
         roles.require(table, found, *(["failures"] if each else _MEASURES))
         phases = {"1": {role: found[role] for role in _MEASURES if role in found}}
     notes = [*table.notes, *opening.unread(tables, table), *roles.describe(table, found)]
-    numbers = Numbers.of(table, [c for group in phases.values() for c in group.values()], decimal)
+    cells = Numbers.given(table, [c for group in phases.values() for c in group.values()], given)
+    notes += cells.notes
 
     rows = pd.concat(
-        [_rows(table, numbers, found, name, group, each) for name, group in phases.items()],
+        [_rows(table, cells, found, name, group, each) for name, group in phases.items()],
         ignore_index=True,
     )
     untested = ~(rows["exposure"] > 0)
@@ -89,34 +161,40 @@ def totals_from(
         where = list_rows(rows["row"][untested])
         notes.append(f"A phase with no exposure and no failures is left out, in {where}.")
     rows = rows[~untested].copy()
-    keys = ["variant", "phase"]
-    for role in keys:
+    for role in _KEYS:
         labels.unify(rows, role, notes)
-    shared = rows.duplicated(keys, keep=False)
+    for role in running:
+        rows[role] -= rows.groupby(_KEYS)[role].shift(fill_value=0)
+        if (falls := rows[role] < 0).any():
+            raise InputError(
+                f"A running total cannot fall, but that of the {role} does in "
+                f"{list_rows(rows['row'][falls])}."
+            )
+    shared = rows.duplicated(_KEYS, keep=False)
     if shared.any():
         notes.append(
             f"Rows of one variant and phase are added up: {list_rows(rows['row'][shared])}."
         )
         notes += opening.note_duplicates(table)
-    totals = rows.groupby(keys)[["exposure", "failures"]].sum().reset_index()
-    totals = labels.in_order(totals.astype({"failures": np.int64}), keys)
+    totals = rows.groupby(_KEYS)[["exposure", "failures"]].sum().reset_index()
+    totals = labels.in_order(totals.astype({"failures": np.int64}), _KEYS)
     totals.attrs["notes"] = tuple(notes)
     return Reading(totals, {role: c.header for role, c in found.items()})
 
 
 def _rows(
     table: Table,
-    numbers: Numbers,
+    cells: Numbers,
     found: roles.Roles,
     phase: str,
     group: dict[str, Column],
     each: float | None,
 ) -> pd.DataFrame:
     if each is None:
-        exposure = numbers.read(group["exposure"], optional=True)
+        exposure = cells.read(group["exposure"], optional=True)
     else:
         exposure = np.full(len(table.numbers), each)
-    failures = numbers.whole(group["failures"], optional=~(exposure > 0))
+    failures = cells.counts(group["failures"], optional=~(exposure > 0))
     if each is None:
         table.refuse(
             ~(exposure > 0) & (failures > 0),

@@ -278,7 +278,7 @@ def test_gaps_from_the_last_failure_of_any_mode_are_noticed(mistaken):
         (lines("unit,time,event", "A,5,end", "A,9,end"), "more than once.*rows 2 and 3"),
         (lines("time,event", "5,failure", "9,repair"), "Row 3.*neither"),
         (lines("time,count", "5,1.5"), "Row 2.*whole number"),
-        (lines("mode,time", "X,5", "End of test,9"), "Row 3.*looks like the end"),
+        (lines("unit,time,event", "A,5,start", "A,7,start", "A,9,end"), "do not take turns"),
         (lines("unit,time,event,count", "A,5,end,3"), "only once.*row 2"),
         (text(relabelled("status", 1, 0)), "in doubt.*censored=0.*censored=1"),
         (lines("hours", "50", "20", "80"), 'in doubt.*row 3.*times="gaps"'),

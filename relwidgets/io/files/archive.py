@@ -1,15 +1,18 @@
-"""What must be learnt from a zipped workbook's own XML: its size, and its cells with no value."""
+"""What must be learnt from a zipped workbook's own XML, since the parser does not report it."""
 
 import io
 import posixpath
 import re
 import zipfile
+from collections import defaultdict
+from dataclasses import dataclass, field
 from html import unescape
 from xml.etree import ElementTree
 
 from . import limits
+from .sheet import UNCALCULATED
 
-Unvalued = dict[str, list[tuple[int, int, str]]]  # by sheet: row, column, text
+Place = tuple[int, int]  # row and column, from 0
 
 # Cells that hold something, and lie past column Z or row 9,999.
 _FAR_RIGHT = re.compile(rb'c r="([A-Z]{2,3})\d+"[^>/]*>')
@@ -17,44 +20,79 @@ _FAR_DOWN = re.compile(rb'c r="[A-Z]+(\d{5,})"[^>/]*>')
 _ERROR = re.compile(
     rb'<c r="([A-Z]+)(\d+)"[^>]* t="e"[^>]*>(?:<f[^>]*/>|<f[^>]*>[^<]*</f>)?<v>([^<]*)'
 )
-_UNCALCULATED = re.compile(
-    rb'<c r="([A-Z]+)(\d+)"(?: s="\d+")?><f>([^<]*)</f>(?:<v ?/>|<v></v>)?</c>'
+_FORMULA = re.compile(
+    rb'<c r="([A-Z]+)(\d+)"([^>]*)>(?:<f[^>]*/>|<f[^>]*>([^<]*)</f>)(?:<v ?/>|<v>([^<]*)</v>)?</c>'
 )
+_HIDDEN_ROW = re.compile(rb'<row (?=[^>]*\bhidden="(?:1|true)")[^>]*?\br="(\d+)"')
+_CALCULATE_ON_LOAD = re.compile(rb'fullCalcOnLoad="(1|true)"')
 _ODS_PART = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)((?: [^>]*)?)>")
-_ODS_REPEATS = re.compile(rb'-repeated="(\d+)"')
+_ODS_ATTRIBUTE = re.compile(rb'([\w-]+)="([^"]*)"')
 
 
-def inspect(data: bytes) -> Unvalued:
-    """Refuse a workbook that is too large: the parser allocates each sheet's whole rectangle.
+@dataclass
+class Findings:
+    """About one sheet. `unvalued` has the text to show for each error or uncalculated formula."""
 
-    Returns the errors and uncalculated formulas of an xlsx, which the parser reports as empty.
+    unvalued: dict[Place, str] = field(default_factory=dict)
+    merged: list[tuple[Place, Place]] = field(default_factory=list)
+    hidden_rows: list[int] = field(default_factory=list)
+
+
+def inspect(data: bytes) -> dict[str, Findings]:
+    """Return the findings by sheet.
+
+    A workbook that is too large is refused here: the parser allocates each sheet's rectangle.
     """
-    unvalued: Unvalued = {}
+    found = {}
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         limits.check_unpacked(sum(entry.file_size for entry in archive.infolist()))
         for path in archive.namelist():
             if path == "content.xml":
-                _check_ods(archive.read(path))
+                found |= _inspect_ods(archive.read(path))
             elif "worksheets/" in path and path.endswith(".xml"):
-                xml = archive.read(path)
-                columns = max(map(_column_number, set(_FAR_RIGHT.findall(xml))), default=26)
-                limits.check_extent(max(map(int, _FAR_DOWN.findall(xml)), default=1), columns)
-                if cells := _unvalued(xml):
-                    unvalued[_sheet_name(archive, path)] = cells
-    return unvalued
+                findings = _inspect_xlsx(archive, archive.read(path))
+                if findings != Findings():
+                    found[_sheet_name(archive, path)] = findings
+    return found
 
 
-def _unvalued(xml: bytes) -> list[tuple[int, int, str]]:
-    return [
-        (
-            int(row) - 1,
-            _column_number(letters) - 1,
-            prefix + unescape(text.decode(errors="replace")),
-        )
-        for mark, pattern, prefix in ((b't="e"', _ERROR, ""), (b"<f>", _UNCALCULATED, "="))
-        if mark in xml
-        for letters, row, text in pattern.findall(xml)
-    ]
+def _inspect_xlsx(archive: zipfile.ZipFile, xml: bytes) -> Findings:
+    columns = max(map(_column_number, set(_FAR_RIGHT.findall(xml))), default=26)
+    limits.check_extent(max(map(int, _FAR_DOWN.findall(xml)), default=1), columns)
+    limits.check_columns(columns)
+    findings = Findings()
+    if b"<f>" in xml or b"<f " in xml:
+        stale = _CALCULATE_ON_LOAD.search(archive.read("xl/workbook.xml")) is not None
+        findings.unvalued |= _uncalculated(xml, stale)
+    if b't="e"' in xml:
+        for letters, row, text in _ERROR.findall(xml):
+            findings.unvalued[int(row) - 1, _column_number(letters) - 1] = _text(text)
+    if b"hidden=" in xml:
+        findings.hidden_rows = [int(row) for row in _HIDDEN_ROW.findall(xml)]
+    return findings
+
+
+def _uncalculated(xml: bytes, stale: bool) -> dict[Place, str]:
+    """Formulas with no value, or with the 0 that some libraries store in its place.
+
+    Those libraries ask for the workbook to be calculated on loading, which makes it `stale`. A
+    zero is believed only if another formula in its column has a value.
+    """
+    by_column = defaultdict(list)
+    for letters, row, attributes, formula, value in _FORMULA.findall(xml):
+        if value or b't="str"' not in attributes:  # a formula may give empty text
+            by_column[_column_number(letters) - 1].append((int(row) - 1, formula, value))
+    found = {}
+    for column, cells in by_column.items():
+        placeholders = stale and all(value in (b"", b"0") for _, _, value in cells)
+        for row, formula, value in cells:
+            if placeholders or not value:
+                found[row, column] = f"={_text(formula)}{UNCALCULATED}"
+    return found
+
+
+def _text(xml: bytes) -> str:
+    return unescape(xml.decode(errors="replace"))
 
 
 def _sheet_name(archive: zipfile.ZipFile, path: str) -> str:
@@ -74,17 +112,30 @@ def _column_number(letters: bytes) -> int:
     return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters)))
 
 
-def _check_ods(xml: bytes) -> None:
-    row = column = width = 0
+def _inspect_ods(xml: bytes) -> dict[str, Findings]:
+    found: dict[str, Findings] = {}
+    sheet = Findings()
+    top = row = column = width = 0
     for part in _ODS_PART.finditer(xml):
-        kind, attributes = part.groups()
-        repeats = int(found[1]) if (found := _ODS_REPEATS.search(attributes)) else 1
+        kind, attributes = part[1], dict(_ODS_ATTRIBUTE.findall(part[2]))
         if kind == b"table":
+            sheet = found.setdefault(_text(attributes.get(b"name", b"")), Findings())
             row = width = 0
         elif kind == b"table-row":
-            row, column = row + repeats, 0
+            top, row, column = row, row + int(attributes.get(b"number-rows-repeated", 1)), 0
+            if attributes.get(b"visibility", b"visible") != b"visible":
+                sheet.hidden_rows += range(top + 1, min(row, limits.MOST_ROWS) + 1)
         else:
-            column += repeats
-            if b"value-type" in attributes:
+            left, column = column, column + int(attributes.get(b"number-columns-repeated", 1))
+            if b"value-type" in attributes or b"formula" in attributes:
                 width = max(width, column)
                 limits.check_extent(row, width)
+                limits.check_columns(width)
+            if (down := int(attributes.get(b"number-rows-spanned", 1))) > 1:
+                sheet.merged.append(((top, left), (top + down - 1, left)))
+            # A formula that gave empty text has no value either, but it has a paragraph.
+            bare = part[2].endswith(b"/") or xml.startswith(b"</table:", part.end())
+            if b"formula" in attributes and b"value-type" not in attributes and bare:
+                formula = _text(attributes[b"formula"]).partition("=")[2]
+                sheet.unvalued[top, left] = f"={formula}{UNCALCULATED}"
+    return found

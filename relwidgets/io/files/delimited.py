@@ -10,7 +10,7 @@ from typing import Any
 from ...core.errors import InputError
 from ..tables.headers import Vocabulary
 from . import limits
-from .sheet import Sheet, clean, is_number_like, rectangle
+from .sheet import Sheet, clean, is_date_like, is_number_like, rectangle
 
 _ONE_COLUMN = "\x1f"  # in no real file
 _SEPARATORS = (_ONE_COLUMN, "\t", ";", ",", "|", " ")
@@ -63,7 +63,7 @@ def _fit(text: str, separator: str, vocabulary: Vocabulary) -> tuple[int, int]:
         rows = [row for row in islice(start, limits.HEADER_ROWS) if row]
     except csv.Error:
         return 0, 0
-    wordy = [row for row in rows if not any(map(is_number_like, row))]
+    wordy = [row for row in rows if not any(is_number_like(c) or is_date_like(c) for c in row)]
     known, width = max(
         ((vocabulary.score(map(clean, row)), len(row)) for row in wordy), default=(0, 0)
     )

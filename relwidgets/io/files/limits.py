@@ -4,6 +4,7 @@ from ...core.errors import InputError
 
 MOST_BYTES = 50_000_000
 MOST_ROWS = 1_000_000
+MOST_COLUMNS = 1_000
 MOST_UNPACKED_BYTES = 300_000_000
 MOST_CELLS = 30_000_000
 HEADER_ROWS = 50  # how far down the header may be
@@ -21,6 +22,14 @@ def check_unpacked(size: int) -> None:
         raise InputError(
             f"The workbook unpacks to over the limit of {MOST_UNPACKED_BYTES // 10**6} MB. "
             "Save the sheet that you need as CSV."
+        )
+
+
+def check_columns(columns: int) -> None:
+    if columns > MOST_COLUMNS:
+        raise InputError(
+            f"The data has {columns:,} columns, over the limit of {MOST_COLUMNS:,}. Keep only the "
+            "columns that you need, with one row for each record."
         )
 
 

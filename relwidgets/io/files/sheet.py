@@ -1,5 +1,6 @@
 """Cells as they stand in a file, before anything is made of them."""
 
+import datetime
 import re
 import unicodedata
 from collections.abc import Callable, Iterable, Sequence
@@ -17,10 +18,19 @@ from . import limits
 Cell = str | float  # text is trimmed, and "" is an empty cell
 Mask = NDArray[np.bool_]
 
+UNCALCULATED = " (never calculated)"  # follows the text of such a formula
+
+_ODS_DURATION = re.compile(r"PT(\d{1,7})H(\d\d)M(\d\d(?:\.\d+)?)S", re.ASCII)
 _PADDING = " \t\r\n\0\xa0\u2007\u202f\u3000\u200b\ufeff"
 # Three decimals are left out: the point could then mark thousands.
 _PLAIN = re.compile(r"\d+(?:\.(?:\d{1,2}|\d{4,}))?", re.ASCII)
 _NUMBER_LIKE = re.compile(r"[-+−]?[.,]?\d[\d.,'’\s]*(?:[eE][-+]?\d+)?\s*%?")
+_DATE_LIKE = re.compile(
+    r"(?:[^\W\d]{2,9}\.?,? )?"  # a day of the week, or a month
+    r"(?:\d{1,4}[-/.年] ?\d{1,2}[-/.月] ?\d{1,4}日?|\d{1,2}\.?[- /]?[^\W\d]{3,9}\.?[- /,]*\d{2,4}"
+    r"|[^\W\d]{3,9}\.?[- /]\d{1,2}(?:st|nd|rd|th)?[- /,]+\d{2,4})(?:[T ,].{1,30})?"
+    r"|\[?\d+\]?:\d\d(?::[\d.]+)?"
+)
 
 
 @dataclass(frozen=True)
@@ -32,6 +42,8 @@ class Sheet:
     numbers: Sequence[int]
     separator: str | None = None  # of a text file
     notes: tuple[str, ...] = ()
+    hidden: bool = False
+    hidden_rows: Sequence[int] = ()
 
 
 def rectangle(cells: Iterable[Any], widths: Sequence[int]) -> NDArray[np.object_]:
@@ -40,18 +52,34 @@ def rectangle(cells: Iterable[Any], widths: Sequence[int]) -> NDArray[np.object_
     limits.check_extent(len(widths), widest)
     result = np.full((len(widths), widest), "", dtype=object)
     result[np.arange(widest) < np.array(widths)[:, None]] = np.fromiter(cells, dtype=object)
+    if widest > limits.MOST_COLUMNS:  # a spreadsheet may pad each row to its own full width
+        used = np.flatnonzero((result != "").any(axis=0)).max(initial=0) + 1
+        limits.check_columns(int(used))
+        return result[:, :used]
     return result
 
 
 def clean(value: Any) -> Cell:
     if isinstance(value, str):
         text = value.strip(_PADDING)
+        if text.startswith("PT") and (parts := _ODS_DURATION.fullmatch(text)):
+            return f"[{int(parts[1])}]:{parts[2]}:{parts[3]}"
         return text if text.isascii() else unicodedata.normalize("NFC", text)
     if isinstance(value, bool | np.bool_):
         return str(bool(value))
+    if isinstance(value, datetime.timedelta):
+        return _hours_and_minutes(value)
     if isinstance(value, int | float | np.integer | np.floating):
         return "" if value != value else float(value)
     return "" if value is None or value is pd.NA or value is pd.NaT else str(value)
+
+
+def _hours_and_minutes(duration: datetime.timedelta) -> str:
+    """In brackets, as in the cell format [h]:mm, which sets it apart from a time of day."""
+    minutes, seconds = divmod(round(abs(duration.total_seconds()), 6), 60)
+    sign = "-" if duration.total_seconds() < 0 else ""
+    fraction = f"{seconds:09.6f}".rstrip("0").rstrip(".") if seconds % 1 else f"{seconds:02.0f}"
+    return f"{sign}[{minutes // 60:.0f}]:{minutes % 60:02.0f}:{fraction}"
 
 
 def as_text(cell: Cell) -> str:
@@ -63,7 +91,12 @@ def is_number_like(cell: Cell) -> bool:
     return not isinstance(cell, str) or _NUMBER_LIKE.fullmatch(cell) is not None
 
 
-@dataclass(frozen=True)
+def is_date_like(cell: Cell) -> bool:
+    """Whether it has the shape of a date, a time or a duration. It may still be none of them."""
+    return isinstance(cell, str) and _DATE_LIKE.fullmatch(cell) is not None
+
+
+@dataclass(frozen=True, eq=False)
 class Column:
     """Each distinct cell once, so that work on text is done once for each.
 

@@ -64,6 +64,7 @@ def read_sheets(
 def _from_frame(frame: pd.DataFrame) -> Sheet:
     """Rows go by their index where that is whole numbers, and otherwise by position."""
     limits.check_extent(len(frame) + 1, frame.shape[1])
+    limits.check_columns(frame.shape[1])
     numbers = frame.index.tolist() if frame.index.dtype.kind in "iu" else range(len(frame))
     if any(name is not None and name not in frame for name in frame.index.names):
         frame = frame.reset_index()

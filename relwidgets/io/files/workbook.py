@@ -5,7 +5,7 @@ import zipfile
 import zlib
 from itertools import chain
 
-from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum
+from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from ...core.errors import InputError
 from . import archive, limits
@@ -31,10 +31,15 @@ def is_workbook(data: bytes) -> bool:
 
 def read_workbook(data: bytes) -> list[Sheet]:
     try:
-        unvalued = archive.inspect(data) if data.startswith(_ZIP) else {}
+        findings = archive.inspect(data) if data.startswith(_ZIP) else {}
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         return [
-            _sheet(book, entry.name, unvalued.get(entry.name, []))
+            _sheet(
+                book,
+                entry.name,
+                findings.get(entry.name, archive.Findings()),
+                hidden=entry.visible != SheetVisibleEnum.Visible,
+            )
             for entry in book.sheets_metadata
             if entry.typ == SheetTypeEnum.WorkSheet
         ]
@@ -50,19 +55,21 @@ def read_workbook(data: bytes) -> list[Sheet]:
         ) from None
 
 
-def _sheet(book: CalamineWorkbook, name: str, unvalued: list[tuple[int, int, str]]) -> Sheet:
+def _sheet(book: CalamineWorkbook, name: str, findings: archive.Findings, *, hidden: bool) -> Sheet:
     sheet = book.get_sheet_by_name(name)
     last_row, last_column = sheet.end or (0, 0)
     limits.check_extent(last_row + 1, last_column + 1)
     rows = sheet.to_python(skip_empty_area=False)
-    for index, column, text in unvalued:
+    for (index, column), text in findings.unvalued.items():
         rows += [[] for _ in range(index + 1 - len(rows))]
         rows[index] += [""] * (column + 1 - len(rows[index]))
         rows[index][column] = text
     # A cell merged downwards is that value in each of its rows.
-    for (top, left), (bottom, _) in sheet.merged_cell_ranges or []:
+    for (top, left), (bottom, _) in sheet.merged_cell_ranges or findings.merged:
         if left <= last_column:
             for row in rows[top + 1 : min(bottom, last_row) + 1]:
                 row[left] = rows[top][left]
     cells = rectangle(chain.from_iterable(rows), [len(row) for row in rows])
-    return Sheet(name, cells, range(1, len(rows) + 1))
+    return Sheet(
+        name, cells, range(1, len(rows) + 1), hidden=hidden, hidden_rows=findings.hidden_rows
+    )

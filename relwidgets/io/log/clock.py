@@ -5,11 +5,21 @@ import pandas as pd
 
 from ...core.errors import InputError
 from ...core.wording import listing, quoted, stated
+from ..doubts import Answer, Contradiction, Question, about_column
 from ..tables import headers, labels
 from .events import END, FAILURE, START
 from .rows import SERIES, locate
 
-CLOCKS = ("cumulative", "gaps", "odometer", "lifetimes")
+CLOCKS = ("cumulative", "gaps", "odometer", "lifetimes", "ages")
+READ_AS = {
+    clock: Answer(meaning, {"times": clock})
+    for clock, meaning in {
+        "cumulative": "each is the time since the start of its phase",
+        "gaps": "each is the gap since the failure before",
+        "odometer": "they run on from phase to phase",
+        "lifetimes": "each is the life of a separate unit",
+    }.items()
+}
 
 
 def by_name(header: str) -> str | None:
@@ -18,7 +28,7 @@ def by_name(header: str) -> str | None:
     return next((clock for clock, names in named.items() if headers.among(header, names)), None)
 
 
-def doubt_gaps(rows: pd.DataFrame, header: str) -> None:
+def doubt_gaps(rows: pd.DataFrame, header: str, notes: list[str]) -> None:
     """Times that fall as well as rise may be gaps, unless an end shows that they are not."""
     ends = rows[rows["event"] == END]
     if not ends["stated"].all():
@@ -30,16 +40,22 @@ def doubt_gaps(rows: pd.DataFrame, header: str) -> None:
     fallen = failures[
         (failures.groupby([*SERIES, "mode"]) if by_mode else runs)["value"].diff() < 0
     ]
-    if fallen.empty:
-        return
     if (runs["value"].sum() - ends.groupby(SERIES)["value"].max() > 0).any():
         return
-    raise InputError(
-        f"Column {quoted(header)} is in doubt: it falls in {locate(fallen)}, so it could hold "
-        "times out of order, or the gaps between failures.",
-        "times",
-        'Give times="cumulative" or times="gaps".',
+    if fallen.empty:
+        if (runs.size() > 1).any() and not failures.duplicated("row").any():
+            notes.append(
+                f"{quoted(header)} is read as the time since the start. Gaps or lifetimes that "
+                'were sorted would look the same: for those, give times="gaps" or '
+                'times="lifetimes".'
+            )
+        return
+    why = (
+        f"it falls in {locate(fallen)}, so it could hold times out of order, the gaps between "
+        "failures, or the lives of separate units"
     )
+    answers = [READ_AS[clock] for clock in ("cumulative", "gaps", "lifetimes")]
+    raise Question(about_column(header, why), "times", answers)
 
 
 def doubt_odometer(rows: pd.DataFrame, header: str, notes: list[str]) -> None:
@@ -62,11 +78,8 @@ def doubt_odometer(rows: pd.DataFrame, header: str, notes: list[str]) -> None:
             'times="odometer".'
         )
         return
-    raise InputError(
-        f"Column {quoted(header)} is in doubt: {doubt}",
-        "times",
-        'Give times="odometer" if they run on, or times="cumulative" if each phase starts at 0.',
-    )
+    answers = [READ_AS["odometer"], READ_AS["cumulative"]]
+    raise Question(about_column(header, doubt.rstrip(".")), "times", answers)
 
 
 def from_gaps(rows: pd.DataFrame, gaps_from: str | None, notes: list[str]) -> pd.DataFrame:
@@ -75,18 +88,10 @@ def from_gaps(rows: pd.DataFrame, gaps_from: str | None, notes: list[str]) -> pd
     gaps = rows[~rows["stated"]]
     failures, ends = gaps[gaps["event"] == FAILURE], gaps[gaps["event"] == END]
     several = (gaps[gaps["mode"] != ""].groupby(SERIES)["mode"].nunique() > 1).any()
+    if gaps_from != "unit" and several and (ends["mode"] != "").any():
+        _check_mode_ends(failures, ends, stated=gaps_from is not None, notes=notes)
     if gaps_from is None:
         gaps_from = "mode" if (ends["mode"] != "").any() else "unit"
-        ended = failures.merge(
-            ends[[*SERIES, "mode"]].drop_duplicates(), how="left", indicator=True
-        )
-        if gaps_from == "mode" and several and (ended["_merge"] == "left_only").any():
-            raise InputError(
-                "The gaps are in doubt: some modes have an end row and some have none, so each "
-                "could run from the last failure of its own mode, or of any mode.",
-                "gaps_from",
-                'Give gaps_from="mode" or gaps_from="unit".',
-            )
     if several:
         since = "of the same mode" if gaps_from == "mode" else "of any mode"
         other = "unit" if gaps_from == "mode" else "mode"
@@ -118,6 +123,38 @@ def from_gaps(rows: pd.DataFrame, gaps_from: str | None, notes: list[str]) -> pd
     return rows
 
 
+def _check_mode_ends(
+    failures: pd.DataFrame, ends: pd.DataFrame, *, stated: bool, notes: list[str]
+) -> None:
+    """Where end rows name modes, a mode with no end row may be a slip in the file."""
+    keys = [*SERIES, "mode"]
+    last = failures.drop_duplicates(keys, keep="last")
+    unended = last[~last.set_index(keys).index.isin(ends.set_index(keys).index)]
+    if unended.empty:
+        return
+    first = unended.iloc[0]
+    problem = (
+        f"Mode {quoted(first['mode'])} of unit {quoted(first['unit'])} has no end row, though "
+        f"other modes do. The last row of a mode with no end is counted as a failure: "
+        f"{locate(unended)}."
+    )
+    if stated:
+        notes.append(problem)
+    elif ends.drop_duplicates(keys).duplicated(SERIES).any():  # so the gaps do run by mode
+        raise InputError(
+            f"{problem} If that row is the end, mark it so. If it is a failure, add an end row."
+        )
+    else:
+        raise Question(
+            "The gaps are in doubt: some modes have an end row and some have none.",
+            "gaps_from",
+            [
+                Answer("a gap runs from the last failure of its own mode", {"gaps_from": "mode"}),
+                Answer("a gap runs from the last failure of any mode", {"gaps_from": "unit"}),
+            ],
+        )
+
+
 def _crowding(rows: pd.DataFrame) -> list[str]:
     """Gaps from the last failure of any mode add up to about one exposure, over all modes.
 
@@ -142,8 +179,11 @@ def _crowding(rows: pd.DataFrame) -> list[str]:
 def from_readings(rows: pd.DataFrame, *, run_on: bool, notes: list[str]) -> pd.DataFrame:
     """Subtract each phase's start: its start row, the end of the phase before, or 0."""
     starts = rows[rows["event"] == START]
-    if len(twice := starts[starts.groupby(SERIES)["value"].transform("nunique") > 1]):
-        raise InputError(f"One unit's phase has two different starts, in {locate(twice)}.")
+    if not run_on and starts["value"].any():
+        notes.append(
+            "Times are counted from each unit's start row. If they are ages, and the start row "
+            'is when watching began, give times="ages".'
+        )
     origin = starts.groupby(SERIES)["value"].first()
     if run_on:
         origin = _odometer_origins(rows, origin, notes)
@@ -156,11 +196,11 @@ def from_readings(rows: pd.DataFrame, *, run_on: bool, notes: list[str]) -> pd.D
     if len(early := rows[rows["time"] < 0]):
         first = early.iloc[0]
         start = first["value"] - first["time"]
-        raise InputError(
+        raise Contradiction(
             f"The reading {stated(first['value'])} is below {stated(start)}, "
             f"where its unit's phase starts: see {locate(early)}.",
             "times",
-            'If each phase starts at 0, give times="cumulative".',
+            [READ_AS["cumulative"]] if run_on else [],
         )
     return rows[rows["event"] != START]
 
@@ -180,7 +220,8 @@ def _odometer_origins(
     ):
         if np.isnan(start):
             start = end if unit == last_unit else 0.0
-            assumed += [unit] * (unit != last_unit)
+            if unit != last_unit:
+                assumed.append(unit)
         if np.isnan(start):
             raise InputError(
                 f"The odometer of unit {quoted(unit)} at the start of phase {quoted(phase)} is not "

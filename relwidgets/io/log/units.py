@@ -5,39 +5,16 @@ import pandas as pd
 
 from ...core.errors import InputError
 from ...core.wording import listing, quoted
-from ..files import limits
-from .events import END, FAILURE, READING
+from .events import END, FAILURE, START
 from .rows import locate
 
 
 def has_many_ends(rows: pd.DataFrame) -> bool:
     """With no unit column: whether there are more ends than one unit could have."""
+    if (rows["event"] == START).any():  # one unit, watched in several windows
+        return False
     ends = rows[(rows["event"] == END) & ~rows["stated"]]
     return bool((ends.groupby(["variant", "phase", "mode"])["count"].sum() > 1).any())
-
-
-def expand_counts(rows: pd.DataFrame, times: str, notes: list[str]) -> pd.DataFrame:
-    """One row for each event."""
-    if times != "lifetimes":
-        several = rows[(rows["event"] != FAILURE) & (rows["count"] > 1)]
-        if len(several):
-            raise InputError(
-                f"A unit can end only once, but the count is above 1 in {locate(several)}.",
-                "times",
-                'If each row is a group of units, give times="lifetimes".',
-            )
-        rows = rows.assign(count=rows["count"].where(rows["event"] == FAILURE, 1))
-    if (rows["count"] == 1).all():
-        return rows
-    if (none := rows["count"] == 0).any():
-        notes.append(f"A count of 0 adds no failure, in {locate(rows[none])}.")
-        if times != "lifetimes":  # its time has still been run
-            rows = rows.assign(event=rows["event"].mask(none, READING), count=rows["count"] + none)
-    limits.check_extent(int(rows["count"].sum()))
-    rows = rows.loc[rows.index.repeat(rows["count"].to_numpy())]
-    if times == "gaps":  # the rest of a row's failures come at the same moment
-        rows = rows.assign(value=rows["value"].mask(rows.index.duplicated(), 0))
-    return rows.reset_index(drop=True)
 
 
 def name_units(rows: pd.DataFrame, *, named: bool, times: str, notes: list[str]) -> pd.DataFrame:
@@ -60,6 +37,12 @@ def _one_for_each_row(rows: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
         "Each row is taken as a unit of its own, which ran until it failed or was stopped. If "
         "units were repaired and ran on, add a unit column."
     )
+    if len(starts := rows[rows["event"] == START]):
+        raise InputError(
+            f"A lifetime has no start row, but see {locate(starts)}. Put the age at which "
+            "watching began in a column “entry”."
+        )
+    rows = rows[rows["event"].isin([FAILURE, END])]
     rows = rows.sort_values(["variant", "phase", "value", "event", "mode"], ignore_index=True)
     rows["unit"] = np.arange(1, len(rows) + 1).astype(str)
     ends = rows.assign(event=END, mode="")

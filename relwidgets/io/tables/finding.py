@@ -9,7 +9,7 @@ import numpy as np
 from ...core.errors import InputError
 from ...core.wording import quoted
 from ..files import limits
-from ..files.sheet import Cell, Column, Mask, Sheet, as_text, is_number_like
+from ..files.sheet import Cell, Column, Mask, Sheet, as_text, is_date_like, is_number_like
 from ..log import events
 from . import headers
 from .headers import Vocabulary
@@ -18,7 +18,7 @@ from .table import Table, list_rows
 _TOTAL = re.compile(r"((grand |sub-? ?)?totals?( \(.*\))?|sum):?", re.IGNORECASE)
 _TOTAL_LIKE = re.compile(r"^(grand |sub-? ?)?totals?\b|\btotals?:?$|^sum:?$", re.IGNORECASE)
 _UNIT_WORDS = {*headers.MEASURES.split(", "), "", "s", "min", "text", "unit", "units", "n", "count"}
-_ANY_TABLE = Vocabulary(headers.LOG | headers.EXPOSURE | headers.MODES)
+_ANY_TABLE = Vocabulary(headers.LOG | headers.EXPOSURE | headers.MODES | headers.PERIOD)
 
 
 @dataclass(frozen=True)
@@ -26,7 +26,7 @@ class _Grid:
     sheet: Sheet
     columns: list[Column]
     filled: Mask  # by row and column
-    numeric: Mask  # by row: whether any cell looks like a number
+    numeric: Mask  # by row: whether any cell looks like a number or a date
 
     def row(self, index: int) -> list[Cell]:
         return [column[index] for column in self.columns]
@@ -39,6 +39,9 @@ def find_tables(sheet: Sheet, vocabulary: Vocabulary) -> list[Table]:
         return []
     filled = np.column_stack([column.where(bool, if_plain=True) for column in columns])
     numeric = np.any([column.where(is_number_like, if_plain=True) for column in columns], axis=0)
+    if not numeric[filled.any(axis=1)][1:].all():
+        dated = np.any([column.where(is_date_like) for column in columns], axis=0)
+        numeric |= dated & (filled.sum(axis=1) > 1)  # a date on its own is a title or a remark
     grid = _Grid(sheet, columns, filled, numeric)
     first = _first_header(grid, vocabulary)
     if first is None:
@@ -110,9 +113,9 @@ def _table(grid: _Grid, start: int, stop: int) -> Table:
 
     if sheet.separator:
         width = max(i for i, name in enumerate(names) if name) + 1
-        for index in np.flatnonzero(kept & grid.filled[:, width:].any(axis=1))[:1]:
+        if len(too_long := numbers[kept & grid.filled[:, width:].any(axis=1)]):
             raise InputError(
-                f"Row {numbers[index]} has more cells than the header has names. Name every "
+                f"Row {too_long[0]} has more cells than the header has names. Name every "
                 f"column, and put quotes round any cell that holds {quoted(sheet.separator)}."
             )
     columns = []
@@ -121,7 +124,12 @@ def _table(grid: _Grid, start: int, stop: int) -> Table:
             repeated = names[:i].count(name)
             label = f"{name} ({repeated + 1})" if name and repeated else name or f"column {i + 1}"
             columns.append(column.take(kept, label))
-    return Table(sheet.name, columns, numbers[kept], sheet.separator, notes)
+    if len(unseen := numbers[kept & np.isin(numbers, sheet.hidden_rows)]):
+        notes.append(
+            f"Rows that are hidden or filtered out in the workbook are read too: "
+            f"{list_rows(unseen)}. Delete them if they should not count."
+        )
+    return Table(sheet.name, columns, numbers[kept], sheet.separator, notes, sheet.hidden)
 
 
 def _not_data(grid: _Grid, start: int, body: Mask) -> dict[str, Mask]:

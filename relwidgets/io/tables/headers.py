@@ -17,7 +17,7 @@ _QUALIFIERS = "operating|operation|op|flight|flying|engine|test|run|running|driv
 _IDENTIFIER = re.compile(r" (id|no|nr|num|number|code|name)$")
 
 
-def _names(text: str) -> frozenset[str]:
+def name_set(text: str) -> frozenset[str]:
     """Names between commas. `{}` stands for each measure of exposure."""
     return frozenset(
         name.format(measure) for name in text.split(", ") for measure in MEASURES.split(", ")
@@ -29,25 +29,29 @@ Tiers = tuple[frozenset[str], ...]
 
 
 def _tiers(*texts: str) -> Tiers:
-    return tuple(_names(text) for text in texts)
+    return tuple(name_set(text) for text in texts)
 
 
-CUMULATIVE = _names(
+CUMULATIVE = name_set(
     "cumulative {}, cum {}, {} cumulative, failure {}, {} at failure, {} of failure, event {}, "
     "{} on test, elapsed {}, {} since start, interval end"
 )
-GAPS = _names(
+GAPS = name_set(
     "mbf, tbf, hbf, kbf, mbsa, gap, gaps, gap {}, {} gap, {} between failures, {} between failure, "
     "{} between, {} between aborts, {} between system aborts, {} since last failure, {} since "
     "last, "
     "{} since previous failure, interarrival, interarrival {}, inter arrival {}"
 )
-ODOMETER = _names("odometer, odo, odometer reading, odometer {}, hour meter, meter reading, hobbs")
-ENDED = _names(
+ODOMETER = name_set(
+    "odometer, odo, odometer reading, odometer {}, hour meter, meter reading, hobbs"
+)
+ENDED = name_set(
     "censor, censored, censoring, cens, right censored, is censored, suspended, suspension, "
     "censor flag, censoring flag, censored flag"
 )
-FAILED = _names("event, failed, failure, fail, is failure, failure flag, observed, event observed")
+FAILED = name_set(
+    "event, failed, failure, fail, is failure, failure flag, observed, event observed"
+)
 
 _UNIT = _tiers(
     "unit, vehicle, tail, aircraft, serial, sn, s n, vin, bumper, hull, truck, test article",
@@ -77,10 +81,10 @@ LOG = {
     "unit": _UNIT,
     "phase": _PHASE,
     "mode": _MODE,
-    "time": (CUMULATIVE, ODOMETER | _names("{}, {} to failure, ttf, life, lifetime"), GAPS),
+    "time": (CUMULATIVE, ODOMETER | name_set("{}, {} to failure, ttf, life, lifetime"), GAPS),
     "event": (
-        ENDED | _names("event, event type, status, failed, is failure"),
-        FAILED | _names("type, state, outcome, result, flag, record type"),
+        ENDED | name_set("event, event type, status, failed, is failure"),
+        FAILED | name_set("type, state, outcome, result, flag, record type"),
     ),
     "count": _tiers(f"{_COUNT}, {_FAILURES}"),
     "variant": _VARIANT,
@@ -88,12 +92,24 @@ LOG = {
         "severity, criticality", "class, failure class, classification, category, score"
     ),
     "end": _tiers(_EXPOSURE),
+    # A header is not enough for these. `log.judging` finds them by their cells as well.
+    **dict.fromkeys(["entry", "earliest", "suspension_time", "suspension_count"], ()),
+}
+PERIOD = {
+    "first": _tiers(
+        "from, since, start, start date, first day, watched from, observed from, installed, "
+        "install date, in service, in service date, commissioned"
+    ),
+    "last": _tiers(
+        "to, until, end, end date, last day, watched to, watched until, observed to, removed, "
+        "retired, out of service"
+    ),
 }
 EXPOSURE = {
     "unit": _UNIT,
     "phase": _PHASE,
     "variant": _VARIANT,
-    "exposure": (_names(f"{_EXPOSURE}, end"), ODOMETER | _names("{}, duration, {} on test")),
+    "exposure": (name_set(f"{_EXPOSURE}, end"), ODOMETER | name_set("{}, duration, {} on test")),
     "start": _tiers("start, start {}, start odometer, initial {}"),
 }
 TOTALS = {
@@ -105,7 +121,7 @@ TOTALS = {
     "failures": _tiers(_FAILURES, f"{_COUNT}, failure, events"),
 }
 MODES = {
-    "mode": (*_MODE, _names("id, name")),
+    "mode": (*_MODE, name_set("id, name")),
     "failures": TOTALS["failures"],
     "fef": _tiers(
         "fef, fix effect, fix effectiveness, fix effectiveness factor, effectiveness, "

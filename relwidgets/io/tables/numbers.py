@@ -3,18 +3,22 @@
 import math
 import re
 import unicodedata
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ...core import checks
 from ...core.errors import InputError
 from ...core.kernels.compiled import Floats
-from ..files.sheet import Cell, Column, Mask
+from ...core.wording import quoted
+from ..doubts import Answer, Keywords
+from ..files.sheet import Cell, Column, Mask, as_text, is_number_like
+from . import headers
 from .table import Table
 
 NOTHING = {"", "-", "–", "—", "--", "na", "n/a", "none"}
+ENDLESS = {"inf", "+inf", "infinity", "∞"}
 
 
 def _form(point: str, group: str) -> re.Pattern[str]:
@@ -24,6 +28,7 @@ def _form(point: str, group: str) -> re.Pattern[str]:
     return re.compile(rf"[-+]?(?:{whole})(?:{point}\d*)?(?:[eE][-+]?\d{{1,3}})?", re.ASCII)
 
 
+_DURATION = re.compile(r"\[?(\d{1,9})\]?:([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?", re.ASCII)
 _POINT, _COMMA = _form(r"\.", ","), _form(",", r"\.")
 
 
@@ -39,7 +44,24 @@ def _readings(column: Column) -> Floats:
     return both[column.codes]
 
 
+def glance(column: Column) -> Floats | None:
+    """A column's numbers, with NaN for its empty cells; or None if it holds anything else.
+
+    This is for judging what a column might be, so a doubtful decimal mark is not refused.
+    """
+    for text in column.values[~column.plain]:
+        if not (is_number_like(text) or is_nothing(text) or _DURATION.fullmatch(text)):
+            return None
+    both = _readings(column)
+    values = both[:, np.isnan(both).sum(axis=0).argmin()]
+    missing = np.isnan(values)
+    return None if missing.all() or (missing & ~column.where(is_nothing)).any() else values
+
+
 def _read_text(cell: str) -> tuple[float, float]:
+    if ":" in cell and (duration := _DURATION.fullmatch(cell)):
+        hours = int(duration[1]) + int(duration[2]) / 60 + float(duration[3] or 0) / 3600
+        return hours, hours
     text = unicodedata.normalize("NFKC", cell).replace("−", "-").replace("’", "'")
     text = text.removesuffix("%").rstrip()
     bare = text.replace(" ", "").replace("'", "")
@@ -53,6 +75,16 @@ def is_percent(cell: Cell) -> bool:
     return isinstance(cell, str) and cell.endswith(("%", "％"))  # noqa: RUF001
 
 
+def blanked(column: Column, words: Collection[str]) -> Column:
+    """The column with these words, in any case, as empty cells."""
+    blank = np.array([as_text(cell).casefold() in words for cell in column.values], dtype=bool)
+    return replace(column, values=np.where(blank, "", column.values), plain=column.plain & ~blank)
+
+
+def is_duration(cell: Cell) -> bool:
+    return isinstance(cell, str) and _DURATION.fullmatch(cell) is not None
+
+
 def is_nothing(cell: Cell) -> bool:
     return isinstance(cell, str) and cell.casefold() in NOTHING
 
@@ -63,14 +95,23 @@ class Numbers:
 
     table: Table
     values: dict[str, Floats]  # by header; NaN where a cell is no number
+    notes: list[str]
+    blank_is_zero: bool
 
     @classmethod
-    def of(cls, table: Table, columns: Iterable[Column], decimal: str | None) -> "Numbers":
+    def given(cls, table: Table, columns: Iterable[Column], keywords: Keywords) -> "Numbers":
+        """Read them as the keywords `decimal` and `durations` say."""
+        decimal = keywords.get("decimal")
+        durations = checks.flag("durations", keywords.get("durations", False))
+        blank_is_zero = checks.flag("blank_is_zero", keywords.get("blank_is_zero", False))
         if decimal is not None and str(decimal) not in (".", ","):
             raise InputError(f'must be "." or ","; got {decimal!r}.', "decimal")
         both = [(c, _readings(c)) for c in columns]
         side = _decimal_side(table, both) if decimal is None else ".,".index(decimal)
-        return cls(table, {column.header: readings[:, side] for column, readings in both})
+        notes = [note for c, readings in both for note in _durations(table, c, readings, durations)]
+        return cls(
+            table, {c.header: readings[:, side] for c, readings in both}, notes, blank_is_zero
+        )
 
     def read(
         self, column: Column, *, optional: Mask | bool = False, percents: bool = False
@@ -80,14 +121,28 @@ class Numbers:
         missing = np.isnan(values)
         if missing.any():
             nothing = column.where(is_nothing)
+            self.table.refuse_uncalculated(column, "a number")
             dated = column.where(re.compile(r"\d+[:/-]\d").match)
-            refuse(dated, column, "is a date or a clock time. Give a plain number, such as hours.")
+            refuse(
+                dated & missing,
+                column,
+                "is a date or a clock time. Give a plain number, such as hours.",
+            )
             refuse(missing & ~(nothing & optional), column, "is not a number.")
         if not percents:
             refuse(column.where(is_percent), column, "is a percentage, which does not fit here.")
         refuse(values < 0, column, "is negative.")
         refuse(values > checks.LARGEST, column, "is too large.")
         return values
+
+    def counts(self, column: Column, *, optional: Mask | bool = False) -> Floats:
+        """Numbers of failures. An empty cell that is not `optional` may be none, or not known."""
+        values = self.whole(column, optional=True)
+        blank = np.isnan(values) & np.logical_not(optional)
+        if not self.blank_is_zero:
+            answer = Answer("an empty cell means no failures", {"blank_is_zero": True})
+            self.table.ask(blank, column, "is not a number.", "blank_is_zero", [answer])
+        return np.where(blank, 0.0, values)
 
     def whole(self, column: Column, *, optional: Mask | bool = False) -> Floats:
         values = self.read(column, optional=optional)
@@ -96,9 +151,24 @@ class Numbers:
         return values
 
 
+def _durations(table: Table, column: Column, readings: Floats, stated: bool) -> list[str]:
+    """Hours and minutes are a length of time if any is a day or more, or the header says hours."""
+    timed = column.where(_DURATION.fullmatch)
+    if not timed.any():
+        return []
+    stated = stated or bool(column.where(lambda text: text.startswith("[")).any())
+    if not (stated or readings[timed].max() >= 24 or "hours" in headers.units_in([column.header])):
+        answer = Answer("these are lengths of time, in hours and minutes", {"durations": True})
+        table.ask(timed, column, "could be a clock time, with no date.", "durations", [answer])
+    return [f"{quoted(column.header)} is read as hours and minutes, so that 1:30 is 1.5 hours."]
+
+
 def _decimal_side(table: Table, both: list[tuple[Column, Floats]]) -> int:
     """0 for a point and 1 for a comma. Any number that can be read only one way settles it."""
-    hint = 'Give decimal="." or decimal=",".'
+    answers = [
+        Answer("decimals follow a point, as in 1,234.5", {"decimal": "."}),
+        Answer("decimals follow a comma, as in 1.234,5", {"decimal": ","}),
+    ]
     only = [
         [(column, ~np.isnan(pair[:, side]) & np.isnan(pair[:, 1 - side])) for column, pair in both]
         for side in (0, 1)
@@ -114,5 +184,5 @@ def _decimal_side(table: Table, both: list[tuple[Column, Floats]]) -> int:
             if table.separator == ",":  # nobody writes such a file with points for thousands
                 doubtful &= column.where(lambda text: "," in text)
             problem = "is in doubt: its mark could stand for thousands or for decimals."
-            table.refuse(doubtful, column, problem, "decimal", hint)
+            table.ask(doubtful, column, problem, "decimal", answers)
     return side

@@ -1,8 +1,9 @@
 """What the three readers share: opening a source, choosing its table, and reporting on it."""
 
+import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
-from typing import Generic, TypeVar
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,28 +11,24 @@ from numpy.typing import NDArray
 
 from ...core.errors import InputError
 from ...core.wording import listing, quoted
+from ..doubts import Answer, Question
 from ..files import limits
-from ..files.sheet import Column, Mask, as_text
+from ..files.sheet import UNCALCULATED, Column, Mask, as_text
 from ..files.source import Source, read_sheets
 from . import headers
 from .finding import find_tables
 from .headers import Tiers, Vocabulary
 from .table import Table
 
-T = TypeVar("T")
+_LITERAL = re.compile(rf"^(=(?!.*[A-Z]\$?\d|.*\[).+){re.escape(UNCALCULATED)}$")
 ColumnName = str | bool | None  # a header; False for none; None to go by the usual names
 
 
-@dataclass(frozen=True)
-class Reading(Generic[T]):
-    """A reader's result, with the column that it used for each role."""
-
-    value: T
-    columns: dict[str, str]
-
-
-def vocabulary(roles: Mapping[str, Tiers], named: Mapping[str, ColumnName]) -> Vocabulary:
-    return Vocabulary(roles, {role: name for role, name in named.items() if name is not None})
+def vocabulary(roles: Mapping[str, Tiers], named: Mapping[str, Any]) -> Vocabulary:
+    """The roles, with those of the keywords that name a column for one."""
+    return Vocabulary(
+        roles, {role: name for role, name in named.items() if role in roles and name is not None}
+    )
 
 
 def open_tables(
@@ -62,15 +59,17 @@ def on_sheet(tables: list[Table], sheet: str, keyword: str) -> list[Table]:
     return found
 
 
-def choose(tables: list[Table], sheet: str | None, fit: Callable[[Table], int]) -> Table:
+def choose(
+    tables: list[Table], sheet: str | None, fit: Callable[[Table], int], keyword: str = "sheet"
+) -> Table:
     """The table that fits best. A tie is the user's to settle."""
-    tables = tables if sheet is None else on_sheet(tables, sheet, "sheet")
+    tables = _visible(tables, keyword) if sheet is None else on_sheet(tables, sheet, keyword)
     best = max(map(fit, tables))
     found = [table for table in tables if fit(table) == best]
     sheets = list(dict.fromkeys(table.sheet for table in found))
     if best and len(sheets) > 1:
         message = f"The sheets {listing(map(quoted, sheets))} could each hold the data."
-        raise InputError(message, "sheet", f"Choose one, as in sheet={sheets[0]!r}.")
+        raise Question(message, keyword, _sheet_answers(sheets, keyword))
     if best and len(found) > 1:
         raise InputError(
             "There are two tables of the same kind, one under the other. Join them, or keep one."
@@ -80,10 +79,22 @@ def choose(tables: list[Table], sheet: str | None, fit: Callable[[Table], int]) 
     return found[0]
 
 
+def _visible(tables: list[Table], keyword: str) -> list[Table]:
+    """A hidden sheet is often an old copy, so it is read only by name."""
+    if shown := [table for table in tables if not table.hidden]:
+        return shown
+    answers = _sheet_answers(list(dict.fromkeys(table.sheet for table in tables)), keyword)
+    raise Question("Only hidden sheets hold a table.", keyword, answers)
+
+
+def _sheet_answers(sheets: list[str], keyword: str) -> list[Answer]:
+    return [Answer(f"the data is on {quoted(name)}", {keyword: name}) for name in sheets[:12]]
+
+
 def unread(tables: list[Table], *read: Table | None) -> list[str]:
     """A note on the tables that were passed over."""
     others = [
-        f"sheet {quoted(table.sheet)}" if table.sheet else f"the table at row {table.numbers[0]}"
+        table.title
         for table in tables
         if len(table.numbers) and not any(table is one for one in read)
     ]
@@ -93,6 +104,12 @@ def unread(tables: list[Table], *read: Table | None) -> list[str]:
 def names(table: Table, column: Column, needed: Mask | bool = True) -> NDArray[np.object_]:
     """A column of labels, none of them empty where it is `needed`."""
     texts = column.map(as_text)
+    if table.sheet:
+        # Text that begins with = is often stored as a formula. One that refers to no cell is kept.
+        kept = [_LITERAL.sub(r"\1", as_text(cell)) for cell in column.values]
+        column = replace(column, values=np.array(kept, dtype=object))
+        table.refuse_uncalculated(column, "a name")
+        texts = column.map(as_text)
     table.refuse((texts == "") & needed, column, "has no name. Fill in every row.")
     return texts
 

@@ -7,15 +7,26 @@ import pandas as pd
 
 from ...core.errors import InputError
 from ...core.wording import listing, quoted
+from ..doubts import Answer, Question
 from ..files.sheet import Column, is_number_like
 from ..log import events
-from . import headers
+from . import dates, headers, hints, numbers
 from .headers import Vocabulary
 from .table import Table
 
 Roles = dict[str, Column]
 
 _NUMERIC = {"time", "count", "end", "exposure", "start", "failures"}
+_MOST_OFFERED = 6
+_LABELS = {
+    "fef": "FEF",
+    "fixed_at": "time of the fix",
+    "end": "exposure",
+    "entry": "age at entry",
+    "earliest": "earliest time of failure",
+    "suspension_time": "suspension time",
+    "suspension_count": "number of suspensions",
+}
 
 
 def assign(table: Table, vocabulary: Vocabulary, only: Collection[str] | None = None) -> Roles:
@@ -30,7 +41,7 @@ def assign(table: Table, vocabulary: Vocabulary, only: Collection[str] | None = 
         taken = {column.header for column in roles.values()}
         free = [column for column in table.columns if column.header not in taken]
         ranked = [
-            (role in _NUMERIC and not any(map(is_number_like, column.values)), place, column)
+            (role in _NUMERIC and not _has_numbers(column), place, column)
             for column in free
             if (place := headers.rank(column.header, tiers)) is not None
             and not (column.empty and len(table.numbers) and role not in ("fef", "fixed_at"))
@@ -41,29 +52,58 @@ def assign(table: Table, vocabulary: Vocabulary, only: Collection[str] | None = 
         best = [entry[2] for entry in ranked if entry[:2] == min(other[:2] for other in ranked)]
         if len(best) > 1:
             names = listing(quoted(column.header) for column in best)
-            raise InputError(
-                f"The columns {names}{table.place} could each be the {label(role)}.",
-                role,
-                f"Choose one, as in {role}={best[0].header!r}.",
-            )
+            problem = f"The columns {names}{table.place} could each be the {label(role)}."
+            if vocabulary.roles is headers.EXPOSURE:
+                raise InputError(f"{problem} Keep one of them.")
+            raise Question(problem, role, _answers(role, best))
         if best:
             roles[role] = best[0]
     return roles
 
 
+def _has_numbers(column: Column) -> bool:
+    return any(is_number_like(cell) or numbers.is_duration(cell) for cell in column.values)
+
+
 def require(table: Table, roles: Mapping[str, Column], *needed: str) -> None:
     for role in needed:
         if role not in roles:
-            raise InputError(
+            answers = _answers(role, _possible(table, roles, role))
+            raise Question(
                 f"No column{table.place} holds the {label(role)}. The columns are "
                 f"{_columns(table)}.",
                 role,
+                answers,
                 f"Name it with {role}=.",
             )
 
 
+def _possible(table: Table, roles: Mapping[str, Column], role: str) -> list[Column]:
+    """The columns whose cells would suit a role that no header claims."""
+    taken = {column.header for name, column in roles.items() if name != "end"}
+    free = [c for c in table.columns if c.header not in taken and not c.empty]
+    if role == "mode":
+        return free
+    return [c for c in free if _holds_amounts(c) or (role == "time" and dates.holds_dates(c))]
+
+
+def _holds_amounts(column: Column) -> bool:
+    values, header = numbers.glance(column), column.header
+    if values is None or hints.is_aside(header) or headers.identified(header):
+        return False
+    numbering = len(values) > 2 and (values[1:] - values[:-1] == 1).all()
+    return not numbering and headers.rank(header, headers.MODES["fef"]) is None
+
+
+def _answers(role: str, columns: list[Column]) -> list[Answer]:
+    return [
+        Answer(f"{quoted(column.header)} holds the {label(role)}", {role: column.header})
+        for column in columns[:_MOST_OFFERED]
+    ]
+
+
 def label(role: str) -> str:
-    return {"fef": "FEF", "fixed_at": "time of the fix", "end": "exposure"}.get(role, role)
+    return _LABELS.get(role, role)
 
 
 def describe(table: Table, roles: Mapping[str, Column]) -> list[str]:
@@ -91,17 +131,16 @@ def describe(table: Table, roles: Mapping[str, Column]) -> list[str]:
 
 
 def _columns(table: Table) -> str:
-    return ", ".join(quoted(c.header) + " (empty)" * c.empty for c in table.columns[:30])
+    return ", ".join(
+        f"{quoted(c.header)} (empty)" if c.empty else quoted(c.header) for c in table.columns[:30]
+    )
 
 
 def _named(table: Table, role: str, name: object) -> Column:
-    wanted = " ".join(str(name).split())
-    for same in (str, str.casefold):
-        for column in table.columns:
-            if same(column.header) == same(wanted):
-                return column
+    if column := table.named(name):
+        return column
     raise InputError(
-        f"There is no column {quoted(wanted)}{table.place} for the {label(role)}. The columns are "
-        f"{_columns(table)}.",
+        f"There is no column {quoted(str(name))}{table.place} for the {label(role)}. The columns "
+        f"are {_columns(table)}.",
         role,
     )
