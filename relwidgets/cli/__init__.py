@@ -52,16 +52,27 @@ def _parser() -> argparse.ArgumentParser:
         help="default: $RELWIDGETS_TOKEN; with --host and neither, one is made and printed",
     )
     parser.add_argument(
+        "--max-pages",
+        type=int,
+        default=60,
+        metavar="N",
+        help="the most apps and lessons that may be open at once; default: 60",
+    )
+    parser.add_argument(
         "--pool",
         type=int,
         default=1,
-        help="kernels kept ready for each app named in --preheat; default: 1",
+        help="kernels kept ready for any page, or for each one named in --preheat; default: 1",
     )
     parser.add_argument(
         "--preheat",
         metavar="NAMES",
-        default="assurance",
-        help='apps or lessons, with commas between, or "all"; default: assurance',
+        help='apps or lessons to run before anyone asks, with commas between, or "all"',
+    )
+    parser.add_argument(
+        "--no-fork",
+        action="store_true",
+        help="on Linux, start each kernel as a new Python, as other systems do",
     )
     parser.add_argument(
         "--idle-minutes",
@@ -79,7 +90,8 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _serve(options: argparse.Namespace) -> None:
-    from ..serving.server import Room, serve  # Voilà is slow to import, and `plan` needs none
+    from ..serving.options import Options
+    from ..serving.server import serve  # Voilà is slow to import, and `plan` needs none
 
     if options.port is not None and not 0 <= options.port <= 65535:
         raise InputError(f"must be from 0 to 65535; got {options.port}.", "port")
@@ -87,7 +99,14 @@ def _serve(options: argparse.Namespace) -> None:
         host=options.host,
         port=options.port,
         token=options.token,
-        room=Room(options.pool, options.preheat, options.idle_minutes, options.base_url),
+        options=Options(
+            pool=options.pool,
+            preheat=options.preheat,
+            idle_minutes=options.idle_minutes,
+            base_url=options.base_url,
+            max_pages=options.max_pages,
+            fork=not options.no_fork,
+        ),
         open_browser=not options.no_browser,
         announce=lambda url: print(f"relwidgets is at {url}\nPress Ctrl-C to stop.", flush=True),
     )

@@ -31,9 +31,17 @@ def _lab(options: argparse.Namespace) -> None:
 
 
 def _warm(_options: argparse.Namespace) -> None:
-    from .. import apps
+    from ..core.kernels import cache
+    from ..serving.notebooks import notebooks
+    from ..serving.rehearsal import rehearse
 
-    for name in apps.__all__:
-        if isinstance(kind := getattr(apps, name), type):
-            kind().to_html()  # which computes every tab
+    if not cache.is_shared():
+        raise InputError(
+            "Neither the installation nor your home folder can be written, so the compiled code "
+            "cannot be kept. Set NUMBA_CACHE_DIR to a folder that you can write."
+        )
+    if not cache.is_complete():
+        for notebook in notebooks().values():
+            rehearse(notebook, every_tab=True)
+        cache.mark_complete()
     print("The kernels are compiled.")

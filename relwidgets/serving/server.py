@@ -12,98 +12,61 @@ import threading
 import warnings
 import webbrowser
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Any
 from urllib.parse import urlencode
 
-from bokeh.util.paths import static_path
-from jupyter_client.kernelspec import KernelSpecManager
+import jinja2
+import zmq
 from tornado import httpserver, netutil, web
 from traitlets.config import Config
 from voila.app import Voila
-from voila.tornado.handler import TornadoVoilaHandler
 
-from ..core import checks
 from ..core.errors import InputError
-from .gallery import GalleryHandler, notebook_folder
+from .assets import AssetHandler
+from .gallery import GalleryHandler
 from .gate import guard
+from .kernels import Kernels, OwnKernel
+from .limits import FILES_FOR_A_KERNEL, fit_open_files
+from .notebooks import notebook_folder
+from .options import Options
+from .page import TEMPLATES, GoodbyeHandler, PageHandler
+from .pool import Pool
 
 DEFAULT_PORT = 8866
 _LOOPBACK = "127.0.0.1"
 
 
-@dataclass(frozen=True)
-class Room:
-    """The options for serving many."""
-
-    pool: int = 1
-    preheat: str = "assurance"
-    idle_minutes: float = 60
-    base_url: str = "/"
-
-    def __post_init__(self) -> None:
-        checks.between("pool", self.pool, 0, 200)
-        checks.between("idle_minutes", self.idle_minutes, 0.05, 1e5)
-        if not re.fullmatch(r"/([\w~@%.+-]+/)*", self.base_url):
-            raise InputError("must start and end with /, as in /reliability/.", "base_url")
-        _ = self.notebooks
-
-    @property
-    def notebooks(self) -> list[str]:
-        root = notebook_folder()
-        known = {path.stem: str(path.relative_to(root)) for path in sorted(root.glob("*/*.ipynb"))}
-        names = list(known) if self.preheat == "all" else self.preheat.split(",")
-        return [known[checks.choice("preheat", name.strip(), list(known))] for name in names]
-
-
-class OwnKernel(KernelSpecManager):
-    """Ignores the user's kernels, which may be of a Python that lacks this package."""
-
-    def _kernel_dirs_default(self) -> list[str]:
-        return []
-
-
-class PageHandler(TornadoVoilaHandler):
-    async def prepare(self, **options: Any) -> None:
-        await super().prepare(**options)
-        # Reading it sets the cookie, without which a closing page cannot end its kernel.
-        _ = self.xsrf_token
-
-
 class Server(Voila):
     """Builds the application, and leaves listening and stopping to `serve`."""
 
+    options: Options
+
     def init_settings(self) -> Any:
         settings: Any = super().init_settings()
-        # Our own login page: Jupyter's offers to set a password, and tells of other commands.
-        return settings | {"jinja2_env": settings["voila_jinja2_env"]}
+        kernels = sum(self.options.spares.values()) + self.options.max_pages
+        self.kernel_manager.context.set(zmq.MAX_SOCKETS, FILES_FOR_A_KERNEL * kernels)
+        self.pool = Pool(self.kernel_manager, self.options)
+        # Our own login page too: Jupyter's offers to set a password, and tells of other commands.
+        pages = jinja2.Environment(loader=TEMPLATES, autoescape=True)
+        return settings | {"jinja2_env": pages, "voila_jinja2_env": pages}
 
     def init_handlers(self) -> Any:
+        base, voila = re.escape(self.base_url), {"voila_configuration": self.voila_configuration}
         stock: Any = super().init_handlers()
-        moved = {route: f"{self.server_url}{route[1:]}" for route in ("/login", "/logout")}
-        handlers = [  # Voilà leaves those two outside the base URL
-            (
-                moved.get(route, route),
-                PageHandler if handler is TornadoVoilaHandler else handler,
-                *options,
-            )
-            for route, handler, *options in stock
-            if "/api/contents" not in route
-        ]
+        moved = {route: f"{base}{route[1:]}" for route in ("/login", "/logout")}
+        pictures = {"path": str(notebook_folder() / "pictures")}
         return [
-            (self.server_url, GalleryHandler, {"voila_configuration": self.voila_configuration}),
-            (f"{self.server_url}voila/tree.*", web.RedirectHandler, {"url": self.base_url}),
-            (
-                f"{self.server_url}relwidgets/(bokeh.min.js)",
-                web.StaticFileHandler,
-                {"path": str(static_path() / "js")},
+            (base, GalleryHandler, voila),
+            (f"{base}voila/render/(.*)", PageHandler, voila | {"pool": self.pool}),
+            (f"{base}voila/api/shutdown/(.*)", GoodbyeHandler, voila),
+            (f"{base}voila/tree.*", web.RedirectHandler, {"url": self.base_url}),
+            (f"{base}relwidgets/pictures/(.*)", web.StaticFileHandler, pictures),
+            (f"{base}relwidgets/(.*)", AssetHandler),
+            *(  # Voilà leaves the login outside the base URL
+                (moved.get(route, route), *rest)
+                for route, *rest in stock
+                if "/api/contents" not in route
             ),
-            (
-                f"{self.server_url}relwidgets/pictures/(.*)",
-                web.StaticFileHandler,
-                {"path": str(notebook_folder() / "pictures")},
-            ),
-            *handlers,
         ]
 
     def listen(self) -> None:
@@ -115,7 +78,7 @@ def serve(
     host: str | None,
     port: int | None,
     token: str | None,
-    room: Room,
+    options: Options,
     open_browser: bool,
     announce: Callable[[str], None],
 ) -> None:
@@ -124,10 +87,15 @@ def serve(
         raise InputError("must not be empty.", "token")
     if host is not None and token is None:
         token = secrets.token_urlsafe(24)
+    asked, options = options.max_pages, fit_open_files(options)
+    if options.max_pages < asked:
+        logging.getLogger(__name__).warning(
+            "This system's limit on open files allows only %d open pages.", options.max_pages
+        )
     sockets = _bind(_LOOPBACK if host is None else host, port)
     port = sockets[0].getsockname()[1]
     name = socket.gethostname() if host in ("", "0.0.0.0", "::") else host or _LOOPBACK
-    url = f"http://{f'[{name}]' if ':' in name else name}:{port}{room.base_url}"
+    url = f"http://{f'[{name}]' if ':' in name else name}:{port}{options.base_url}"
     if token:
         url += f"?{urlencode({'token': token})}"
 
@@ -137,9 +105,10 @@ def serve(
             threading.Thread(target=webbrowser.open, args=[url], daemon=True).start()
 
     logging.getLogger("tornado.general").setLevel(logging.ERROR)  # it warns of Jupyter's defaults
-    server: Any = Server(config=_config(port, token, room, remote=host is not None))
+    server: Any = Server(config=_config(port, token, options, remote=host is not None))
+    server.options = options
     server.initialize([])
-    asyncio.run(_run(server, sockets, room, ready))
+    asyncio.run(_run(server, sockets, ready))
 
 
 def _bind(host: str, port: int | None) -> list[socket.socket]:
@@ -155,14 +124,14 @@ def _bind(host: str, port: int | None) -> list[socket.socket]:
         ) from None
 
 
-def _config(port: int, token: str | None, room: Room, *, remote: bool) -> Config:
+def _config(port: int, token: str | None, options: Options, *, remote: bool) -> Config:
     return Config(
         {
             "Voila": {
                 "root_dir": str(notebook_folder()),
                 "port": port,
-                "base_url": room.base_url,
-                "server_url": room.base_url,
+                "base_url": options.base_url,
+                "server_url": options.base_url,
                 "token": token,
                 "log_level": logging.ERROR,
                 "config_file_paths": [],  # or a voila.py in the working folder would be run
@@ -170,75 +139,48 @@ def _config(port: int, token: str | None, room: Room, *, remote: bool) -> Config
                 "tornado_settings": {"allow_remote_access": remote, "log_function": lambda _: None},
             },
             "PasswordIdentityProvider": {"allow_password_change": False},
-            "IdentityProvider": {"cookie_name": f"relwidgets-{port}"},
+            "IdentityProvider": {
+                "cookie_name": f"relwidgets-{port}",
+                "cookie_options": {"samesite": "Lax"},
+            },
             "VoilaConfiguration": {
                 "template": "relwidgets",
-                "resources": {"serves_bokeh": True},
                 "allow_template_override": "NO",
+                "allow_theme_override": "NO",
                 "kernel_spec_manager_class": OwnKernel,
+                "multi_kernel_manager_class": Kernels,
                 "file_allowlist": [],
-                "extension_denylist": [
-                    "@jupyter-notebook/lab-extension",
-                    "@jupyterhub/jupyter-server-proxy",
-                    "relwidgets",
-                ],
-                "preheat_kernel": True,
-                "default_pool_size": room.pool,
             },
-            # Starting the next kernel at once would slow the page that is loading.
-            # The list keeps Voilà from preheating every app at once: see `_preheat`.
-            "VoilaKernelManager": {"fill_delay": 4, "preheat_denylist": [".*"]},
             # A page that dies without a goodbye leaves its kernel. Open pages are never culled.
             "MappingKernelManager": {
-                "cull_idle_timeout": round(60 * room.idle_minutes),
-                "cull_interval": max(1, round(6 * room.idle_minutes)),
+                "cull_idle_timeout": round(60 * options.idle_minutes),
+                "cull_interval": max(1, round(6 * options.idle_minutes)),
                 "cull_connected": False,
                 "transport_encryption": "auto",
             },
+            # A restarted kernel would have no widgets. The page is told that it has died instead.
+            "KernelRestarter": {"restart_limit": 0, "time_to_dead": 1.0},
+            # Jupyter would drop a busy page's updates without a word.
+            "ZMQChannelsWebsocketConnection": {"limit_rate": False},
         }
     )
 
 
-async def _preheat(manager: Any, names: list[str]) -> None:
-    """One app after another, so that the first is ready soon and a visitor still gets a core."""
-    for name in names:
-        manager.fill_if_needed(delay=0, notebook_name=name)
-        started, _ = await asyncio.wait(manager._pools[name])
-        if running := [kernel.result()["task"] for kernel in started if not kernel.exception()]:
-            await asyncio.wait(running)
-
-
-async def _run(
-    server: Any, sockets: list[socket.socket], room: Room, ready: Callable[[], None]
-) -> None:
+async def _run(server: Any, sockets: list[socket.socket], ready: Callable[[], None]) -> None:
     loop, stop = asyncio.get_running_loop(), asyncio.Event()
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda *_: loop.call_soon_threadsafe(stop.set))
     server.start()
-    if token := server.identity_provider.token:
-        cookie = server.identity_provider.cookie_name
-        guard(server.app, token=token, cookie=cookie, login=f"{room.base_url}login")
+    identity = server.identity_provider
+    guard(server.app, base_url=server.base_url, token=identity.token, cookie=identity.cookie_name)
     http = httpserver.HTTPServer(server.app)
     http.add_sockets(sockets)
-    preheating = asyncio.create_task(
-        _preheat(server.kernel_manager, room.notebooks * bool(room.pool))
-    )
     ready()
     try:
         await stop.wait()
     finally:
-        preheating.cancel()
         http.stop()
         logging.disable()  # pages and notebooks cut off in mid-run all complain
         warnings.filterwarnings("ignore", "coroutine .* was never awaited")
-        manager = server.kernel_manager
-        while starting := list(manager._pending_kernels.values()):  # these cannot be stopped yet
-            await asyncio.wait(starting, timeout=0.1)
-            await asyncio.sleep(0.01)
-        # Voilà's own shutdown would first start every kernel that its pools are waiting for.
-        for pool in manager._pools.values():
-            for task in pool:
-                task.cancel()
-        manager._pools.clear()
-        await manager.shutdown_all(now=True)
+        await server.pool.close()
         shutil.rmtree(server.connection_dir, ignore_errors=True)

@@ -34,7 +34,7 @@ def browser():
 
 @pytest.fixture(scope="session")
 def voila(tmp_path_factory):
-    with harness.voila(tmp_path_factory.mktemp("voila")) as server:
+    with harness.voila(tmp_path_factory.mktemp("voila"), "--pool=0") as server:
         yield server
 
 

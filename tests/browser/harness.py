@@ -8,10 +8,11 @@ import signal
 import subprocess
 import sys
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from urllib.parse import urlsplit
 
+import psutil
 from jupyter_client import BlockingKernelClient
 
 APP = "voila/render/apps/assurance.ipynb"
@@ -67,6 +68,19 @@ class Server:
     def died(self):
         assert self.process.poll() is None, self.output
 
+    def kernels(self):
+        """The processes of its kernels. A forked one is the child of a worker."""
+        found = []
+        for process in psutil.Process(self.process.pid).children(recursive=True):
+            with suppress(psutil.Error):
+                if process.ppid() != self.process.pid or "ipykernel_launcher" in process.cmdline():
+                    found.append(process)
+        return found
+
+    def kill(self, kernel_id):
+        """End one of its kernels as a crash would."""
+        os.kill(self.python(kernel_id, "__import__('os').getpid()"), signal.SIGKILL)
+
     def python(self, kernel_id, expression):
         """The value of an expression in one of this server's kernels, which must be a literal."""
         client = BlockingKernelClient()
@@ -112,9 +126,9 @@ def running(command, folder, environment=os.environ):
             process.kill()
 
 
-def voila(folder, *options):
+def voila(folder, *options, environment=os.environ):
     command = [sys.executable, "-Pm", "relwidgets", "--no-browser", "--port", "0", *options]
-    return running(command, folder)
+    return running(command, folder, environment)
 
 
 class Visit:
@@ -174,5 +188,5 @@ class Visit:
         self.settle()
 
     def close(self):
-        self.page.goto("about:blank")  # so that Voilà's goodbye ends the kernel
+        self.page.goto("about:blank")  # so that the page's goodbye ends the kernel
         self.context.close()

@@ -23,8 +23,8 @@ def test_a_page_draws_and_checks_an_exercise(browser, voila, notebook):
     visit, source = Visit(browser, voila), notebook.read_text(encoding="utf-8")
     page = visit.page
     visit.open(notebook)
-    expect(page.locator("mjx-container[display=true]")).to_have_count(source.count("$$") // 2)
-    expect(page.locator(".rw-problem:visible, mjx-merror, .jp-InputArea-editor")).to_have_count(0)
+    expect(page.locator(".katex-display")).to_have_count(source.count("$$") // 2)
+    expect(page.locator(".rw-problem:visible, .katex-error, .jp-InputArea-editor")).to_have_count(0)
     assert "$" not in page.locator("#rendered_cells").inner_text()
     for link in re.findall(r"\]\((.*?)\)", source):
         assert notebook.with_name(link).exists()

@@ -39,7 +39,7 @@ def test_voila_in_dark_at_768_pixels_and_its_kernel_ends_with_the_page(browser, 
 
 
 def test_a_visitor_without_the_token_is_asked_for_it(browser, tmp_path):
-    with harness.voila(tmp_path, "--token", "open-sesame") as server:
+    with harness.voila(tmp_path, "--pool=0", "--token=open-sesame") as server:
         visit = Visit(browser, server)
         page = visit.page
         page.goto(server.url.split("?")[0])

@@ -1,149 +1,107 @@
 """What a visitor to our own server on loopback can and cannot do."""
 
-import asyncio
-import json
 import re
-import uuid
 
-import psutil
 import pytest
-from tornado.httpclient import HTTPClientError, HTTPRequest
-from tornado.websocket import websocket_connect
+from tornado.httpclient import HTTPClientError
 
-from relwidgets.cli import main
-from tests.browser.harness import APP, voila, wait_for
-from tests.serving.test_server import get
+from tests.browser.harness import voila
+from tests.serving.visitor import DATA_APP, get, kernel_of, talk
 
 TOKEN = {"Authorization": "token open-sesame"}
-DATA_APP = "voila/render/apps/data.ipynb"
+WIDGETS = "__import__('ipywidgets').widgets.widget._instances"
 
 
 @pytest.fixture(scope="module")
-def room(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("room")
+def server(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("class")
     (folder / "secret.csv").write_text("time\n31415\n")
-    options = "--host=127.0.0.1 --token=open-sesame --pool=2 --preheat=data --base-url=/class/"
+    options = "--host=127.0.0.1 --token=open-sesame --pool=0 --base-url=/class/"
     with voila(folder, *options.split()) as server:
         server.root = server.url.split("?")[0]
         yield server
 
 
-def visit(room):
-    return re.search(r'"kernelId": "([\w-]+)"', get(room.root + DATA_APP, **TOKEN)[2])[1]
+def visit(server, page=DATA_APP):
+    return kernel_of(get(server.root + page, TOKEN))
 
 
-def talk(room, kernel, requests, headers=TOKEN):
-    """Send each (type, content) as a page would. Return all that comes back before a last reply."""
-
-    async def run():
-        address = f"{room.root.replace('http', 'ws')}api/kernels/{kernel}/channels"
-        socket, heard = await websocket_connect(HTTPRequest(address, headers=headers)), []
-        for kind, content in [*requests, ("comm_info_request", {})]:
-            header = {
-                "msg_id": (last := uuid.uuid4().hex),
-                "msg_type": kind,
-                "session": "s",
-                "version": "5.3",
-            }
-            parts = {"header": header, "parent_header": {}, "metadata": {}, "content": content}
-            await socket.write_message(json.dumps(parts | {"channel": "shell"}))
-        while not (heard and last in heard[-1] and "comm_info_reply" in heard[-1]):
-            heard.append(str(await socket.read_message()))
-        socket.close()
-        return heard
-
-    return asyncio.run(asyncio.wait_for(run(), 60))
+def give(server, kernel, name, contents):
+    """Upload a file through the message that the browser sends."""
+    upload = f"next(w for w in {WIDGETS}.values() if type(w).__name__ == 'Upload')"
+    request = {"upload": "1", "name": name, "offset": 0, "last": True}
+    server.python(kernel, f"{upload}._handle_custom_msg({request}, [memoryview({contents!r})])")
 
 
-def test_without_the_token_nothing_is_served(room):
-    page, kernel = get(room.root + APP, **TOKEN)[2], visit(room)
-    files = re.findall(r'(?:src|href)="/class/([^"]+)"', page)
-    assert len(files) > 1
-    for path in [
-        "",
-        APP,
-        *files,
-        "relwidgets/bokeh.min.js",
-        f"api/kernels/{kernel}",
-        "voila/files/x",
-    ]:
-        assert "/class/login?" in get(room.root + path)[1]
-        assert (
-            "/class/login?"
-            in get(room.root + path, Cookie="relwidgets=forged", Authorization="token x")[1]
-        )
+def test_without_the_token_nothing_is_served(server):
+    reply = get(server.root + DATA_APP, TOKEN)
+    kernel, files = kernel_of(reply), re.findall(r'(?:src|href)="/class/([^"]+)"', reply.page)
+    assert len(files) > 3
+    assert {get(server.root + file, TOKEN).status for file in files} == {200}
+    forged = {"Cookie": "relwidgets=forged", "Authorization": "token x"}
+    for path in ["", DATA_APP, *files, f"api/kernels/{kernel}", "voila/static/voila.js"]:
+        assert "/class/login?" in get(server.root + path).url
+        assert "/class/login?" in get(server.root + path, forged).url
     with pytest.raises(HTTPClientError, match="403"):
-        talk(room, kernel, [], headers={})
+        talk(server.root, kernel, [])
+    elsewhere = {"Origin": "http://elsewhere.example", "Sec-Fetch-Site": "cross-site"}
+    with pytest.raises(HTTPClientError, match="403"):
+        talk(server.root, kernel, [], TOKEN | elsewhere)
 
 
-def test_the_login_page_and_a_proxys_token_behind_a_base_url(room):
-    status, _, page = get(room.root)
-    assert (status, 'action="/class/login?' in page) == (200, True)
-    assert "Assurance test planner" in get(f"{room.root}?token=the-proxys", **TOKEN)[2]
+def test_the_login_page_and_a_proxys_token_behind_a_base_url(server):
+    reply = get(server.root)
+    assert (reply.status, 'action="/class/login?' in reply.page) == (200, True)
+    assert "Assurance test planner" in get(f"{server.root}?token=the-proxys", TOKEN).page
 
 
-def test_a_visitor_cannot_run_code(room):
-    kernel, mark = visit(room), room.folder / "ran"
+def test_a_visitor_cannot_run_code(server):
+    kernel, mark = visit(server), server.folder / "ran"
     code = {"code": f"open({str(mark)!r}, 'w')", "silent": False}
-    talk(room, kernel, [("execute_request", code)])
+    talk(server.root, kernel, [("execute_request", code)], TOKEN)
     assert not mark.exists()
-    room.python(kernel, f"{code['code']}.close()")  # the same code works from the server's side
+    server.python(kernel, f"{code['code']}.close()")  # the same code works from the server's side
     assert mark.exists()
 
 
-def test_a_visitor_cannot_read_files(room):
+def test_a_visitor_cannot_read_files(server):
     for path in (
         "voila/files/apps/data.ipynb",
         "files/apps/data.ipynb",
         "voila/api/contents",
         "api/contents",
     ):
-        assert get(room.root + path, **TOKEN)[0] in (403, 404)
-    up = "..%2f" * 20 + str(room.folder / "secret.csv")
+        assert get(server.root + path, TOKEN).status in (403, 404)
+    up = "..%2f" * 20 + str(server.folder / "secret.csv")
     for route in (
+        "relwidgets/",
+        "relwidgets/pictures/",
         "voila/files/",
         "voila/render/",
         "voila/static/",
         "voila/labextensions/",
         "voila/templates/lab/static/",
     ):
-        status, _, page = get(room.root + route + up, **TOKEN)
-        assert status >= 400
-        assert "31415" not in page
-    pasted = f"app.data._receive('', {str(room.folder / 'secret.csv').encode()!r})"
-    assert (
-        room.python(visit(room), f"({pasted}, 31415 in app.value.failures['time'].tolist())")[1]
-        is False
-    )
+        reply = get(server.root + route + up, TOKEN)
+        assert reply.status >= 400
+        assert "31415" not in reply.page
+    give(server, kernel := visit(server), "", str(server.folder / "secret.csv").encode())
+    assert server.python(kernel, "31415 in app.value.failures['time'].tolist()") is False
 
 
-def test_visitors_do_not_share_data(room):
-    first, second = visit(room), visit(room)
-    room.python(first, r"app.data._receive('mine.csv', b'time\n27182\n')")
+def test_visitors_share_no_data_widgets_or_random_numbers(server):
+    first, before = visit(server), visit(server)
+    give(server, first, "mine.csv", b"time\n27182\n")
+    visit(server, "voila/render/apps/one-shot.ipynb")  # which the warm parent runs too
+    after = visit(server)
     count = "len(app.value.failures)"
-    assert (room.python(first, count), room.python(second, count) > 1000) == (1, True)
-    assert get(room.root + "api/kernels", **TOKEN)[0] == 404
-    assert first not in get(room.root + DATA_APP, **TOKEN)[2] + get(room.root, **TOKEN)[2]
-
-
-def test_a_lost_pages_kernel_is_ended(tmp_path):
-    with voila(tmp_path, "--pool=0", "--idle-minutes=0.1") as server:
-        children = psutil.Process(server.process.pid).children
-        assert children() == []
-        get(server.url + DATA_APP)
-        assert len(children()) == 1
-        wait_for(lambda: not children(), "the kernel to end")
-
-
-@pytest.mark.parametrize(
-    "option", ["--pool=-1", "--preheat=nothing", "--base-url=class", "--idle-minutes=0"]
-)
-def test_a_bad_option_is_named(option, capsys):
-    assert main([option]) == 2
-    assert option.split("=")[0] in capsys.readouterr().err
-
-
-def test_lab_says_how_to_install_it(monkeypatch, capsys):
-    monkeypatch.setattr("importlib.util.find_spec", lambda _: None)
-    assert main(["lab"]) == 2
-    assert ".[lab]" in capsys.readouterr().err
+    assert server.python(first, count) == 1
+    assert server.python(before, count) == server.python(after, count) > 1000
+    widgets = [set(server.python(one, f"list({WIDGETS})")) for one in (before, after)]
+    assert len(widgets[0]) == len(widgets[1])
+    assert not widgets[0] & widgets[1]
+    for draw in ("__import__('random').random()", "__import__('numpy').random.random()"):
+        assert len({server.python(one, draw) for one in (first, before, after)}) == 3
+    assert get(server.root + "api/kernels", TOKEN).status == 404
+    assert first not in get(server.root + DATA_APP, TOKEN).page + get(server.root, TOKEN).page
+    assert not list(server.folder.rglob("history.sqlite"))

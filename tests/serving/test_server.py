@@ -1,85 +1,168 @@
+"""The server with no token, as on a user's own machine."""
+
 import re
 import signal
 import socket
-import subprocess
-import sys
-from urllib.error import HTTPError
-from urllib.parse import urlsplit
-from urllib.request import ProxyHandler, Request, build_opener
+from urllib.parse import quote, urlsplit
 
 import psutil
 import pytest
 
-from tests.browser.harness import APP, voila, wait_for
+from relwidgets.cli import main
+from tests.browser.harness import voila, wait_for
+from tests.serving.visitor import DATA_APP, get, kernel_of, leave
 
-
-def get(url, **headers):
-    """The status, the address that answered, and the page."""
-    try:
-        reply = build_opener(ProxyHandler({})).open(Request(url, headers=headers), timeout=120)
-    except HTTPError as error:
-        reply = error
-    with reply:
-        return reply.status, reply.url, reply.read().decode()
+LESSON = "voila/render/course/instructor.ipynb"
+MARKUP = quote("\"><script>alert('marker')</script>")
 
 
 @pytest.fixture(scope="module")
 def server(tmp_path_factory):
     folder = tmp_path_factory.mktemp("server")
     (folder / "voila.py").write_text("raise SystemExit('the working folder was read')")
-    with voila(folder) as server:
+    with voila(folder, "--pool=0", "--max-pages=2") as server:
         yield server
 
 
 def test_listens_on_loopback_alone(server):
     listening = psutil.Process(server.process.pid).net_connections()
     assert {c.laddr.ip for c in listening if c.status == "LISTEN"} == {"127.0.0.1"}
-    assert get(server.url, Host="elsewhere.example")[0] == 403
+    assert get(server.url, {"Host": "elsewhere.example"}).status == 403
 
 
 @pytest.mark.parametrize(
     ("path", "status", "words"),
     [
-        ("", 200, f'href="/{APP}"'),
-        ("voila/tree", 200, f'href="/{APP}"'),
-        (APP, 200, "application/vnd.jupyter.widget-view+json"),
+        ("", 200, f'href="/{DATA_APP}"'),
+        ("voila/tree", 200, f'href="/{DATA_APP}"'),
+        (LESSON, 200, "<table"),
         ("voila/render/missing.ipynb", 404, "Not Found"),
+        ("relwidgets/page.css", 200, "rw-masthead"),
     ],
 )
-def test_pages_name_no_outside_address(server, path, status, words):
-    answered, _, page = get(server.url + path)
-    assert answered == status
-    assert words in page
-    assert not re.search(r"(src|href)=.(https?:)?//|import\(.https?:", page)
+def test_every_reply_has_the_policy_and_names_no_outside_address(server, path, status, words):
+    reply = get(server.url + path)
+    assert reply.status == status
+    assert words in reply.page
+    assert not re.search(r"(src|href)=.(https?:)?//|import\(.https?:", reply.page)
+    policy = dict(
+        rule.split(" ", 1) for rule in reply.headers["Content-Security-Policy"].split("; ")
+    )
+    assert policy["default-src"] == policy["frame-ancestors"] == "'self'"
+    assert "unsafe-inline" not in policy["script-src"]
+    assert reply.headers["X-Frame-Options"] == "SAMEORIGIN"
 
 
-def test_a_port_in_use_is_refused_by_name():
+@pytest.mark.parametrize(
+    ("theme", "light"), [("dark", "false"), ("light", "true"), (MARKUP, "true"), ("", "true")]
+)
+def test_the_theme_is_light_or_dark(server, theme, light):
+    page = get(f"{server.url}{LESSON}?theme={theme}").page
+    assert f'data-jp-theme-light="{light}"' in page
+    assert "marker" not in page
+
+
+@pytest.mark.parametrize("site", ["same-origin", "cross-site"])
+def test_no_part_of_a_request_becomes_markup(server, site):
+    raw = "\"><script>alert('marker')</script>"
+    query = "?" + "&".join(f"{name}={MARKUP}" for name in ("theme", "template", "next", "token"))
+    headers = {"Sec-Fetch-Site": site, "Referer": raw, "User-Agent": raw, "Cookie": f"_xsrf={raw}"}
+    routes = ("", "login", "logout", LESSON, "voila/render/", "voila/files/", "relwidgets/")
+    for route in routes:
+        for path in (route, route + MARKUP, route + raw):
+            assert "<script>alert" not in get(server.url + path + query, headers).page
+
+
+@pytest.mark.parametrize(
+    "headers",
+    [
+        {"Sec-Fetch-Site": "cross-site", "Sec-Fetch-Dest": "image"},
+        {"Sec-Fetch-Site": "same-site", "Sec-Fetch-Dest": "empty"},  # another port of this machine
+        {"Sec-Fetch-Site": "cross-site", "Sec-Fetch-Dest": "iframe", "Sec-Fetch-User": "?1"},
+        {"Sec-Fetch-Site": "cross-site", "Sec-Fetch-Dest": "document"},  # a script's redirect
+        {"Sec-Fetch-Site": "none", "Sec-Fetch-Dest": "document", "Sec-Purpose": "prefetch"},
+        {"Referer": "http://elsewhere.example/"},  # a browser that sends no Sec-Fetch headers
+        {"Origin": "null"},
+    ],
+)
+def test_another_website_starts_no_kernel(server, headers):
+    wait_for(lambda: not server.kernels(), "earlier kernels to end")
+    reply = get(f"{server.url}{DATA_APP}?theme=dark", headers)
+    assert (reply.status, server.kernels()) == (403, [])
+    assert f'href="/{DATA_APP}?theme=dark"' in reply.page
+
+
+def test_the_users_own_click_or_a_redirect_to_the_gallery_is_served(server):
+    redirect = {"Sec-Fetch-Site": "cross-site", "Sec-Fetch-Dest": "document"}
+    assert get(server.url, redirect).status == 200
+    leave(server.url, kernel_of(get(server.url + DATA_APP, redirect | {"Sec-Fetch-User": "?1"})))
+
+
+def test_past_the_cap_a_visitor_is_asked_to_wait_until_a_page_closes(server):
+    first, second = (kernel_of(get(server.url + DATA_APP)) for _ in range(2))
+    refused = get(server.url + DATA_APP)
+    assert (refused.status, "This server is full" in refused.page) == (503, True)
+    assert get(server.url + LESSON).status == 200  # which needs no kernel
+    leave(server.url, first)
+    third = kernel_of(get(server.url + DATA_APP))
+    server.kill(second)  # a dead kernel is not restarted, and gives up its place
+    wait_for(lambda: get(f"{server.url}api/kernels/{second}").status == 404, "its removal", 10)
+    for kernel in (third, kernel_of(get(server.url + DATA_APP))):
+        leave(server.url, kernel)
+
+
+def test_a_port_in_use_is_refused_by_name(capsys):
     with socket.create_server(("127.0.0.1", 0)) as taken:
         port = str(taken.getsockname()[1])
-        command = [sys.executable, "-m", "relwidgets", "--no-browser", "--port", port]
-        result = subprocess.run(command, capture_output=True, text=True, timeout=120)
-    assert result.returncode == 2
-    assert f"port {port}" in result.stderr
+        assert main(["--no-browser", "--port", port]) == 2
+    assert f"port {port}" in capsys.readouterr().err
 
 
-@pytest.mark.parametrize("options", [[], ["--token", "open-sesame"]])
-def test_a_host_needs_a_token(tmp_path, options):
-    with voila(tmp_path, "--pool=0", "--host", "127.0.0.1", *options) as server:
+@pytest.mark.parametrize(
+    "option",
+    ["--pool=-1", "--preheat=nothing", "--base-url=class", "--idle-minutes=0", "--max-pages=0"],
+)
+def test_a_bad_option_is_named(option, capsys):
+    assert main([option]) == 2
+    assert option.split("=")[0] in capsys.readouterr().err
+
+
+def test_lab_says_how_to_install_it(monkeypatch, capsys):
+    monkeypatch.setattr("importlib.util.find_spec", lambda _: None)
+    assert main(["lab"]) == 2
+    assert ".[lab]" in capsys.readouterr().err
+
+
+def test_a_host_gets_a_token_and_ctrl_c_at_the_start_is_quiet(tmp_path):
+    with voila(tmp_path, "--host", "127.0.0.1") as server:
         root, token = server.url.split("?token=")
-        assert token == "open-sesame" if options else len(token) >= 32
-        for path in ("", APP, "?token=wrong"):
-            assert urlsplit(get(root + path)[1]).path == "/login"
-        assert "Assurance test planner" in get(server.url)[2]
-
-
-@pytest.mark.parametrize("visited", [False, True])
-def test_ctrl_c_leaves_no_kernel_and_no_noise(tmp_path, visited):
-    with voila(tmp_path) as server:
-        if visited:
-            get(server.url + APP)
-        kernels = wait_for(psutil.Process(server.process.pid).children, "a kernel")
-        server.process.send_signal(signal.SIGINT)
-        assert server.process.wait(30) == 0
-    assert not [kernel for kernel in kernels if kernel.is_running()]
+        assert len(token) >= 32
+        for path in ("", DATA_APP, "?token=wrong"):
+            assert urlsplit(get(root + path).url).path == "/login"
+        assert "Assurance test planner" in get(server.url).page
+        assert_stops_cleanly(server)
     assert server.output.splitlines() == [f"relwidgets is at {server.url}", "Press Ctrl-C to stop."]
-    assert not list(tmp_path.glob("voila_*"))
+
+
+def test_ctrl_c_leaves_no_kernel_and_no_noise(server):
+    """It ends the module's server, and so comes last."""
+    kernel_of(get(server.url + DATA_APP))
+    assert_stops_cleanly(server)
+
+
+def assert_stops_cleanly(server):
+    children = psutil.Process(server.process.pid).children(recursive=True)
+    assert children
+    output = server.output
+    server.process.send_signal(signal.SIGINT)
+    assert server.process.wait(30) == 0
+    wait_for(lambda: not any(map(is_running, children)), "its children to end", timeout=5)
+    assert server.output == output
+    assert not list(server.folder.glob("voila_*"))
+
+
+def is_running(process):
+    try:
+        return process.status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False

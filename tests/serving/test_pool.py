@@ -1,0 +1,92 @@
+"""Spare kernels, forked or not; the limit on open files; and compiling in the background."""
+
+import os
+import resource
+import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
+
+import psutil
+import pytest
+
+from relwidgets import InputError
+from relwidgets.serving.limits import FILES_FOR_A_KERNEL, fit_open_files
+from relwidgets.serving.options import Options
+from tests.browser.harness import APP, running, voila, wait_for
+from tests.serving.visitor import DATA_APP, get, kernel_of, leave
+
+PID = "__import__('os').getpid()"
+
+
+def spare_ids(server):
+    return {file.stem.removeprefix("kernel-") for file in server.folder.rglob("kernel-*.json")}
+
+
+def test_a_page_is_found_by_forward_slashes_on_any_system():
+    spares = Options(pool=3, preheat="fleet, 02-priors").spares
+    assert {page and page.path: count for page, count in spares.items()} == {
+        "apps/fleet.ipynb": 3,
+        "course/02-priors.ipynb": 3,
+        None: 1,
+    }
+
+
+def test_a_hard_limit_on_open_files_lowers_the_cap_or_refuses_the_pool(monkeypatch):
+    monkeypatch.setattr(resource, "getrlimit", lambda _: (256, 256))
+    assert fit_open_files(Options(pool=1)).max_pages == 7
+    with pytest.raises(InputError, match="the 256 that this system allows"):
+        fit_open_files(Options(pool=20))
+
+
+@pytest.mark.slow
+def test_a_class_of_twenty_under_the_open_file_limit_of_macos(tmp_path):
+    serve = f"{sys.executable} -Pm relwidgets --no-browser --port=0 --pool=20 --max-pages=20"
+    with running(["sh", "-c", f"ulimit -Sn 256 && exec {serve}"], tmp_path) as server:
+        wait_for(lambda: len(server.kernels()) == 20, "the pool to fill", timeout=240)
+        with ThreadPoolExecutor(22) as visitors:
+            replies = list(visitors.map(get, [server.url + APP] * 22))
+        assert sorted(reply.status for reply in replies) == [200] * 20 + [503] * 2
+        assert len({kernel_of(reply) for reply in replies if reply.status == 200}) == 20
+        assert psutil.Process(server.process.pid).num_fds() < 40 * FILES_FOR_A_KERNEL
+        assert len(server.output.splitlines()) == 2
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("flags", [[], ["--no-fork"]], ids=["forked", "fresh"])
+def test_a_spare_outlives_the_idle_time_and_a_lost_pages_kernel_does_not(tmp_path, flags):
+    with voila(tmp_path, "--preheat=data", "--idle-minutes=0.1", *flags) as server:
+        wait_for(lambda: len(spare_ids(server)) == 2, "two spares", timeout=240)
+        spares = spare_ids(server)
+        time.sleep(8)  # longer than the idle time, which is what is tested
+        preheated, blank = (kernel_of(get(server.url + page)) for page in (DATA_APP, APP))
+        assert {preheated, blank} == spares
+        assert server.python(blank, "type(app).__name__") == "AssurancePlanner"
+        time.sleep(2)  # two rounds of culling
+        assert get(f"{server.url}api/kernels/{preheated}").status == 200
+        wait_for(lambda: not spares & spare_ids(server), "the lost pages' kernels to end")
+        wait_for(lambda: len(spare_ids(server)) == 2, "new spares")
+
+
+@pytest.mark.slow
+def test_a_visitor_is_served_after_the_spare_and_the_warm_parent_have_died(tmp_path):
+    with voila(tmp_path) as server:
+        [spare] = wait_for(lambda: spare_ids(server), "a spare", timeout=240)
+        psutil.Process(server.python(spare, PID)).parent().kill()
+        wait_for(lambda: not spare_ids(server), "the spare to end with its parent")
+        assert kernel_of(get(server.url + DATA_APP)) != spare
+
+
+@pytest.mark.slow
+def test_a_visitor_who_comes_before_numba_has_finished_sees_its_progress(tmp_path):
+    cold = os.environ | {"NUMBA_CACHE_DIR": str(cache := tmp_path / "numba")}
+    with voila(tmp_path, environment=cold) as server:
+        wait_for(lambda: list(cache.rglob("*.nbi")), "compiling to start with no visitor")
+        first = get(server.url + "voila/render/apps/variants.ipynb")
+        assert first.page.count("<progress") > 1
+        leave(server.url, kernel_of(first))
+        wait_for(lambda: list(cache.rglob("complete.txt")), "the rest", timeout=240)
+        compiled = set(cache.rglob("*.nbc"))
+        later = get(server.url + "voila/render/apps/fleet.ipynb")
+        assert "<progress" not in later.page
+        assert kernel_of(later)
+        assert set(cache.rglob("*.nbc")) == compiled
