@@ -12,6 +12,7 @@ from jupyter_server.services.kernels.kernelmanager import (
     AsyncMappingKernelManager,
     ServerKernelManager,
 )
+from jupyter_server.utils import ApiPath
 from voila.execute import VoilaExecutor
 
 from .forking import ForkingProvisioner
@@ -119,7 +120,7 @@ class Kernels(AsyncMappingKernelManager):
             "--HistoryManager.enabled=False",
         ]
         kernel_id = await self.start_kernel(
-            path="", extra_arguments=arguments, env=ONE_THREAD | dict(os.environ)
+            path=ApiPath(""), extra_arguments=arguments, env=ONE_THREAD | dict(os.environ)
         )
         kernel = PageKernel(kernel_id, self.get_kernel(kernel_id))
         try:

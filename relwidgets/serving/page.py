@@ -125,5 +125,5 @@ class GoodbyeHandler(BaseVoilaHandler):
 
     @web.authenticated
     def post(self, kernel_id: str) -> None:
-        self.kernel_manager.end(kernel_id)
+        self.settings["kernel_manager"].end(kernel_id)
         self.set_status(204)

@@ -81,7 +81,7 @@ class Pool:
         if self._parent:
             for page in (page for page in notebooks().values() if page.code):
                 await self._compiled(page)
-                await self._parent.rehearse(page)
+                await self._parent.rehearse(page, every_tab=True)
         while True:
             self._taken.clear()
             for key, wanted in self.options.spares.items():

@@ -17,7 +17,9 @@ def rehearse(notebook: Notebook, *, every_tab: bool = False) -> None:
             for source in notebook.code:
                 exec(source, names)
         if every_tab and notebook.folder == "apps":
-            names["app"].to_html()
+            for example in (app := names["app"]).EXAMPLES:
+                app.start(example.id)
+                app.workbook()  # which computes and draws every tab
     finally:
         if "ipywidgets" in sys.modules:
             import_module("ipywidgets").Widget.close_all()

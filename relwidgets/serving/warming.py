@@ -109,12 +109,13 @@ class Parent:
         self._worker = Worker()
         self._rehearsals: dict[Notebook, asyncio.Task[Any]] = {}
 
-    async def rehearse(self, page: Notebook) -> None:
+    async def rehearse(self, page: Notebook, *, every_tab: bool = False) -> None:
         """Have it run the page once, so that every later kernel shares what the page loads."""
         if not self._worker.running:
             self._rehearsals = {p: task for p, task in self._rehearsals.items() if not task.done()}
         if page not in self._rehearsals:
-            self._rehearsals[page] = asyncio.create_task(self._worker.ask(rehearse=page.name))
+            asking = self._worker.ask(rehearse=page.name, every_tab=every_tab)
+            self._rehearsals[page] = asyncio.create_task(asking)
         await asyncio.shield(self._rehearsals[page])
 
     async def fork(self, arguments: list[str]) -> int:

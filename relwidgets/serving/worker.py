@@ -62,7 +62,8 @@ def _answer(request: dict[str, Any], reply: Reply) -> bool:
             return _succeeds(lambda: rehearse(notebooks()[request["compile"]], every_tab=True))
     for name in _KERNEL_MODULES:
         import_module(name)
-    succeeded = _succeeds(lambda: rehearse(notebooks()[request["rehearse"]]))
+    page = notebooks()[request["rehearse"]]
+    succeeded = _succeeds(lambda: rehearse(page, every_tab=request["every_tab"]))
     gc.collect()
     gc.freeze()  # or each kernel's collector would write to every shared page, and so copy it
     return succeeded

@@ -16,7 +16,7 @@ import psutil
 from jupyter_client import BlockingKernelClient
 
 APP = "voila/render/apps/assurance.ipynb"
-QUIET = "() => document.querySelector('.rw-plot-area[aria-busy=false]') && ![...document.querySelectorAll('[data-waiting], .rw-plot-area[aria-busy=true]')].some((node) => node.offsetWidth)"  # noqa: E501
+QUIET = "() => document.querySelector('.rw-root :is(.rw-notice, .rw-plot)') && ![...document.querySelectorAll('[data-waiting], .rw-plot-area:not([aria-busy=false])')].some((node) => node.offsetWidth)"  # noqa: E501
 
 ALL_RENDERED = "![...document.querySelectorAll('.jp-OutputArea-output, .rw-root')].some((node) => !node.textContent.trim())"  # noqa: E501
 

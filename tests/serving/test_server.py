@@ -70,7 +70,9 @@ def test_no_part_of_a_request_becomes_markup(server, site):
     routes = ("", "login", "logout", LESSON, "voila/render/", "voila/files/", "relwidgets/")
     for route in routes:
         for path in (route, route + MARKUP, route + raw):
-            assert "<script>alert" not in get(server.url + path + query, headers).page
+            reply = get(server.url + path + query, headers)
+            assert reply.status < 500
+            assert "<script>alert" not in reply.page
 
 
 @pytest.mark.parametrize(

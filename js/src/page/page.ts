@@ -5,6 +5,7 @@
  * drawing an app. This one holds only the widgets and a line to the kernel.
  */
 import "./page.css";
+import type { ViewList } from "@jupyter-widgets/base";
 import { CommsOverSubshells, KernelConnection, ServerConnection } from "@jupyterlab/services";
 import { PromiseDelegate } from "@lumino/coreutils";
 import { Widget } from "@lumino/widgets";
@@ -33,6 +34,13 @@ function connect(id: string, baseUrl: string): KernelConnection {
   return kernel;
 }
 
+/** Resolves when every view inside this one has been drawn. */
+async function whole(view: object): Promise<void> {
+  const { children_views, childrenViews } = view as Record<string, ViewList<object> | undefined>;
+  const inside = (children_views ?? childrenViews)?.views ?? []; // a box's, or a set of tabs'
+  await Promise.all(inside.map(async (child) => whole(await child)));
+}
+
 class KernelTag extends HTMLElement {
   connectedCallback(): void {
     const { kernel = "", baseUrl = "/" } = this.dataset;
@@ -43,6 +51,7 @@ class KernelTag extends HTMLElement {
 class WidgetTag extends HTMLElement {
   async connectedCallback(): Promise<void> {
     const view = await (await manager.promise).viewOf(this.dataset.model ?? "");
+    await whole(view); // so that the browser lays it out once
     Widget.attach(view.luminoWidget, this);
     document.querySelector(".rw-loading")?.remove();
   }
