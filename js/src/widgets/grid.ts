@@ -32,6 +32,8 @@ interface State extends Edits {
   /** About the last file. */
   message: string;
   most_rows: number;
+  /** False where the order of the rows has a meaning. */
+  sortable: boolean;
 }
 
 const KEYS = "Type, or paste from a spreadsheet. Escape, then Tab, leaves the table.";
@@ -96,6 +98,7 @@ function render({ model, el }: RenderProps<State>): () => void {
   }
 
   function sort(column: number): void {
+    if (!model.get("sortable")) return;
     const sign = sorting?.column === column ? -sorting.sign : column < columns.length ? 1 : -1;
     const key = (row: readonly string[]) =>
       column < columns.length ? cells.sortKey(row[column] ?? "", model.get("decimal")) : (barOf(row)?.[1] ?? "");

@@ -118,7 +118,7 @@ class Field:
         text = literal(value)
         if self.scale is Scale.PERCENT:
             shown = Decimal(repr(float(value))).scaleb(2).normalize()
-            text = f"{shown:f}%" if 0 < shown < 1 else f"{shown:f}"
+            text = f"{shown:f}%" if 0 < abs(shown) < 1 else f"{shown:f}"
         return text if decimal == "." else numerals.for_any_locale(text, ".")
 
     def parse(self, entry: str, decimal: str = ".", exposure_unit: str = "") -> Any:
@@ -155,7 +155,7 @@ class Field:
             return number if self.scale is Scale.PERCENT else number.scaleb(-2)
         if suffix:
             self._check_word(suffix, text, exposure_unit)
-        if self.scale is Scale.PERCENT and 0 < number < 1:
+        if self.scale is Scale.PERCENT and 0 < abs(number) < 1:
             meant = f"{number.scaleb(2).normalize():f}"
             raise InputError(
                 f"is a percentage, so {text} could mean {meant}% or {text}%. Type {meant}, or "

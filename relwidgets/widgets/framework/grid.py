@@ -44,6 +44,7 @@ class Grid(Node, Editable, Receiver):
     optional_label = traitlets.Unicode().tag(sync=True)
     file_name = traitlets.Unicode().tag(sync=True)
     message = traitlets.Unicode().tag(sync=True)
+    sortable = traitlets.Bool(True).tag(sync=True)
     most_rows = traitlets.Int(MOST_ROWS).tag(sync=True)
 
     def __init__(
