@@ -10,7 +10,9 @@ from .core.beliefs.belief import Belief
 from .core.beliefs.degradation import Degradation
 from .core.beliefs.direct_test import DirectTest
 from .core.beliefs.distribution import Distribution
-from .core.beliefs.reliability import ReliabilityBelief, ReliabilityDistribution
+from .core.beliefs.mission import mission_mtbf
+from .core.beliefs.reliability import ReliabilityBelief
+from .core.beliefs.reliability_distribution import ReliabilityDistribution
 from .core.cautions import Caution, DoubtWarning
 from .core.components.blocks import covered, from_life, rate_range, stress_life
 from .core.components.structure import k_of_n, series
@@ -147,6 +149,7 @@ __all__ = [
     "from_life",
     "k_of_n",
     "mean_cumulative",
+    "mission_mtbf",
     "operating_characteristic",
     "pass_band",
     "pass_fail_plans",

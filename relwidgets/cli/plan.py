@@ -2,16 +2,20 @@
 
 import argparse
 import json
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import asdict
 from typing import Any
 
 from ..core.beliefs.belief import Belief
 from ..core.beliefs.degradation import Degradation
+from ..core.beliefs.mission import mission_mtbf
 from ..core.errors import InputError
 from ..core.planning.assurance import assurance_plans
 from ..io.files.export import to_csv
 
+_PRODUCER_RISK = 0.3
 _EXAMPLE = """example:
   relwidgets plan --failures 7 --exposure 329 --degradation 0.1 0.3 --on rate \\
       --requirement 35 --objective 70 --consumer-risk 0.2 --producer-risk 0.3"""
@@ -33,6 +37,13 @@ def add_to(commands: Any) -> None:
     add("--failures", type=int, required=True, metavar="N", help="failures in the earlier test")
     add("--exposure", type=float, required=True, metavar="T", help="its hours, miles or cycles")
     add("--weight", type=float, default=1.0, metavar="W", help="how much it counts (default: 1)")
+    add(
+        "--doubt",
+        type=float,
+        default=0.0,
+        metavar="P",
+        help="the chance that it does not apply, which lengthens the test (default: 0)",
+    )
 
     group = plan.add_argument_group("change since then (default: none; negative is an improvement)")
     add = group.add_mutually_exclusive_group().add_argument
@@ -48,13 +59,34 @@ def add_to(commands: Any) -> None:
         help="whether the MTBF falls by D (the default) or the failure rate rises by D",
     )
 
+    required = plan.add_argument_group("requirement (give one)").add_mutually_exclusive_group(
+        required=True
+    )
+    required.add_argument(
+        "--requirement", type=float, metavar="MTBF", help="the lowest acceptable MTBF"
+    )
+    required.add_argument(
+        "--mission-reliability",
+        type=float,
+        metavar="P",
+        help="the lowest acceptable chance of finishing the --mission",
+    )
+
     add = plan.add_argument_group("what the test must show").add_argument
-    add("--requirement", type=float, required=True, metavar="MTBF", help="the lowest acceptable")
-    add("--objective", type=float, required=True, metavar="MTBF", help="what the design aims for")
+    add("--mission", type=float, metavar="T", help="a mission's length, for the sentences")
+    add("--objective", type=float, metavar="MTBF", help="what the design aims for (optional)")
     add("--consumer-risk", type=float, default=0.2, metavar="P", help="default: 0.2")
-    add("--producer-risk", type=float, default=0.3, metavar="P", help="default: 0.3")
+    add(
+        "--risk",
+        choices=["average", "worst"],
+        default="average",
+        help="whether that limits the average over all passes (the default) or the worst pass",
+    )
+    add("--producer-risk", type=float, metavar="P", help="default: 0.3 if there is an objective")
     add("--max-failures", type=int, default=11, metavar="N", help="default: 11")
     add("--max-exposure", type=float, metavar="T", help="the longest test (default: no limit)")
+    add("--step", type=float, metavar="T", help="round each unit's share up to a multiple of T")
+    add("--units", type=int, default=1, metavar="N", help="units that share the test (default: 1)")
 
     add = plan.add_argument_group("output").add_argument
     add("--format", choices=["text", "csv", "json"], default="text")
@@ -65,27 +97,50 @@ def _plan(options: argparse.Namespace) -> None:
     earlier = Belief.from_test(
         failures=options.failures, exposure=options.exposure, weight=options.weight
     )
+    producer_risk = options.producer_risk
+    if producer_risk is None and options.objective is not None:
+        producer_risk = _PRODUCER_RISK
     plans = assurance_plans(
         earlier.degraded(_degradation(options)),
-        requirement=options.requirement,
+        requirement=_requirement(options),
         objective=options.objective,
         consumer_risk=options.consumer_risk,
-        producer_risk=options.producer_risk,
+        producer_risk=producer_risk,
         max_failures=options.max_failures,
         max_exposure=options.max_exposure,
+        doubt=options.doubt,
+        risk=options.risk,
+        step=options.step,
+        units=options.units,
+        mission=options.mission,
     )
     if options.format == "csv":
         print(to_csv(plans.table), end="")
+        if plans.status != "feasible":  # the table alone would mislead
+            print(plans.verdict(options.exposure_unit).headline, file=sys.stderr)
+        for caution in plans.cautions:
+            print(f"Caution: {caution}", file=sys.stderr)
     elif options.format == "json":
         document = {
             "status": plans.status,
             "verdict": plans.describe(options.exposure_unit),
             "plans": plans.table.to_dict("records"),
             "notes": plans.notes,
+            "recommended": plans.recommended and asdict(plans.recommended),
+            "cautions": [asdict(caution) for caution in plans.cautions],
         }
         print(json.dumps(document, indent=2))
     else:
         print(plans.to_text(options.exposure_unit))
+
+
+def _requirement(options: argparse.Namespace) -> float:
+    if options.mission_reliability is None:
+        return float(options.requirement)
+    if options.mission is None:
+        raise InputError("is needed with --mission-reliability.", "mission")
+    with _blame("mission_reliability"):
+        return mission_mtbf(reliability=options.mission_reliability, mission=options.mission)
 
 
 def _degradation(options: argparse.Namespace) -> Degradation:

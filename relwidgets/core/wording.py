@@ -24,15 +24,17 @@ def figure(value: float, digits: int = 4, rounding: Rounding = "nearest") -> str
     return text.rstrip("0").rstrip(".") if "." in text else text
 
 
-def amount(value: float, unit: str, digits: int = 4, rounding: Rounding = "nearest") -> str:
+def amount(
+    value: float, exposure_unit: str, digits: int = 4, rounding: Rounding = "nearest"
+) -> str:
     """An exposure or an MTBF with its unit, if it has one."""
     text = figure(value, digits, rounding)
-    return f"{text} {unit}" if unit and math.isfinite(value) else text
+    return f"{text} {exposure_unit}" if exposure_unit and math.isfinite(value) else text
 
 
-def stated(value: float, unit: str = "") -> str:
+def stated(value: float, exposure_unit: str = "") -> str:
     """An amount that the user gave, with all of its digits."""
-    return amount(value, unit, digits=10)
+    return amount(value, exposure_unit, digits=10)
 
 
 def chance(probability: float) -> str:
@@ -86,9 +88,3 @@ def named(names: Iterable[str]) -> str:
 def literal(value: float) -> str:
     """Python for exactly this number."""
     return repr(float(value)).removesuffix(".0")
-
-
-def call(name: str, *arguments: str, **keywords: float | None) -> str:
-    """Python for a call. Keywords that are None are left out."""
-    given = [f"{key}={literal(value)}" for key, value in keywords.items() if value is not None]
-    return f"{name}({', '.join([*arguments, *given])})"

@@ -141,8 +141,8 @@ def threshold_lines(plot: figure) -> dict[str, list[Renderer]]:
     }
 
 
-def thresholds(requirement: float, objective: float) -> dict[str, Mapping[str, Column]]:
-    return {"requirement": columns(x=requirement), "objective": columns(x=objective)}
+def thresholds(requirement: float, objective: float | None) -> dict[str, Mapping[str, Column]]:
+    return {"requirement": columns(x=requirement), "objective": columns(x=objective or ())}
 
 
 def add_legend(plot: figure, items: Mapping[str, Sequence[Renderer]]) -> None:

@@ -6,8 +6,8 @@ import numpy as np
 from bokeh.plotting import figure
 
 from ..core import checks
+from ..core.beliefs.scales import MTBF, RELIABILITY, Scale
 from ..core.errors import InputError
-from ..core.planning.classical import operating_characteristic
 from ..core.planning.plan import Plan
 from ..core.planning.progress import Progress, chance_of_passing
 from ..core.planning.sensitivity import PlanSensitivity
@@ -21,13 +21,34 @@ _CHANCE_AXIS = (0, 103), "Chance of passing (%)"
 
 
 def plot_operating_characteristic(
-    plan: Plan, *, requirement: float, objective: float, exposure_unit: str = ""
+    plan: Plan,
+    *,
+    requirement: float,
+    objective: float | None = None,
+    exposure_unit: str = "",
+    one_shot: bool = False,
 ) -> figure:
-    """The plan's chance of passing against the true MTBF. No prior enters it."""
-    checks.instance("plan", plan, Plan)
-    content = characteristic_content(
-        plan, *checks.thresholds(requirement, objective), exposure_unit
-    )
+    """Plot a plan's chance of passing against the true MTBF. No prior enters it.
+
+    Parameters
+    ----------
+    plan : Plan
+        The test.
+    requirement, objective : float
+        The values to mark. The objective is optional.
+    exposure_unit : str, optional
+        The unit on the axis, such as "hours".
+    one_shot : bool, default False
+        Whether the plan counts trials, and the thresholds are reliabilities.
+
+    Returns
+    -------
+    bokeh.plotting.figure
+    """
+    scale = RELIABILITY if checks.flag("one_shot", one_shot) else MTBF
+    scale.exposures("The plan's length", checks.instance("plan", plan, Plan).exposure)
+    thresholds = scale.thresholds(requirement, objective)
+    content = characteristic_content(plan, *thresholds, exposure_unit, scale)
     return canvas.filled(characteristic_figure(), content)
 
 
@@ -38,16 +59,25 @@ def characteristic_figure() -> figure:
     return plot
 
 
-def characteristic_content(plan: Plan, requirement: float, objective: float, unit: str) -> Content:
-    end = 1.6 * max(objective, plan.exposure / (plan.allowed_failures + 1))
-    mtbfs = np.linspace(end / 300, end, 300)
-    passing = operating_characteristic(
-        exposure=plan.exposure, allowed_failures=plan.allowed_failures, mtbf=mtbfs
-    )
+def characteristic_content(
+    plan: Plan, requirement: float, objective: float | None, exposure_unit: str, scale: Scale = MTBF
+) -> Content:
+    if scale.one_shot:
+        allowed_share = (plan.allowed_failures + 1) / max(plan.exposure, 1)
+        ends, label = (
+            (max(0.0, 1 - 3 * max(1 - requirement, allowed_share)), 1.0),
+            "True reliability",
+        )
+    else:
+        ends = 0.0, 1.6 * max(objective or requirement, plan.exposure / (plan.allowed_failures + 1))
+        label = canvas.with_unit("True MTBF", exposure_unit)
+    values = np.linspace(*ends, 301)[1:]
+    passing = scale.tails(plan.allowed_failures, plan.exposure, values)[0]
     return Content(
-        "If the true MTBF is…",
-        {"curve": columns(x=mtbfs, y=100 * passing), **canvas.thresholds(requirement, objective)},
-        canvas.axes((0, end), canvas.with_unit("True MTBF", unit), *_CHANCE_AXIS),
+        f"If the true {scale.name} is…",
+        {"curve": columns(x=values, y=100 * passing), **canvas.thresholds(requirement, objective)},
+        canvas.axes(ends, label, *_CHANCE_AXIS)
+        | {"Objective key": {"visible": objective is not None}},
     )
 
 
@@ -73,17 +103,18 @@ def sensitivity_figure() -> figure:
     return plot
 
 
-def sensitivity_content(sensitivity: PlanSensitivity, by: Varied, unit: str) -> Content:
+def sensitivity_content(sensitivity: PlanSensitivity, by: Varied, exposure_unit: str) -> Content:
     if by == "weight":
         table, title = sensitivity.by_weight, "If the earlier evidence counts for…"
         label = "Share of its present weight (%)"
     else:
         table, title = sensitivity.by_degradation, "If the degradation is…"
-        on_rate = sensitivity.degradation.on == "rate"
-        label = "Rise in failure rate (%)" if on_rate else "Fall in MTBF (%)"
+        change = sensitivity.change_label
+        label = f"{change[0].upper()}{change[1:]} (%)"
     order = np.argsort(table[by].to_numpy())
     x, y = 100 * table[by].to_numpy()[order], table["exposure"].to_numpy()[order]
-    top = max(y.max(), sensitivity.plan.exposure) or 1.0
+    y = np.where(np.isfinite(y), y, np.nan)  # where no test would do, there is no point
+    top = float(np.nanmax([*y, sensitivity.plan.exposure])) or 1.0
     return Content(
         title,
         {"needed": columns(x=x, y=y), "planned": columns(y=sensitivity.plan.exposure)},
@@ -91,7 +122,7 @@ def sensitivity_content(sensitivity: PlanSensitivity, by: Varied, unit: str) -> 
             (x[0] - 3, x[-1] + 3),
             label,
             (-0.04 * top, 1.1 * top),
-            canvas.with_unit("Test length", unit),
+            canvas.with_unit("Test length", sensitivity.scale.word(exposure_unit)),
         ),
     )
 
@@ -113,15 +144,23 @@ def progress_figure() -> figure:
     return plot
 
 
-def progress_content(progress: Progress, unit: str) -> Content:
+def progress_content(progress: Progress, exposure_unit: str) -> Content:
     plan, failures = progress.plan, progress.failures
     end = max(plan.exposure, progress.exposure) or 1.0
-    x = np.linspace(progress.exposure or end / 1000, end, 30)
-    same, more = (
-        [100 * chance_of_passing(progress.prior, plan, count, exposure) for exposure in x]
-        for count in (failures, failures + 1)
-    )
-    label = canvas.with_unit("Test completed", unit)
+    scale, x = progress.prior.scale, np.linspace(progress.exposure or end / 1000, end, 30)
+    if scale.one_shot:
+        x = np.unique(np.ceil(x))
+
+    def passing(count: int) -> list[float]:
+        # One more failure takes one more trial, so that line starts later.
+        earliest = progress.exposure + count - failures if scale.one_shot else 0
+        return [
+            100 * chance_of_passing(progress.prior, plan, count, at) if at >= earliest else np.nan
+            for at in x
+        ]
+
+    same, more = passing(failures), passing(failures + 1)
+    label = canvas.with_unit("Test completed", scale.word(exposure_unit))
     return Content(
         "The chance of passing, as the test runs on",
         {

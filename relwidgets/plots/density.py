@@ -6,8 +6,9 @@ import numpy as np
 from bokeh.plotting import figure
 
 from ..core import checks
-from ..core.beliefs.measure import Measure
+from ..core.beliefs.measure import any_belief
 from ..core.beliefs.reliability import AnyBelief
+from ..core.beliefs.scales import Scale
 from ..core.kernels.compiled import Floats
 from ..core.wording import percent
 from . import canvas
@@ -25,7 +26,7 @@ def plot_belief(
 ) -> figure:
     """The MTBF's density with its credible interval shaded, perhaps over an earlier belief."""
     content = density_content(
-        Measure.of("belief", belief).belief,
+        any_belief("belief", belief),
         before=None if before is None else checks.instance("before", before, type(belief)),
         marks={
             name: [checks.positive(name, mtbf)]
@@ -78,17 +79,17 @@ def density_content(
     beliefs = [belief] if before is None else [belief, before]
     bulks = [bulk(one) for one in beliefs]
     low, high = padded([*np.ravel(bulks), *(x for xs in marks.values() for x in xs)])
-    measure = Measure(belief)
-    high = min(high, 1.0) if measure.one_shot else high
-    interval = np.clip(measure.distribution.interval(level), low, high)
+    scale = belief.scale
+    high = min(high, 1.0) if scale.one_shot else high
+    interval = np.clip(belief.distribution.interval(level), low, high)
     # Each bulk has points of its own, or a narrow belief could fall between them.
     x: Floats = np.unique(
         np.concatenate([interval, *(np.linspace(*ends, 120) for ends in [(low, high), *bulks])])
     )
     # A reliability's density can be infinite at its ends.
-    inset = 0.002 * (high - low) * measure.one_shot
+    inset = 0.002 * (high - low) if scale.one_shot else 0.0
     x = np.unique(x.clip(low + inset, high - inset))
-    y, *others = (Measure(one).distribution.pdf(x) for one in beliefs)
+    y, *others = (one.distribution.pdf(x) for one in beliefs)
     top = max(curve.max() for curve in (y, *others))
     inside = (x >= interval[0]) & (x <= interval[1])
     fitted = np.array(marks.get("fitted", ()), dtype=float)
@@ -96,7 +97,7 @@ def density_content(
         "after": columns(x=x, y=y / top),
         "before": columns(x=x, y=others[0] / top) if others else columns(x=(), y=()),
         "interval": columns(x=x[inside], y=y[inside] / top),
-        "fitted": columns(x=fitted, y=measure.distribution.pdf(fitted) / top),
+        "fitted": columns(x=fitted, y=belief.distribution.pdf(fitted) / top),
         **{name: columns(x=marks.get(name, ())) for name in ("stated", "requirement", "objective")},
     }
     keys: dict[str, Mapping[str, object]] = {
@@ -108,19 +109,19 @@ def density_content(
         "Requirement key": {"visible": "requirement" in marks},
         "Objective key": {"visible": "objective" in marks},
     }
-    label, title = measure_label(measure, exposure_unit), title or f"What the {measure.name} may be"
+    label, title = scale_label(scale, exposure_unit), title or f"What the {scale.name} may be"
     return Content(
         title, sources, canvas.axes((low, high), label, (0, 1.05), "Plausibility") | keys
     )
 
 
-def measure_label(measure: Measure, unit: str) -> str:
-    return "Reliability" if measure.one_shot else canvas.with_unit("MTBF", unit)
+def scale_label(scale: Scale, exposure_unit: str) -> str:
+    return "Reliability" if scale.one_shot else canvas.with_unit("MTBF", exposure_unit)
 
 
 def bulk(belief: AnyBelief) -> tuple[float, float]:
     """The MTBFs worth drawing. A long tail is cut, or it would flatten the rest."""
-    low, median, high = Measure(belief).distribution.ppf([0.001, 0.5, 0.995])
+    low, median, high = belief.distribution.ppf([0.001, 0.5, 0.995])
     return float(low), float(min(high, 4 * median, 2000 * low))
 
 

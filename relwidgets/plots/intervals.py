@@ -9,14 +9,13 @@ from bokeh.plotting import figure
 from bokeh.transform import dodge
 
 from ..core import checks
-from ..core.beliefs.measure import Measure
 from ..core.errors import InputError
 from ..core.planning.analysis import Analysis
 from ..core.planning.classical import ClassicalEstimate
 from ..core.wording import percent
 from . import canvas
 from .canvas import BLUE, ORANGE, Column, Content, columns, source
-from .density import measure_label, padded
+from .density import padded, scale_label
 
 
 def plot_intervals(analyses: Mapping[str, Analysis], *, exposure_unit: str = "") -> figure:
@@ -51,7 +50,7 @@ def intervals_figure() -> figure:
     return plot
 
 
-def intervals_content(analyses: Mapping[str, Analysis], unit: str) -> Content:
+def intervals_content(analyses: Mapping[str, Analysis], exposure_unit: str) -> Content:
     first = next(iter(analyses.values()))
     labels = {canvas.plain(str(label)): one for label, one in analyses.items()}
     bayesian = {label: (*one.interval, one.median) for label, one in labels.items()}
@@ -67,11 +66,12 @@ def intervals_content(analyses: Mapping[str, Analysis], unit: str) -> Content:
     }
     lows, highs, _ = np.array([*bayesian.values(), *classical.values()]).T
     # An interval with no end, or nearly none, gets an arrow where the axis stops.
-    reach = 3 * max(first.objective, lows.max(), np.median([one.median for one in labels.values()]))
-    start, end = padded([lows.min(), first.requirement, first.objective, min(highs.max(), reach)])
-    measure = Measure(first.belief)
-    end = min(end, 1 + 0.02 * (1 - start)) if measure.one_shot else end
-    stop = end if measure.one_shot else end - 0.02 * (end - start)
+    goal = first.objective or first.requirement
+    reach = 3 * max(goal, lows.max(), np.median([one.median for one in labels.values()]))
+    start, end = padded([lows.min(), first.requirement, goal, min(highs.max(), reach)])
+    scale = first.belief.scale
+    end = min(end, 1 + 0.02 * (1 - start)) if scale.one_shot else end
+    stop = end if scale.one_shot else end - 0.02 * (end - start)
 
     def rows(intervals: Mapping[str, tuple[float, float, float]]) -> dict[str, Column]:
         low, high, middle = np.reshape(list(intervals.values()), (-1, 3)).T
@@ -86,8 +86,9 @@ def intervals_content(analyses: Mapping[str, Analysis], unit: str) -> Content:
         f"{percent(first.level)} intervals compared",
         {"bayesian": rows(bayesian), "classical": rows(classical)}
         | canvas.thresholds(first.requirement, first.objective),
-        canvas.x_axis((start, end), measure_label(measure, unit))
+        canvas.x_axis((start, end), scale_label(scale, exposure_unit))
         | {
+            "Objective key": {"visible": first.objective is not None},
             "rows": {"factors": list(labels)[::-1]},
             "intervals": {"height": max(320, 110 + 30 * len(labels))},
         },

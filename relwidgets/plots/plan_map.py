@@ -1,6 +1,7 @@
 """A heatmap of plans: test length by allowed failures."""
 
 import math
+from collections.abc import Iterable
 from typing import Any, Literal
 
 import numpy as np
@@ -15,15 +16,16 @@ from ..core.errors import InputError
 from ..core.planning.assurance import AssurancePlans
 from ..core.planning.grid import PlanGrid, plan_grid
 from ..core.planning.plan import Plan
+from ..core.planning.text import RISK_NAMES
 from . import canvas
 from .canvas import Column, Content, columns, source
 
-Measure = Literal["pass_probability", "consumer_risk", "producer_risk"]
+Colouring = Literal["pass_probability", "consumer_risk", "worst_risk", "producer_risk"]
 MEASURES = {
     "pass_probability": "Chance of passing",
-    "consumer_risk": "Consumer's risk",
-    "producer_risk": "Producer's risk",
+    **{key: RISK_NAMES[key].name for key in ("consumer_risk", "worst_risk", "producer_risk")},
 }
+_MUTED = 0.14  # the opacity of plans that are not feasible
 _VERMILION = "#d55e00"
 
 
@@ -31,15 +33,33 @@ def plot_plans(
     plans: AssurancePlans,
     *,
     chosen: Plan | None = None,
-    colour_by: Measure = "pass_probability",
+    colour_by: Colouring = "pass_probability",
     exposure_unit: str = "",
 ) -> figure:
-    """Every plan, with the feasible region, the shortest plans and the classical ones."""
+    """Plot every plan, with the feasible ones in full colour and the rest muted.
+
+    Parameters
+    ----------
+    plans : AssurancePlans
+        The result of `assurance_plans`. Its shortest plans are marked, with the classical ones.
+    chosen : Plan, optional
+        A plan to mark.
+    colour_by : {"pass_probability", "consumer_risk", "worst_risk", "producer_risk"}
+        The figure that the colour shows. The last needs an objective.
+    exposure_unit : str, optional
+        The unit on the axis, such as "hours".
+
+    Returns
+    -------
+    bokeh.plotting.figure
+    """
     grid = plan_grid(checks.instance("plans", plans, AssurancePlans))
     if chosen is not None:
         checks.instance("chosen", chosen, Plan)
     if colour_by not in list(MEASURES):
         raise InputError(f"must be one of {', '.join(MEASURES)}; got {colour_by!r}.", "colour_by")
+    if colour_by not in grid.risks.columns:
+        raise InputError("cannot be the producer's risk, since there is no objective.", "colour_by")
     return canvas.filled(map_figure(), map_content(grid, chosen, colour_by, exposure_unit))
 
 
@@ -47,28 +67,17 @@ def map_figure() -> figure:
     plot = canvas.blank(400)
     plot.grid.visible = False
     plot.yaxis[0].ticker = BasicTicker(min_interval=1)
-    mapper = LinearColorMapper(palette=Cividis256[::4], low=0, high=100, name="colours")
-    cells = source("cells", "image", "x", "dw", "dh")
-    image = plot.image("image", x="x", y=-0.5, dw="dw", dh="dh", source=cells)
-    image.glyph.color_mapper = mapper
-    hatched = plot.quad(
-        left="left",
-        right="right",
-        bottom="bottom",
-        top="top",
-        source=source("infeasible", "left", "right", "bottom", "top"),
-        fill_color=None,
-        line_color=None,
-        hatch_pattern="right_diagonal_line",
-        hatch_color="#aaaaaa",
-        hatch_alpha=0.75,
-        hatch_scale=14,
+    mapper = LinearColorMapper(
+        palette=Cividis256[::4], low=0, high=100, nan_color="rgba(0, 0, 0, 0)", name="colours"
     )
-    outline = source("feasible", "x", "y")
-    region = [
-        plot.line("x", "y", source=outline, color="black", line_width=4),
-        plot.line("x", "y", source=outline, color="white", line_width=2),
-    ]
+    cells = source("cells", "image", "feasible", "x", "dw", "dh")
+    image, lit = (
+        plot.image(name, x="x", y=-0.5, dw="dw", dh="dh", source=cells)
+        for name in ("image", "feasible")
+    )
+    image.glyph.color_mapper = lit.glyph.color_mapper = mapper
+    image.glyph.global_alpha = _MUTED
+    outline = plot.line("x", "y", source=source("feasible", "x", "y"), line_width=1.5)
 
     def markers(name: str, **style: Any) -> list[canvas.Renderer]:
         data = source(name, "x", "y", "size")
@@ -78,9 +87,8 @@ def map_figure() -> figure:
         plot,
         {
             "Shortest plans": markers("shortest", fill_color="white"),
-            "Feasible region": region,
+            "Feasible region": [canvas.inked(outline)],
             "Classical plans": markers("classical", marker="triangle", fill_color="#56b4e9"),
-            "Not feasible": [hatched],
             "Chosen plan": markers("chosen", marker="square", fill_color=_VERMILION),
         },
     )
@@ -95,16 +103,23 @@ def map_figure() -> figure:
         title_text_font_size="12px",
     )
     plot.add_layout(bar, "right")
-    tooltips = [("Test length", "@exposure{0,0.[0000]}"), ("Failures allowed", "@allowed{0}")]
-    tooltips += [(label, f"@{name}{{0.0}}%") for name, label in MEASURES.items()]
-    plot.add_tools(HoverTool(renderers=[image], tooltips=tooltips))
+    plot.add_tools(HoverTool(renderers=[image], tooltips=_tooltips(MEASURES), name="hover"))
     return plot
 
 
-def map_content(grid: PlanGrid, chosen: Plan | None, colour_by: str, unit: str) -> Content:
+def _tooltips(names: Iterable[str]) -> list[tuple[str, str]]:
+    plan = [("Test length", "@exposure{0,0.[0000]}"), ("Failures allowed", "@allowed{0}")]
+    return plan + [(MEASURES[name], f"@{name}{{0.0}}%") for name in names]
+
+
+def map_content(grid: PlanGrid, chosen: Plan | None, colour_by: str, exposure_unit: str) -> Content:
+    """With no objective there is no producer's risk, and the chance of passing is shown."""
     rows, step = len(grid.feasible), grid.step
     end = grid.exposures[-1] + step / 2
-    percents = {name: 100 * getattr(grid.risks, name) for name in MEASURES}
+    risks = grid.risks.columns
+    percents = {name: 100 * np.asarray(risks[name]) for name in MEASURES if name in risks}
+    colour_by = colour_by if colour_by in percents else "pass_probability"
+    lit = np.where(grid.feasible, percents[colour_by], np.nan)
     exposure, allowed = np.meshgrid(grid.exposures, np.arange(rows))
     size = float(np.clip(220 / rows, 3, 9))
 
@@ -114,27 +129,30 @@ def map_content(grid: PlanGrid, chosen: Plan | None, colour_by: str, unit: str) 
     picked = [chosen] if chosen else []
     sources = {
         "cells": columns(image=percents[colour_by], x=step / 2, dw=end - step / 2, dh=rows)
-        | columns(exposure=exposure, allowed=allowed, **percents),
-        **_regions(grid, end),
+        | columns(feasible=lit, exposure=exposure, allowed=allowed, **percents),
+        "feasible": _outline(grid, end),
         "shortest": markers(grid.plans.table["exposure"], range(rows), size),
         "classical": markers(grid.classical.table["exposure"], range(rows), size + 2),
         "chosen": markers([p.exposure for p in picked], [p.allowed_failures for p in picked], 15),
     }
-    label = canvas.with_unit("Test length", unit)
+    label = canvas.with_unit("Test length", grid.plans.belief.scale.word(exposure_unit))
     properties = canvas.axes((0, end), label, (-0.5, rows - 0.5), "Failures allowed") | {
         "colours": {"high": max(1, min(100, 5 * math.ceil(percents[colour_by].max() / 5)))},
+        "hover": {"tooltips": _tooltips(percents)},
         "scale": {"title": f"{MEASURES[colour_by]} (%)"},
     }
     return Content("Map of test plans", sources, properties)
 
 
-def _regions(grid: PlanGrid, end: float) -> dict[str, dict[str, Column]]:
+def _outline(grid: PlanGrid, end: float) -> dict[str, Column]:
     """In each row, the feasible lengths run from the shortest plan to the last feasible cell."""
     table, limit = grid.plans.table, grid.plans.criteria.max_exposure or math.inf
     shortest = table["exposure"].to_numpy()
+    # A plan that was rounded up is not the first that is feasible.
+    first = np.where(grid.feasible, grid.exposures, math.inf).min(axis=1)
     usable = table["feasible"].to_numpy() & (shortest < end)
     last = (grid.feasible * (grid.exposures + grid.step / 2)).max(axis=1)
-    left = np.where(usable, shortest, end)
+    left = np.where(usable, np.minimum(shortest, first), end)
     right = np.where(usable, np.clip(last, shortest, limit), end)
     rows = np.arange(len(left))
 
@@ -145,12 +163,4 @@ def _regions(grid: PlanGrid, end: float) -> dict[str, dict[str, Column]]:
             down = [(right[row], row + side) for row in run[::-1] for side in (0.5, -0.5)]
             outline += [*up, *down, up[0], (math.nan, math.nan)]
     x, y = np.reshape(outline, (-1, 2)).T
-    return {
-        "feasible": columns(x=x, y=y),
-        "infeasible": columns(
-            left=np.concatenate([np.zeros(len(rows)), right]),
-            right=np.concatenate([left, np.full(len(rows), end)]),
-            bottom=np.tile(rows - 0.5, 2),
-            top=np.tile(rows + 0.5, 2),
-        ),
-    }
+    return columns(x=x, y=y)

@@ -34,14 +34,32 @@ def test_map_cells_and_feasible_region(helicopter):
     at = (cells["exposure"] == 335) & (cells["allowed"] == 11)
     assert cells["image"][at] == pytest.approx(20.24, abs=5e-3)  # computed separately
 
-    hatched = data(figure, "infeasible")
-    x, y = cells["exposure"][..., None], cells["allowed"][..., None]
-    covered = (
-        (hatched["left"] <= x) & (x < hatched["right"]) & (abs(y - hatched["top"] + 0.5) < 0.1)
-    )
     feasible = (cells["consumer_risk"] <= 20) & (cells["producer_risk"] <= 2)
     assert 0 < feasible.mean() < 1
-    np.testing.assert_array_equal(covered.any(axis=-1), ~feasible)
+    np.testing.assert_array_equal(np.isnan(cells["feasible"]), ~feasible)
+
+
+def test_plots_need_no_objective_and_never_say_mtbf_of_a_one_shot_system():
+    earlier, change = (
+        rw.ReliabilityBelief.from_test(failures=2, trials=20),
+        rw.Degradation.fixed(0.1),
+    )
+    belief, plan = earlier.degraded(change), rw.Plan(exposure=12, allowed_failures=1)
+    limits = {"requirement": 0.85, "consumer_risk": 0.2}
+    progress = plots.plot_progress(rw.track_test(belief, plan, failures=0, exposure=4))
+    figures = [
+        progress,
+        plots.plot_plans(rw.assurance_plans(belief, **limits, max_failures=2)),
+        plots.plot_sensitivity(rw.plan_sensitivity(earlier, change, plan, **limits, weights=1)),
+        plots.plot_operating_characteristic(plan, requirement=0.85, one_shot=True),
+        plots.plot_intervals(
+            {"a": rw.analyse_test(belief, failures=1, exposure=9, requirement=0.85)}
+        ),
+    ]
+    for figure in figures:
+        assert "MTBF" not in figure.title.text + figure.xaxis[0].axis_label
+    assert data(progress, "same")["x"].tolist() == list(range(4, 13))
+    assert np.isnan(data(progress, "more")["y"]).tolist() == [True] + [False] * 8
 
 
 def test_an_endless_interval_gets_an_arrow(helicopter):

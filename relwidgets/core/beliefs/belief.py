@@ -1,8 +1,8 @@
 """The one object that every model ends in and every planner takes."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar, final
 
 import pandas as pd
 
@@ -10,16 +10,22 @@ from .. import checks
 from ..cautions import Caution
 from ..code import Expression
 from ..errors import InputError
-from ..result import Reproducible, Verdict
+from ..result import Verdict
 from . import text
 from .degradation import Degradation
 from .direct_test import DirectTest
 from .distribution import Distribution
 from .elicitation import checked_quantiles
+from .forms.form import Form
 from .forms.mixture import Mixture
-from .recipe import Recipe
+from .interface import BaseBelief
+from .mission import MissionDistribution
+from .recipe import RateForm, Recipe
+from .scales import MTBF
 from .sources import VAGUE_SHAPE, Judged, Stated, Tested
 from .steps import Degraded, Pooled, Updated
+
+T = TypeVar("T")
 
 
 class EquivalentTest(NamedTuple):
@@ -29,14 +35,17 @@ class EquivalentTest(NamedTuple):
     exposure: float
 
 
+@final
 @dataclass(frozen=True, repr=False)
-class Belief(Reproducible):
+class Belief(BaseBelief):
     """What is known about a failure rate λ: a finite mixture of gammas, or a model's draws.
 
     Build one with a class method. Methods that change it return a new one.
     """
 
     recipe: Recipe
+
+    scale = MTBF
 
     def __post_init__(self) -> None:
         if not isinstance(self.recipe, Recipe):
@@ -131,6 +140,45 @@ class Belief(Reproducible):
     def mtbf(self) -> Distribution:
         """The distribution of the MTBF, 1 / λ."""
         return Distribution(self.recipe, -1)
+
+    def mission(self, length: float) -> Distribution:
+        """Return the distribution of the chance of finishing a mission with no failure.
+
+        Parameters
+        ----------
+        length : float
+            The mission's length, in the unit of exposure.
+
+        Returns
+        -------
+        Distribution
+            That of exp(-length / MTBF). Its mean is the chance that the next mission is finished.
+
+        Examples
+        --------
+        >>> belief = rw.Belief.from_test(failures=12, exposure=18_500)
+        >>> round(belief.mission(100).mean(), 3)
+        0.937
+        """
+        return MissionDistribution(self.recipe, -1, checks.positive("length", length))
+
+    def at_full_weight(self) -> "Belief":
+        full = self.recipe.at_full_weight()
+        return self if full == self.recipe else Belief(full)
+
+    def after(self, failures: int, exposure: float) -> "Belief":
+        return self.updated(failures=failures, exposure=exposure)
+
+    @property
+    def distribution(self) -> Distribution:
+        return self.mtbf
+
+    @property
+    def form(self) -> RateForm:
+        return self.recipe.mixture()
+
+    def conditioned(self, compute: Callable[[Form, float], tuple[T, float]]) -> T:
+        return self.recipe.conditioned(compute)
 
     @property
     def components(self) -> pd.DataFrame:

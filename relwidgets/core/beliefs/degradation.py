@@ -9,7 +9,8 @@ from .. import checks
 from ..code import Expression, call
 from ..errors import InputError
 from ..result import Reproducible
-from ..wording import figure, percent
+from ..wording import percent
+from . import text
 from .forms.multiplier import Multiplier, max_entropy_beta
 
 Convention = Literal["mtbf", "rate"]
@@ -118,36 +119,31 @@ class Degradation(Reproducible):
         """What was assumed."""
         if self.multiplier.end:
             return ()
-        return ("The change may be anything up to 100%, which gives the belief a long tail.",)
+        return (text.LONG_TAIL,)
 
-    def describe(self, exposure_unit: str = "") -> str:
-        """The change in plain words."""
+    def describe(self, exposure_unit: str = "", *, one_shot: bool = False) -> str:
+        """Return the change in plain words.
+
+        Parameters
+        ----------
+        exposure_unit : str, optional
+            Not used, since a change has no unit.
+        one_shot : bool, optional
+            Whether to speak of trials between failures, in place of the MTBF.
+
+        Returns
+        -------
+        str
+        """
         if self.low == self.high == 0:
-            return "Reliability does not change."
-        subject = "The failure rate" if self.on == "rate" else "The MTBF"
-        worse, better = ("rises", "falls") if self.on == "rate" else ("falls", "rises")
-        low, high = percent(abs(self.low)), percent(abs(self.high))
+            return text.NO_CHANGE
+        words = text.change_words(on_rate=self.on == "rate", one_shot=one_shot)
         if self.family == "scaled_beta":
-            ends = (
-                special.betaincinv(self.a, self.b, [0.05, 0.95]) * (self.high - self.low) + self.low
-            )
-            low, high = (
-                figure(100 * end * (-1 if self.mean < 0 else 1), 2)
-                for end in ends[:: -1 if self.mean < 0 else 1]
-            )
-            return (
-                f"{subject} {better if self.mean < 0 else worse} by "
-                f"{figure(100 * abs(self.mean), 3)}% on average (90% range: {low}% to {high}%)."
-            )
-        if self.low < 0 < self.high:
-            return f"{subject} {better} by up to {low} or {worse} by up to {high}."
-        if self.mean < 0:
-            low, high = high, low
-        size = f"{low} to {high}" if low != high else low
+            shares = special.betaincinv(self.a, self.b, [0.05, 0.95])
+            return text.change_around(words, self.mean, self.low + (self.high - self.low) * shares)
         if self.family in ("beta", "max_entropy"):
-            a, b = self.size_shapes
-            size = f"{figure(100 * abs(self.mean), 3)}% on average, as Beta({a:.4g}, {b:.4g})"
-        return f"{subject} {better if self.mean < 0 else worse} by {size}."
+            return text.change_as_beta(words, self.mean, *self.size_shapes)
+        return text.change_between(words, self.low, self.high)
 
     def expression(self) -> Expression:
         name = f"rw.Degradation.{self.family}"
@@ -172,7 +168,7 @@ def _convention(on: Convention) -> Convention:
 
 def _change(name: str, value: float, on: Convention, *, may_be_total: bool) -> float:
     d = checks.number(name, value) + 0.0  # no negative zero
-    loss, lost = (d, "MTBF") if _convention(on) == "mtbf" else (-d, "failure rate")
+    loss, lost = (d, "run between failures") if _convention(on) == "mtbf" else (-d, "failure rate")
     hint = "Degradations are fractions: 0.2 is 20%." if abs(d) > 1 else ""
     if loss > 1 or (loss == 1 and not may_be_total):
         raise InputError(

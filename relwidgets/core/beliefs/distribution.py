@@ -61,10 +61,11 @@ class Distribution:
     def pdf(self, x: ArrayLike) -> float | Floats:
         """The density at x. That of draws is a smoothed estimate."""
         values = checks.array("x", x)
-        inside = (values > 0) & np.isfinite(values)
+        stretch = self._stretch(values)
+        inside = (stretch > 0) & np.isfinite(stretch)
         mixture = self.recipe.mixture()
         density = mixture.log_rate_density(self._rates(values)).reshape(values.shape)
-        density = np.where(inside, density / np.where(inside, values, 1), 0.0)
+        density = np.where(inside, density / np.where(inside, stretch, 1), 0.0)
         if self._power == 1 and (values == 0).any() and isinstance(mixture, Mixture):
             shapes, rates, log_weights = mixture.arrays
             at_zero = np.where(shapes < 1, np.inf, (shapes == 1) * rates * np.exp(log_weights))
@@ -109,13 +110,17 @@ class Distribution:
         """Random draws. NumPy's global generator is never used."""
         return unwrap(self._convert(drawing(self.recipe.mixture().draws, size, random_state)))
 
-    def _convert(self, values: Floats) -> Floats:
-        """Failure rates to this distribution's values, or back."""
+    def _convert(self, rates: Floats) -> Floats:
+        """Failure rates to this distribution's values."""
         with np.errstate(divide="ignore", over="ignore"):
-            return values if self._power == 1 else 1 / values
+            return rates if self._power == 1 else 1 / rates
 
     def _rates(self, values: Floats) -> Floats:
         return self._convert(np.where(values > 0, values, 0.0)).ravel()
+
+    def _stretch(self, values: Floats) -> Floats:
+        """The size of the change in the value for a unit change in log λ."""
+        return values
 
     def _tail(self, x: ArrayLike, *, rate_below: bool) -> float | Floats:
         values = checks.array("x", x)

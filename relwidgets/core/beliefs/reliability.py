@@ -1,11 +1,10 @@
 """What is known about a one-shot system's chance of working."""
 
 import math
-from dataclasses import dataclass, field
-from typing import TypeAlias, overload
+from dataclasses import dataclass, field, replace
+from typing import TypeAlias, final
 
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy import optimize, special
 
 from .. import checks
@@ -13,107 +12,24 @@ from ..cautions import Caution, once
 from ..code import Expression, call
 from ..errors import InputError
 from ..kernels.compiled import Floats
-from ..result import Reproducible, Verdict
-from ..wording import percent, reliability_of
+from ..result import Verdict
+from ..wording import percent
 from . import text
 from .belief import Belief
 from .degradation import Degradation
 from .direct_test import TAIL, DirectTest, fits_badly, tails
-from .distribution import Seed, drawing, unwrap
-from .forms.curve import Curve, binomial_logs, position
+from .forms.curve import Curve, binomial_logs
 from .forms.quadrature import compress
+from .interface import BaseBelief
+from .reliability_distribution import ReliabilityDistribution as ReliabilityDistribution
+from .scales import RELIABILITY
 
 _LEAST_SHAPE, _DEPTH = 0.05, 150.0
 
 
+@final
 @dataclass(frozen=True, repr=False)
-class ReliabilityDistribution:
-    """The methods of SciPy's frozen distributions, on 0 to 1."""
-
-    _curve: Curve
-
-    def __repr__(self) -> str:
-        low, high = map(reliability_of, self.interval(0.8))
-        return f"Reliability: median {reliability_of(self.median())}, 80% interval {low} to {high}"
-
-    def mean(self) -> float:
-        """The chance that the next trial works."""
-        x, weights = self._curve.plain
-        return float(weights @ np.exp(-np.exp(x)))
-
-    def var(self) -> float:
-        """The variance."""
-        x, weights = self._curve.plain
-        failing = -np.expm1(-np.exp(x))
-        return float(weights @ (failing - weights @ failing) ** 2)
-
-    def std(self) -> float:
-        """The standard deviation."""
-        return math.sqrt(self.var())
-
-    def median(self) -> float:
-        """The value as likely to be too high as too low."""
-        return self.ppf(0.5)
-
-    def interval(self, confidence: float) -> tuple[float, float]:
-        """The interval that holds this probability, with equal tails."""
-        tail = (1 - checks.between("confidence", confidence, 0, 1)) / 2
-        return self.ppf(tail), self.ppf(1 - tail)
-
-    @overload
-    def pdf(self, x: float) -> float: ...
-    @overload
-    def pdf(self, x: ArrayLike) -> Floats: ...
-    def pdf(self, x: ArrayLike) -> float | Floats:
-        """The density at x. It is given as 0 at both ends."""
-        values = checks.array("x", x)
-        inside = (values > 0) & (values < 1)
-        at = position(np.where(inside, values, 0.5))
-        return unwrap(np.where(inside, np.exp(self._curve.log_density(at) - at + np.exp(at)), 0.0))
-
-    @overload
-    def cdf(self, x: float) -> float: ...
-    @overload
-    def cdf(self, x: ArrayLike) -> Floats: ...
-    def cdf(self, x: ArrayLike) -> float | Floats:
-        """The chance of a value at or below x."""
-        return unwrap(self._curve.tail(position(checks.array("x", x)), below=False))
-
-    @overload
-    def sf(self, x: float) -> float: ...
-    @overload
-    def sf(self, x: ArrayLike) -> Floats: ...
-    def sf(self, x: ArrayLike) -> float | Floats:
-        """The chance of a value above x."""
-        return unwrap(self._curve.tail(position(checks.array("x", x)), below=True))
-
-    @overload
-    def ppf(self, q: float) -> float: ...
-    @overload
-    def ppf(self, q: ArrayLike) -> Floats: ...
-    def ppf(self, q: ArrayLike) -> float | Floats:
-        """The value with chance q below it."""
-        chances = checks.array("q", q)
-        x = [self._curve.quantile(checks.between("q", p, 0, 1), below=False) for p in chances.flat]
-        return unwrap(np.exp(-np.exp(np.reshape(x, chances.shape))))
-
-    def isf(self, q: ArrayLike) -> float | Floats:
-        """The value with chance q above it."""
-        return self.ppf(1 - checks.array("q", q))
-
-    def rvs(
-        self, size: int | tuple[int, ...] | None = None, random_state: Seed = None
-    ) -> float | Floats:
-        """Random draws, by interpolating the quantiles. NumPy's global generator is never used."""
-        x = np.union1d(self._curve.plain[0], self._curve.edges)
-        chances = drawing(lambda generator, shape: generator.random(shape), size, random_state)
-        return unwrap(
-            np.asarray(np.exp(-np.exp(np.interp(chances, self._curve.tail(x, below=True), x))))
-        )
-
-
-@dataclass(frozen=True, repr=False)
-class ReliabilityBelief(Reproducible):
+class ReliabilityBelief(BaseBelief):
     """What is known about R, the chance that a trial works. Build one with a class method.
 
     The planners take it as they take a `Belief`. Their `exposure` is then a number of trials, and
@@ -125,6 +41,9 @@ class ReliabilityBelief(Reproducible):
     notes: tuple[str, ...] = ()
     cautions: tuple[Caution, ...] = ()
     latest_test: DirectTest | None = None
+    _full: "ReliabilityBelief | None" = field(default=None, compare=False)  # if it is discounted
+
+    scale = RELIABILITY
 
     @classmethod
     def beta(cls, a: float, b: float) -> "ReliabilityBelief":
@@ -141,7 +60,8 @@ class ReliabilityBelief(Reproducible):
         given = {"failures": failures, "trials": trials, "weight": None if weight == 1 else weight}
         source = call("rw.ReliabilityBelief.from_test", **given)
         test = DirectTest(failures, trials) if trials else None
-        return cls(curve, source, (text.tried(failures, trials, weight),), (), test)
+        full = None if weight == 1 else cls.from_test(failures=failures, trials=trials)
+        return cls(curve, source, (text.tried(failures, trials, weight),), (), test, full)
 
     @classmethod
     def from_interval(cls, *, low: float, high: float, level: float = 0.9) -> "ReliabilityBelief":
@@ -168,7 +88,18 @@ class ReliabilityBelief(Reproducible):
         return cls(Curve.beta(a, b), code, (note,), thin(b))
 
     def degraded(self, degradation: Degradation) -> "ReliabilityBelief":
-        """The change takes -log R as the failure rate: d on the MTBF gives R^(1/(1 - d))."""
+        """Return the belief after a change in reliability.
+
+        Parameters
+        ----------
+        degradation : Degradation
+            The change, with -log R as the failure rate. A loss of d turns R into R^(1 / (1 - d)),
+            or into R^(1 + d) with `on="rate"`.
+
+        Returns
+        -------
+        ReliabilityBelief
+        """
         multiplier = checks.instance("degradation", degradation, Degradation).multiplier
         if degradation.low == degradation.high == 0:
             return self
@@ -187,9 +118,13 @@ class ReliabilityBelief(Reproducible):
             top = logs.max(-1)
             return np.asarray(top + np.log(np.exp(logs - top[..., None]).sum(-1)))
 
-        note = f"Change in reliability, with an MTBF of -1 / log R trials: {degradation.describe()}"
-        source, notes = self._source.method("degraded", degradation), (*self.notes, note)
-        return ReliabilityBelief(Curve(log_height), source, notes, self.cautions, self.latest_test)
+        return replace(
+            self,
+            curve=Curve(log_height),
+            _source=self._source.method("degraded", degradation),
+            notes=(*self.notes, text.changed(degradation.describe(one_shot=True))),
+            _full=self._full and self._full.degraded(degradation),
+        )
 
     def updated(self, *, failures: int, trials: int, weight: float = 1.0) -> "ReliabilityBelief":
         """The belief after a test's result. `weight` scales its failures and trials."""
@@ -208,7 +143,48 @@ class ReliabilityBelief(Reproducible):
         if min(chances := tails(before, failures, trials)) < TAIL:
             caution = text.prior_disagrees(before.median_reliability, test, chances, one_shot=True)
             cautions = once(cautions, [caution])
-        return ReliabilityBelief(curve, source, notes, cautions, test)
+        discounted = self._full or weight != 1
+        full = self.at_full_weight().after(failures, trials) if discounted else None
+        return ReliabilityBelief(curve, source, notes, cautions, test, full)
+
+    def discounted(self, *, weight: float) -> "ReliabilityBelief":
+        """Return the belief if all of its evidence counted `weight` times as much.
+
+        Parameters
+        ----------
+        weight : float
+            Above 0 and at most 1. Whatever the belief adds to Jeffreys' prior is raised to this
+            power, so for a test's result it does the same as `from_test(weight=...)`.
+
+        Returns
+        -------
+        ReliabilityBelief
+        """
+        weight = checks.probability("weight", weight, or_one=True)
+        if weight == 1:
+            return self
+        own, jeffreys = self.curve.log_height, Curve.beta(0.5, 0.5).log_height
+        return replace(
+            self,
+            curve=Curve(lambda x: weight * own(x) + (1 - weight) * jeffreys(x)),
+            _source=self._source.method("discounted", weight=weight),
+            notes=(*self.notes, *text.weighted(weight)),
+            _full=self.at_full_weight(),
+        )
+
+    def at_full_weight(self) -> "ReliabilityBelief":
+        return self._full or self
+
+    def after(self, failures: int, exposure: float) -> "ReliabilityBelief":
+        return self.updated(failures=failures, trials=int(exposure))
+
+    @property
+    def distribution(self) -> ReliabilityDistribution:
+        return self.reliability
+
+    @property
+    def form(self) -> Curve:
+        return self.curve
 
     @property
     def reliability(self) -> ReliabilityDistribution:

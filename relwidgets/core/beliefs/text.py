@@ -1,6 +1,7 @@
 """Every sentence about beliefs. Cautions carry no unit, so that each reads the same everywhere."""
 
 from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 from ..cautions import Caution
 from ..wording import amount, chance, failure_count, figure, percent, reliability_of, stated
@@ -9,6 +10,7 @@ from .direct_test import DirectTest
 DISAGREES = "test-disagrees"  # the code of the caution that stops any waiver of testing
 
 DISCOUNT_FLOOR = "The discount stops at half a failure: less would claim near-perfect reliability."
+NO_CHANGE = "Reliability does not change."
 LONG_TAIL = "The change may be anything up to 100%, which gives the belief a long tail."
 THIN_RESULT = Caution(
     "thin-belief",
@@ -34,6 +36,50 @@ def median_reliability(median: float, interval: tuple[float, float]) -> str:
     return (
         f"The median reliability is {reliability_of(median)}, with an 80% chance that it is "
         f"between {low} and {high}."
+    )
+
+
+def mission_summary(length: float, median: float, interval: tuple[float, float]) -> str:
+    low, high = map(reliability_of, interval)
+    return (
+        f"Chance of finishing a mission of {stated(length)}: median {reliability_of(median)}, "
+        f"80% interval {low} to {high}"
+    )
+
+
+class ChangeWords(NamedTuple):
+    """What changes, and the verbs for a loss and for a gain."""
+
+    subject: str
+    worse: str
+    better: str
+
+    def by(self, sign: float, size: str) -> str:
+        return f"{self.subject} {self.better if sign < 0 else self.worse} by {size}."
+
+
+def change_words(*, on_rate: bool, one_shot: bool) -> ChangeWords:
+    if on_rate:
+        return ChangeWords("The failure rate", "rises", "falls")
+    subject = "The number of trials between failures" if one_shot else "The MTBF"
+    return ChangeWords(subject, "falls", "rises")
+
+
+def change_between(words: ChangeWords, low: float, high: float) -> str:
+    if low < 0 < high:
+        return words.by(low, f"up to {percent(-low)} or {words.worse} by up to {percent(high)}")
+    least, most = map(percent, sorted([abs(low), abs(high)]))
+    return words.by(low, least if least == most else f"{least} to {most}")
+
+
+def change_as_beta(words: ChangeWords, mean: float, a: float, b: float) -> str:
+    return words.by(mean, f"{figure(100 * abs(mean), 3)}% on average, as Beta({a:.4g}, {b:.4g})")
+
+
+def change_around(words: ChangeWords, mean: float, ends: Iterable[float]) -> str:
+    low, high = (figure(100 * end, 2) for end in sorted(-e if mean < 0 else e for e in ends))
+    return words.by(
+        mean, f"{figure(100 * abs(mean), 3)}% on average (90% range: {low}% to {high}%)"
     )
 
 

@@ -15,8 +15,9 @@ import numpy as np
 from .compiled import Floats, Integers, kernel
 from .gamma import incomplete_gamma, log_poisson_term
 
-# The columns of a result.
-CONSUMER, PRODUCER, LOG_PASS, LOG_FAIL = range(4)
+# The columns of a result. The last two are for exactly the allowed number of failures.
+CONSUMER, PRODUCER, LOG_PASS, LOG_FAIL, WORST, LOG_EXACT = range(6)
+COLUMNS = 6
 
 _STEP = 200.0
 _BIG, _SMALL = math.exp(_STEP), math.exp(-_STEP)
@@ -139,7 +140,10 @@ def risks_by_failures(
     for j in range(len(shapes)):
         _add_component(sums, shapes[j], rates[j], log_weights[j], exposure, requirement, objective)
 
-    result = np.empty((most_failures + 1, 4))
+    result = np.empty((most_failures + 1, COLUMNS))
+    for k in range(most_failures + 1):
+        result[k, WORST] = min(1.0, sums[k, _BAD] / sums[k, _MASS])
+        result[k, LOG_EXACT] = math.log(sums[k, _MASS]) + sums[k, _LEVEL] * _STEP
     for passing in (True, False):
         level, mass, part = -np.inf, 0.0, 0.0
         for i in range(most_failures + 1):
@@ -166,7 +170,7 @@ def risks_of_plans(
     objective: float,
 ) -> Floats:
     """A row for each plan. Neighbours with the same positive exposure share one sweep."""
-    result = np.empty((len(exposures), 4))
+    result = np.empty((len(exposures), COLUMNS))
     start = 0
     while start < len(exposures):
         stop, most = start, np.int64(0)
@@ -177,7 +181,7 @@ def risks_of_plans(
             shapes, rates, log_weights, exposures[start], int(most), requirement, objective
         )
         for i in range(start, stop):
-            for column in range(4):
+            for column in range(COLUMNS):
                 result[i, column] = sweep[allowed_failures[i], column]
         start = stop
     return result

@@ -1,4 +1,4 @@
-"""The shortest test that meets a consumer's risk."""
+"""The shortest test that meets an average consumer's risk."""
 
 import math
 

@@ -5,25 +5,26 @@ import math
 import numpy as np
 
 from .compiled import Floats, kernel
+from .risks import LOG_EXACT, WORST
 
 # A result has the columns of `risks`, and then these standard errors.
-CONSUMER_ERROR, PRODUCER_ERROR, PASS_ERROR = range(4, 7)
-COLUMNS = 7
+CONSUMER_ERROR, PRODUCER_ERROR, PASS_ERROR, WORST_ERROR = range(6, 10)
+COLUMNS = 10
 
 
 @kernel
-def _poisson_tails(mean: float, at_most: Floats, above: Floats) -> None:
-    """For each count, both tails, each with its own digits."""
+def _poisson_tails(mean: float, exactly: Floats, at_most: Floats, above: Floats) -> None:
+    """For each count, its chance and both tails, each with its own digits."""
     most = len(at_most) - 1
     if mean > 1e5 + 100.0 * most:
-        at_most[:], above[:] = 0.0, 1.0
+        exactly[:], at_most[:], above[:] = 0.0, 0.0, 1.0
         return
     first = 0 if mean < 600.0 else int(min(max(0.0, mean - 30.0 * math.sqrt(mean)), most))
     term = math.exp(first * math.log(mean) - mean - math.lgamma(first + 1.0) if first else -mean)
     total = 0.0
     for k in range(most + 1):
-        above[k] = term if k >= first else 0.0
-        total += above[k]
+        exactly[k] = term if k >= first else 0.0
+        total += exactly[k]
         at_most[k] = total
         if k >= first:
             term *= mean / (k + 1.0)
@@ -34,7 +35,7 @@ def _poisson_tails(mean: float, at_most: Floats, above: Floats) -> None:
             rest, k = rest + term, k + 1
             term *= mean / k
     for k in range(most, -1, -1):
-        above[k], rest = rest, rest + above[k]
+        above[k], rest = rest, rest + exactly[k]
 
 
 @kernel
@@ -57,8 +58,9 @@ def drawn_risks(
     """A row for each of 0 to `most` allowed failures, given each draw's mean count in the test."""
     # By whether the draw is bad (for a pass) or good (for a fail): sums, and sums of squares.
     passing, failing = np.zeros((2, 2, most + 1)), np.zeros((2, 2, most + 1))
+    marginal = np.zeros((2, 2, most + 1))
     cross, square = np.zeros(most + 1), 0.0
-    at_most, above = np.empty(most + 1), np.empty(most + 1)
+    exactly, at_most, above = np.empty(most + 1), np.empty(most + 1), np.empty(most + 1)
     least = greatest = -1
     for i in range(len(means)):
         weight, bad, good = (
@@ -68,7 +70,7 @@ def drawn_risks(
         )
         if not weight:
             continue
-        _poisson_tails(means[i], at_most, above)
+        _poisson_tails(means[i], exactly, at_most, above)
         square += weight**2
         least = i if least < 0 or means[i] < means[least] else least
         greatest = i if greatest < 0 or means[i] > means[greatest] else greatest
@@ -78,6 +80,8 @@ def drawn_risks(
             passing[bad, 1, k] += passed**2
             failing[good, 0, k] += failed
             failing[good, 1, k] += failed**2
+            marginal[bad, 0, k] += weight * exactly[k]
+            marginal[bad, 1, k] += (weight * exactly[k]) ** 2
             cross[k] += weight * passed
 
     result = np.empty((most + 1, COLUMNS))
@@ -93,8 +97,16 @@ def drawn_risks(
         result[k, 1] = (
             1.0 * (rates[greatest] * objective <= 1) if math.isnan(producer) else producer
         )
+        worst, result[k, WORST_ERROR] = _ratio(
+            marginal[1, 0, k], marginal[0, 0, k], marginal[1, 1, k], marginal[0, 1, k]
+        )
+        suited = least if k < means[least] else greatest
+        result[k, WORST] = 1.0 * (rates[suited] * requirement >= 1) if math.isnan(worst) else worst
+        result[k, LOG_EXACT] = math.log(max(marginal[0, 0, k] + marginal[1, 0, k], 1e-300))
         if not means[greatest]:  # with no exposure, there is no failing
             result[k, 1] = result[k, PRODUCER_ERROR] = 0.0
+            result[k, WORST], result[k, WORST_ERROR] = result[k, 0], result[k, CONSUMER_ERROR]
+            result[k, LOG_EXACT] = 0.0
         passed = min(1.0, passing[0, 0, k] + passing[1, 0, k])
         result[k, 2] = math.log(max(passed, 1e-300))
         result[k, 3] = math.log(max(min(1.0, failing[0, 0, k] + failing[1, 0, k]), 1e-300))

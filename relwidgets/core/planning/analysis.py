@@ -4,18 +4,16 @@ from dataclasses import dataclass
 
 from .. import checks
 from ..beliefs.belief import Belief
-from ..beliefs.measure import Measure
+from ..beliefs.measure import any_belief
 from ..beliefs.reliability import AnyBelief
+from ..beliefs.scales import MTBF
 from ..cautions import Caution
 from ..code import Expression, call
 from ..result import Reproducible, Verdict
-from ..wording import chance, percent
-from . import text
 from .binomial import ClassicalReliability, classical_reliability
 from .classical import ClassicalEstimate, classical_mtbf
 from .conflict import PriorConflict, prior_conflict
-
-_ANY_RATE = Belief.gamma(shape=1, rate=1)  # with no prior, the test is of an MTBF
+from .text import outcome_text, plan_text
 
 
 @dataclass(frozen=True, repr=False)
@@ -27,7 +25,7 @@ class Analysis(Reproducible):
         median: Its median MTBF; or here and below, for a `ReliabilityBelief`, reliability.
         interval: Its credible interval for the MTBF at `level`, with equal tails.
         requirement_probability: P(MTBF > requirement).
-        objective_probability: P(MTBF > objective).
+        objective_probability: P(MTBF > objective); None with no objective.
         classical: The estimate from the test alone; None if there was no exposure.
         conflict: How the result compares with the prior; None without both.
     """
@@ -36,15 +34,16 @@ class Analysis(Reproducible):
     median: float
     interval: tuple[float, float]
     requirement_probability: float
-    objective_probability: float
+    objective_probability: float | None
     classical: ClassicalEstimate | ClassicalReliability | None
     conflict: PriorConflict | None
     prior: AnyBelief | None
     failures: int
     exposure: float
     requirement: float
-    objective: float
+    objective: float | None
     level: float
+    mission: float | None = None
 
     @property
     def cautions(self) -> tuple[Caution, ...]:
@@ -54,28 +53,23 @@ class Analysis(Reproducible):
     @property
     def notes(self) -> tuple[str, ...]:
         """What was assumed."""
-        return text.assumptions(self.belief)
+        return plan_text.assumptions(self.belief)
 
     def expression(self) -> Expression:
-        names = "failures", "exposure", "requirement", "objective", "level"
+        names = "failures", "exposure", "requirement", "objective", "level", "mission"
         return call("rw.analyse_test", self.prior, **{name: getattr(self, name) for name in names})
 
     def verdict(self, exposure_unit: str = "") -> Verdict:
-        measure = Measure(self.belief)
-        (low, high), name, mean = self.interval, measure.name, measure.distribution.mean()
-        requirement, objective = (
-            measure.stated(x, exposure_unit) for x in (self.requirement, self.objective)
+        words = plan_text.Words(self.belief.scale, exposure_unit, self.mission)
+        mean = self.belief.distribution.mean()
+        detail = outcome_text.estimates(words, self.median, mean, self.interval, self.level)
+        if self.objective is not None and self.objective_probability is not None:
+            meets = outcome_text.meets_objective(words, self.objective, self.objective_probability)
+            detail = plan_text.sentences(detail, meets)
+        headline = outcome_text.meets_requirement(
+            words, self.requirement, self.requirement_probability
         )
-        return Verdict(
-            f"The chance that the {name} meets the requirement of {requirement} "
-            f"is {chance(self.requirement_probability)}.",
-            f"The median {name} is {measure.amount(self.median, exposure_unit)}, and the mean is "
-            f"{measure.amount(mean, exposure_unit)}. "
-            f"The {percent(self.level)} credible interval is {measure.amount(low)} to "
-            f"{measure.amount(high, exposure_unit)}. The chance of meeting the objective of "
-            f"{objective} is {chance(self.objective_probability)}.",
-            self.cautions,
-        )
+        return Verdict(headline, detail, self.cautions)
 
 
 def analyse_test(
@@ -84,32 +78,57 @@ def analyse_test(
     failures: int,
     exposure: float,
     requirement: float,
-    objective: float,
+    objective: float | None = None,
     level: float = 0.8,
+    mission: float | None = None,
 ) -> Analysis:
-    """Combine a test's result with a prior. None stands for the vague prior of `from_test`."""
-    measure = Measure.of("prior", _ANY_RATE if prior is None else prior)
-    failures, exposure = measure.outcome(failures, exposure)
-    requirement, objective = measure.thresholds(requirement, objective)
+    """Combine a test's result with a prior.
+
+    Parameters
+    ----------
+    prior : Belief, ReliabilityBelief or None
+        The belief from before the test. None stands for the vague prior of `Belief.from_test`.
+    failures : int
+        The failures in the test.
+    exposure : float
+        The test's length, or its number of trials.
+    requirement, objective, mission
+        As for `assurance_plans`.
+    level : float, default 0.8
+        The probability that each interval holds.
+
+    Returns
+    -------
+    Analysis
+
+    Examples
+    --------
+    >>> analysis = rw.analyse_test(None, failures=12, exposure=18_500, requirement=1200)
+    >>> round(analysis.requirement_probability, 2)
+    0.84
+    """
+    scale = MTBF if prior is None else any_belief("prior", prior).scale
+    failures, exposure = scale.outcome(failures, exposure)
+    requirement, objective = scale.thresholds(requirement, objective)
     level = checks.probability("level", level)
     belief: AnyBelief
     if prior is None:
         belief, conflict = Belief.from_test(failures=failures, exposure=exposure), None
     else:
         conflict = prior_conflict(prior, failures=failures, exposure=exposure)
-        belief = measure.updated(failures, exposure)
+        belief = prior.after(failures, exposure)
     classical: ClassicalEstimate | ClassicalReliability | None = None
-    if exposure and measure.one_shot:
+    if exposure and scale.one_shot:
         classical = classical_reliability(failures=failures, trials=int(exposure), level=level)
     elif exposure:
         classical = classical_mtbf(failures=failures, exposure=exposure, level=level)
-    after = Measure(belief).distribution
+    after = belief.distribution
     return Analysis(
         belief=belief,
         median=after.median(),
         interval=after.interval(level),
         requirement_probability=after.sf(requirement),
-        objective_probability=after.sf(objective),
+        objective_probability=None if objective is None else after.sf(objective),
         classical=classical,
         conflict=conflict if exposure else None,
         prior=prior,
@@ -118,4 +137,5 @@ def analyse_test(
         requirement=requirement,
         objective=objective,
         level=level,
+        mission=scale.mission(mission),
     )

@@ -1,38 +1,53 @@
 """The shortest assurance test for each number of allowed failures."""
 
-from dataclasses import asdict, dataclass
+import math
+from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
 import pandas as pd
 
 from .. import checks
-from ..beliefs.measure import Measure
+from ..beliefs.measure import any_belief
 from ..beliefs.reliability import AnyBelief
-from ..cautions import Caution
+from ..cautions import Caution, once
 from ..code import Expression, call
+from ..errors import InputError
 from ..result import Reproducible, Verdict
-from . import text
-from .advice import judge_plan
-from .criteria import Criteria
-from .plan import LOW_BELOW, MOST_TABLE_FAILURES, Plan
+from . import advice, judging
+from .criteria import Criteria, Risk
+from .plan import HOPELESS_BELOW, LOW_BELOW, MOST_TABLE_FAILURES, Plan
+from .risks import AssuranceRisks, risks_of
 from .shortest import shortest_plans
+from .text import plan_text
+from .text.tables import cells
+from .waiver import Waiver
 
-Status = Literal["feasible", "no test needed", "no feasible plan"]
+Status = Literal[
+    "feasible", "no test needed", "confirming test needed", "unlikely to pass", "no feasible plan"
+]
+_SHORTER = 0.99  # a plan that a weight has cut by less than this is not worth a caution
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class AssurancePlans(Reproducible):
     """The result of `assurance_plans`.
 
-    Attributes:
-        table: A row for each number of allowed failures: allowed_failures, exposure,
-            consumer_risk, producer_risk, pass_probability, feasible. The exposure is the
-            shortest that meets the consumer's risk; `feasible` says whether it also meets the
-            producer's risk and `max_exposure`. For a belief held as draws, each chance and length
-            has its Monte Carlo standard error too, as consumer_risk_error and so on.
-        belief: The belief that was given.
-        criteria: The numbers that were given, under the same names.
+    Attributes
+    ----------
+    table : pandas.DataFrame
+        A row for each number of allowed failures. The columns are allowed_failures, exposure,
+        consumer_risk (the average one), producer_risk (if there is an objective),
+        pass_probability, feasible and worst_risk. The exposure is the shortest that meets the
+        consumer's risk, and `feasible` says whether it also meets the producer's risk and
+        `max_exposure`. With several units there is exposure_per_unit too. For a belief held as
+        draws, each chance and length has its Monte Carlo standard error, as consumer_risk_error
+        and so on.
+    belief : Belief or ReliabilityBelief
+        The belief that was given.
+    criteria : Criteria
+        The keywords that were given, under the same names.
     """
 
     table: pd.DataFrame
@@ -41,37 +56,60 @@ class AssurancePlans(Reproducible):
 
     @property
     def status(self) -> Status:
-        """One of "feasible", "no test needed" and "no feasible plan"."""
+        """What kind of answer this is.
+
+        It is "feasible" if a plan is recommended, and "no feasible plan" if none meets the limits.
+        It is "unlikely to pass" if each that does is passed under 10% of the time. If the belief
+        alone meets the risk, it is "no test needed"; but it is "confirming test needed" if a test
+        disagrees with the belief, or the latest test fell short of the requirement.
+        """
         if not self.table["exposure"].any():
-            return "no test needed"
-        return "feasible" if self.table["feasible"].any() else "no feasible plan"
+            return "confirming test needed" if self._waiver.refused else "no test needed"
+        if self._best is None:
+            return "no feasible plan"
+        return "feasible" if self._passing(self._best) >= HOPELESS_BELOW else "unlikely to pass"
 
     @property
     def recommended(self) -> Plan | None:
         """The shortest feasible plan that is at least as likely to be passed as failed.
 
-        If there is none, the feasible plan most likely to be passed; None if none is feasible.
+        Failing that, it is the feasible plan most likely to be passed. It is `confirming_test`
+        where one is needed, and None where no plan is feasible or worth running.
         """
-        feasible = self.table["feasible"].to_numpy()
-        if not feasible.any():
+        if self.status == "confirming test needed":
+            return self.confirming_test
+        return None if self.status == "unlikely to pass" else self._best
+
+    @property
+    def confirming_test(self) -> Plan:
+        """The shortest test that shows the requirement at the consumer's risk, with no prior."""
+        step = self.criteria.step or self.belief.scale.least_step
+        plan = self._waiver.confirming_test
+        return plan if step is None else plan.rounded(step=step, units=self.criteria.units)
+
+    @cached_property
+    def improvement(self) -> advice.Improvement | None:
+        """The gain that would give a plan an even chance, if the plans are all but sure to fail."""
+        last = self.plan(allowed_failures=self.criteria.max_failures)
+        plan = self._best or last
+        if self._passing(plan) >= HOPELESS_BELOW:
             return None
-        capped = np.minimum(self.table["pass_probability"].to_numpy(), LOW_BELOW)
-        return self.plan(allowed_failures=int(np.where(feasible, capped, -1).argmax()))
+        return advice.improvement(self.belief, self.criteria, plan.allowed_failures)
 
     @property
     def feasible_plans(self) -> list[Plan]:
         """The table's feasible rows."""
         return [self.plan(allowed_failures=int(i)) for i in np.flatnonzero(self.table["feasible"])]
 
-    @property
+    @cached_property
     def cautions(self) -> tuple[Caution, ...]:
-        """The reasons to distrust this result."""
+        """The reasons to distrust the recommendation, with the belief's own."""
         return self.verdict().cautions
 
     @property
     def notes(self) -> tuple[str, ...]:
         """What was assumed."""
-        return text.assumptions(self.belief)
+        return (*plan_text.assumptions(self.belief), *plan_text.doubt_notes(self.criteria.doubt))
 
     def plan(self, *, allowed_failures: int) -> Plan:
         """The shortest plan that meets the consumer's risk and allows this many failures."""
@@ -81,42 +119,170 @@ class AssurancePlans(Reproducible):
         columns = shortest_plans(self.belief, np.array([row], dtype=np.int64), self.criteria)
         return Plan(exposure=columns["exposure"][0], allowed_failures=row)
 
+    def risks(self, plan: Plan) -> AssuranceRisks:
+        """Return the risks of any plan, with the same belief, thresholds and doubt.
+
+        Parameters
+        ----------
+        plan : Plan
+            A plan, which need not be in the table.
+
+        Returns
+        -------
+        AssuranceRisks
+        """
+        return risks_of(self.belief, self.criteria, checks.instance("plan", plan, Plan))
+
+    def judge(self, plan: Plan | None, exposure_unit: str = "") -> Verdict:
+        """Return the verdict on any plan, against the same criteria.
+
+        Parameters
+        ----------
+        plan : Plan or None
+            A plan, which need not be in the table. None stands for the recommended one.
+        exposure_unit : str, optional
+            The word that follows each amount, such as "hours".
+
+        Returns
+        -------
+        Verdict
+        """
+        belief, criteria = self.belief, self.criteria
+        words = plan_text.Words(belief.scale, exposure_unit, criteria.mission)
+        plan = self.recommended if plan is None else checks.instance("plan", plan, Plan)
+        if plan is None:
+            table = {str(name): column.to_numpy() for name, column in self.table.items()}
+            gain = self.improvement
+            return judging.judge_no_plan(belief, criteria, table, self._best, gain, words)
+        confirming = self.status == "confirming test needed" and plan == self.confirming_test
+        if confirming or not plan.exposure:
+            verdict = judging.judge_no_test(belief, criteria, self.confirming_test, words)
+        else:
+            verdict = judging.judge_test(belief, criteria, plan, self.confirming_test, words)
+        return verdict._replace(cautions=once(verdict.cautions, self._choice_cautions(plan)))
+
     def verdict(self, exposure_unit: str = "") -> Verdict:
-        return judge_plan(self.belief, self.criteria, self.recommended, exposure_unit)
+        return self.judge(None, exposure_unit)
 
     def expression(self) -> Expression:
-        return call("rw.assurance_plans", self.belief, **asdict(self.criteria))
+        return call("rw.assurance_plans", self.belief, **self.criteria.keywords())
 
     def shown_table(self) -> pd.DataFrame:
-        return text.cells(self.table)
+        return cells(self.table)
+
+    @property
+    def _waiver(self) -> Waiver:
+        return Waiver(self.belief, self.criteria.requirement, self.criteria.consumer_risk)
+
+    @cached_property
+    def _best(self) -> Plan | None:
+        feasible = self.table["feasible"].to_numpy()
+        if not feasible.any():
+            return None
+        capped = np.minimum(self.table["pass_probability"].to_numpy(), LOW_BELOW)
+        scores = np.where(feasible, capped, -1)
+        row = scores.argmax()
+        # The chance of passing rises down the table, but whole trials make it jagged, and doubt
+        # must never pick a shorter row. Chances too small for a float would all tie.
+        if not scores[row] or (self.criteria.doubt and scores[row] < LOW_BELOW):
+            row = np.flatnonzero(feasible)[-1]
+        return self.plan(allowed_failures=int(row))
+
+    def _passing(self, plan: Plan) -> float:
+        return float(self.table["pass_probability"].to_numpy()[plan.allowed_failures])
+
+    @cached_property
+    def _at_full_weight(self) -> "AssurancePlans":
+        full = self.belief.at_full_weight()
+        return self if full is self.belief else _plans(full, self.criteria)
+
+    @property
+    def _is_capped(self) -> bool:
+        """Whether one more row of the table would have been feasible."""
+        try:
+            more = shortest_plans(self.belief, np.array([len(self.table)]), self.criteria)
+        except InputError:
+            return False
+        return not self.criteria.breaches(more["exposure"], more).any()
+
+    def _choice_cautions(self, plan: Plan) -> list[Caution]:
+        """Whether a weight or the cap on failures, and not the evidence, has decided the plan."""
+        if plan != self._best or self.status == "confirming test needed":
+            return []
+        found = []
+        if self._passing(plan) < LOW_BELOW and self._is_capped:
+            found.append(plan_text.capped_failures(self.criteria.max_failures))
+        try:
+            full = self._at_full_weight
+            length = (
+                full.recommended or full.plan(allowed_failures=plan.allowed_failures)
+            ).exposure
+        except InputError:  # at full weight, the requirement is beyond any test
+            length = math.inf
+        if plan.exposure < _SHORTER * length:
+            found.append(plan_text.weight_shortened(length, plan.exposure))
+        return found
 
 
 def assurance_plans(
     belief: AnyBelief,
     *,
     requirement: float,
-    objective: float,
+    objective: float | None = None,
     consumer_risk: float,
-    producer_risk: float,
+    producer_risk: float | None = None,
     max_failures: int = 11,
     max_exposure: float | None = None,
+    doubt: float = 0.0,
+    risk: Risk = "average",
+    step: float | None = None,
+    units: int = 1,
+    mission: float | None = None,
 ) -> AssurancePlans:
-    """The shortest test that meets both posterior risks, for 0 to `max_failures` failures.
+    """Find the shortest test that meets the risks, for each number of allowed failures.
 
-    Args:
-        belief: What is believed about the system as it will be tested. For a
-            `ReliabilityBelief`, read reliability for MTBF, and trials for exposure.
-        requirement: The lowest acceptable MTBF.
-        objective: The MTBF that the design aims for.
-        consumer_risk: The limit on P(MTBF ≤ requirement | pass).
-        producer_risk: The limit on P(MTBF ≥ objective | fail).
-        max_failures: The most failures that a plan may allow.
-        max_exposure: The longest test that can be afforded, if there is a limit.
+    Parameters
+    ----------
+    belief : Belief or ReliabilityBelief
+        What is believed about the system as it will be tested. For a `ReliabilityBelief`, the
+        thresholds are reliabilities, and an exposure is a number of trials.
+    requirement : float
+        The lowest acceptable MTBF.
+    objective : float, optional
+        The MTBF that the design aims for. Without it there is no producer's risk.
+    consumer_risk : float
+        The limit on the chance that a system that has passed is short of the requirement.
+    producer_risk : float, optional
+        The limit on the chance that a system that has failed meets the objective.
+    max_failures : int, default 11
+        The most failures that a plan may allow.
+    max_exposure : float, optional
+        The longest test that can be afforded.
+    doubt : float, default 0
+        The chance that the earlier evidence does not apply, in which case the truth is taken to
+        be wherever it hurts most. More doubt never shortens a row of the table.
+    risk : {"average", "worst"}, default "average"
+        Whether `consumer_risk` limits the average over all passing results, or the risk after the
+        worst result that passes.
+    step : float, optional
+        Round each unit's share of a test up to a multiple of this. The risks are then those of
+        the rounded plan.
+    units : int, default 1
+        The number of units that share the test equally.
+    mission : float, optional
+        A mission's length. Sentences then also give each MTBF as the chance of finishing it.
+
+    Returns
+    -------
+    AssurancePlans
+
+    Examples
+    --------
+    >>> belief = rw.Belief.from_test(failures=7, exposure=329)
+    >>> plans = rw.assurance_plans(belief, requirement=40, consumer_risk=0.2, doubt=0.1, step=10)
+    >>> plans.verdict("hours").headline
+    'Test for 110 hours and accept up to 2 failures.'
     """
-    measure = Measure.of("belief", belief)
-    measure.thresholds(requirement, objective)
-    if max_exposure is not None and measure.one_shot:
-        checks.count("max_exposure", max_exposure)
     criteria = Criteria(
         requirement=requirement,
         objective=objective,
@@ -124,13 +290,22 @@ def assurance_plans(
         producer_risk=producer_risk,
         max_failures=max_failures,
         max_exposure=max_exposure,
+        doubt=doubt,
+        risk=risk,
+        step=step,
+        units=units,
+        mission=mission,
     )
+    return _plans(belief, criteria.checked(any_belief("belief", belief).scale))
+
+
+def _plans(belief: AnyBelief, criteria: Criteria) -> AssurancePlans:
     allowed = np.arange(criteria.max_failures + 1, dtype=np.int64)
     columns = shortest_plans(belief, allowed, criteria)
-    breaches = criteria.breaches(
-        columns["exposure"], columns["consumer_risk"], columns["producer_risk"]
-    )
-    table = pd.DataFrame(
-        {"allowed_failures": allowed, **columns, "feasible": ~breaches.any(axis=0)}
-    )
+    feasible = ~criteria.breaches(columns["exposure"], columns).any(axis=0)
+    # Programs may read the older columns by position, so these come last.
+    later = {name: columns.pop(name) for name in list(columns) if name.startswith("worst_risk")}
+    if criteria.units > 1:
+        later["exposure_per_unit"] = columns["exposure"] / criteria.units
+    table = pd.DataFrame({"allowed_failures": allowed, **columns, "feasible": feasible, **later})
     return AssurancePlans(table, belief, criteria)

@@ -7,13 +7,13 @@ import pandas as pd
 from scipy import special
 
 from .. import checks
+from ..beliefs.forms.curve_plans import fewest
 from ..errors import InputError
 from ..result import Result
-from ..wording import percent, reliability_of
 from .classical import DemonstrationPlans
 from .plan import MOST_TABLE_FAILURES
-from .text import INDEPENDENT
-from .trials import fewest
+from .text import outcome_text
+from .text.plan_text import INDEPENDENT
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -23,16 +23,14 @@ class PassFailPlans(DemonstrationPlans):
     @property
     def notes(self) -> tuple[str, ...]:
         """What was assumed."""
-        return ("No earlier evidence is used.", INDEPENDENT)
+        return (outcome_text.NO_EVIDENCE, INDEPENDENT)
 
     def describe(self, exposure_unit: str = "trials") -> str:
         """The first feasible plan."""
         return super().describe(exposure_unit or "trials")
 
-    def _remedy(self, unit: str) -> str:
-        return (
-            "To get one, allow more failures, or set the objective further above the requirement."
-        )
+    def _remedy(self, exposure_unit: str) -> str:
+        return outcome_text.MORE_TRIALS
 
 
 def pass_fail_plans(
@@ -96,11 +94,7 @@ class ClassicalReliability(Result):
 
     def describe(self, exposure_unit: str = "") -> str:
         """The estimate and its interval."""
-        low, high = map(reliability_of, self.interval)
-        return (
-            f"The test alone gives a reliability of {reliability_of(self.reliability)}, with "
-            f"{percent(self.level)} confidence limits of {low} and {high}."
-        )
+        return outcome_text.classical_reliability(self.reliability, self.interval, self.level)
 
 
 def classical_reliability(

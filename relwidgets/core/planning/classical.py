@@ -13,9 +13,9 @@ from ..beliefs.distribution import unwrap
 from ..errors import InputError
 from ..kernels.compiled import Floats
 from ..result import Result
-from ..wording import amount, chance, failure_count, figure, percent
-from . import text
 from .plan import MOST_TABLE_FAILURES, Plan
+from .text import outcome_text, plan_text
+from .text.tables import cells
 
 
 def operating_characteristic(
@@ -51,40 +51,30 @@ class DemonstrationPlans(Result):
     @property
     def recommended(self) -> Plan | None:
         """The feasible plan that allows the fewest failures, if any is feasible."""
-        for row in np.flatnonzero(self.table["feasible"]):
-            return Plan(exposure=self.table["exposure"].to_numpy()[row], allowed_failures=int(row))
-        return None
+        rows = np.flatnonzero(self.table["feasible"])
+        if not len(rows):
+            return None
+        return Plan(exposure=self.table["exposure"].to_numpy()[rows[0]], allowed_failures=rows[0])
 
     @property
     def notes(self) -> tuple[str, ...]:
         """What was assumed."""
         return (
-            "No earlier evidence is used.",
-            text.CONSTANT_RATE,
-            text.DIFFERENT_QUESTIONS,
+            outcome_text.NO_EVIDENCE,
+            plan_text.CONSTANT_RATE,
+            plan_text.DIFFERENT_QUESTIONS,
         )
 
     def describe(self, exposure_unit: str = "") -> str:
         """The first feasible plan, or how many failures one would have to allow."""
         plan = self.recommended
         if plan is None:
-            return f"No plan meets both risks. {self._remedy(exposure_unit)}"
-        row = self.table.iloc[plan.allowed_failures]
-        instruction = plan.describe(exposure_unit)
-        if self.consumer_risk is None:
-            longest = amount(plan.exposure, exposure_unit, rounding="down")
-            instruction = f"Test for at most {longest} if no failure is accepted."
-        sentences = [
-            instruction,
-            f"A system at the requirement passes {chance(row['consumer_risk'])} of the time.",
-        ]
-        if self.objective is not None:
-            sentences.append(
-                f"One at the objective fails {chance(row['producer_risk'])} of the time."
-            )
-        return " ".join(sentences)
+            return outcome_text.no_classical_plan(self._remedy(exposure_unit))
+        risks = {str(name): x for name, x in self.table.iloc[plan.allowed_failures].items()}
+        longest = self.consumer_risk is None
+        return outcome_text.classical_plan(plan, risks, exposure_unit, longest=longest)
 
-    def _remedy(self, unit: str) -> str:
+    def _remedy(self, exposure_unit: str) -> str:
         plan = demonstration_plans(
             requirement=self.requirement,
             objective=self.objective,
@@ -93,14 +83,11 @@ class DemonstrationPlans(Result):
             max_failures=MOST_TABLE_FAILURES,
         ).recommended
         if plan is None:
-            return "To get one, set the objective further above the requirement."
-        return (
-            f"To get one, allow up to {failure_count(plan.allowed_failures)}, in a test of "
-            f"{amount(plan.exposure, unit, rounding='up')}."
-        )
+            return plan_text.SEPARATE_THRESHOLDS
+        return outcome_text.classical_remedy(plan, exposure_unit)
 
     def shown_table(self) -> pd.DataFrame:
-        return text.cells(self.table, "down" if self.consumer_risk is None else "up")
+        return cells(self.table, "down" if self.consumer_risk is None else "up")
 
 
 def demonstration_plans(
@@ -161,20 +148,12 @@ class ClassicalEstimate(Result):
     @property
     def notes(self) -> tuple[str, ...]:
         """What was assumed."""
-        return ("The test is taken to have stopped at a set exposure.", text.CONSTANT_RATE)
+        return (outcome_text.TIME_TERMINATED, plan_text.CONSTANT_RATE)
 
     def describe(self, exposure_unit: str = "") -> str:
         """The estimate and its interval, or the lower bound where there were no failures."""
-        if math.isinf(self.mtbf):
-            return (
-                f"With no failures there is no classical estimate, only a {percent(self.level)} "
-                f"lower confidence bound of {amount(self.lower_bound, exposure_unit, 3)}."
-            )
-        low, high = self.interval
-        return (
-            f"The test alone gives an MTBF of {amount(self.mtbf, exposure_unit, 3)}, with "
-            f"{percent(self.level)} confidence limits of {figure(low, 3)} and "
-            f"{amount(high, exposure_unit, 3)}."
+        return outcome_text.classical_mtbf(
+            self.mtbf, self.interval, self.lower_bound, self.level, exposure_unit
         )
 
 

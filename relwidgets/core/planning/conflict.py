@@ -2,12 +2,14 @@
 
 from dataclasses import dataclass
 
-from ..beliefs.measure import Measure
+from ..beliefs.direct_test import TAIL, tails
+from ..beliefs.measure import any_belief
 from ..beliefs.reliability import AnyBelief
-from ..result import Result
-from ..wording import chance, failure_count, stated
-
-TAIL = 0.025  # a result outside the prior's central 95% prediction is a conflict
+from ..beliefs.scales import MTBF, RELIABILITY
+from ..cautions import Caution
+from ..result import Result, Verdict
+from .text import outcome_text
+from .text.plan_text import Words
 
 
 @dataclass(frozen=True, repr=False)
@@ -23,6 +25,8 @@ class PriorConflict(Result):
     at_least: float
     failures: int
     exposure: float
+    one_shot: bool = False
+    cautions: tuple[Caution, ...] = ()
 
     @property
     def found(self) -> bool:
@@ -32,33 +36,35 @@ class PriorConflict(Result):
     @property
     def notes(self) -> tuple[str, ...]:
         """The rule, and its limit."""
-        return (
-            "A conflict is a result outside the prior's central 95% prediction. A short test "
-            "seldom shows one, even if the prior is wrong.",
-        )
+        return (outcome_text.CONFLICT_RULE,)
 
-    def describe(self, exposure_unit: str = "") -> str:
-        """A warning, or that there is no cause for one."""
-        worse = self.at_least < self.at_most
-        prediction = (
-            f"it gave a {chance(min(self.at_most, self.at_least))} chance of "
-            f"{failure_count(self.failures)}"
-            f"{' or more' if worse else ' or fewer' if self.failures else ''} "
-            f"in {stated(self.exposure, exposure_unit)}."
-        )
-        if not self.found:
-            return f"The result is in line with the prior: {prediction}"
-        return (
-            f"The result conflicts with the prior: {prediction} The system did "
-            f"{'worse' if worse else 'better'} than expected, so estimates that use this prior "
-            f"may be too {'high' if worse else 'low'}. Report the test alone beside them."
-        )
+    def verdict(self, exposure_unit: str = "") -> Verdict:
+        words = Words(RELIABILITY if self.one_shot else MTBF, exposure_unit)
+        chances = self.at_most, self.at_least
+        prediction = outcome_text.conflict(words, self.failures, self.exposure, chances)
+        headline = outcome_text.in_line(prediction)
+        if self.found:
+            headline = outcome_text.in_conflict(prediction, worse=self.at_least < self.at_most)
+        return Verdict(headline, "", self.cautions)
 
 
 def prior_conflict(prior: AnyBelief, *, failures: int, exposure: float) -> PriorConflict:
-    """Set a test's result against what the prior predicted for it."""
-    measure = Measure.of("prior", prior)
-    failures, exposure = measure.outcome(failures, exposure)
-    fewer = measure.chance_of_at_most(failures - 1, exposure) if failures else 0.0
-    at_most = measure.chance_of_at_most(failures, exposure)
-    return PriorConflict(at_most, 1 - fewer, failures, exposure)
+    """Set a test's result against what the prior predicted for it.
+
+    Parameters
+    ----------
+    prior : Belief or ReliabilityBelief
+        The belief from before the test.
+    failures : int
+        The failures in the test.
+    exposure : float
+        The test's length, or its number of trials.
+
+    Returns
+    -------
+    PriorConflict
+    """
+    scale = any_belief("prior", prior).scale
+    failures, exposure = scale.outcome(failures, exposure)
+    chances = tails(prior.form, failures, exposure)
+    return PriorConflict(*chances, failures, exposure, scale.one_shot, prior.cautions)

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from ..beliefs.measure import Measure
 from ..kernels.compiled import Floats
 from .assurance import AssurancePlans
 from .binomial import pass_fail_plans
@@ -37,7 +36,7 @@ class PlanGrid:
 
 def plan_grid(plans: AssurancePlans) -> PlanGrid:
     criteria = plans.criteria
-    one_shot = Measure(plans.belief).one_shot
+    one_shot = plans.belief.scale.one_shot
     classical = (pass_fail_plans if one_shot else demonstration_plans)(
         requirement=criteria.requirement,
         objective=criteria.objective,
@@ -61,6 +60,7 @@ def plan_grid(plans: AssurancePlans) -> PlanGrid:
         allowed_failures=np.arange(criteria.max_failures + 1)[:, None],
         requirement=criteria.requirement,
         objective=criteria.objective,
+        doubt=criteria.doubt,
     )
-    breaches = criteria.breaches(exposures, risks.consumer_risk, risks.producer_risk)
+    breaches = criteria.breaches(exposures, risks.columns)
     return PlanGrid(plans, classical, step, exposures, risks, np.asarray(~breaches.any(axis=0)))

@@ -3,14 +3,19 @@
 from dataclasses import dataclass
 from typing import Literal
 
+import numpy as np
+
 from .. import checks
 from ..code import Expression, call
+from ..errors import InputError
+from ..kernels.compiled import Floats
 from ..result import Reproducible
 from ..wording import amount, failure_count
 
 PassBand = Literal["low", "good", "suspicious"]
 
 LOW_BELOW, SUSPICIOUS_ABOVE = 0.5, 0.9  # Haman et al. (2024)
+HOPELESS_BELOW = 0.1  # a test passed less often than this is never recommended
 MOST_ALLOWED_FAILURES = 100_000
 MOST_TABLE_FAILURES = 1_000
 
@@ -43,8 +48,49 @@ class Plan(Reproducible):
             f"{allowed if self.allowed_failures else 'no failures'}."
         )
 
+    def rounded(self, *, step: float, units: int = 1) -> "Plan":
+        """Return the plan with each unit's share of its length rounded up to a multiple of `step`.
+
+        A longer test lowers the consumer's risk, but also the chance of passing. Use
+        `assurance_risks` for the new figures.
+
+        Parameters
+        ----------
+        step : float
+            The smallest length that would be scheduled, such as 100 miles.
+        units : int, default 1
+            The number of units that share the test equally.
+
+        Returns
+        -------
+        Plan
+            Its `exposure` is the total over all the units.
+
+        Examples
+        --------
+        >>> rw.Plan(exposure=4321, allowed_failures=2).rounded(step=100, units=3).exposure
+        4500.0
+        """
+        whole = checks.positive("step", step) * checked_schedule(step, units)[1]
+        exposure = rounded_up(np.array([self.exposure]), whole)[0]
+        return Plan(exposure=exposure, allowed_failures=self.allowed_failures)
+
     def expression(self) -> Expression:
         return call("rw.Plan", exposure=self.exposure, allowed_failures=self.allowed_failures)
+
+
+def checked_schedule(step: object, units: object) -> tuple[float | None, int]:
+    """Check a scheduling step, which may be None, and a number of units."""
+    count = checks.count("units", checks.between("units", units, 1, 1_000_000))
+    return None if step is None else checks.positive("step", step), count
+
+
+def rounded_up(exposures: Floats, step: float) -> Floats:
+    """Return the next multiples of `step`, without the float noise of 3 × 0.1."""
+    steps = np.ceil(exposures / step * (1 - 1e-13))
+    if (steps * step > checks.LARGEST).any():
+        raise InputError(f"makes a test longer than {checks.LARGEST:g}. Use another unit.", "step")
+    return np.array([float(f"{length:.15g}") for length in steps * step])
 
 
 def pass_band(pass_probability: float) -> PassBand:

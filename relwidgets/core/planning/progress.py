@@ -4,15 +4,16 @@ from dataclasses import dataclass
 from typing import Literal
 
 from .. import checks
-from ..beliefs.belief import Belief
+from ..beliefs.measure import any_belief
+from ..beliefs.reliability import AnyBelief
 from ..cautions import Caution
 from ..code import Expression, call
 from ..errors import InputError
 from ..result import Reproducible, Verdict
-from ..wording import amount, chance, failure_count, figure
-from . import text
+from ..wording import figure
 from .conflict import PriorConflict, prior_conflict
 from .plan import Plan
+from .text import outcome_text, plan_text
 
 _AS_SHOWN = 1.001  # a plan's length is shown rounded up to four digits
 
@@ -34,9 +35,9 @@ class Progress(Reproducible):
     pass_probability: float
     remaining_exposure: float
     remaining_failures: int
-    belief: Belief
+    belief: AnyBelief
     conflict: PriorConflict
-    prior: Belief
+    prior: AnyBelief
     plan: Plan
     failures: int
     exposure: float
@@ -49,7 +50,7 @@ class Progress(Reproducible):
     @property
     def notes(self) -> tuple[str, ...]:
         """What was assumed."""
-        return text.assumptions(self.belief)
+        return plan_text.assumptions(self.belief)
 
     def expression(self) -> Expression:
         return call(
@@ -57,27 +58,45 @@ class Progress(Reproducible):
         )
 
     def verdict(self, exposure_unit: str = "") -> Verdict:
+        headline, detail = outcome_text.PASSED
         if self.status == "running":
-            headline = f"The chance of still passing is {chance(self.pass_probability)}."
-            detail = (
-                f"The test has {amount(self.remaining_exposure, exposure_unit, rounding='up')} "
-                "to go, "
-                f"and room for {failure_count(self.remaining_failures)}."
-            )
-        elif self.status == "passed":
-            headline, detail = "The test is passed.", "It has run its full length."
-        else:
-            headline = "The test is failed."
-            detail = f"It is {failure_count(-self.remaining_failures)} over the number allowed."
+            words = plan_text.Words(self.belief.scale, exposure_unit)
+            left = self.remaining_exposure, self.remaining_failures
+            headline, detail = outcome_text.running(words, self.pass_probability, *left)
+        elif self.status == "failed":
+            headline, detail = outcome_text.failed(-self.remaining_failures)
         now = self.belief.verdict(exposure_unit).headline
         return Verdict(headline, f"{detail} {now}", self.cautions)
 
 
-def track_test(belief: Belief, plan: Plan, *, failures: int, exposure: float) -> Progress:
-    """Where a test stands after `failures` in `exposure`. `belief` is that from before it."""
-    checks.instance("belief", belief, Belief)
-    checks.instance("plan", plan, Plan)
-    failures, exposure = checks.outcome(failures, exposure)
+def track_test(belief: AnyBelief, plan: Plan, *, failures: int, exposure: float) -> Progress:
+    """Say where a test stands part-way through, and how likely it still is to be passed.
+
+    Parameters
+    ----------
+    belief : Belief or ReliabilityBelief
+        The belief from before the test.
+    plan : Plan
+        The test that is being run.
+    failures : int
+        The failures so far.
+    exposure : float
+        The exposure so far, or the trials so far for a one-shot system.
+
+    Returns
+    -------
+    Progress
+
+    Examples
+    --------
+    >>> belief = rw.ReliabilityBelief.from_test(failures=2, trials=20)
+    >>> plan = rw.Plan(exposure=15, allowed_failures=1)
+    >>> rw.track_test(belief, plan, failures=1, exposure=10).remaining_exposure
+    5.0
+    """
+    scale = any_belief("belief", belief).scale
+    scale.exposures("The plan's length", checks.instance("plan", plan, Plan).exposure)
+    failures, exposure = scale.outcome(failures, exposure)
     spare, left = plan.allowed_failures - failures, max(0.0, plan.exposure - exposure)
     if spare < 0 and exposure > plan.exposure * _AS_SHOWN:
         raise InputError(
@@ -90,7 +109,7 @@ def track_test(belief: Belief, plan: Plan, *, failures: int, exposure: float) ->
         pass_probability=chance_of_passing(belief, plan, failures, exposure),
         remaining_exposure=left,
         remaining_failures=spare,
-        belief=belief.updated(failures=failures, exposure=exposure),
+        belief=belief.after(failures, exposure),
         conflict=prior_conflict(belief, failures=failures, exposure=exposure),
         prior=belief,
         plan=plan,
@@ -99,9 +118,8 @@ def track_test(belief: Belief, plan: Plan, *, failures: int, exposure: float) ->
     )
 
 
-def chance_of_passing(prior: Belief, plan: Plan, failures: int, exposure: float) -> float:
+def chance_of_passing(prior: AnyBelief, plan: Plan, failures: int, exposure: float) -> float:
     spare, left = plan.allowed_failures - failures, plan.exposure - exposure
     if spare < 0 or left <= 0:
         return float(spare >= 0)
-    now = prior.updated(failures=failures, exposure=exposure)
-    return now.recipe.mixture().chance_of_at_most(spare, left)
+    return prior.after(failures, exposure).form.chance_of_at_most(spare, left)

@@ -9,89 +9,105 @@ from numpy.typing import ArrayLike
 
 from .. import checks
 from ..beliefs.distribution import unwrap
-from ..beliefs.forms.mixture import Mixture
-from ..beliefs.forms.sample import Sample
-from ..beliefs.measure import Measure
-from ..beliefs.recipe import RateForm
-from ..beliefs.reliability import AnyBelief, ReliabilityBelief
+from ..beliefs.measure import any_belief
+from ..beliefs.reliability import AnyBelief
 from ..cautions import Caution
 from ..errors import InputError
-from ..kernels.compiled import Floats, Integers
-from ..kernels.risks import CONSUMER, LOG_FAIL, LOG_PASS, PRODUCER, risks_of_plans
-from ..kernels.weighted_risks import CONSUMER_ERROR
+from ..kernels.compiled import Floats
 from ..result import Result, Verdict
-from . import from_draws as drawn
-from . import text, trials
-from .criteria import Limits
+from .chances import plan_chances
+from .criteria import Criteria, checked_doubt
 from .plan import MOST_ALLOWED_FAILURES, Plan
+from .text import plan_text
+from .text.tables import cells
 
 CHANCES = ("consumer_risk", "producer_risk", "pass_probability")
-_NEGLIGIBLE_RISK = 1e-9
 _MOST_PLANS = 5_000_000
 _MOST_ROWS_SHOWN = 20
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class AssuranceRisks(Result):
-    """Floats for one plan, arrays for several.
+    """The result of `assurance_risks`, with its arguments: floats for one plan, arrays for several.
 
-    Attributes:
-        consumer_risk: P(MTBF ≤ requirement | pass).
-        producer_risk: P(MTBF ≥ objective | fail); 0 with no exposure, which cannot be failed.
-        pass_probability: P(pass).
-        consumer_risk_error, producer_risk_error, pass_probability_error: Their Monte Carlo
-            standard errors, for a belief that is held as draws. Otherwise None.
+    Attributes
+    ----------
+    consumer_risk : float or array
+        The average consumer's risk, P(MTBF ≤ requirement | pass).
+    worst_risk : float or array
+        The worst-pass risk, P(MTBF ≤ requirement | exactly the allowed failures).
+    producer_risk : float, array or None
+        P(MTBF ≥ objective | fail). It is None with no objective, and 0 for a test of no length.
+    pass_probability : float or array
+        The chance of passing under the belief, which `doubt` does not change.
+    consumer_risk_error, worst_risk_error, producer_risk_error, pass_probability_error
+        Their Monte Carlo standard errors before any doubt, for a belief that is held as draws.
+        Otherwise they are None.
     """
 
     consumer_risk: float | Floats
-    producer_risk: float | Floats
+    producer_risk: float | Floats | None
     pass_probability: float | Floats
     belief: AnyBelief
     requirement: float
-    objective: float
+    objective: float | None
     consumer_risk_error: float | Floats | None = None
     producer_risk_error: float | Floats | None = None
     pass_probability_error: float | Floats | None = None
+    worst_risk: float | Floats = math.nan
+    worst_risk_error: float | Floats | None = None
+    exposure: float | Floats = math.nan
+    allowed_failures: float | Floats = math.nan
+    doubt: float = 0.0
+    mission: float | None = None
+
+    @property
+    def pass_at_requirement(self) -> float | Floats:
+        """The classical consumer's risk: how often a system exactly at the requirement passes."""
+        return self._passes_at(self.requirement)
+
+    @property
+    def pass_at_half(self) -> float | Floats:
+        """How often a system with twice the required failure rate passes."""
+        return self._passes_at(self.belief.scale.halved(self.requirement))
+
+    @property
+    def columns(self) -> dict[str, float | Floats]:
+        """The risks, the chance of passing and any errors, by name."""
+        names = (f"{name}{end}" for end in ("", "_error") for name in (*CHANCES, "worst_risk"))
+        return {name: value for name in names if (value := getattr(self, name)) is not None}
 
     @property
     def cautions(self) -> tuple[Caution, ...]:
-        """The reasons to distrust this result."""
+        """The belief's cautions."""
         return self.belief.cautions
 
     @property
     def notes(self) -> tuple[str, ...]:
         """What was assumed."""
-        return text.assumptions(self.belief)
+        return (*plan_text.assumptions(self.belief), *plan_text.doubt_notes(self.doubt))
 
     def verdict(self, exposure_unit: str = "") -> Verdict:
-        return Verdict(self._chances(exposure_unit), "", self.cautions)
-
-    def _chances(self, exposure_unit: str) -> str:
-        """The three chances in words, for one plan."""
         if np.ndim(self.consumer_risk):
-            plans = np.size(self.consumer_risk)
-            shown = f" The first {_MOST_ROWS_SHOWN} are shown." if plans > _MOST_ROWS_SHOWN else ""
-            return f"Posterior risks of {plans:,} plans.{shown}"
-        consumer, producer, passing = (
-            text.within(getattr(self, name), getattr(self, f"{name}_error")) for name in CHANCES
+            headline = plan_text.many_plans(np.size(self.consumer_risk), _MOST_ROWS_SHOWN)
+            return Verdict(headline, "", self.cautions)
+        words = plan_text.Words(self.belief.scale, exposure_unit, self.mission)
+        allowed, passes = int(self.allowed_failures), (self.pass_at_requirement, self.pass_at_half)
+        headline = plan_text.sentences(
+            words.risks(self.columns, allowed, self.requirement, self.objective, self.doubt),
+            words.classical_passes(self.requirement, *map(float, passes)),
         )
-        drawn, measure = self.consumer_risk_error is not None, Measure(self.belief)
-        return (
-            f"The chance of passing is {passing}. After a pass, the "
-            f"chance that the {measure.name} is below "
-            f"{measure.stated(self.requirement, exposure_unit)} is "
-            f"{consumer} (consumer's risk). After a fail, the chance "
-            f"that it is above {measure.stated(self.objective, exposure_unit)} is "
-            f"{producer} (producer's risk)."
-        ) + " Each ± is a Monte Carlo standard error, in points." * drawn
+        return Verdict(headline, "", self.cautions)
 
     def shown_table(self) -> pd.DataFrame | None:
         if not np.ndim(self.consumer_risk):
             return None
-        names = [name for name in vars(self) if name.startswith(CHANCES)]
-        names = [name for name in names if getattr(self, name) is not None]
-        first = {name: np.ravel(getattr(self, name))[:_MOST_ROWS_SHOWN] for name in names}
-        return text.cells(pd.DataFrame(first))
+        first = {name: np.ravel(one)[:_MOST_ROWS_SHOWN] for name, one in self.columns.items()}
+        return cells(pd.DataFrame(first))
+
+    def _passes_at(self, value: float) -> float | Floats:
+        tails = self.belief.scale.tails(self.allowed_failures, self.exposure, value)
+        return unwrap(np.asarray(tails[0]))
 
 
 def assurance_risks(
@@ -100,75 +116,66 @@ def assurance_risks(
     exposure: ArrayLike,
     allowed_failures: ArrayLike,
     requirement: float,
-    objective: float,
+    objective: float | None = None,
+    doubt: float = 0.0,
+    mission: float | None = None,
 ) -> AssuranceRisks:
-    """The risks and the chance of passing of one plan, or of arrays of plans, which broadcast."""
-    requirement, objective = Measure.of("belief", belief).thresholds(requirement, objective)
-    exposures = checks.positives("exposure", exposure, or_zero=True)
+    """Compute the risks and the chance of passing of one plan, or of arrays of plans.
+
+    Parameters
+    ----------
+    belief : Belief or ReliabilityBelief
+        What is believed about the system as it will be tested.
+    exposure, allowed_failures : float or array
+        The length of each test, and the most failures with which it is passed. They broadcast.
+    requirement, objective, doubt, mission
+        As for `assurance_plans`.
+
+    Returns
+    -------
+    AssuranceRisks
+
+    Examples
+    --------
+    >>> belief = rw.Belief.from_test(failures=2, exposure=1500)
+    >>> risks = rw.assurance_risks(belief, exposure=7730, allowed_failures=8, requirement=1000)
+    >>> round(risks.consumer_risk, 2), round(risks.worst_risk, 2)
+    (0.2, 0.56)
+    """
+    scale = any_belief("belief", belief).scale
+    requirement, objective = scale.thresholds(requirement, objective)
+    doubt, mission = checked_doubt(doubt), scale.mission(mission)
+    exposures = scale.exposures("exposure", exposure)
     allowed = checks.counts("allowed_failures", allowed_failures, MOST_ALLOWED_FAILURES)
     shape = checks.common_shape(exposure=exposures, allowed_failures=allowed)
     if math.prod(shape) > _MOST_PLANS:
         raise InputError(f"At most {_MOST_PLANS:,} plans fit in one call; got the shape {shape}.")
 
-    exposures = np.broadcast_to(exposures, shape).ravel()
-    allowed = np.broadcast_to(allowed, shape).ravel()
-    rows = risk_rows(belief, exposures, allowed, requirement, objective)
-    columns = {name: unwrap(values.reshape(shape)) for name, values in named(rows).items()}
-    return AssuranceRisks(belief=belief, requirement=requirement, objective=objective, **columns)
+    exposures = np.broadcast_to(exposures, shape).flatten()
+    allowed = np.broadcast_to(allowed, shape).flatten()
+    columns = plan_chances(
+        belief, exposures, allowed, requirement=requirement, objective=objective, doubt=doubt
+    )
+    columns |= {"exposure": exposures, "allowed_failures": allowed.astype(float)}
+    shaped = {name: unwrap(values.reshape(shape)) for name, values in columns.items()}
+    return AssuranceRisks(
+        producer_risk=shaped.pop("producer_risk", None),
+        belief=belief,
+        requirement=requirement,
+        objective=objective,
+        doubt=doubt,
+        mission=mission,
+        **shaped,
+    )
 
 
-def risk_rows(
-    belief: AnyBelief, exposures: Floats, allowed: Integers, requirement: float, objective: float
-) -> Floats:
-    """The kernel's row for each plan."""
-    if isinstance(belief, ReliabilityBelief):
-        checks.counts("exposure", exposures, 2 * trials.MOST_TRIALS)
-        return trials.risk_rows(belief, exposures, allowed, requirement, objective)
-    held = belief.recipe.mixture()
-    if isinstance(held, Sample):
-        return drawn.risk_rows(held, exposures, allowed, requirement, objective)
-    rows = np.zeros((len(exposures), 4))
-    rows[:, CONSUMER] = belief.mtbf.cdf(requirement)  # stands where there is no exposure
-    order = np.argsort(exposures, kind="stable")  # equal exposures share their work
-    pending = order[np.count_nonzero(exposures == 0) :]
-
-    def fill(mixture: RateForm, reach: float) -> tuple[None, float]:
-        nonlocal pending
-        assert isinstance(mixture, Mixture)
-        rows[pending], surprises = evaluate(
-            mixture, exposures[pending], allowed[pending], requirement, objective
-        )
-        pending = pending[surprises > reach]
-        return None, surprises.max(initial=0.0)
-
-    belief.recipe.conditioned(fill)
-    return rows
-
-
-def named(rows: Floats) -> dict[str, Floats]:
-    """The three chances, and the errors of those that come from draws."""
-    chances = rows[:, CONSUMER], rows[:, PRODUCER], np.exp(rows[:, LOG_PASS])
-    names = (*CHANCES, *(f"{name}_error" for name in CHANCES))
-    return dict(zip(names, (*chances, *rows.T[CONSUMER_ERROR:]), strict=False))
-
-
-def risks_of(belief: AnyBelief, limits: Limits, plan: Plan) -> AssuranceRisks:
+def risks_of(belief: AnyBelief, criteria: Criteria, plan: Plan) -> AssuranceRisks:
     return assurance_risks(
         belief,
         exposure=plan.exposure,
         allowed_failures=plan.allowed_failures,
-        requirement=limits.requirement,
-        objective=limits.objective,
-    )
-
-
-def evaluate(
-    mixture: Mixture, exposures: Floats, allowed: Integers, requirement: float, objective: float
-) -> tuple[Floats, Floats]:
-    """The kernel's row for each plan, and the surprise of the outcomes that it conditions on."""
-    rows = risks_of_plans(*mixture.arrays, exposures, allowed, requirement, objective)
-    # Deeper tails can only lower a risk, so one that is already negligible needs none.
-    return rows, -np.minimum(
-        rows[:, LOG_PASS] * (rows[:, CONSUMER] > _NEGLIGIBLE_RISK),
-        rows[:, LOG_FAIL] * (rows[:, PRODUCER] > _NEGLIGIBLE_RISK),
+        requirement=criteria.requirement,
+        objective=criteria.objective,
+        doubt=criteria.doubt,
+        mission=criteria.mission,
     )

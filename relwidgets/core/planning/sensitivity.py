@@ -9,15 +9,20 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from .. import checks
-from ..beliefs.belief import Belief
 from ..beliefs.degradation import Degradation
-from ..result import Result
-from ..wording import amount, chance, percent
-from . import text
-from .criteria import Limits
+from ..beliefs.measure import any_belief
+from ..beliefs.reliability import AnyBelief
+from ..beliefs.scales import MTBF, Scale
+from ..cautions import Caution
+from ..errors import InputError
+from ..result import Result, Verdict
+from ..wording import percent
+from .criteria import Criteria, Risk
 from .plan import Plan
-from .risks import risks_of
-from .shortest import shortest_plans
+from .shortest import chances_of, shortest_plans
+from .text import outcome_text, plan_text
+from .text.tables import cells
+from .waiver import Waiver
 
 WEIGHTS = (0.1, 0.25, 0.5, 0.75, 1.0)
 
@@ -26,105 +31,146 @@ WEIGHTS = (0.1, 0.25, 0.5, 0.75, 1.0)
 class PlanSensitivity(Result):
     """The result of `plan_sensitivity`.
 
-    In both tables, `exposure` is the test that the plan's allowed failures would then need, and
-    `consumer_risk`, `producer_risk` and `pass_probability` are those of the plan left unchanged.
+    In both tables, `exposure` is the test that the plan's allowed failures would then need; it is
+    infinite if no test would do. The columns consumer_risk, producer_risk (if there is an
+    objective), pass_probability and worst_risk are those of the plan left unchanged.
 
-    Attributes:
-        by_degradation: A row for each fixed `degradation` in place of the assumed one.
-        by_weight: A row for each `weight` on the earlier evidence, with the assumed degradation.
+    Attributes
+    ----------
+    by_degradation : pandas.DataFrame
+        A row for each fixed `degradation` in place of the assumed one.
+    by_weight : pandas.DataFrame
+        A row for each `weight` on the earlier evidence, with the assumed degradation.
     """
 
     by_degradation: pd.DataFrame
     by_weight: pd.DataFrame
     plan: Plan
     degradation: Degradation
+    scale: Scale = MTBF
+    limited: str = "consumer_risk"  # the column that `exposure` brings within its limit
+    doubt: float = 0.0
+    must_confirm: bool = False  # whether the evidence may not stand in for a test
+    cautions: tuple[Caution, ...] = ()
+
+    @property
+    def change_label(self) -> str:
+        """What a degradation measures here, such as "fall in MTBF"."""
+        on_rate = self.degradation.on == "rate"
+        return outcome_text.change_label(on_rate=on_rate, one_shot=self.scale.one_shot)
 
     @property
     def notes(self) -> tuple[str, ...]:
         """What was varied."""
-        measure = (
-            "rise in the failure rate" if self.degradation.on == "rate" else "fall in the MTBF"
-        )
-        return (
-            f"Each degradation is a known {measure}, in place of the assumed one.",
-            "Each weight multiplies any that the earlier evidence already has.",
-            "Less weight is not always more cautious. A wider prior leaves more room for a very "
-            "good system, which a short test picks out, so the test can get shorter.",
-        )
+        doubted = plan_text.doubt_notes(self.doubt)
+        return (*doubted, *outcome_text.sensitivity_notes(self.change_label))
 
-    def describe(self, exposure_unit: str = "") -> str:
-        """The largest degradation and the smallest weight."""
+    def verdict(self, exposure_unit: str = "") -> Verdict:
         worst = self.by_degradation.iloc[int(self.by_degradation["degradation"].argmax())]
         weakest = self.by_weight.iloc[int(self.by_weight["weight"].argmin())]
-
-        def effect(row: "pd.Series[float]") -> str:
-            needed = amount(row["exposure"], exposure_unit, rounding="up")
-            return f"this plan's consumer's risk would be {chance(row['consumer_risk'])}, and " + (
-                f"the test would need {needed}." if row["exposure"] else "no test would be needed."
+        words = plan_text.Words(self.scale, exposure_unit)
+        degraded, weighted = (
+            outcome_text.sensitivity_effect(
+                words,
+                self.limited,
+                row[self.limited],
+                row["exposure"],
+                must_confirm=self.must_confirm,
             )
-
-        return (
-            f"With a degradation of {percent(worst['degradation'])}, {effect(worst)} "
-            f"With the earlier evidence at {percent(weakest['weight'])} of its weight, "
-            f"{effect(weakest)}"
+            for row in (worst, weakest)
         )
+        said = outcome_text.sensitivity(worst["degradation"], degraded, weakest["weight"], weighted)
+        return Verdict(said, "", self.cautions)
 
     def shown_table(self) -> pd.DataFrame:
         parts = []
         for name, table in (("degradation", self.by_degradation), ("weight", self.by_weight)):
-            shown = text.cells(table.drop(columns=name))
+            shown = cells(table)
             shown.insert(0, "if", [f"{name} {percent(value)}" for value in table[name]])
             parts.append(shown)
         return pd.concat(parts)
 
 
 def plan_sensitivity(
-    earlier: Belief,
+    earlier: AnyBelief,
     degradation: Degradation,
     plan: Plan,
     *,
     requirement: float,
-    objective: float,
+    objective: float | None = None,
     consumer_risk: float,
     degradations: ArrayLike | None = None,
     weights: ArrayLike = WEIGHTS,
+    doubt: float = 0.0,
+    risk: Risk = "average",
 ) -> PlanSensitivity:
-    """How a plan moves with the degradation, and with the weight on the earlier evidence.
+    """Show how a plan moves with the degradation, and with the weight on the earlier evidence.
 
-    Args:
-        earlier: The belief before degradation.
-        degradation: The degradation that the plan assumes.
-        plan: The plan in question.
-        requirement: The lowest acceptable MTBF.
-        objective: The MTBF that the design aims for.
-        consumer_risk: The limit that a changed plan must meet.
-        degradations: Fixed degradations to try, in the same convention. By default they run in
-            steps of 10% to at least 50%, and past the assumed one.
-        weights: Weights to try.
+    Parameters
+    ----------
+    earlier : Belief or ReliabilityBelief
+        The belief before degradation.
+    degradation : Degradation
+        The degradation that the plan assumes.
+    plan : Plan
+        The plan in question.
+    requirement, objective, consumer_risk, doubt, risk
+        As for `assurance_plans`. They say what a changed plan must meet.
+    degradations : array, optional
+        Fixed degradations to try, in the same convention. By default they run in steps of 10% to
+        at least 50%, and past the assumed one.
+    weights : array, optional
+        The weights to try.
+
+    Returns
+    -------
+    PlanSensitivity
     """
-    checks.instance("earlier", earlier, Belief)
+    scale = any_belief("earlier", earlier).scale
     checks.instance("degradation", degradation, Degradation)
     checks.instance("plan", plan, Plan)
-    limits = Limits(requirement=requirement, objective=objective, consumer_risk=consumer_risk)
+    criteria = Criteria(
+        requirement=requirement,
+        objective=objective,
+        consumer_risk=consumer_risk,
+        doubt=doubt,
+        risk=risk,
+    ).checked(scale)
     changes = _around(degradation) if degradations is None else degradations
 
-    def table(name: str, values: list[float], beliefs: Sequence[Belief]) -> pd.DataFrame:
-        allowed = np.array([plan.allowed_failures], dtype=np.int64)
-        rows = []
-        for value, belief in zip(values, beliefs, strict=True):
-            needed = shortest_plans(belief, allowed, limits)
-            risks = risks_of(belief, limits, plan)
-            chances = risks.consumer_risk, risks.producer_risk, risks.pass_probability
-            rows.append((value, needed["exposure"][0], *chances))
-        columns = [name, "exposure", "consumer_risk", "producer_risk", "pass_probability"]
-        return pd.DataFrame(np.array(rows), columns=columns)
+    def table(name: str, values: list[float], beliefs: Sequence[AnyBelief]) -> pd.DataFrame:
+        rows = pd.DataFrame(
+            {name: value, "exposure": _needed(belief, criteria, plan)}
+            | chances_of(belief, criteria, plan)
+            for value, belief in zip(values, beliefs, strict=True)
+        )
+        return rows.loc[:, ~rows.columns.str.endswith("_error")]
 
     ds, ws = _values("degradations", changes), _values("weights", weights)
     fixed = [earlier.degraded(Degradation.fixed(d, on=degradation.on)) for d in ds]
     weighted = [earlier.discounted(weight=w).degraded(degradation) for w in ws]
+    tables = table("degradation", ds, fixed), table("weight", ws, weighted)
+    refused = Waiver(earlier, criteria.requirement, criteria.consumer_risk).refused
     return PlanSensitivity(
-        table("degradation", ds, fixed), table("weight", ws, weighted), plan, degradation
+        *tables,
+        plan,
+        degradation,
+        scale,
+        criteria.limited,
+        criteria.doubt,
+        refused,
+        earlier.cautions,
     )
+
+
+def _needed(belief: AnyBelief, criteria: Criteria, plan: Plan) -> float:
+    try:
+        columns = shortest_plans(belief, np.array([plan.allowed_failures]), criteria)
+    except InputError as error:
+        if error.field != "requirement":
+            raise
+        return math.inf  # no test would do, which is an answer for this row alone
+    return float(columns["exposure"][0])
 
 
 def _values(field: str, values: ArrayLike) -> list[float]:

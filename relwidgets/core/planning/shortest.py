@@ -1,57 +1,80 @@
 """The exposure at which each plan just meets the consumer's risk."""
 
+from functools import partial
+
 import numpy as np
 
 from .. import checks
-from ..beliefs.forms.mixture import Mixture
-from ..beliefs.forms.sample import Sample
-from ..beliefs.measure import Measure
-from ..beliefs.recipe import RateForm
-from ..beliefs.reliability import AnyBelief, ReliabilityBelief
-from ..errors import InputError
+from ..beliefs.forms.form import Form
+from ..beliefs.reliability import AnyBelief
 from ..kernels.compiled import Floats, Integers
-from ..kernels.shortest import shortest_exposures
-from .criteria import Limits
-from .from_draws import shortest_lengths
-from .risks import evaluate, named, risk_rows
-from .trials import fewest_trials
+from .chances import plan_chances, surprise
+from .criteria import Criteria
+from .plan import Plan, rounded_up
 
-_STEP = 0.01
+_STRETCH = 0.01
+_LEAST_SHARE = 1e-12  # of the classical length: where a search starts if nothing bounds it below
 
 
-def shortest_plans(belief: AnyBelief, allowed: Integers, limits: Limits) -> dict[str, Floats]:
-    """The columns exposure, consumer_risk, producer_risk, pass_probability and any errors."""
-    requirement, objective = limits.requirement, limits.objective
-    consumer_risk = limits.consumer_risk
+def chances_under(
+    belief: AnyBelief, criteria: Criteria, exposures: Floats, allowed: Integers
+) -> dict[str, Floats]:
+    """Return `plan_chances` for these criteria."""
+    return plan_chances(
+        belief,
+        exposures,
+        allowed,
+        requirement=criteria.requirement,
+        objective=criteria.objective,
+        doubt=criteria.doubt,
+    )
 
-    def solve(mixture: RateForm, _reach: float) -> tuple[tuple[Floats, Floats], float]:
-        assert isinstance(mixture, Mixture)
-        exposures = shortest_exposures(*mixture.arrays, allowed, requirement, consumer_risk)
-        if not (exposures <= checks.LARGEST).all():
-            raise InputError(
-                "is beyond any test, given the earlier evidence. Check that both are in the "
-                "same unit.",
-                "requirement",
-            )
-        exposures = np.maximum(exposures, checks.SMALLEST)
-        rows, surprises = evaluate(mixture, exposures, allowed, requirement, objective)
-        return (exposures, rows), surprises.max()
 
-    if Measure(belief).distribution.cdf(requirement) <= consumer_risk:
-        exposures = np.zeros(len(allowed))
-    elif isinstance(belief, ReliabilityBelief):
-        exposures = fewest_trials(belief, allowed, requirement, consumer_risk)
-    elif isinstance(held := belief.recipe.mixture(), Sample):
-        exposures = shortest_lengths(held, allowed, requirement, consumer_risk)
-        here, longer = (
-            named(risk_rows(belief, exposures * stretch, allowed, requirement, objective))
-            for stretch in (1, 1 + _STEP)
-        )
-        slopes = np.maximum((here["consumer_risk"] - longer["consumer_risk"]) / _STEP, 1e-12)
-        errors = exposures * here["consumer_risk_error"] / slopes
-        return {"exposure": exposures} | here | {"exposure_error": errors}
+def chances_of(belief: AnyBelief, criteria: Criteria, plan: Plan) -> dict[str, float]:
+    """Return `plan_chances` for one plan."""
+    exposures = belief.scale.exposures("exposure", [plan.exposure])
+    columns = chances_under(belief, criteria, exposures, np.array([plan.allowed_failures]))
+    return {name: float(column[0]) for name, column in columns.items()}
+
+
+def shortest_plans(belief: AnyBelief, allowed: Integers, criteria: Criteria) -> dict[str, Floats]:
+    """Return the column exposure, those of `plan_chances`, and for draws exposure_error."""
+    exposures = _lengths(belief, allowed, criteria)
+    step = criteria.step or belief.scale.least_step
+    exposures = exposures if step is None else rounded_up(exposures, step * criteria.units)
+    columns = chances_under(belief, criteria, exposures, allowed)
+    errors = columns.get(f"{criteria.limited}_error")
+    if errors is not None and exposures.any():
+        longer = chances_under(belief, criteria, exposures * (1 + _STRETCH), allowed)
+        slopes = (columns[criteria.limited] - longer[criteria.limited]) / _STRETCH
+        columns["exposure_error"] = exposures * errors / np.maximum(slopes, 1e-12)
+    return {"exposure": exposures} | columns
+
+
+def _lengths(belief: AnyBelief, allowed: Integers, criteria: Criteria) -> Floats:
+    requirement, limit, scale = criteria.requirement, criteria.consumer_risk, belief.scale
+    short = belief.distribution.cdf(requirement)
+    if short + criteria.doubt * (1 - short) <= limit:
+        return np.zeros(len(allowed))
+
+    def average(form: Form, _reach: float) -> tuple[Floats, float]:
+        exposures = form.shortest(allowed, requirement, limit)
+        rows = form.plan_rows(exposures, allowed, requirement, requirement)
+        return exposures, surprise(rows).max()
+
+    def excess(most: int, exposure: float) -> float:
+        plan = np.array([exposure], float), np.array([most])
+        risks = plan_chances(belief, *plan, requirement=requirement, doubt=criteria.doubt)
+        return float(risks[criteria.limited][0]) - limit
+
+    if short > limit:
+        starts = belief.conditioned(average)
+        if criteria.risk == "average" and not criteria.doubt:
+            return starts
     else:
-        exposures, rows = belief.recipe.conditioned(solve)
-        return {"exposure": exposures} | named(rows)
-    rows = risk_rows(belief, exposures, allowed, requirement, objective)
-    return {"exposure": exposures} | named(rows)
+        starts = np.full(len(allowed), _LEAST_SHARE * scale.demonstration(requirement, limit))
+    # Doubt and the worst pass only add to the risk, and each allowed failure to the length.
+    lengths = [checks.SMALLEST]
+    for most, start in zip(allowed.tolist(), starts.tolist(), strict=True):
+        lengths.append(scale.lengthen(partial(excess, most), max(start, lengths[-1])))
+    return np.array(lengths[1:])

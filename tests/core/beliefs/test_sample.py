@@ -58,7 +58,7 @@ def test_plans_marks_and_progress():
     assert ours.table["feasible"].all()
     mark = {"exposure": 400, "requirement": 35, "consumer_risk": 0.2}
     assert rw.pass_mark(EVEN, **mark).plan == rw.pass_mark(EXACT, **mark).plan
-    assert "No test is needed" in rw.assurance_plans(EVEN, **CRITERIA).describe()
+    assert "no classical bound" in rw.assurance_plans(EVEN, **CRITERIA).describe()
     assert "±" in ours.describe()
     assert "±" not in repr(exact)
 

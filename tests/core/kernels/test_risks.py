@@ -23,6 +23,8 @@ def plain(shapes, rates, log_weights, exposure, allowed, terms=20_000):
         (special.softmax(joint[failed]) * good[failed]).sum(),
         special.logsumexp(joint[passed]),
         special.logsumexp(joint[failed]),
+        special.softmax(joint[allowed]) @ bad[allowed],
+        special.logsumexp(joint[allowed]),
     ]
 
 

@@ -9,7 +9,7 @@ from scipy import stats
 
 import relwidgets as rw
 from tests.core.brute_force import Grid
-from tests.core.planning.test_risks import PUBLISHED
+from tests.core.planning.published import PUBLISHED
 from tests.support import CRITERIA, degradations, log_uniform, rebuilt
 
 # Computed separately.
@@ -33,6 +33,7 @@ def test_helicopter(earlier, on):
         "producer_risk",
         "pass_probability",
         "feasible",
+        "worst_risk",
     ]
     assert table["allowed_failures"].tolist() == list(range(12))
     assert " ".join(f"{exposure:.2f}" for exposure in table["exposure"]) == SHORTEST[on]
@@ -82,7 +83,7 @@ def test_no_test_needed():
     assert (plans.table["exposure"] == 0).all()
     assert plans.table["feasible"].all()
     np.testing.assert_allclose(plans.table["consumer_risk"], stats.gamma.sf(700 / 35, 7.001))
-    assert repr(plans).startswith("No test is needed.")
+    assert repr(plans).startswith("On the earlier evidence alone, the chance that the MTBF is")
 
 
 def test_a_belief_just_short_of_needing_no_test(helicopter):

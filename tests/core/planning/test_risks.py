@@ -5,25 +5,8 @@ from hypothesis import strategies as st
 
 import relwidgets as rw
 from tests.core.brute_force import Grid
+from tests.core.planning.published import PUBLISHED
 from tests.support import THRESHOLDS, degradations, log_uniform
-
-# Haman et al. (2024): exposure, producer's risk, consumer's risk, pass probability.
-PUBLISHED = np.array(
-    [
-        (43, 0.064, 0.196, 0.363),
-        (67, 0.040, 0.198, 0.518),
-        (93, 0.025, 0.197, 0.596),
-        (119, 0.016, 0.197, 0.647),
-        (145, 0.011, 0.198, 0.684),
-        (171, 0.007, 0.199, 0.711),
-        (199, 0.005, 0.198, 0.727),
-        (225, 0.003, 0.199, 0.745),
-        (253, 0.002, 0.198, 0.755),
-        (279, 0.001, 0.200, 0.767),
-        (307, 0.001, 0.199, 0.774),
-        (335, 0.001, 0.199, 0.780),
-    ]
-)
 
 
 def chances(belief, exposure, allowed_failures):

@@ -5,13 +5,15 @@ On that scale a degradation is a shift, and every density of a reliability is a 
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 from scipy import optimize, special
 
-from ...kernels.compiled import Floats
+from ...kernels.compiled import Floats, Integers
+from . import curve_plans
+from .curve_plans import binomial_logs as binomial_logs
 
 _DEPTH = 60.0
 _NEAR = (-20.0, 8.0)  # outside it, no number of trials tells one reliability from another
@@ -26,17 +28,12 @@ def position(reliability: Floats | float) -> Floats:
         return np.asarray(np.log(-np.log(np.clip(reliability, 0, 1))))
 
 
-def binomial_logs(x: Floats, failures: float | Floats, successes: float | Floats) -> Floats:
-    """log (1 - R)^failures R^successes."""
-    hazards = np.exp(x)
-    return np.asarray(failures * np.log(-np.expm1(-hazards)) - successes * hazards)
-
-
 @dataclass(frozen=True, eq=False)
 class Curve:
     """`log_height` need not be normalised."""
 
     log_height: Callable[[Floats], Floats]
+    _rules: dict[tuple[float, ...], tuple[Floats, Floats]] = field(default_factory=dict, init=False)
 
     @cached_property
     def edges(self) -> Floats:
@@ -55,9 +52,14 @@ class Curve:
 
     def rule(self, cuts: Sequence[float] = ()) -> tuple[Floats, Floats]:
         """Points, and weights that add up to 1. No panel straddles a cut."""
-        edges = np.union1d(self.edges, np.clip(cuts, self.edges[0], self.edges[-1]))
-        x, weights = self._panels(edges[:-1], edges[1:])
-        return x.ravel(), weights.ravel()
+        rule = self._rules.get(key := tuple(cuts))
+        if rule is None:
+            edges = np.union1d(self.edges, np.clip(cuts, self.edges[0], self.edges[-1]))
+            x, weights = self._panels(edges[:-1], edges[1:])
+            if len(self._rules) > 3:
+                self._rules.clear()
+            rule = self._rules[key] = x.ravel(), weights.ravel()
+        return rule
 
     @cached_property
     def plain(self) -> tuple[Floats, Floats]:
@@ -107,6 +109,30 @@ class Curve:
         failing = -np.expm1(-np.exp(x))
         mean = float(weights @ failing)
         return max(mean * (1 - mean) / float(weights @ (failing - mean) ** 2) - 1, 1e-9)
+
+    @property
+    def failures_worth(self) -> float:
+        """That beta's failures, less the half that Jeffreys' prior starts with."""
+        x, weights = self.plain
+        return max(0.0, self.worth * float(weights @ -np.expm1(-np.exp(x))) - 0.5)
+
+    @property
+    def constant_rate(self) -> bool:
+        return True
+
+    @property
+    def planning_reach(self) -> int:
+        return 60
+
+    def plan_rows(
+        self, exposures: Floats, allowed: Integers, requirement: float, objective: float
+    ) -> Floats:
+        cuts = float(position(requirement)), float(position(objective))
+        return curve_plans.plan_rows(*self.rule(cuts), exposures, allowed, cuts)
+
+    def shortest(self, allowed: Integers, requirement: float, risk: float) -> Floats:
+        cut = float(position(requirement))
+        return curve_plans.fewest_trials(*self.rule([cut]), allowed, cut, risk)
 
     def chance_of_at_most(self, failures: int, exposure: float) -> float:
         """The predictive probability of at most `failures` in `exposure` trials."""

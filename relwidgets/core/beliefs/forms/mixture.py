@@ -7,8 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import optimize, special
 
+from ... import checks
 from ...errors import InputError
-from ...kernels.compiled import Floats
+from ...kernels.compiled import Floats, Integers
+from ...kernels.risks import COLUMNS, CONSUMER, WORST, risks_of_plans
+from ...kernels.shortest import shortest_exposures
 from .quadrature import compress
 
 JEFFREYS_SHAPE = 0.5
@@ -143,6 +146,46 @@ class Mixture:
         centre = float(self.weights @ centres)
         spreads = special.polygamma(1, self.shapes) + (centres - centre) ** 2
         return matching_gamma(centre, float(self.weights @ spreads))
+
+    def chance_of_any(self, exposure: float) -> float:
+        """The chance of a failure in `exposure`."""
+        return float(self.weights @ -np.expm1(-self.shapes * np.log1p(exposure / self.rates)))
+
+    @property
+    def failures_worth(self) -> float:
+        return self.worth[0]
+
+    @property
+    def constant_rate(self) -> bool:
+        return True
+
+    @property
+    def planning_reach(self) -> int:
+        return 1000
+
+    def plan_rows(
+        self, exposures: Floats, allowed: Integers, requirement: float, objective: float
+    ) -> Floats:
+        rows = np.zeros((len(exposures), COLUMNS))
+        order = np.argsort(exposures, kind="stable")  # equal exposures share their work
+        untested, tested = np.split(order, [np.count_nonzero(exposures == 0)])
+        if len(untested):
+            short = min(1.0, self.tail(np.array([1 / requirement]), below=False)[0])
+            rows[untested, CONSUMER] = rows[untested, WORST] = short
+        rows[tested] = risks_of_plans(
+            *self.arrays, exposures[tested], allowed[tested], requirement, objective
+        )
+        return rows
+
+    def shortest(self, allowed: Integers, requirement: float, risk: float) -> Floats:
+        exposures = shortest_exposures(*self.arrays, allowed, requirement, risk)
+        if not (exposures <= checks.LARGEST).all():
+            raise InputError(
+                "is beyond any test, given the earlier evidence. Check that both are in the same "
+                "unit.",
+                "requirement",
+            )
+        return np.maximum(exposures, checks.SMALLEST)
 
     def log_rate_density(self, rates: Floats) -> Floats:
         return self._average(

@@ -6,9 +6,12 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-from scipy import special
+from scipy import optimize, special
 
-from ...kernels.compiled import Floats
+from ...errors import InputError
+from ...kernels.compiled import Floats, Integers
+from ...kernels.risks import CONSUMER
+from ...kernels.weighted_risks import COLUMNS, CONSUMER_ERROR, drawn_risks
 from .mixture import Mixture, discounted_shape, log_sum, matching_gamma
 from .multiplier import Multiplier
 
@@ -19,6 +22,7 @@ _GOLDEN = (math.sqrt(5) - 1) / 2
 _DRAWS_OF_A_MIXTURE = 8000
 _CELLS_AT_ONCE = 500_000
 _TINY, _HUGE = 1e-200, 1e200
+_TOLERANCE, _REACH = 1e-7, 60.0  # in log exposure
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,7 +58,7 @@ class Sample:
         ]
 
         def clock(exposure: float) -> Floats:
-            return np.concatenate([sample._ages(exposure) for sample in samples])
+            return np.concatenate([sample.ages(exposure) for sample in samples])
 
         return cls(
             np.concatenate([sample.rates for sample in samples]),
@@ -83,11 +87,11 @@ class Sample:
 
     def means(self, exposure: float) -> Floats:
         """Each draw's mean count."""
-        return np.clip(self.rates * self._ages(exposure), _TINY * bool(exposure), _HUGE)
+        return np.clip(self.rates * self.ages(exposure), _TINY * bool(exposure), _HUGE)
 
     def updated(self, failures: int, exposure: float, weight: float) -> tuple["Sample", float]:
         """As for a mixture. The clock runs on from the end of this exposure."""
-        means, clock, start = self.means(exposure), self.clock, self._ages(exposure)
+        means, clock, start = self.means(exposure), self.clock, self.ages(exposure)
         joint = self.log_weights + weight * (special.xlogy(failures, means) - means)
         evidence = log_sum(joint)
         return replace(
@@ -137,6 +141,61 @@ class Sample:
     def chance_of_at_most(self, failures: int, exposure: float) -> float:
         return min(1.0, float(self.weights @ special.pdtr(failures, self.means(exposure))))
 
+    def chance_of_any(self, exposure: float) -> float:
+        """The chance of a failure in `exposure`, taking each draw's rate as constant."""
+        return float(self.weights @ -np.expm1(-self.rates * exposure))
+
+    @property
+    def failures_worth(self) -> float:
+        return self.worth[0]
+
+    @property
+    def constant_rate(self) -> bool:
+        return self.clock is None
+
+    @property
+    def planning_reach(self) -> int:
+        return 60
+
+    def plan_rows(
+        self, exposures: Floats, allowed: Integers, requirement: float, objective: float
+    ) -> Floats:
+        """The kernel's row for each plan, with errors that allow for the draws' dependence."""
+        rows = np.empty((len(exposures), COLUMNS))
+        order = exposures.argsort()
+        for same in np.split(order, np.flatnonzero(np.diff(exposures[order])) + 1):
+            if len(same):
+                means, most = self.means(exposures[same[0]]), int(allowed[same].max())
+                sweep = drawn_risks(means, self.rates, self.weights, most, requirement, objective)
+                rows[same] = sweep[allowed[same]]
+        rows[:, CONSUMER_ERROR:] /= math.sqrt(self.efficiency)
+        return rows
+
+    def shortest(self, allowed: Integers, requirement: float, risk: float) -> Floats:
+        """Each exposure is just past where the risk meets its limit."""
+
+        def excess(log_exposure: float, most: int) -> float:
+            means = self.means(math.exp(log_exposure))
+            sweep = drawn_risks(means, self.rates, self.weights, most, requirement, requirement)
+            return float(sweep[most, CONSUMER]) - risk
+
+        lengths, origin = [], math.log(requirement)
+        near = origin
+        for most in allowed.tolist():
+            over = excess(near, most) > 0
+            stride = (1 if over else -1) / (1 + most)
+            while (excess(near + stride, most) > 0) == over:
+                near, stride = near + stride, 2 * stride
+                if abs(near - origin) > _REACH:
+                    raise InputError(
+                        "is met by too few of the model's draws for any test to show it. Check its "
+                        "unit, or fit with more draws.",
+                        "requirement",
+                    )
+            near = optimize.brentq(excess, near, near + stride, (most,), xtol=_TOLERANCE / 2)
+            lengths.append(math.exp(near + _TOLERANCE))
+        return np.array(lengths)
+
     def log_rate_density(self, rates: Floats) -> Floats:
         """A kernel estimate by Silverman's rule, drawn in so that it adds no variance."""
         logs = np.log(self.rates)
@@ -176,5 +235,6 @@ class Sample:
     def _order(self) -> "np.ndarray[tuple[int, ...], np.dtype[np.intp]]":
         return self.rates.argsort(kind="stable")
 
-    def _ages(self, exposure: float) -> Floats:
+    def ages(self, exposure: float) -> Floats:
+        """The exposure at each draw's constant rate that gives the same mean count."""
         return self.clock(exposure) if self.clock else np.full(len(self.rates), exposure)
