@@ -27,23 +27,34 @@ def least_bulk(draws):
 
 
 def beside_peers(log):
-    fit = partial(rw.fit_fleet, log, process="weibull", priors="published", seed=1)
+    jags, nutpie = shutil.which("jags"), importlib.util.find_spec("nutpie")
+    for name, found in (("JAGS", jags), ("PyMC with nutpie", nutpie)):
+        if not found:
+            print(f"{name} is not installed")
+    for process in ("weibull", "exponential"):
+        peer = partial(fleet_peers.nuts_default, weibull=process == "weibull")
+        compare(log, {"process": process}, {"PyMC with nutpie": nutpie and peer})
+    peers = {"JAGS": jags and fleet_peers.jags}
+    peers["PyMC with nutpie"] = nutpie and fleet_peers.nuts_published
+    compare(log, {"process": "weibull", "priors": "published"}, peers)
+
+
+def compare(log, options, peers):
+    fit = partial(rw.fit_fleet, log, **options, seed=1)
     seconds, result = median_ms(fit, 9) / 1000, fit()
     table, data = result.diagnostics.table, result.model.data
     ours = table["ess_bulk"][table["parameter"].str.match("shape|fix|rate")].min() / seconds
+    print(f"\nThe {result.request.model} model, {options['process']}")
     show("To an ESS of 1,000 in every parameter", seconds, "s", at_most=1)
     show("Smallest bulk ESS a second", ours, "")
-    peers = {"JAGS": shutil.which("jags") and fleet_peers.jags}
-    peers["PyMC with nutpie"] = importlib.util.find_spec("nutpie") and fleet_peers.nuts
+    own = result.to_frame().filter(regex="^(shape|fix)")
     for name, peer in peers.items():
-        if not peer:
-            print(f"  {name} is not installed")
-            continue
-        draws, taken = peer(data)
-        show(f"  {name}", least_bulk(draws) / taken, "")
-        show("    ours, as a multiple", ours * taken / least_bulk(draws), "times", at_least=100)
-        gaps = draws[: len(data.modes)].mean((1, 2)) - result.shapes()["mean"]
-        show("    its largest difference in a mean shape", 1000 * gaps.abs().max(), "/1000")
+        if peer:
+            draws, taken = peer(data)
+            show(f"  {name}", least_bulk(draws) / taken, "")
+            show("    ours, as a multiple", ours * taken / least_bulk(draws), "times", at_least=200)
+            gaps = (draws[: own.shape[1]].mean((1, 2)) - own.mean()) / own.std()
+            show("    its largest difference in a mean shape or fix", gaps.abs().max(), "sd")
 
 
 def simulated(modes=20, units=8, scale=1):

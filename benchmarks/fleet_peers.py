@@ -1,7 +1,7 @@
-"""The related Weibull model in JAGS and in PyMC, from the same sufficient statistics.
+"""The fleet model with related units in JAGS and in PyMC, from the same sufficient statistics.
 
-Each gives its draws of the shapes, fixes and rates by parameter, chain and draw, and the seconds
-that its warm-up and sampling took, on as many cores as there are. Compiling is not counted.
+Each gives its draws of any shapes, then the fixes and rates, by parameter, chain and draw; and the
+seconds that its warm-up and sampling took, on as many cores as there are. Compiling is not counted.
 """
 
 import os
@@ -86,8 +86,7 @@ def jags(data, draws=2500):
     return np.reshape(chains, (CHAINS, -1, draws)).swapaxes(0, 1), seconds[1] - seconds[0]
 
 
-def nuts(data, draws=1000):
-    import nutpie
+def nuts_published(data):
     import pymc as pm
 
     given, (modes, units, phases) = statistics(data), data.counts.shape
@@ -95,17 +94,53 @@ def nuts(data, draws=1000):
         a, b, shape = (pm.Gamma(name, 0.001, 0.001, shape=modes) for name in ("a", "b", "shape"))
         fix = pm.Gamma("fix", 3, 3, shape=(modes, phases - 1))
         rate = pm.Gamma("rate", a[:, None], b[:, None], shape=(modes, units))
-        level = pm.math.exp(pm.math.dot(pm.math.log(fix), np.triu(np.ones((phases,) * 2))[1:]))
-        powers = pm.math.exp(shape[:, None, None] * np.log(given["t"]))
-        pm.Poisson("n", rate[:, :, None] * level[:, None] * powers, observed=given["n"])
+        _observe(given, given["t"], rate, fix, shape)
+    return _nutpie(model, _start(data))
+
+
+def nuts_default(data, weibull):
+    """Time is in typical exposures, and the unit factors are not centred: both help NUTS."""
+    import pymc as pm
+
+    given, (modes, units, phases) = statistics(data), data.counts.shape
+    start = {"log_mean": np.log(data.counts.mean((1, 2))), "spread": np.full(modes, 0.5)}
+    start |= {"unit_spread": 0.3, "z": np.linspace(-0.5, 0.6, units)}  # no gradient may be zero
+    with pm.Model() as model:
+        shape = None
+        if weibull:
+            shape, start["shape"] = pm.LogNormal("shape", 0, 1, shape=modes), _start(data)["shape"]
+        shared_fix = pm.LogNormal("shared_fix", 0, 1, shape=phases - 1)
+        own_fix = pm.Gamma("own_fix", 3, 3, shape=(modes, phases - 1))
+        fix = pm.Deterministic("fix", own_fix * shared_fix)
+        log_factor = pm.HalfNormal("unit_spread", 1) * pm.Normal("z", shape=units)
+        a = pm.HalfNormal("spread", 1, shape=modes)[:, None] ** -2
+        mean = pm.math.exp(pm.Flat("log_mean", shape=modes))[:, None]
+        own_rate = mean * pm.Gamma("own_rate", a, a, shape=(modes, units))
+        rate = pm.Deterministic("rate", own_rate * pm.math.exp(log_factor))
+        _observe(given, given["t"] / data.typical, rate, fix, shape)
+    return _nutpie(model, start)
+
+
+def _observe(given, lengths, rate, fix, shape):
+    import pymc as pm
+
+    so_far = np.triu(np.ones((lengths.shape[1],) * 2))[1:]
+    level = pm.math.exp(pm.math.dot(pm.math.log(fix), so_far))
+    if shape is not None:
+        lengths = pm.math.exp(shape[:, None, None] * np.log(lengths))
         pm.Poisson("total", shape * given["s"], observed=given["total"])
-    compiled = nutpie.compile_pymc_model(model, initial_points=_start(data), jitter_rvs=set())
+    pm.Poisson("n", rate[:, :, None] * level[:, None] * lengths, observed=given["n"])
+
+
+def _nutpie(model, start, draws=1000):
+    import nutpie
+
+    compiled = nutpie.compile_pymc_model(model, initial_points=start, jitter_rvs=set())
     began = time.perf_counter()
-    trace = nutpie.sample(
+    posterior = nutpie.sample(
         compiled, draws=draws, chains=CHAINS, cores=CORES, seed=1, progress_bar=False
-    )
+    ).posterior
     seconds = time.perf_counter() - began
-    parts = [
-        trace.posterior[name].values.reshape(CHAINS, draws, -1) for name in ("shape", "fix", "rate")
-    ]
+    names = [name for name in ("shape", "fix", "rate") if name in posterior]
+    parts = [posterior[name].values.reshape(CHAINS, draws, -1) for name in names]
     return np.concatenate(parts, axis=2).transpose(2, 0, 1), seconds

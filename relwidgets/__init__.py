@@ -62,7 +62,8 @@ from .core.sampling.diagnostics import Diagnostics
 from .core.simulation.plans import PlanSimulation, simulate_plan
 from .core.simulation.programmes import ProgrammeSimulation, simulate_programmes
 from .core.variants.bayes import BayesianVariants
-from .core.variants.fit import ClassicalVariants, PhaseShift, VariantsFit
+from .core.variants.classical import ClassicalVariants
+from .core.variants.fit import PhaseShift, VariantsFit
 from .core.variants.fitting import VariantComparison, compare_variants, fit_variants
 from .core.variants.life import RatioTest, WeibullRegression, weibull_regression
 from .core.variants.priors import VariantPriors

@@ -257,6 +257,11 @@ def cautions_of(source: object) -> tuple[Caution, ...]:
     return ()
 
 
+def notes_of(source: FailureLog | pd.DataFrame) -> tuple[str, ...]:
+    """Return how a log or a table was read."""
+    return tuple(source.notes if isinstance(source, FailureLog) else source.attrs.get("notes", ()))
+
+
 def refuse_unusable(
     source: object, model: str, *, uses_windows: bool = False, uses_censored_lives: bool = False
 ) -> None:

@@ -27,12 +27,12 @@ def plot_fleet_mtbf(
     return canvas.filled(forest_figure(), content)
 
 
-def mtbf_content(title: str, rows: list[str], table: pd.DataFrame, unit: str) -> Content:
+def mtbf_content(title: str, rows: list[str], table: pd.DataFrame, exposure_unit: str) -> Content:
     series: Series = {
         _MEDIAN: _interval(table),
         "Classical, 80% limits": [table[f"classical{end}"] for end in ("", "_low", "_high")],
     }
-    return forest_content(title, rows, series, canvas.with_unit("MTBF", unit))
+    return forest_content(title, rows, series, canvas.with_unit("MTBF", exposure_unit))
 
 
 def plot_shapes(fit: FleetFit) -> figure:
@@ -110,11 +110,11 @@ def plot_predictive(check: PredictiveCheck, *, exposure_unit: str = "") -> figur
     return canvas.filled(forest_figure(log=False), content)
 
 
-def predictive_content(check: PredictiveCheck, unit: str) -> Content:
+def predictive_content(check: PredictiveCheck, exposure_unit: str) -> Content:
     table = check.table
     if len(table) > MOST_ROWS:  # so that those that are drawn are those that matter
         table = table.sort_values("outside", ascending=False, kind="stable")
-    what = "Failures" if check.under is None else f"Gaps under {stated(check.under, unit)}"
+    what = "Failures" if check.under is None else f"Gaps under {stated(check.under, exposure_unit)}"
     rows = table["unit"] + ", " + table["phase"] + np.where(table["outside"], " (outside)", "")
     none = np.full(len(table), np.nan)
     series: Series = {

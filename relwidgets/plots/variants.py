@@ -27,7 +27,7 @@ def plot_variants(comparison: VariantComparison, *, exposure_unit: str = "") -> 
     return canvas.filled(forest_figure(), content)
 
 
-def variants_content(comparison: VariantComparison, unit: str) -> Content:
+def variants_content(comparison: VariantComparison, exposure_unit: str) -> Content:
     table, variants = comparison.table, comparison.fits["classical"].variants
     series = {
         label: table.loc[table["method"] == method, ["mtbf", "low", "high"]].to_numpy().T.tolist()
@@ -36,7 +36,9 @@ def variants_content(comparison: VariantComparison, unit: str) -> Content:
     }
     title = f"MTBF in phase {comparison.shown_phase}, with {percent(comparison.level)} intervals"
     line = "Requirement", comparison.requirement
-    return forest_content(title, variants, series, canvas.with_unit("MTBF", unit), line=line)
+    return forest_content(
+        title, variants, series, canvas.with_unit("MTBF", exposure_unit), line=line
+    )
 
 
 def plot_weibull(fit: VariantsFit) -> figure:

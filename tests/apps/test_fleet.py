@@ -1,10 +1,14 @@
+import numpy as np
 import pandas as pd
 import pytest
 
 import relwidgets as rw
-from relwidgets.apps import FleetAssessor
+from relwidgets.apps import FleetAssessor, open_study
+from relwidgets.widgets import FleetFitter
+from tests.apps.edits import STUDIES
+from tests.core.fleet.simulation import counted_log
 from tests.support import SECOND, SMALL, rebuilt
-from tests.widgets.user import cells, enter, plotted, said, send_file
+from tests.widgets.user import cells, enter, plotted, press, said, send_file
 
 
 def test_from_the_example_to_a_plan_and_its_code():
@@ -45,3 +49,37 @@ def test_from_the_example_to_a_plan_and_its_code():
     assert (app.value.dic, app.fitter.controls.entries["units"]) == (fit.dic, "*")
     app.tab = "fit"
     assert "did not converge" in said(app.view)
+
+
+def test_a_format_1_study_keeps_its_model_and_offers_the_new_one():
+    app = open_study(STUDIES / "1" / "fleet.relstudy")
+    assert (app.fitter.model, app.value.model.robust) == ("published", False)
+    app.data.value = counted_log(np.tile([4, 1], (12, 4, 1)), (4000, 500))
+    app.view.update(unit=None, phase=None)
+    app.fitter.update(process="exponential", units="related", fixes="improve")
+    app.required.requirement, app.tab = 50, "fit"
+    assert "every fix helps" in said(app.view)
+    press(app.view, "Let fixes help or harm")
+    assert "modes change independently" in said(app.view)
+    press(app.view, "Use the robust model")
+    assert app.view.value.mtbf.median() == pytest.approx(42.6, rel=0.02)
+    assert (app.fitter.origin("model"), app.view.cautions) == ("user", ())
+    assert "prompts" not in app.view.notice.message
+
+
+def test_the_model_follows_the_priors_until_it_is_chosen():
+    fitter = FleetFitter(rw.read_log(SMALL + SECOND), priors="published", min_ess=100)
+    assert fitter.model == fitter.controls.entries["model"] == fitter.value.request.model
+    assert fitter.model == "published"
+    enter(fitter, priors="default")
+    assert (fitter.model, fitter.value.model.robust) == ("robust", True)
+    fitter.update(model="robust", priors="published")
+    assert fitter.value.model.robust
+
+
+def test_an_examples_fit_is_shared_only_while_its_data_is_untouched():
+    log = rw.datasets.simulated_fleet()
+    first, second = (FleetFitter(one, min_ess=100).value for one in (log, log))
+    log.exposure["exposure"] *= 2
+    assert first is second
+    assert FleetFitter(log, min_ess=100).value.horizon == 2 * first.horizon

@@ -1,7 +1,8 @@
 import relwidgets as rw
-from relwidgets.apps import VariantsAssessor
+from relwidgets.apps import VariantsAssessor, open_study
+from tests.apps.edits import STUDIES
 from tests.support import rebuilt
-from tests.widgets.user import cells, enter, errors, said, type_in
+from tests.widgets.user import cells, enter, errors, press, said, type_in
 
 
 def test_edit_the_totals_then_use_rows_then_plan():
@@ -26,3 +27,15 @@ def test_edit_the_totals_then_use_rows_then_plan():
     assert app.explorer.belief == app.value.fits["bayes"].belief(variant="RV")
     assert app.explorer.plans.criteria.requirement == 1200
     assert rebuilt(app.to_code() + "\nplans").table.equals(app.explorer.plans.table)
+
+
+def test_a_format_1_study_keeps_its_model_and_offers_the_new_one():
+    app = open_study(STUDIES / "1" / "variants.relstudy")
+    app.tab = "compare"
+    assert (app.view.model, app.value.fits["bayes"].model.robust) == ("published", False)
+    assert "one shift for all variants" in " ".join(app.view.notice.message["points"])
+    press(app.view, "Use the robust model")
+    assert app.value.fits["bayes"].model.own_shifts
+    assert "prompts" not in app.view.notice.message
+    app.value = rw.compare_variants(app.view.source, requirement=900, priors="published")
+    assert (app.view.model, app.value.fits["bayes"].model.robust) == ("published", False)

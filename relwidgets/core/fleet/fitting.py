@@ -1,12 +1,13 @@
 """Fit the fleet model, or its four forms side by side."""
 
 from dataclasses import dataclass
+from itertools import product
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ..cautions import Caution
+from ..cautions import Caution, once
 from ..code import Expression
 from ..errors import InputError
 from ..kernels.compiled import Integers
@@ -14,11 +15,12 @@ from ..progress_callback import Reporter
 from ..records import FailureLog
 from ..result import Reproducible, Verdict
 from ..sampling.chains import Settings, sample
-from ..wording import figure
+from ..sampling.priors import ModelName
+from . import text
+from .data import RARE
 from .fit import FleetFit
+from .posterior import Posterior
 from .request import Fixes, Priors, Process, Request, Units
-
-_CLEAR = 5  # a difference in DIC
 
 
 def fit_fleet(
@@ -27,55 +29,90 @@ def fit_fleet(
     process: Process = "exponential",
     units: Units = "related",
     fixes: Fixes = "free",
+    model: ModelName | None = None,
     priors: Priors = "default",
-    rare: int = 10,
+    rare: int = RARE,
     seed: int = 0,
     min_ess: int = 1000,
     max_draws: int = 40_000,
     threads: int | None = None,
     progress: Reporter | bool | None = None,
 ) -> FleetFit:
-    """Fit each unit's rate in each mode, with a fix to each mode between phases.
+    """Fit each unit's failure rate in each mode, with a fix to each mode between phases.
 
-    Args:
-        log: From `read_log`; or totals, whose variants are then the units.
-        process: "weibull" lets each mode's rate change with use.
-        units: In each mode they have one "common" rate, or "related" ones. "pooled" relates the
-            modes too, and "auto" chooses between the first two by DIC. A dict sets modes by name,
-            and leaves the rest related.
-        fixes: "free" fixes can do harm; those that "improve" cannot.
-        priors: "default", which no unit of exposure affects; "published"; or a `FleetPriors`.
-        rare: Modes with fewer failures are pooled as "other".
-        seed: The same seed gives the same draws, on any number of threads.
-        min_ess: Sampling goes on until every effective sample size is this large,
-        max_draws: or there are this many draws.
-        threads: By default, one for each core, up to four.
-        progress: True to count the draws on standard error; or a function of (done, planned),
-            which can raise to cancel.
+    Parameters
+    ----------
+    log : FailureLog or DataFrame
+        From `read_log`, with or without watched windows; or totals, whose variants are then the
+        units.
+    process : {"exponential", "weibull"}
+        "weibull" lets each mode's rate change with use.
+    units : {"related", "common", "pooled", "auto"} or dict
+        In each mode the units have "related" rates, or one "common" rate. "pooled" relates the
+        modes too, and "auto" chooses between the first two by DIC. A dict sets modes by name, and
+        leaves the rest related.
+    fixes : {"free", "improve"}
+        "free" fixes can do harm. Those that "improve" cannot, and the fit has a caution if a
+        phase's failures tell against that.
+    model : {"robust", "published"}, optional
+        In the "published" model of Gilman et al. (2018), every mode changes independently. The
+        "robust" one adds a factor for each phase, and one for each unit, that all modes share.
+        It is the default, except with the published priors.
+    priors : {"default", "published"} or FleetPriors
+        No unit of exposure affects the default ones.
+    rare : int, default 10
+        Modes with fewer failures are pooled as "other". The robust model lowers the default until
+        the pool holds at most a quarter of the failures. Any other number is used as it is.
+    seed : int, default 0
+        The same seed gives the same draws, on any number of threads.
+    min_ess : int, default 1000
+        Sampling goes on until every effective sample size is this large.
+    max_draws : int, default 40000
+        Sampling stops at this many draws in any case.
+    threads : int, optional
+        By default there is one for each core, up to four.
+    progress : bool or callable, optional
+        True counts the draws on standard error. A function is called with (done, planned), and
+        can raise an exception to cancel the fit.
+
+    Returns
+    -------
+    FleetFit
+
+    Examples
+    --------
+    >>> fit = rw.fit_fleet(rw.datasets.simulated_fleet())
+    >>> belief = fit.belief(unit="V3")
+    >>> belief.latest_test.name
+    'the test of unit “V3” in phase 3'
     """
     settings = Settings(seed=seed, min_ess=min_ess, max_draws=max_draws)
-    request = Request(log, process, units, fixes, priors, rare, settings)
+    request = Request(log, process, units, fixes, priors, rare, settings, model)
 
-    def fitted(kinds: Integers) -> FleetFit:
-        model = request.model(kinds)
-        run = sample(model, settings, threads, progress)
-        draws = model.draws(run.trace, *run.more)
-        return FleetFit(run.diagnostics, request, model, draws, run.variables)
+    def sampled(kinds: Integers) -> Posterior:
+        form = request.model_with(kinds)
+        run = sample(form, settings, threads, progress)
+        return Posterior(form, form.draws(run.trace, *run.more), run.variables, run.diagnostics)
 
     kinds = request.kinds()
-    if units == "auto" and not request.lone:
+    if units == "auto" and not request.has_one_unit:
         common = request.kinds("common")
-        kinds = np.where(fitted(common)._dics <= fitted(kinds)._dics, common, kinds)
-    return fitted(kinds)
+        kinds = np.where(sampled(common).dics <= sampled(kinds).dics, common, kinds)
+    posterior = sampled(kinds)
+    return FleetFit(posterior.diagnostics, request, posterior.model, posterior)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class FleetComparison(Reproducible):
     """The result of `compare_fleet_models`.
 
-    Attributes:
-        table: A row a model, from the best: process, units, dic, difference,
-            effective_parameters, converged.
+    Attributes
+    ----------
+    table : DataFrame
+        A row for each model, from the best. The columns are process, units, dic, difference,
+        effective_parameters and converged.
+    cautions : tuple of Caution
+        The reasons to distrust the comparison.
     """
 
     table: pd.DataFrame
@@ -85,20 +122,12 @@ class FleetComparison(Reproducible):
     @property
     def notes(self) -> tuple[str, ...]:
         """How to read a DIC."""
-        return (
-            "The DIC compares models, and does not show that any of them fits: see the predictive "
-            "checks. It plugs in the mean shapes and the mean log rates.",
-        )
+        return (text.ABOUT_DIC,)
 
     def verdict(self, exposure_unit: str = "") -> Verdict:
-        """The best model, and by how much."""
-        best, gaps = self.table.iloc[0], self.table["difference"].tolist()[1:]
-        name = "Weibull" if best["process"] == "weibull" else "exponential"
-        text = f"The {name} model with {best['units']} units has the lowest DIC"
-        if gaps:
-            text += f", by {figure(gaps[0], 3)}"
-            text += f": under {_CLEAR}, which is no clear lead" * (gaps[0] < _CLEAR)
-        return Verdict(f"{text}.", "", self.cautions)
+        best, gaps = self.table.iloc[0], self.table["difference"].tolist()
+        lead = gaps[1] if len(gaps) > 1 else None
+        return Verdict(text.best_model(best["process"], best["units"], lead), "", self.cautions)
 
     def expression(self) -> Expression:
         return self._source
@@ -108,26 +137,41 @@ class FleetComparison(Reproducible):
 
 
 def compare_fleet_models(log: FailureLog | pd.DataFrame, **options: Any) -> FleetComparison:
-    """The DIC of both processes with common and related units. `options` are `fit_fleet`'s."""
-    for name in sorted({"process", "units"} & set(options)):
-        raise InputError("is what the comparison varies. Leave it out.", name)
-    rows, forms = [], [("exponential", "common")]
-    for process, units in forms:
-        options.update(process=process, units=units)
-        fit = fit_fleet(log, **options)
-        rows.append((process, units, fit.dic, fit.effective_parameters, fit.diagnostics.converged))
-        if len(rows) == 1:
-            request = fit.request
-            processes = ["exponential", *(["weibull"] if len(request.data.times) else [])]
-            kinds = ["common", *([] if request.lone else ["related"])]
-            forms += [(process, kind) for process in processes for kind in kinds][1:]
+    """Compare both processes, each with common and with related units, by their DIC.
+
+    Parameters
+    ----------
+    log : FailureLog or DataFrame
+        As for `fit_fleet`. Forms that it cannot support are left out.
+    **options
+        Any keywords of `fit_fleet` but `process` and `units`.
+
+    Returns
+    -------
+    FleetComparison
+    """
+    if varied := sorted({"process", "units"} & set(options)):
+        raise InputError("is what the comparison varies. Leave it out.", varied[0])
+
+    def row(fit: FleetFit) -> tuple[object, ...]:
+        form = fit.request.process, fit.request.units
+        return *form, fit.dic, fit.effective_parameters, fit.diagnostics.converged
+
+    simplest = fit_fleet(log, units="common", **options)
+    request, rows = simplest.request, [row(simplest)]
+    del simplest  # so that only one fit's draws are held at a time
+    processes: list[Process] = ["exponential"]
+    if len(request.data.times):
+        processes.append("weibull")
+    kinds: list[Units] = ["common"] if request.has_one_unit else ["common", "related"]
+    for process, units in list(product(processes, kinds))[1:]:
+        rows.append(row(fit_fleet(log, process=process, units=units, **options)))
     table = pd.DataFrame(
         rows, columns=["process", "units", "dic", "effective_parameters", "converged"]
     )
     table.insert(3, "difference", table["dic"] - table["dic"].min())
-    code = request.call("rw.compare_fleet_models", ("fixes",))
-    cautions = request.cautions
-    if not table["converged"].all():
-        text = "Some fits did not converge, so their DIC may be wrong."
-        cautions += (Caution("not-converged", text),)
-    return FleetComparison(table.sort_values("dic", ignore_index=True), code, cautions)
+    return FleetComparison(
+        table.sort_values("dic", ignore_index=True),
+        request.call("rw.compare_fleet_models"),
+        once(request.cautions, [] if table["converged"].all() else [text.SOME_NOT_CONVERGED]),
+    )

@@ -11,8 +11,9 @@ from ..errors import InputError
 from ..kernels.compiled import Floats, Integers
 from ..result import Result, Verdict
 from ..sampling.summary import quantiles
-from ..wording import counted, listing, stated
-from .model import Draws, FleetModel
+from . import text
+from .data import FleetData
+from .posterior import Posterior
 
 LEVEL = 0.95
 _TESTS, _FEWEST_TESTS, _FAILURES_SIMULATED = 1000, 100, 1_500_000
@@ -22,11 +23,17 @@ _TESTS, _FEWEST_TESTS, _FAILURES_SIMULATED = 1000, 100, 1_500_000
 class PredictiveCheck(Result):
     """The result of a fleet fit's `check_counts` or `check_gaps`.
 
-    Attributes:
-        table: A row for each unit in each phase that it ran in: unit, phase, observed, the
-            simulated median, low and high (95%), and outside.
-        under: The length that makes a gap short, or None for a check of counts.
-        tests: The number simulated.
+    Attributes
+    ----------
+    table : DataFrame
+        A row for each unit in each phase that it ran in. The columns are unit, phase, observed;
+        the median, low and high (95%) of the simulated tests; and outside.
+    under : float or None
+        The length that makes a gap short, or None for a check of counts.
+    tests : int
+        The number of tests that were simulated.
+    cautions : tuple of Caution
+        Those of the fit.
     """
 
     table: pd.DataFrame
@@ -43,83 +50,71 @@ class PredictiveCheck(Result):
     @property
     def notes(self) -> tuple[str, ...]:
         """The rule, and its limit."""
-        return (
-            f"Each range holds 95% of {self.tests:,} simulated tests. The model was fitted to the "
-            "same data, so a pass is weak evidence and a failure is strong.",
-        )
+        return (text.about_check(self.tests),)
 
     def verdict(self, exposure_unit: str = "") -> Verdict:
-        """Whether the model gives what was seen."""
-        what = "failure counts"
-        if self.under is not None:
-            what = f"gaps under {stated(self.under, exposure_unit)}"
         outside = self.table[self.table["outside"]]
-        cells = listing(
-            f"{u} in phase {p}" for u, p in zip(outside["unit"], outside["phase"], strict=True)
-        )
-        text = (
-            f"The model {'reproduces' if self.fits else 'does not reproduce'} the {what}: "
-            f"{len(outside):,} of {counted(len(self.table), 'result')} fell outside the 95% range"
-        )
-        return Verdict(f"{text}{f' ({cells})' if cells else ''}.", "", self.cautions)
+        cells = list(zip(outside["unit"], outside["phase"], strict=True))
+        headline = text.checked(cells, len(self.table), self.under, exposure_unit, fits=self.fits)
+        return Verdict(headline, "", self.cautions)
 
     def shown_table(self) -> pd.DataFrame:
         return self.table.astype(str)
 
 
-def check_counts(
-    model: FleetModel, draws: Draws, seed: int, cautions: tuple[Caution, ...]
-) -> PredictiveCheck:
-    generator, rows = np.random.default_rng(seed), _rows(draws, _TESTS)
-    simulated = [generator.poisson(_means(model, draws, row).sum(0)) for row in rows]
-    return _checked(model, model.data.counts.sum(0), np.array(simulated), None, cautions)
+def check_counts(posterior: Posterior, seed: int, cautions: tuple[Caution, ...]) -> PredictiveCheck:
+    data, draws, generator = posterior.model.data, posterior.draws, np.random.default_rng(seed)
+    simulated = [
+        generator.poisson((draws.scales(row) * data.powers(draws.shapes[row])).sum(0))
+        for row in _rows(posterior, _TESTS)
+    ]
+    return _checked(data, data.counts.sum(0), np.array(simulated), None, cautions)
 
 
 def check_gaps(
-    model: FleetModel, draws: Draws, seed: int, cautions: tuple[Caution, ...], under: float
+    posterior: Posterior, seed: int, cautions: tuple[Caution, ...], under: float
 ) -> PredictiveCheck:
-    data, generator = model.data, np.random.default_rng(seed)
+    """A gap lies within one watched stretch, and the first runs from the stretch's start."""
+    data, draws, generator = posterior.model.data, posterior.draws, np.random.default_rng(seed)
     if not len(data.times):
         raise InputError("The data has counts and no times of failure, so it has no gaps.")
-    cells, longest = data.exposures.size, 2 * data.exposures.max()
+    units, phases, starts, ends = data.stretches()
+    cells, longest = units * len(data.phases) + phases, 2 * ends.max()
 
-    def short(cell: Integers, times: Floats) -> Floats:
-        """A phase's first gap runs from its start."""
-        order = np.argsort(cell + times / longest)
-        cell, times = cell[order], times[order]
-        gaps = np.where(np.diff(cell, prepend=-1), times, np.diff(times, prepend=0))
-        return np.bincount(cell[gaps < under], minlength=cells).astype(float)
+    def short(stretch: Integers, ages: Floats) -> Floats:
+        order = np.argsort(stretch + ages / longest)
+        stretch, ages = stretch[order], ages[order]
+        first = np.diff(stretch, prepend=-1) > 0
+        gaps = np.where(first, ages - starts[stretch], np.diff(ages, prepend=0))
+        counts = np.bincount(cells[stretch[gaps < under]], minlength=data.exposures.size)
+        return counts.astype(float)
 
     simulated = []
     tests = int(np.clip(_FAILURES_SIMULATED // len(data.times), _FEWEST_TESTS, _TESTS))
-    for row in _rows(draws, tests):
-        places = np.repeat(
-            np.arange(data.counts.size), generator.poisson(_means(model, draws, row)).ravel()
-        )
-        shares = generator.random(len(places)) ** (1 / draws.shapes[row, places // cells])
-        simulated.append(short(places % cells, shares * data.lengths.ravel()[places]))
-    observed = short(data.places[1] * len(data.phases) + data.places[2], data.times)
-    return _checked(model, observed, np.array(simulated), under, cautions)
+    for row in _rows(posterior, tests):
+        shapes = draws.shapes[row, :, None]
+        lows, highs = (starts / data.typical) ** shapes, (ends / data.typical) ** shapes
+        counts = generator.poisson(draws.scales(row)[:, units, phases] * (highs - lows))
+        at = np.divmod(np.repeat(np.arange(counts.size), counts.ravel()), len(cells))
+        powers = lows[at] + generator.random(counts.sum()) * (highs - lows)[at]
+        simulated.append(short(at[1], data.typical * powers ** (1 / shapes[at[0], 0])))
+    # Stretches are in order of cell and age, so one search finds each failure's.
+    own_cells = data.places[1] * len(data.phases) + data.places[2]
+    own = np.searchsorted(cells + starts / longest, own_cells + data.times / longest, "right") - 1
+    return _checked(data, short(own, data.times), np.array(simulated), under, cautions)
 
 
-def _rows(draws: Draws, count: int) -> list[int]:
-    return [round(row) for row in np.linspace(0, len(draws.shapes) - 1, count)]
-
-
-def _means(model: FleetModel, draws: Draws, row: int) -> Floats:
-    """By mode, unit and phase."""
-    logs = draws.log_rates[row, :, :, None] + draws.log_levels[row, :, None]
-    return np.asarray(np.exp(logs + draws.shapes[row, :, None, None] * model.problem.log_lengths))
+def _rows(posterior: Posterior, count: int) -> list[int]:
+    return [round(row) for row in np.linspace(0, len(posterior.draws.shapes) - 1, count)]
 
 
 def _checked(
-    model: FleetModel,
+    data: FleetData,
     observed: Floats,
     simulated: Floats,
     under: float | None,
     cautions: tuple[Caution, ...],
 ) -> PredictiveCheck:
-    data = model.data
     index = pd.MultiIndex.from_product([data.units, data.phases], names=["unit", "phase"])
     figures = {"observed": observed.ravel()} | quantiles(
         simulated.reshape(len(simulated), -1).T, LEVEL, counts=True

@@ -10,13 +10,15 @@ import pandas as pd
 
 from .. import checks
 from ..cautions import Caution, once
-from ..code import Expression, Name, call
+from ..code import Expression, call
 from ..errors import InputError
 from ..kernels.compiled import Integers
-from ..records import FailureLog, cautions_of, code_of
+from ..records import FailureLog, cautions_of, notes_of, source_expression
 from ..sampling.chains import Settings
+from ..sampling.priors import chosen_model
 from ..wording import named, quoted
-from .data import FleetData, fleet_data
+from . import text
+from .data import OTHER, RARE, FleetData, fitting_rare, fleet_data
 from .model import KINDS, FleetModel
 from .priors import FleetPriors
 
@@ -28,6 +30,8 @@ Priors = Literal["default", "published"] | FleetPriors
 
 @dataclass(frozen=True, eq=False)
 class Request:
+    """After the checks, `model` is never None."""
+
     log: FailureLog | pd.DataFrame
     process: str
     units: str | Mapping[str, str]
@@ -35,12 +39,15 @@ class Request:
     priors: str | FleetPriors
     rare: int
     settings: Settings
+    model: str | None
 
     def __post_init__(self) -> None:
         checks.choice("process", self.process, ("exponential", "weibull"))
         checks.choice("fixes", self.fixes, ("free", "improve"))
         if not isinstance(self.priors, FleetPriors):
             checks.choice("priors", self.priors, ("default", "published"))
+        published = self._priors == FleetPriors.published()
+        vars(self)["model"] = chosen_model(self.model, published_priors=published)
         if isinstance(self.units, Mapping):
             kinds = {str(m): checks.choice("units", k, KINDS) for m, k in self.units.items()}
             vars(self)["units"] = kinds
@@ -56,62 +63,65 @@ class Request:
 
     @cached_property
     def data(self) -> FleetData:
-        return fleet_data(self.log, self.rare)
+        names_pool = not isinstance(self.units, str) and OTHER in self.units
+        as_given = self.model == "published" or self.rare != RARE or names_pool
+        return fleet_data(self.log, self.rare if as_given else fitting_rare(self.log))
 
     @property
-    def lone(self) -> bool:
+    def has_one_unit(self) -> bool:
         return len(self.data.units) == 1
 
     def kinds(self, otherwise: str = "related") -> Integers:
-        """Each mode's, with `otherwise` for "auto"."""
+        """Return the unit structure of each mode. Modes set to "auto" get `otherwise`."""
         modes, given = self.data.modes, self.units
         if isinstance(given, str):
             given = dict.fromkeys(modes, otherwise if given == "auto" else given)
-        for mode in sorted(set(given) - set(modes)):
+        if unknown := sorted(set(given) - set(modes)):
             raise InputError(
-                f"names {quoted(mode)}, which is not one of the modes after the rare ones are "
-                f"pooled: {named(modes)}.",
+                f"names {quoted(unknown[0])}, which is not one of the modes after the rare ones "
+                f"are pooled: {named(modes)}.",
                 "units",
             )
         kinds = [given.get(mode, otherwise) for mode in modes]
         if kinds.count("pooled") == 1:  # a pool of one mode is the same thing
             kinds[kinds.index("pooled")] = "related"
-        kinds = ["common" if self.lone and kind == "related" else kind for kind in kinds]
+        kinds = ["common" if self.has_one_unit and kind == "related" else kind for kind in kinds]
         return np.array([KINDS.index(kind) for kind in kinds], np.int64)
 
-    def model(self, kinds: Integers) -> FleetModel:
-        priors = self.priors
-        if isinstance(priors, str):
-            priors = FleetPriors.published() if priors == "published" else FleetPriors()
+    def model_with(self, kinds: Integers) -> FleetModel:
         weibull, improve = self.process == "weibull", self.fixes == "improve"
-        return FleetModel(self.data, kinds, weibull, improve, priors)
+        return FleetModel(self.data, kinds, weibull, improve, self._priors, self.model == "robust")
 
     @property
     def notes(self) -> tuple[str, ...]:
-        log = self.log
-        notes = [*(log.notes if isinstance(log, FailureLog) else log.attrs.get("notes", ()))]
-        if self.lone and self.units != "common":
-            notes.append("With one unit, there is no spread between units to estimate.")
+        notes = [*notes_of(self.log)]
+        if self.has_one_unit and self.units != "common":
+            notes.append(text.ONE_UNIT)
         elif self.units == "auto":
-            notes.append("Each mode has common or related units, whichever has the lower DIC.")
+            notes.append(text.CHOSEN_BY_DIC)
         return tuple(notes)
 
     @property
     def cautions(self) -> tuple[Caution, ...]:
         data = self.data
         empty = [p for p, n in zip(data.phases, data.counts.sum((0, 1)), strict=True) if not n]
-        if not empty:
-            return cautions_of(self.log)
-        text = (
-            f"There are no failures in phase {named(empty)}, so its MTBF rests heavily on the "
-            "prior for a fix."
-        )
-        return once(cautions_of(self.log), [Caution("empty-phase", text)])
+        return once(cautions_of(self.log), [text.empty_phases(empty)] if empty else [])
 
     @cached_property
     def expression(self) -> Expression:
-        return self.call("rw.fit_fleet", ("process", "units", "fixes"))
+        return self.call("rw.fit_fleet", process=self.process, units=self.units)
 
-    def call(self, function: str, choices: tuple[str, ...]) -> Expression:
-        given = {name: getattr(self, name) for name in (*choices, "priors", "rare")}
-        return call(function, Name(code_of(self.log)), **given, **asdict(self.settings))
+    def call(self, function: str, **choices: object) -> Expression:
+        return call(function, source_expression(self.log), **choices, **self.common_options)
+
+    @property
+    def common_options(self) -> dict[str, object]:
+        """The keywords that `fit_fleet` and `compare_fleet_models` both take."""
+        options = {"fixes": self.fixes, "model": self.model, "priors": self.priors}
+        return {**options, "rare": self.rare, **asdict(self.settings)}
+
+    @property
+    def _priors(self) -> FleetPriors:
+        if isinstance(self.priors, FleetPriors):
+            return self.priors
+        return FleetPriors.published() if self.priors == "published" else FleetPriors()

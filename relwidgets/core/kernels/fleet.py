@@ -1,183 +1,23 @@
-"""The fleet model's sampler, with the units' rates integrated out.
-
-Time is in units of a typical exposure τ, so a rate is a mean count in that exposure. A mode's
-block holds its fixes (logs, or probits of what they leave), then its log shape if it has one, then
-for related units a^(-1/4) and how far the mean rate is from the observed one, in standard errors.
-Those two are nearly normal, where log a and log b make a funnel. The last block is for the pooled
-modes: a^(-1/4), and the log of the mean rate.
-"""
+"""The fleet model's sampler. Each draw moves every mode's block, and then the shared factors."""
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
 from .compiled import Floats, Integers, kernel
-from .metropolis import accepts, log_gamma_draw, log_gamma_prior, propose
-
-COMMON, RELATED, POOLED = range(3)
-_MOST_LOG_A = 20.0  # units this alike are the same, and lgamma has begun to lose its digits
-_MOST_LOG_SHAPE = 4.0
-_MOST_PROBIT = 37.0  # beyond it, a tail is below any float
-
-
-class Problem(NamedTuple):
-    """The sufficient statistics, and the priors. A gamma prior of (0, 0) is not in use."""
-
-    kinds: Integers  # by mode
-    lengths: Floats  # by mode, unit and phase
-    log_lengths: Floats
-    unit_counts: Floats  # by mode and unit
-    phase_counts: Floats  # by mode and phase
-    timed: Floats  # by mode, the failures after time zero
-    log_times: Floats  # by mode, Σ log t
-    log_typical: float  # of τ in the user's unit
-    pooled_power: float  # the pooled block's b is in the user's unit, over τ to this power
-    weibull: bool
-    improve: bool
-    rate: tuple[float, float]
-    a: tuple[float, float]
-    b: tuple[float, float]
-    shape: tuple[float, float]
-    fix: tuple[float, float]  # a gamma for ρ, or a beta for the FEF
-    spread: float
-    shape_centre: float
-    shape_spread: float
-
-
-@kernel
-def _log_rising(a: float, counts: Floats, mode: int) -> float:
-    """Σ log Γ(a + n) / Γ(a) over units. A product is quicker for the first few factors."""
-    total, product, base = 0.0, 1.0, a + 8.0
-    for unit in range(counts.shape[1]):
-        count = counts[mode, unit]
-        for k in range(int(min(count, 8.0))):
-            product *= a + k
-        if count > 8.0:
-            top = a + count
-            total += (top - 0.5) * math.log(top / base) + (count - 8.0) * (math.log(base) - 1.0)
-            total += _stirling(top) - _stirling(base)
-        if not 1e-100 < product < 1e200:
-            total, product = total + math.log(product), 1.0
-    return total + math.log(product)
-
-
-@kernel
-def _stirling(x: float) -> float:
-    square = 1.0 / (x * x)
-    return (1 / 12 - square * (1 / 360 - square * (1 / 1260 - square / 1680))) / x
-
-
-@kernel
-def _spread_prior(problem: Problem, log_a: float, log_b: float) -> float:
-    """As a density of a^(-1/4) and log b, which is in the user's unit."""
-    if not abs(log_a) < _MOST_LOG_A:
-        return -math.inf
-    total = log_gamma_prior(log_b, problem.b[0], problem.b[1]) + 0.25 * log_a
-    if problem.a[1]:
-        return total + log_gamma_prior(log_a, problem.a[0], problem.a[1])
-    return total - 0.5 * (log_a + math.exp(-log_a) / problem.spread**2)
-
-
-@kernel
-def _collapsed(counts: Floats, mode: int, exposures: Floats, a: float, log_b: float) -> float:
-    """The units' counts, with their rates integrated over Gamma(a, b), less `_log_rising`."""
-    total, per_b = 0.0, math.exp(-log_b)
-    for unit in range(len(exposures)):
-        count = counts[mode, unit]
-        total -= (a + count) * math.log(1.0 + exposures[unit] * per_b) + count * log_b
-    return total
-
-
-@kernel
-def _log_fix(improve: bool, x: float) -> float:
-    """A logit would leave a fix that did nothing with a long tail, in which chains stick."""
-    return math.log(0.5 * math.erfc(-x / math.sqrt(2.0))) if improve else x
-
-
-@kernel
-def _related(
-    root: float, z: float, failures: float, exposures: Floats
-) -> tuple[float, float, float]:
-    """log a, log b, and the standard error that `z` is in."""
-    exposure = 0.0
-    for unit in range(len(exposures)):
-        exposure += exposures[unit]
-    error = math.sqrt(1.0 / failures + root**4 / len(exposures))
-    log_a = -4.0 * math.log(root)
-    return log_a, log_a - math.log(failures / exposure) - z * error, error
-
-
-@kernel
-def _pooled_log_b(problem: Problem, root: float, log_mean: float, shape: float) -> float:
-    shift = (problem.pooled_power - shape) * problem.log_typical if problem.b[1] else 0.0
-    return -4.0 * math.log(root) - log_mean + shift
-
-
-@kernel
-def _log_density(problem: Problem, mode: int, x: Floats, pool: Floats, exposures: Floats) -> float:
-    """Of a mode's block. It fills each unit's `exposures`: Σ P T^γ over the phases."""
-    lengths, log_lengths, counts = problem.lengths, problem.log_lengths, problem.unit_counts
-    phases = lengths.shape[2]
-    total, shape, at = 0.0, 1.0, phases - 1
-    if problem.weibull:
-        if not abs(x[at]) < _MOST_LOG_SHAPE:
-            return -math.inf
-        shape = math.exp(x[at])
-        total += problem.timed[mode] * x[at] + shape * problem.log_times[mode]
-        if problem.shape[1]:
-            total += problem.shape[0] * x[at] - problem.shape[1] * shape
-        else:
-            total -= 0.5 * ((x[at] - problem.shape_centre) / problem.shape_spread) ** 2
-        at += 1
-
-    log_level, level, failures = 0.0, 1.0, 0.0
-    for phase in range(phases):
-        if phase:
-            log_fix = _log_fix(problem.improve, x[phase - 1])
-            fix = math.exp(log_fix)
-            log_level, level = log_level + log_fix, level * fix
-            if problem.improve:
-                if not abs(x[phase - 1]) < _MOST_PROBIT:
-                    return -math.inf
-                total += (problem.fix[1] - 1.0) * log_fix - 0.5 * x[phase - 1] ** 2
-                total += (problem.fix[0] - 1.0) * _log_fix(True, -x[phase - 1])
-            else:
-                total += problem.fix[0] * log_fix - problem.fix[1] * fix
-        total += problem.phase_counts[mode, phase] * log_level
-        failures += problem.phase_counts[mode, phase]
-        for unit in range(len(exposures)):
-            length = lengths[mode, unit, phase]
-            if problem.weibull:
-                length = math.exp(shape * log_lengths[mode, unit, phase])
-            exposures[unit] = level * length + (exposures[unit] if phase else 0.0)
-
-    if problem.kinds[mode] == COMMON:
-        scale = shape * problem.log_typical
-        exposure = problem.rate[1] * math.exp(-scale) if problem.rate[1] else 0.0
-        for unit in range(len(exposures)):
-            exposure += exposures[unit]
-        return total - problem.rate[0] * scale - (problem.rate[0] + failures) * math.log(exposure)
-    if problem.kinds[mode] == POOLED:
-        log_b = _pooled_log_b(problem, pool[0], pool[1], shape)
-        return total + _collapsed(counts, mode, exposures, pool[0] ** -4, log_b)
-    log_a, log_b, error = _related(x[at], x[at + 1], failures, exposures)
-    a = x[at] ** -4
-    total += _spread_prior(problem, log_a, log_b + shape * problem.log_typical) + math.log(error)
-    return total + _log_rising(a, counts, mode) + _collapsed(counts, mode, exposures, a, log_b)
-
-
-@kernel
-def _pool_density(problem: Problem, x: Floats, shapes: Floats, exposures: Floats) -> float:
-    log_a = -4.0 * math.log(x[0])
-    total = _spread_prior(problem, log_a, log_a - x[1] + problem.pooled_power * problem.log_typical)
-    a, counts = x[0] ** -4, problem.unit_counts
-    for mode in range(len(shapes)):
-        if problem.kinds[mode] == POOLED:
-            log_b = _pooled_log_b(problem, x[0], x[1], shapes[mode])
-            total += _log_rising(a, counts, mode)
-            total += _collapsed(counts, mode, exposures[mode], a, log_b)
-    return total
+from .fleet_modes import (
+    COMMON,
+    POOLED,
+    Problem,
+    Shared,
+    fill_powers,
+    mode_density,
+    pool_density,
+    pooled_log_b,
+    related_gamma,
+)
+from .fleet_shared import EXPECTED, LOG_A, LOG_B, move_phases, move_units, restate
+from .metropolis import accepts, log_gamma_draw, propose
 
 
 @kernel
@@ -191,35 +31,49 @@ def advance(
     walking: float,
     trace: Floats,
     problem: Problem,
+    shared: Shared,
     log_rates: Floats,
     derived: Floats,
+    shared_trace: Floats,
 ) -> Floats:
     """Move `state` on once for each row of `trace`. Return each block's share of jumps taken.
 
-    If they have rows, each draw's `log_rates` are filled too, and its `derived`: by mode, the
-    expected failures, log a and log b.
+    If they have rows, each draw's `log_rates` are filled too; its `derived` values by mode; and
+    its row of `shared_trace`, with the shared fixes and then the unit factors.
     """
     modes, units, phases = problem.lengths.shape
     pool, pooled = state[modes], sizes[modes] > 0
-    trial, spare = np.empty(state.shape[1]), np.empty(units)
-    exposures, shapes = np.empty((modes, units)), np.ones(modes)
-    densities, tried, taken = np.empty(modes + 1), np.zeros(modes + 1), np.zeros(modes + 1)
+    sharing, keep = problem.phase_spread > 0 or problem.unit_spread > 0, len(log_rates) > 0
+    trial, spare, spare_powers = (
+        np.empty(state.shape[1]),
+        np.empty(units),
+        problem.lengths[0].copy(),
+    )
+    exposures, shapes, powers = np.empty((modes, units)), np.ones(modes), problem.lengths.copy()
+    rates, gammas = np.empty((modes, units)), np.empty((modes, 3))
+    densities, tried, taken = np.empty(modes + 1), np.zeros(len(state)), np.zeros(len(state))
+    for mode in range(modes if problem.weibull else 0):
+        fill_powers(problem, mode, state[mode], powers[mode])
     for draw in range(len(trace)):
         for block in range(modes + pooled):
             size, last = sizes[block], block == modes
+            own = powers[min(block, modes - 1)]
+            tried_powers = spare_powers if problem.weibull else own
             if last:
-                densities[block] = _pool_density(problem, pool, shapes, exposures)
-            elif draw == 0 or problem.kinds[block] == POOLED:
-                densities[block] = _log_density(
-                    problem, block, state[block], pool, exposures[block]
+                densities[block] = pool_density(problem, pool, shapes, exposures)
+            elif draw == 0 or sharing or problem.kinds[block] == POOLED:
+                densities[block] = mode_density(
+                    problem, block, state[block], pool, shared, own, exposures[block]
                 )
             for _ in range(moves[block] if size else 0):
                 walk = generator.random() < walking
                 ratio = propose(generator, state, centres, factors, block, size, walk, trial)
                 if last:
-                    density = _pool_density(problem, trial, shapes, exposures)
+                    density = pool_density(problem, trial, shapes, exposures)
                 else:
-                    density = _log_density(problem, block, trial, pool, spare)
+                    if problem.weibull:
+                        fill_powers(problem, block, trial, tried_powers)
+                    density = mode_density(problem, block, trial, pool, shared, tried_powers, spare)
                 tried[block] += not walk
                 if accepts(generator, density - densities[block] + ratio):
                     densities[block] = density
@@ -228,17 +82,43 @@ def advance(
                         state[block, i] = trial[i]
                     for unit in range(0 if last else units):
                         exposures[block, unit] = spare[unit]
-            for i in range(size):
-                trace[draw, block, i] = state[block, i]
+                        for phase in range(phases if problem.weibull else 0):
+                            own[unit, phase] = tried_powers[unit, phase]
             if problem.weibull and not last:
                 shapes[block] = math.exp(state[block, phases - 1])
-        if len(log_rates):
-            _draw_rates(
-                generator, problem, state, shapes, exposures, log_rates[draw], derived[draw]
+        for block in range(len(state)):
+            for i in range(sizes[block]):
+                trace[draw, block, i] = state[block, i]
+        if keep:
+            rates = log_rates[draw]
+        if keep or sharing:
+            _draw_rates(generator, problem, state, shared, shapes, exposures, rates, gammas)
+        if keep:
+            _keep(shared, gammas, derived[draw], shared_trace[draw])
+        if problem.phase_spread:
+            move_phases(generator, problem, state, shared, shapes, powers, rates, gammas, exposures)
+        if problem.unit_spread:
+            proposal = centres, factors, moves[modes + 1], walking
+            jumps = move_units(
+                generator, problem, state, proposal, shared, shapes, gammas, exposures
             )
-    for block in range(modes + 1):
+            tried[modes + 1] += jumps[0]
+            taken[modes + 1] += jumps[1]
+        if sharing:
+            restate(problem, state, gammas, exposures)
+    for block in range(len(state)):
         taken[block] = taken[block] / tried[block] if tried[block] else 1.0
     return taken
+
+
+@kernel
+def _keep(shared: Shared, gammas: Floats, derived: Floats, row: Floats) -> None:
+    for mode in range(len(gammas)):
+        for i in range(3):
+            derived[mode, i] = gammas[mode, i]
+    later = len(shared.fixes)
+    for i in range(len(row)):
+        row[i] = shared.fixes[i] if i < later else shared.units[i - later]
 
 
 @kernel
@@ -246,35 +126,37 @@ def _draw_rates(
     generator: np.random.Generator,
     problem: Problem,
     state: Floats,
+    shared: Shared,
     shapes: Floats,
     exposures: Floats,
     log_rates: Floats,
-    derived: Floats,
+    gammas: Floats,
 ) -> None:
-    """From their gamma conditionals."""
+    """From their gamma conditionals. A rate includes its unit's factor."""
     modes, units, phases = problem.lengths.shape
     counts, at = problem.unit_counts, phases - 1 + problem.weibull
     for mode in range(modes):
-        derived[mode] = 0.0
+        gammas[mode] = 0.0
         if problem.kinds[mode] == COMMON:
             a, b, exposure = problem.rate[0], problem.rate[1], 0.0
             b = b * math.exp(-shapes[mode] * problem.log_typical) if b else 0.0
             for unit in range(units):
                 a, exposure = a + counts[mode, unit], exposure + exposures[mode, unit]
             log_rate = log_gamma_draw(generator, a) - math.log(b + exposure)
-            derived[mode, 0] = math.exp(log_rate) * exposure
+            gammas[mode, EXPECTED] = math.exp(log_rate) * exposure
             for unit in range(units):
                 log_rates[mode, unit] = log_rate
             continue
         if problem.kinds[mode] == POOLED:
             log_a = -4.0 * math.log(state[modes, 0])
-            log_b = _pooled_log_b(problem, state[modes, 0], state[modes, 1], shapes[mode])
+            log_b = pooled_log_b(problem, state[modes, 0], state[modes, 1], shapes[mode])
         else:
             root, z = state[mode, at], state[mode, at + 1]
-            log_a, log_b, _ = _related(root, z, counts[mode].sum(), exposures[mode])
-        derived[mode, 1], derived[mode, 2] = log_a, log_b
+            log_a, log_b, _ = related_gamma(root, z, counts[mode].sum(), exposures[mode])
+        gammas[mode, LOG_A], gammas[mode, LOG_B] = log_a, log_b
         a, b = math.exp(log_a), math.exp(log_b)
         for unit in range(units):
+            factor, exposure = shared.units[unit], exposures[mode, unit]
             log_rate = log_gamma_draw(generator, a + counts[mode, unit])
-            log_rates[mode, unit] = log_rate - math.log(b + exposures[mode, unit])
-            derived[mode, 0] += math.exp(log_rates[mode, unit]) * exposures[mode, unit]
+            log_rates[mode, unit] = log_rate - math.log((b + exposure) / factor)
+            gammas[mode, EXPECTED] += math.exp(log_rates[mode, unit]) * exposure / factor

@@ -9,7 +9,7 @@ import os
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from typing import NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
@@ -41,10 +41,14 @@ class Model(Protocol):
     def guess(self) -> tuple[Floats, Floats, Integers]:
         """Each block's rough centre and spread, and its size. Chains start within two spreads."""
 
+    def start(self) -> Any:
+        """What one chain must remember besides its blocks. `advance` changes it in place."""
+
     def advance(
         self,
         generator: np.random.Generator,
         state: Floats,
+        latent: Any,
         proposal: Proposal,
         trace: Floats,
         keep: bool,
@@ -91,6 +95,7 @@ def sample(
     generators = np.random.default_rng(settings.seed).spawn(CHAINS)
     centres, spreads, sizes = model.guess()
     states = [centres + spreads * each.uniform(-2, 2, centres.shape) for each in generators]
+    chains = [(each, state, model.start()) for each, state in zip(generators, states, strict=True)]
 
     with ThreadPoolExecutor(int(threads or min(CHAINS, os.cpu_count() or 1))) as pool:
 
@@ -99,7 +104,7 @@ def sample(
             traces = np.zeros((CHAINS, length, *centres.shape))
             taken, more = zip(
                 *pool.map(
-                    lambda c: model.advance(generators[c], states[c], proposal, traces[c], keep),
+                    lambda c: model.advance(*chains[c], proposal, traces[c], keep),
                     range(CHAINS),
                 ),
                 strict=True,
@@ -124,7 +129,7 @@ def sample(
                 planned = _length(CHAINS * planned, cap)
                 report(CHAINS * done, CHAINS * planned)
             pieces = [[np.concatenate(same, axis=1) for same in zip(*pieces, strict=True)]]
-            trace, *more = (array.reshape(-1, *array.shape[2:]) for array in pieces[0])
+            trace, *more = (array.reshape(CHAINS * done, *array.shape[2:]) for array in pieces[0])
             variables = model.variables(trace, *more)
             diagnostics = diagnose(variables, settings.min_ess, pool.map)
             growth = np.clip(1.25 * settings.min_ess / max(diagnostics.min_ess, 1), 1.5, 4)

@@ -14,6 +14,7 @@ from ..kernels import convergence as kernels
 from ..kernels.compiled import Floats
 from ..result import Result, Verdict
 from ..wording import figure
+from . import text
 from .variables import CHAINS, Variable
 
 MOST_RHAT = 1.01
@@ -25,11 +26,15 @@ Mapper: TypeAlias = Callable[[Callable[[Any], Any], Iterable[Any]], Iterable[Any
 class Diagnostics(Result):
     """The checks of Vehtari et al. (2021), on four chains.
 
-    Attributes:
-        table: A row a parameter: parameter, mean, rhat, ess_bulk, ess_tail, and mcse, the Monte
-            Carlo standard error of its mean.
-        draws: Their number, over all chains.
-        wanted_ess: The effective sample size that was asked for.
+    Attributes
+    ----------
+    table : DataFrame
+        A row for each parameter. The columns are parameter, mean, rhat, ess_bulk, ess_tail, and
+        mcse, which is the Monte Carlo standard error of the mean.
+    draws : int
+        The number of draws, over all chains.
+    wanted_ess : int
+        The effective sample size that was asked for.
     """
 
     table: pd.DataFrame
@@ -54,20 +59,14 @@ class Diagnostics(Result):
     @property
     def notes(self) -> tuple[str, ...]:
         """What the checks do not show."""
-        return ("These check the sampler, and not whether the model suits the data.",)
+        return (text.ABOUT_DIAGNOSTICS,)
 
     def describe(self, exposure_unit: str = "") -> str:
-        """The verdict, and its grounds."""
-        grounds = (
-            f"the largest R-hat is {self.max_rhat:.3f} (wanted: under {MOST_RHAT}), and the "
-            f"smallest effective sample size is {self.min_ess:,.0f} (wanted: {self.wanted_ess:,})."
-        )
+        """Return whether the sampler converged, and the grounds. No `exposure_unit` is needed."""
+        grounds = text.grounds(self.max_rhat, MOST_RHAT, self.min_ess, self.wanted_ess)
         if self.converged:
-            return f"The sampler converged in {self.draws:,} draws: {grounds}"
-        return (
-            f"The sampler did not converge within its cap of {self.draws:,} draws, so these "
-            f"figures may be wrong: {grounds} The worst is {self.worst['parameter'].iloc[0]}."
-        )
+            return text.converged(self.draws, grounds)
+        return text.not_converged(self.draws, grounds, self.worst["parameter"].iloc[0])
 
     @property
     def cautions(self) -> tuple[Caution, ...]:

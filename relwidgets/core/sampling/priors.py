@@ -2,20 +2,25 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
+from typing import Literal
 
 from .. import checks
-from ..code import Expression, call, expression_of
+from ..code import Expression, call
 from ..errors import InputError
 from ..result import Reproducible
-from ..wording import figure
+from . import text
 
 Pair = tuple[float, float]
+ModelName = Literal["robust", "published"]
 VAGUE = 0.001, 0.001
 UNUSED = 0.0, 0.0  # as a kernel takes a prior that is None
 
 
-def gamma_or(pair: Pair | None, otherwise: str = "") -> str:
-    return f"Gamma({figure(pair[0])}, {figure(pair[1])})" if pair else otherwise
+def chosen_model(model: str | None, *, published_priors: bool) -> str:
+    """Check `model`. Left out, it is robust, unless the user asked for a paper's own priors."""
+    if model is None:
+        return "published" if published_priors else "robust"
+    return checks.choice("model", model, ("robust", "published"))
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -39,21 +44,17 @@ class Priors(Reproducible):
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """Whether the unit matters."""
-        depends = "These priors are in your unit of exposure: another unit changes the answer."
-        return (depends,) if self.b or vars(self).get("rate") else ()
+        """Whether the unit of exposure matters."""
+        return (text.IN_USER_UNITS,) if self._in_user_units else ()
 
     def expression(self) -> Expression:
         given = {f.name: v for f in fields(self) if (v := getattr(self, f.name)) != f.default}
-        return call(f"rw.{type(self).__name__}", **{n: expression_of(v) for n, v in given.items()})
+        return call(f"rw.{type(self).__name__}", **given)
 
-    def _shared(self, members: str) -> str:
-        log_normal = (
-            f"log-normal with median {self.shape_median:g} and spread {self.shape_spread:g}"
-        )
-        return (
-            f"{'a' if self.a else f'the spread between {members}'} is "
-            f"{gamma_or(self.a, f'half-normal({self.spread:g})')}; "
-            f"{'b' if self.b else 'their mean'} is {gamma_or(self.b, 'flat in its logarithm')}; "
-            f"a Weibull shape is {gamma_or(self.shape, log_normal)}"
-        )
+    @property
+    def _in_user_units(self) -> bool:
+        return bool(self.b)
+
+    def _hierarchy(self, members: str) -> str:
+        shape = text.shape(self.shape, self.shape_median, self.shape_spread)
+        return f"{text.hierarchy(members, self.a, self.b, self.spread)}; {shape}"

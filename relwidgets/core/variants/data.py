@@ -8,10 +8,12 @@ import numpy as np
 import pandas as pd
 
 from .. import checks
+from ..beliefs.direct_test import DirectTest
 from ..errors import InputError
 from ..kernels.compiled import Floats, Integers
-from ..records import FailureLog, crossed
-from ..wording import counted, quoted
+from ..records import FailureLog, crossed, notes_of, refuse_unusable
+from ..wording import quoted
+from . import text
 
 _MOST_VARIANTS, _MOST_PHASES = 200, 12
 
@@ -40,6 +42,7 @@ class VariantData:
 
     @classmethod
     def of(cls, source: FailureLog | pd.DataFrame) -> "VariantData":
+        refuse_unusable(source, "The variants model", uses_windows=True)
         if isinstance(source, FailureLog):
             variants, phases, counts, exposures = crossed("source", source.totals(), source.phases)
         else:
@@ -47,7 +50,8 @@ class VariantData:
             source = source.copy()
         checks.between("The number of variants", len(variants), 1, _MOST_VARIANTS)
         checks.between("The number of phases", len(phases), 1, _MOST_PHASES)
-        for variant, phase in np.argwhere((counts > 0) & (exposures == 0)):
+        if len(impossible := np.argwhere((counts > 0) & (exposures == 0))):
+            variant, phase = impossible[0]
             raise InputError(
                 f"{quoted(variants[variant])} has failures but no exposure in phase "
                 f"{quoted(phases[phase])}."
@@ -60,10 +64,7 @@ class VariantData:
 
     @property
     def notes(self) -> tuple[str, ...]:
-        source = self.source
-        return tuple(
-            source.notes if isinstance(source, FailureLog) else source.attrs.get("notes", ())
-        )
+        return notes_of(self.source)
 
     @cached_property
     def gaps(self) -> Gaps:
@@ -72,15 +73,22 @@ class VariantData:
             raise InputError(
                 "must be exponential: the data has counts, and no times of failure.", "distribution"
             )
+        if log.has_windows:
+            raise InputError(
+                "must be exponential: the Weibull variants model cannot use late entry or watched "
+                "windows, since a unit's last failure before a window is not known.",
+                "distribution",
+            )
         ends = log.exposure.assign(variant=log.exposure.get("variant", "all"))
         keys = ["unit", "phase"]
         failures = log.failures[[*keys, "time"]].merge(ends[[*keys, "variant"]], on=keys)
         rows = pd.concat([failures.assign(ended=0), ends.assign(time=ends["exposure"], ended=1)])
         rows = rows.sort_values([*keys, "time", "ended"], ignore_index=True)
-        for row in rows[(rows["time"] == 0) & (rows["ended"] == 0)].itertuples():
+        if len(at_zero := rows[(rows["time"] == 0) & (rows["ended"] == 0)]):
+            row = at_zero.iloc[0]
             raise InputError(
-                f"Unit {quoted(str(row.unit))} has a failure at time zero of phase "
-                f"{quoted(str(row.phase))}: a zero gap with no gap before it to share. Give it a "
+                f"Unit {quoted(row['unit'])} has a failure at time zero of phase "
+                f"{quoted(row['phase'])}: a zero gap with no gap before it to share. Give it a "
                 "time, or use the exponential model, which needs only totals."
             )
         rows["gap"] = rows.groupby(keys)["time"].diff().fillna(rows["time"])
@@ -90,10 +98,25 @@ class VariantData:
         cells = (variant * len(self.phases) + phase).astype(np.int64)
         return Gaps(cells, rows["gap"].to_numpy(float), 1 - rows["ended"].to_numpy(float))
 
-    def zero_notes(self, how: str) -> tuple[str, ...]:
+    def gap_notes(self, *, drawn: bool) -> tuple[str, ...]:
         zeros = int((self.gaps.lengths == 0).sum())
-        note = f"A zero gap shares the gap before it, {how} ({counted(zeros, 'case')})."
-        return (note,) if zeros else ()
+        return text.AS_GOOD_AS_NEW, *([text.zero_gaps(zeros, drawn=drawn)] if zeros else [])
+
+    def hazard(self, variant: int, phase: int, scales: Floats, shapes: Floats | float) -> Floats:
+        """Return the failures that each Weibull expects over a cell's own gaps."""
+        gaps = self._halved_gaps[self.gaps.cells == variant * len(self.phases) + phase]
+        with np.errstate(over="ignore"):
+            return np.asarray(((gaps[:, None] / scales) ** shapes).sum(0))
+
+    @cached_property
+    def _halved_gaps(self) -> Floats:
+        return self.gaps.shared(0.5)
+
+    def test(self, variant: int, phase: int) -> DirectTest | None:
+        """Return a variant's own result in a phase, if it ran."""
+        failures, exposure = int(self.counts[variant, phase]), float(self.exposures[variant, phase])
+        name = text.test_name(self.variants[variant], self.phases[phase])
+        return DirectTest(failures, exposure, name) if exposure else None
 
     def place(self, variant: object, phase: object) -> tuple[int, int]:
         """By default the only variant, and the last phase."""

@@ -1,4 +1,4 @@
-"""What the three analyses of a family of variants have in common, and the classical one."""
+"""What the three analyses of a family of variants have in common."""
 
 import math
 from abc import abstractmethod
@@ -12,31 +12,39 @@ from scipy import special
 from .. import checks
 from ..beliefs.belief import Belief
 from ..beliefs.degradation import Degradation
-from ..beliefs.modelled import Modelled
 from ..cautions import Caution
 from ..code import Expression
 from ..errors import InputError
 from ..kernels.compiled import Floats
 from ..records import cautions_of
 from ..result import Reproducible, Result, Verdict
-from ..sampling.summary import classical
-from ..wording import amount, chance, figure, percent, quoted
+from ..wording import figure
+from . import text
 from .data import VariantData
 
 _SHIFT_POINTS = 2000
-RENEWAL = (
-    "The planner takes failures to come at the long-run constant rate, one for each mean life. "
-    "With a shape of {shape}, a test's count is {how} than that, most of all if the test is short."
-)
 
 
 @dataclass(frozen=True, repr=False)
 class PhaseShift(Result):
     """The MTBF in the last phase over that in the first.
 
-    Attributes:
-        estimate, interval: Its median, and its limits at `level`.
-        worse_probability: The chance that it is under 1; None where the model assumes so.
+    Attributes
+    ----------
+    estimate : float
+        Its median.
+    interval : tuple of float
+        Its limits.
+    level : float
+        The chance that the interval holds.
+    worse_probability : float or None
+        The chance that it is under 1, or None where the model assumes so.
+    phases : tuple of str
+        The first phase and the last.
+    cautions : tuple of Caution
+        Those of the fit.
+    average : bool
+        Whether the variants have shifts of their own, so that this is a typical variant's.
     """
 
     estimate: float
@@ -45,27 +53,21 @@ class PhaseShift(Result):
     worse_probability: float | None
     phases: tuple[str, str]
     cautions: tuple[Caution, ...] = ()
+    average: bool = False
 
     @property
     def notes(self) -> tuple[str, ...]:
         """What was assumed."""
-        return ("The shift is taken to be the same for every variant.",)
+        return (text.about_shift(average=self.average),)
 
     def verdict(self, exposure_unit: str = "") -> Verdict:
-        """The shift, and whether the later phase is worse."""
-        (low, high), (first, last), worse = self.interval, self.phases, self.worse_probability
-        sure = "The model assumes" if worse is None else f"The chance is {chance(worse)}"
-        return Verdict(
-            f"The MTBF in {last} is {figure(100 * self.estimate, 3)}% of that in {first} "
-            f"({percent(self.level)} interval: {figure(100 * low, 3)}% to "
-            f"{figure(100 * high, 3)}%). {sure} that it is lower.",
-            cautions=self.cautions,
-        )
+        figures = self.estimate, self.interval, self.level, self.worse_probability
+        return Verdict(text.shift(self.phases, *figures, average=self.average), "", self.cautions)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class VariantsFit(Reproducible):
-    """The result of `fit_variants`. A `phase` left out is the last."""
+    """The result of `fit_variants`."""
 
     data: VariantData
     _source: Callable[[], Expression]
@@ -82,22 +84,57 @@ class VariantsFit(Reproducible):
 
     @abstractmethod
     def mtbf(self, *, level: float = 0.95) -> pd.DataFrame:
-        """variant, phase, failures, exposure, mtbf, low, high, and lower_80, a one-sided bound."""
+        """Return each variant's MTBF in each phase.
+
+        Parameters
+        ----------
+        level : float, default 0.95
+            The level of the two-sided intervals.
+
+        Returns
+        -------
+        DataFrame
+            The columns are variant, phase, failures, exposure, mtbf, low, high, and lower_80,
+            which is a one-sided 80% bound.
+        """
 
     @abstractmethod
     def belief(self, *, variant: object = None, phase: object = None) -> Belief:
-        """The belief about one variant's MTBF."""
+        """Return the belief about one variant's MTBF, for any planner.
+
+        Parameters
+        ----------
+        variant : str, optional
+            It may be left out if there is only one.
+        phase : str, optional
+            By default, the last.
+
+        Returns
+        -------
+        Belief
+            Its latest test is that variant's in that phase. It has a caution if the model and
+            that test disagree.
+        """
 
     def shift(self, *, level: float = 0.95) -> PhaseShift:
-        """The change from the first phase to the last."""
+        """Return the change in MTBF from the first phase to the last.
+
+        Parameters
+        ----------
+        level : float, default 0.95
+            The level of its interval.
+
+        Returns
+        -------
+        PhaseShift
+        """
         tail = (1 - checks.probability("level", level)) / 2
         (middle, low, high), worse = self._shifts(np.array([0.5, tail, 1 - tail]))
-        return PhaseShift(
-            middle, (low, high), level, worse, (self.phases[0], self.phases[-1]), self.cautions
-        )
+        ends = self.phases[0], self.phases[-1]
+        return PhaseShift(middle, (low, high), level, worse, ends, self.cautions, self._own_shifts)
 
     def degradation(self) -> Degradation:
-        """The shift, for a later programme: the scaled beta that follows it most closely."""
+        """Return the shift for use in a later programme, as the scaled beta closest to it."""
         chances = (np.arange(_SHIFT_POINTS) + 0.5) / _SHIFT_POINTS
         ratios, worse = self._shifts(chances)
         if not 1e-6 < ratios[0] < ratios[-1] <= 10:
@@ -114,33 +151,35 @@ class VariantsFit(Reproducible):
         return Degradation.scaled_beta(a, b, low=low, high=high)
 
     def verdict(self, exposure_unit: str = "") -> Verdict:
-        """The range of the MTBFs, and the shift."""
         now = self._last.dropna(subset="mtbf").sort_values("mtbf")
         if now.empty:
-            headline = f"There are no failures in {self.phases[-1]}, and so only lower bounds."
-            return Verdict(headline, "", self.cautions)
-        low, high = (
-            f"{amount(row['mtbf'], exposure_unit, 3)}"
-            + f" ({row['variant']})" * (len(self.variants) > 1)
-            for row in (now.iloc[0], now.iloc[-1])
-        )
-        span = f"is {low}" if len(now) == 1 else f"runs from {low} to {high}"
-        where = f" in {self.phases[-1]}" * (len(self.phases) > 1)
-        detail = " ".join(self._findings(exposure_unit))
-        return Verdict(f"The MTBF{where} {span}.", detail, self.cautions)
+            return Verdict(text.only_bounds(self.phases[-1]), "", self.cautions)
+        names = now["variant"] if len(self.variants) > 1 else [""]
+        phase = self.phases[-1] if len(self.phases) > 1 else None
+        headline = text.mtbf_range(list(zip(names, now["mtbf"], strict=True)), phase, exposure_unit)
+        return Verdict(headline, " ".join(self.findings()), self.cautions)
 
     def expression(self) -> Expression:
         return self._source()
 
     @property
     def cautions(self) -> tuple[Caution, ...]:
+        """The reasons to distrust this fit. A belief about one variant may have more."""
         return cautions_of(self.data.source)
 
-    def _findings(self, unit: str) -> list[str]:
+    def findings(self) -> list[str]:
         return []
 
+    def shown_table(self) -> pd.DataFrame:
+        table = self._last.set_index(["variant", "phase"])[["mtbf", "low", "high", "lower_80"]]
+        return table.map(lambda x: "–" if math.isnan(x) else figure(x)).reset_index()
+
+    @property
+    def _own_shifts(self) -> bool:
+        return False
+
     def _shifts(self, chances: Floats) -> tuple[Floats, float | None]:
-        """Quantiles of the shift, and the chance that it is under 1."""
+        """Return quantiles of the shift, and the chance that it is under 1."""
         raise InputError("The classical analysis takes each phase alone, and has no shift.")
 
     def _needs_phases(self) -> None:
@@ -155,64 +194,3 @@ class VariantsFit(Reproducible):
     def _last(self) -> pd.DataFrame:
         table = self.mtbf()
         return table[table["phase"] == self.phases[-1]].iloc[: len(self.variants)]
-
-    def shown_table(self) -> pd.DataFrame:
-        table = self._last.set_index(["variant", "phase"])[["mtbf", "low", "high", "lower_80"]]
-        return table.map(lambda x: "–" if math.isnan(x) else figure(x)).reset_index()
-
-
-def renewal_cautions(shape: float) -> tuple[Caution, ...]:
-    how = "larger and more variable" if shape < 1 else "smaller and steadier"
-    text = RENEWAL.format(shape=figure(shape, 3), how=how)
-    return () if shape == 1 else (Caution("renewal", text),)
-
-
-@dataclass(frozen=True, repr=False, eq=False)
-class ClassicalVariants(VariantsFit):
-    """Each variant and phase alone: exposure over failures, with chi-square limits."""
-
-    def mtbf(self, *, level: float = 0.95) -> pd.DataFrame:
-        """As for any fit, with a last row for each phase's total over several variants."""
-        table, level = self.data.table(), checks.probability("level", level)
-        if len(self.variants) > 1:
-            totals = (
-                table.groupby("phase", sort=False)[["failures", "exposure"]].sum().reset_index()
-            )
-            table = pd.concat([table, totals.assign(variant="all together")], ignore_index=True)
-        counts, exposures = table["failures"].to_numpy(float), table["exposure"].to_numpy()
-        mtbf, low, high = classical(counts, exposures, level).values()
-        ran = np.where(exposures > 0, exposures, np.nan)
-        low = np.where(counts > 0, low, ran / -math.log1p(-level))
-        return table.assign(
-            mtbf=mtbf, low=low, high=high, lower_80=ran / special.gammainccinv(counts + 1, 0.2)
-        )
-
-    def belief(self, *, variant: object = None, phase: object = None) -> Belief:
-        """That of `Belief.from_test`, from this variant and phase alone."""
-        at = self.data.place(variant, phase)
-        if not self.data.exposures[at]:
-            raise InputError(f"{quoted(self.variants[at[0]])} was not tested in that phase.")
-        alone = Belief.from_test(failures=self.data.counts[at], exposure=self.data.exposures[at])
-        if not self.cautions:
-            return alone
-        shape, rate = alone.worth
-        return Belief(
-            Modelled(
-                (shape,),
-                (rate,),
-                (0.0,),
-                account=alone.notes,
-                warnings=self.cautions,
-                source=self._belief_code(*at),
-                test=alone.latest_test,
-            )
-        )
-
-    @property
-    def notes(self) -> tuple[str, ...]:
-        """What was assumed."""
-        return (
-            "Each variant and phase stands alone, with a constant rate and a set length. With no "
-            "failures there is no estimate, and the lower limit is one-sided.",
-            *self.data.notes,
-        )

@@ -26,7 +26,7 @@ class RatioTest(Result):
     freedom: int
 
     @classmethod
-    def _of(cls, claim: str, simpler: Estimate, fuller: Estimate) -> "RatioTest":
+    def of(cls, claim: str, simpler: Estimate, fuller: Estimate) -> "RatioTest":
         statistic = max(0.0, 2 * (fuller.log_likelihood - simpler.log_likelihood))
         return cls(claim, statistic, len(fuller.values) - len(simpler.values))
 
@@ -136,5 +136,5 @@ def weibull_regression(
         scale,
         mean,
         estimate.log_likelihood,
-        RatioTest._of(EXPONENTIAL, maximise(held), estimate) if free else None,
+        RatioTest.of(EXPONENTIAL, maximise(held), estimate) if free else None,
     )

@@ -7,27 +7,34 @@ from typing import Literal
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 from scipy import special
 
 from .. import checks
 from ..beliefs.belief import Belief
+from ..beliefs.forms.mixture import Mixture
 from ..beliefs.modelled import Modelled
-from ..cautions import Caution
+from ..cautions import Caution, once
 from ..errors import InputError
-from ..kernels.compiled import Floats
-from ..wording import figure, named, quoted
-from .fit import VariantsFit, renewal_cautions
+from ..kernels.compiled import Floats, Integers
+from ..wording import quoted
+from . import text
+from .common_shift import free_log_likelihood, furthest
+from .fit import VariantsFit
 from .life import EXPONENTIAL, RatioTest, coefficients
 from .likelihood import Estimate, Rows, maximise, pooled
 
 Shape = float | Literal["varying"] | None
 _SHARES = 0.2, 0.4, 0.5
-_FEW_FAILURES = 10
+_REJECTED = 0.05  # a p-value
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class RegressionVariants(VariantsFit):
-    """The last phase and the last variant with failures are the baseline."""
+    """Each variant has its own scale, and each phase shifts all of them alike.
+
+    The last phase and the last variant with failures are the baseline.
+    """
 
     _weibull: bool
     _shape: Shape
@@ -37,7 +44,7 @@ class RegressionVariants(VariantsFit):
 
     @property
     def coefficients(self) -> pd.DataFrame:
-        """term, estimate, standard_error: those of log scale, then those of log shape."""
+        """The columns term, estimate and standard_error: for log scale, then for log shape."""
         variants = [
             f"variant {v}" for v, kept in zip(self.variants, self._kept, strict=True) if kept
         ]
@@ -51,10 +58,19 @@ class RegressionVariants(VariantsFit):
         return None if self._shape == "varying" else float(self._shapes[0])
 
     def mtbf(self, *, level: float = 0.95, limits: Literal["log", "wald"] = "log") -> pd.DataFrame:
-        """As for any fit, with shape and scale. The MTBF is the mean life.
+        """Return each variant's mean life in each phase, with limits by the delta method.
 
-        The limits are by the delta method. Those of Dickinson et al. (2015) are "wald", which
-        can be below zero.
+        Parameters
+        ----------
+        level : float, default 0.95
+            The level of the intervals.
+        limits : {"log", "wald"}
+            "wald" gives those of Dickinson et al. (2015), which can be below zero.
+
+        Returns
+        -------
+        DataFrame
+            As for any `VariantsFit`, with shape and scale too.
         """
         z = special.ndtri((1 + checks.probability("level", level)) / 2)
         logs, errors = self._log_means
@@ -62,13 +78,22 @@ class RegressionVariants(VariantsFit):
         plain = checks.choice("limits", limits, ("log", "wald")) == "wald"
         with np.errstate(over="ignore"):
             mtbf, low, high, bound = np.exp(logs) * (1 + steps) if plain else np.exp(logs + steps)
-            scale = np.exp(logs - special.gammaln(1 + 1 / self._shapes))
         shape = np.where(np.isnan(logs), np.nan, self._shapes)
         table = self.data.table().assign(mtbf=mtbf, low=low, high=high, lower_80=bound)
-        return table.assign(shape=shape, scale=scale)
+        return table.assign(shape=shape, scale=self._scales)
 
     def belief(self, *, variant: object = None, phase: object = None) -> Belief:
-        """The gamma with the rate's estimate as its mean, and its standard error."""
+        """Return the gamma with the rate's estimate as its mean, and with its standard error.
+
+        Parameters
+        ----------
+        variant, phase : str, optional
+            As for any `VariantsFit`.
+
+        Returns
+        -------
+        Belief
+        """
         place, when = self.data.place(variant, phase)
         if not self._kept[place]:
             raise InputError(
@@ -78,32 +103,57 @@ class RegressionVariants(VariantsFit):
         cell = place * len(self.phases) + when
         shape = float(self._log_means[1][cell]) ** -2
         rate = shape * math.exp(self._log_means[0][cell])
-        account = (
-            f"Evidence: the regression's estimate for {quoted(self.variants[place])} in phase "
-            f"{self.phases[when]}, with its standard error read as a belief."
-        )
-        warnings = (*self.cautions, *renewal_cautions(self._shapes[cell]))
-        code = self._belief_code(place, when)
+        test, rate_in_test = self.data.test(place, when), None
+        if test and self._weibull:  # the hazard goes as the scale to the power of the shape
+            worth = shape / self._shapes[cell] ** 2
+            rate_in_test = Mixture.single(worth, worth * test.exposure / self._fitted_count(cell))
+        evidence = text.regression_evidence(self.variants[place], self.phases[when])
         return Belief(
             Modelled(
                 (shape,),
                 (rate,),
                 (0.0,),
-                account=(account, *self._account),
-                warnings=warnings,
-                source=code,
+                account=(evidence, *self._account),
+                warnings=(*self.cautions, *text.renewal(self._shapes[cell])),
+                source=self._belief_code(place, when),
+                test=test,
+                rate_in_test=rate_in_test,
             )
         )
 
     def exponential_test(self) -> RatioTest:
-        """The test of a shape of 1, against one free shape. It needs rows."""
-        return RatioTest._of(EXPONENTIAL, self._fitted(1.0), self._fitted(None))
+        """Return the test of a shape of 1, against one free shape. It needs a log."""
+        return RatioTest.of(EXPONENTIAL, self._fitted(1.0), self._fitted(None))
 
     def constant_shape_test(self) -> RatioTest:
-        """The test of one shape, against a shape by phase and variant. It needs rows."""
+        """Return the test of one shape, against a shape by phase and variant. It needs a log."""
         if self._design.shape[1] == 1:
             raise InputError("With one variant in one phase, there is only one shape.")
-        return RatioTest._of("one shape for all", self._fitted(None), self._fitted("varying"))
+        return RatioTest.of(text.ONE_SHAPE, self._fitted(None), self._fitted("varying"))
+
+    def common_shift_test(self) -> RatioTest:
+        """Return the test of one shift for all variants, against a shift for each.
+
+        Returns
+        -------
+        RatioTest
+            Where the shape varies, the test uses one free shape. The fit and its beliefs have a
+            caution if this test rejects one shift at 5%, or if any one variant stands out.
+
+        Examples
+        --------
+        >>> fit = rw.fit_variants(rw.datasets.stryker_totals(), method="regression")
+        >>> fit.common_shift_test().freedom
+        6
+        """
+        freedom = int((self.data.exposures[self._kept] > 0).sum()) - self._design.shape[1]
+        if freedom < 1:
+            raise InputError("A test of the shift needs two variants that ran in the same phases.")
+        shape, totals = None if self._shape == "varying" else self._shape, not self._weibull
+        common = self._fitted(None) if self._shape == "varying" else self._estimate
+        cells, imputed, failed = self._rows(totals=totals)
+        free = np.mean([free_log_likelihood(cells, times, failed, shape) for times in imputed])
+        return RatioTest(text.ONE_SHIFT, max(0.0, 2 * float(free - common.log_likelihood)), freedom)
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -111,29 +161,43 @@ class RegressionVariants(VariantsFit):
         return (*self._account, *self.cautions)
 
     @property
-    def _account(self) -> tuple[str, ...]:
-        notes = [
-            "The regression gives each variant its own scale, and each phase one shift for all."
-        ]
-        if left := [v for v, kept in zip(self.variants, self._kept, strict=True) if not kept]:
-            notes.append(f"With no failures, {named(left)} is left out of the regression.")
-        if self._weibull:
-            notes.append("Each repair is taken to make a unit as good as new.")
-            notes += self.data.zero_notes("at 20, 40 and 50%, pooled by Rubin's rules")
-        return (*notes, *self.data.notes)
-
-    @property
     def cautions(self) -> tuple[Caution, ...]:
-        few = f"With under {_FEW_FAILURES} failures, the regression's limits are rough."
-        rough = self.data.counts.sum() < _FEW_FAILURES
-        return (*super().cautions, *([Caution("few-failures", few)] if rough else []))
+        """The reasons to distrust this fit. A belief about one variant may have more."""
+        rough = [text.ROUGH_REGRESSION] if self.data.counts.sum() < text.FEW_FOR_REGRESSION else []
+        return once(super().cautions, rough, self.shift_cautions)
 
-    def _findings(self, unit: str) -> list[str]:
+    @cached_property
+    def shift_cautions(self) -> tuple[Caution, ...]:
+        try:
+            test = self.common_shift_test()
+        except InputError:
+            return ()
+        cells = np.flatnonzero(self._kept[:, None] & (self.data.exposures > 0))
+        seen = self.data.counts.ravel()[cells]
+        fitted = np.array([self._fitted_count(cell) for cell in cells.tolist()])
+        later = cells % len(self.phases) > 0
+        worst, p_value = furthest(self._design[cells], seen, fitted, later)
+        if min(test.p_value, p_value) >= _REJECTED:
+            return ()
+        variant, phase = divmod(cells[worst], len(self.phases))
+        where = self.variants[variant], self.phases[phase]
+        return (text.shifts_differ(*where, seen[worst], fitted[worst]),)
+
+    def findings(self) -> list[str]:
         shifted = len(self.phases) > 1 and self.shape is not None
         found = [self.shift().verdict().headline] if shifted else []
         if self._weibull and self.shape is not None:
-            found.append(f"The shape is {figure(self.shape, 3)}.")
+            found.append(text.shape(self.shape))
         return found + ([self.exponential_test().describe()] if self._shape is None else [])
+
+    @property
+    def _account(self) -> tuple[str, ...]:
+        notes = [text.REGRESSION]
+        if left := [v for v, kept in zip(self.variants, self._kept, strict=True) if not kept]:
+            notes.append(text.left_out(left))
+        if self._weibull:
+            notes += self.data.gap_notes(drawn=False)
+        return (*notes, *self.data.notes)
 
     def _shifts(self, chances: Floats) -> tuple[Floats, float | None]:
         self._needs_phases()
@@ -143,7 +207,7 @@ class RegressionVariants(VariantsFit):
         return np.exp(centre + error * special.ndtri(chances)), float(special.ndtr(-centre / error))
 
     @cached_property
-    def _kept(self) -> "np.ndarray[tuple[int], np.dtype[np.bool_]]":
+    def _kept(self) -> NDArray[np.bool_]:
         return np.asarray(self.data.counts.sum(1) > 0)
 
     @cached_property
@@ -157,8 +221,9 @@ class RegressionVariants(VariantsFit):
     def _shape_terms(self, shape: Shape) -> int:
         return self._design.shape[1] if shape == "varying" else int(shape is None)
 
-    def _fitted(self, shape: Shape, *, totals: bool = False) -> Estimate:
-        data, log_shape = self.data, math.log(shape) if isinstance(shape, float) else 0.0
+    def _rows(self, *, totals: bool) -> tuple[Integers, list[Floats], Floats]:
+        """Return each row's cell, its time under each way to split a zero gap, and its failures."""
+        data = self.data
         if totals:
             cells = np.flatnonzero(data.exposures)
             failed, imputed = data.counts.ravel()[cells], [data.exposures.ravel()[cells]]
@@ -166,9 +231,20 @@ class RegressionVariants(VariantsFit):
             cells, lengths, failed = data.gaps
             imputed = [lengths] if lengths.all() else [data.gaps.shared(s) for s in _SHARES]
         used = self._kept[cells // len(self.phases)]
-        design = self._design[cells[used]]
-        rest = failed[used], np.ones(used.sum()), design, design[:, : self._shape_terms(shape)]
-        return pooled([maximise(Rows(times[used], *rest, log_shape)) for times in imputed])
+        return cells[used], [times[used] for times in imputed], failed[used]
+
+    def _fitted(self, shape: Shape, *, totals: bool = False) -> Estimate:
+        log_shape = math.log(shape) if isinstance(shape, float) else 0.0
+        cells, imputed, failed = self._rows(totals=totals)
+        design = self._design[cells]
+        rest = failed, np.ones(len(cells)), design, design[:, : self._shape_terms(shape)]
+        return pooled([maximise(Rows(times, *rest, log_shape)) for times in imputed])
+
+    def _fitted_count(self, cell: int) -> float:
+        if not self._weibull:
+            return float(self.data.exposures.ravel()[cell] / self._scales[cell])
+        variant, phase = divmod(cell, len(self.phases))
+        return float(self.data.hazard(variant, phase, self._scales[[cell]], self._shapes[cell])[0])
 
     @cached_property
     def _estimate(self) -> Estimate:
@@ -183,6 +259,11 @@ class RegressionVariants(VariantsFit):
     def _shapes(self) -> Floats:
         design, fixed = self._shape_parts
         return np.asarray(np.exp(design @ self._estimate.values[self._design.shape[1] :] + fixed))
+
+    @cached_property
+    def _scales(self) -> Floats:
+        with np.errstate(over="ignore"):
+            return np.asarray(np.exp(self._log_means[0] - special.gammaln(1 + 1 / self._shapes)))
 
     @cached_property
     def _log_means(self) -> tuple[Floats, Floats]:

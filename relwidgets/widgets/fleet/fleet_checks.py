@@ -1,13 +1,16 @@
 """Whether a fleet model fits its data, and whether another would fit better."""
 
-from dataclasses import asdict
+from functools import partial
 from typing import Any
 
 import pandas as pd
 import traitlets
 
+from ...core.beliefs.text import DISAGREES
+from ...core.cautions import once
 from ...core.fleet.fit import FleetFit
 from ...core.fleet.fitting import FleetComparison, compare_fleet_models
+from ...core.fleet.text import UNIT_DIFFERS
 from ...core.wording import figure
 from ...plots.fleet import predictive_content
 from ...plots.forest import forest_figure
@@ -18,6 +21,7 @@ from ..framework.node import NotReady
 from ..framework.panel import Panel
 from ..framework.plot import Plot
 from ..framework.table import Table, column
+from .examples import computed
 
 
 class FleetChecks(Panel):
@@ -25,9 +29,17 @@ class FleetChecks(Panel):
 
     In a notebook, each table after the first is made in the background: `wait()` for it.
 
-    Attributes:
-        value: The `FleetComparison`. Read-only.
-        under: The length that makes a gap short. By default, half the observed MTBF.
+    Parameters
+    ----------
+    fit : FleetFit, optional
+        The fit to check.
+    **traits
+        `under` is the length that makes a gap short. By default it is half the observed MTBF.
+
+    Attributes
+    ----------
+    value : FleetComparison
+        The four models' DICs. Read-only.
     """
 
     _FORM_TITLE = "Checks"
@@ -56,30 +68,28 @@ class FleetChecks(Panel):
         if self.fit is None:
             raise NotReady("Set fit to check it.")
         request = self.fit.request
-        options = {name: getattr(request, name) for name in ("fixes", "priors", "rare")}
-        options |= asdict(request.settings)
-        comparison = self._job.result(
-            [request.log, options],
-            lambda tell: compare_fleet_models(request.log, progress=tell, **options),
-        )
-        return {"value": comparison}
+        log, options = request.log, request.common_options
+        work = partial(computed, compare_fleet_models, log, options)
+        return {"value": self._job.result([log, options], work)}
 
     def _draw(self) -> None:
         assert self.fit is not None
         assert self.value is not None
-        data, unit, table = self.fit.model.data, self.exposure_unit, self.value.table
+        data, exposure_unit, table = self.fit.model.data, self.exposure_unit, self.value.table
         checks = [self.fit.check_counts()]
         self._gaps.shown = bool(len(data.times))
         if self._gaps.shown:
             half = float(f"{data.exposures.sum() / data.counts.sum() / 2:.2g}")
             checks.append(self.fit.check_gaps(under=half if self.under is None else self.under))
         for plot, check in zip((self._counts, self._gaps), checks, strict=False):
-            plot.show(predictive_content(check, unit))
-        passed = all(check.fits for check in checks)
+            plot.show(predictive_content(check, exposure_unit))
+        at_odds = any(one.code in (DISAGREES, UNIT_DIFFERS) for one in self.fit.cautions)
+        passed = all(check.fits for check in checks) and not at_odds
         self.notice.say(
             f"The model {'passes its checks' if passed else 'does not fit this test well'}.",
-            f"Its DIC is {figure(self.fit.dic)}. {self.value.describe()}",
-            points=[check.describe(unit) for check in checks],
+            f"Its DIC is {figure(self.fit.dic)}. {self.value.verdict().headline}",
+            once(self.fit.cautions, self.value.cautions),
+            points=[check.verdict(exposure_unit).headline for check in checks],
             notes=[*checks[-1].notes, *self.value.notes],
             code=self.value.expression(),
         )

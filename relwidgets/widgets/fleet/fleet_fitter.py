@@ -2,11 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import asdict
+from functools import partial
 from typing import Any
 
 import pandas as pd
 import traitlets
 
+from ...core.beliefs.text import DISAGREES
+from ...core.fleet.data import RARE
 from ...core.fleet.fit import FleetFit
 from ...core.fleet.fitting import fit_fleet
 from ...core.fleet.priors import FleetPriors
@@ -14,20 +17,31 @@ from ...core.records import FailureLog
 from ..framework import inputs, sampling
 from ..framework.job import Job
 from ..framework.node import NotReady
+from ..framework.notice import Prompt
 from ..framework.panel import Panel
 from ..framework.table import Table
+from .examples import computed
 
-_MODEL = ("process", "units", "fixes", "priors", "rare")
+_MODEL = ("process", "units", "fixes", "model", "priors", "rare")
 
 
 class FleetFitter(Panel):
-    """Fits `log` whenever a setting changes. Its keywords are those of `fit_fleet`.
+    """Fits the fleet model to a log, and fits again whenever a setting changes.
 
     In a notebook, each fit after the first runs in the background: `wait()` for it.
 
-    Attributes:
-        value: The `FleetFit`.
-        log: A `FailureLog`, or totals.
+    Parameters
+    ----------
+    log : FailureLog or DataFrame, optional
+        A log, or totals.
+    **traits
+        `process`, `units`, `fixes`, `model`, `priors`, `rare`, `min_ess` and `seed`, as in
+        `fit_fleet`.
+
+    Attributes
+    ----------
+    value : FleetFit
+        The fitted model.
     """
 
     _FORM_TITLE = "The model"
@@ -60,8 +74,12 @@ class FleetFitter(Panel):
         "Leave them free to learn whether they worked.",
         {"free": "May help or harm", "improve": "Can only help"},
     )
+    model = sampling.model("The robust model lets a phase, or a unit, change all modes together.")
     rare = inputs.whole(
-        "Pool modes under", "Those with fewer failures become “other”.", default=10, folded=True
+        "Pool modes under",
+        "Modes with fewer failures become “other”. For a small log, the robust model lowers 10.",
+        default=RARE,
+        folded=True,
     )
     priors = sampling.priors(FleetPriors)
     min_ess = sampling.min_ess()
@@ -80,6 +98,22 @@ class FleetFitter(Panel):
         capped = self._max_draws != sampling.most_draws(self.min_ess)
         return super().set_in_code() + (["max_draws"] if capped else [])
 
+    def offers(self) -> list[Prompt]:
+        """Return the changes of model that are worth a button beside the answer."""
+        offers, fit = [], self.value
+        if fit and not fit.model.robust:
+            assumption = "each mode changes independently of the others"
+            offers.append(sampling.offer_robust(assumption, self._use_robust))
+        if fit and fit.model.improve and any(one.code == DISAGREES for one in fit.cautions):
+            free = {"Let fixes help or harm": lambda: self._type_in(fixes="free")}
+            offers.append(Prompt("The data does not bear out that every fix helped.", free))
+        return offers
+
+    def _use_robust(self) -> None:
+        self._type_in(
+            model="robust", priors="default" if self.priors == "published" else self.priors
+        )
+
     @property
     def _max_draws(self) -> int:
         return self._caps.get(self.min_ess, sampling.most_draws(self.min_ess))
@@ -95,11 +129,11 @@ class FleetFitter(Panel):
         if log is None:
             raise NotReady("There is no data yet. Give a failure log, or totals.")
         options = {name: getattr(self, name) for name in (*_MODEL, "min_ess", "seed")}
-        options["max_draws"] = self._max_draws
-        fit = self._job.result(
-            [log, options], lambda tell: fit_fleet(log, progress=tell, **options)
-        )
-        return {"value": fit}
+        published = self.priors in ("published", FleetPriors.published())
+        model = sampling.model_in_use(self, published_priors=published)
+        options |= {"model": model, "max_draws": self._max_draws}
+        fit = self._job.result([log, options], partial(computed, fit_fleet, log, options))
+        return {"value": fit, "model": model}
 
     def _draw(self) -> None:
         assert self.value is not None

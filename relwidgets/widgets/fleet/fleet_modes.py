@@ -22,10 +22,19 @@ _SURE = 0.9
 
 
 class FleetModes(Panel):
-    """Shows the modes of a `fit`. `unit`, `phase` and `horizon` are those of `FleetFit.modes`.
+    """Shows a fitted fleet's modes: their shares, their fixes and their shapes.
 
-    Attributes:
-        value: That table. Read-only.
+    Parameters
+    ----------
+    fit : FleetFit, optional
+        The fit to show.
+    **traits
+        `unit`, `phase` and `horizon`, as in `FleetFit.modes`.
+
+    Attributes
+    ----------
+    value : DataFrame
+        The table that `FleetFit.modes` gives. Read-only.
     """
 
     value = traitlets.Instance(pd.DataFrame, allow_none=True, read_only=True)
@@ -50,6 +59,7 @@ class FleetModes(Panel):
         if self.fit is None:
             raise NotReady("Set fit to see its modes.")
         modes = self.fit.modes(unit=self.unit, phase=self.phase, horizon=self.horizon)
+        modes.attrs["cautions"] = self.fit.cautions
         return {"value": linkable(modes)}
 
     def _draw(self) -> None:

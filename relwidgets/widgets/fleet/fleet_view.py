@@ -1,6 +1,7 @@
 """A fitted fleet's MTBF by unit and phase, and the belief about the chosen one."""
 
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import pandas as pd
 import traitlets
@@ -17,15 +18,27 @@ from ..framework.node import NotReady
 from ..framework.panel import Panel
 from ..framework.plot import Plot
 from ..framework.table import Table, column, figures
+from .fleet_fitter import FleetFitter
 
 _AVERAGE, _LAST = "Fleet average", "The last"
+# Each fit's latest table and its horizon. The widgets that show an example share one fit.
+_TABLES: WeakKeyDictionary[FleetFit, tuple[float | None, pd.DataFrame]] = WeakKeyDictionary()
 
 
 class FleetView(Panel):
-    """Shows a `fit`. The keywords of `FleetFit.belief` are traits.
+    """Shows a fitted fleet's MTBF by phase and by unit.
 
-    Attributes:
-        value: The `Belief` about the chosen unit in the chosen phase. Read-only.
+    Parameters
+    ----------
+    fit : FleetFit, optional
+        The fit to show.
+    **traits
+        `unit`, `phase`, `horizon` and `test_units`, as in `FleetFit.belief`.
+
+    Attributes
+    ----------
+    value : Belief
+        The belief about the chosen unit in the chosen phase. Read-only.
     """
 
     _FORM_TITLE = "What to report"
@@ -49,7 +62,6 @@ class FleetView(Panel):
     def __init__(self, fit: FleetFit | None = None, **traits: Any) -> None:
         self._by_phase, self._by_unit = Plot(forest_figure), Plot(forest_figure)
         self._table = Table(self._export, file_name="fleet-mtbf.csv")
-        self._whole: tuple[object, pd.DataFrame] | None = None
         plots = layout.row(self._by_phase, self._by_unit, wide=True)
         super().__init__([plots, self._table], {"fit": fit, **traits})
 
@@ -68,19 +80,24 @@ class FleetView(Panel):
     def _draw(self) -> None:
         assert self.fit is not None
         assert self.value is not None
-        fit, word, whole = self.fit, self.exposure_unit, self._export()
-        verdict = fit.verdict(word, self.unit, self.phase, self.horizon)
-        self.notice.say(*verdict, notes=self.value.notes, code=self.value.expression())
+        fit, exposure_unit, whole = self.fit, self.exposure_unit, self._export()
+        verdict = fit.verdict(exposure_unit, self.unit, self.phase, self.horizon)
+        offers = [o for one in self.sources if isinstance(one, FleetFitter) for o in one.offers()]
+        self.notice.say(
+            *verdict, prompts=offers, notes=self.value.notes, code=self.value.expression()
+        )
         unit = whole["unit"].iloc[-1] if self.unit is None else self.unit
         phase = fit.phases[-1] if self.phase is None else self.phase
         own, now = whole[whole["unit"] == unit], whole[whole["phase"] == phase]
         phases = [f"Phase {name}" for name in own["phase"]]
-        self._by_phase.show(mtbf_content(f"By phase: {unit}", phases, own, word))
-        self._by_unit.show(mtbf_content(f"By unit: phase {phase}", now["unit"].tolist(), now, word))
+        self._by_phase.show(mtbf_content(f"By phase: {unit}", phases, own, exposure_unit))
+        self._by_unit.show(
+            mtbf_content(f"By unit: phase {phase}", now["unit"].tolist(), now, exposure_unit)
+        )
         self._table.caption = f"Phase {phase} in figures, with 80% intervals"
         self._table.columns = [
             column("Unit", now["unit"]),
-            figures(with_unit("Median MTBF", word), now["median"]),
+            figures(with_unit("Median MTBF", exposure_unit), now["median"]),
             figures("Lower limit", now["low"]),
             figures("Upper limit", now["high"]),
             figures("Mean to first failure", now["first_failure"]),
@@ -91,8 +108,9 @@ class FleetView(Panel):
 
     def _export(self) -> pd.DataFrame:
         assert self.fit is not None
-        if self._whole is None or self._whole[0] != (self.fit, self.horizon):
+        horizon, table = _TABLES.get(self.fit, (None, None))
+        if table is None or horizon != self.horizon:
             table = self.fit.mtbf(horizon=self.horizon)
             table["first_failure"] = self.fit.first_failure()["median"]
-            self._whole = (self.fit, self.horizon), table
-        return self._whole[1]
+            _TABLES[self.fit] = self.horizon, table
+        return table

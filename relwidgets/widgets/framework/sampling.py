@@ -1,11 +1,40 @@
 """What the widgets of sampled models share."""
 
+from collections.abc import Callable
+
 from ...core.sampling.diagnostics import Diagnostics
+from ...core.sampling.priors import chosen_model
 from ...core.wording import figure
 from . import inputs
+from .notice import Prompt
+from .origins import Origin
+from .panel import Panel
 from .table import Table, column
 
 _ROWS = 8
+
+
+def model(help: str) -> inputs.Input:
+    """Declare the choice of model. Studies that predate it were fitted with the published one."""
+    options = {"robust": "Robust", "published": "As published"}
+    return inputs.choice("Model", help, options, older="published", compact=True)
+
+
+def model_in_use(panel: Panel, *, published_priors: bool) -> str:
+    """Return the panel's model. Until someone chooses it, it follows the priors, and shows so."""
+    if panel.origin("model") is not Origin.DEFAULT:
+        return str(panel.get("model"))
+    name = chosen_model(None, published_priors=published_priors)
+    panel.forms[inputs.MAIN_FORM].write(Origin.DEFAULT, model=name)
+    return name
+
+
+def offer_robust(assumption: str, switch: Callable[[], None]) -> Prompt:
+    return Prompt(
+        f"This is the published model, which assumes that {assumption}. Where that is wrong, its "
+        "intervals are too narrow. The robust model does not assume it.",
+        {"Use the robust model": switch},
+    )
 
 
 def priors(kind: type) -> inputs.Input:

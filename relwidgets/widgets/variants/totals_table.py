@@ -8,7 +8,7 @@ import traitlets
 
 from ...core.errors import InputError
 from ...core.growth.table import Fault
-from ...core.records import FailureLog, code_of, crossed
+from ...core.records import FailureLog, crossed, source_expression
 from ...io.totals import read_totals
 from ..framework.fields import Field, Scale
 from ..framework.frames import linkable
@@ -55,7 +55,7 @@ class TotalsTable(Grid):
         """Python that rebuilds `value` without the widget, after `import relwidgets as rw`."""
         if self.problem:
             raise InputError(f"The value is out of date. {self.problem}")
-        return "None" if self.value is None else str(code_of(self.value))
+        return "None" if self.value is None else source_expression(self.value).line
 
     @traitlets.validate("value")
     def _checked(self, proposal: traitlets.Bunch) -> Any:

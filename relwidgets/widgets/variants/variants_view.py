@@ -9,6 +9,8 @@ import pandas as pd
 import traitlets
 
 from ...core.beliefs.belief import Belief
+from ...core.beliefs.text import DISAGREES
+from ...core.cautions import once
 from ...core.errors import InputError
 from ...core.records import FailureLog
 from ...core.variants.bayes import BayesianVariants
@@ -25,23 +27,34 @@ from ..framework import inputs, layout, sampling
 from ..framework.fields import Role
 from ..framework.job import Job
 from ..framework.node import NotReady
+from ..framework.notice import Prompt
 from ..framework.panel import Panel
 from ..framework.plot import Plot
 from ..framework.table import Table, column, figures
 
-_OPTIONS = ("distribution", "shape", "priors", "min_ess", "seed")
+_OPTIONS = ("distribution", "shape", "model", "priors", "min_ess", "seed")
 _CHOSEN: dict[str, Any] = {"form": "chosen", "role": Role.VIEW}
 
 
 class VariantsView(Panel):
-    """Shows `compare_variants` of `source`. Its keywords are traits.
+    """Shows the three analyses of a family of variants, against a requirement.
 
     In a notebook, each fit after the first runs in the background: `wait()` for it.
 
-    Attributes:
-        value: The `VariantComparison`.
-        variant: The one that `belief` is about. By default, the first.
-        belief: Its Bayesian `Belief` in `phase`. Read-only.
+    Parameters
+    ----------
+    source : FailureLog or DataFrame, optional
+        A log, or totals.
+    **traits
+        `requirement`, `phase`, `level`, `distribution`, `shape`, `model`, `priors`, `min_ess` and
+        `seed`, as in `compare_variants`; and `variant`, which is by default the first.
+
+    Attributes
+    ----------
+    value : VariantComparison
+        The three analyses.
+    belief : Belief
+        The Bayesian belief about `variant` in `phase`. Read-only.
     """
 
     _FORM_TITLE = "The analysis"
@@ -68,6 +81,7 @@ class VariantsView(Panel):
         placeholder="estimate",
         when={"distribution": ["weibull"]},
     )
+    model = sampling.model("The robust Bayesian model lets each variant change in its own way.")
     priors = sampling.priors(VariantPriors)
     min_ess = sampling.min_ess()
     seed = sampling.seed()
@@ -98,11 +112,13 @@ class VariantsView(Panel):
 
     def _load(self, value: VariantComparison | None) -> None:
         if value is not None:
-            defaults = {name: self.trait_defaults(name) for name in _OPTIONS}
+            defaults: dict[str, Any] = {name: self.trait_defaults(name) for name in _OPTIONS}
+            if isinstance(fit := value.fits.get("bayes"), BayesianVariants):
+                defaults["model"] = "robust" if fit.model.robust else "published"
             self.update(
                 source=value.fits["classical"].data.source,
                 **{name: getattr(value, name) for name in ("requirement", "level", "phase")},
-                **{name: value.options.get(name, default) for name, default in defaults.items()},
+                **{name: value.options.get(name) or default for name, default in defaults.items()},
             )
 
     def _compute(self) -> dict[str, Any]:
@@ -113,6 +129,9 @@ class VariantsView(Panel):
         options = {name: getattr(self, name) for name in _OPTIONS}
         if self.distribution != "weibull":
             del options["shape"]
+        papers = VariantPriors.published(weibull=self.distribution == "weibull")
+        model = sampling.model_in_use(self, published_priors=self.priors in ("published", papers))
+        options["model"] = model
         options["max_draws"] = sampling.most_draws(self.min_ess)
         fitted = self._job.result(
             [source, options],
@@ -121,14 +140,13 @@ class VariantsView(Panel):
         fit = fitted.fits.get("bayes")
         variant = fit and (fit.variants[0] if self.variant is None else self.variant)
         belief = fit and fit.belief(variant=variant, phase=self.phase)
-        return {"value": replace(fitted, **shown), "belief": belief}
+        return {"value": replace(fitted, **shown), "belief": belief, "model": model}
 
     def _draw(self) -> None:
         assert self.value is not None
-        comparison, unit = self.value, self.exposure_unit
-        points: list[str] = []
+        comparison = self.value
         fit, regression = comparison.fits.get("bayes"), comparison.fits.get("regression")
-        notes = list(comparison.notes)
+        notes, points, offers = list(comparison.notes), list[str](), list[Prompt]()
         self._gaps.shown = False
         if isinstance(fit, BayesianVariants):
             points += fit.borrowed
@@ -138,26 +156,38 @@ class VariantsView(Panel):
                 self._gaps.shown = True
             with suppress(InputError):
                 notes.append(f"The shift, for a later programme: {fit.degradation().to_code()}")
-        if isinstance(regression, RegressionVariants) and self._gaps.shown:
-            for name, test in (
-                ("the exponential", regression.exponential_test),
-                ("one shape for all", regression.constant_shape_test),
-            ):
-                try:
-                    points.append(test().describe())
-                except InputError:
-                    points.append(f"The data is too thin for a test of {name}.")
+            if not fit.model.robust and min(fit.data.counts.shape) > 1:
+                assumption = "a phase changes every variant's MTBF by the same factor"
+                offers.append(sampling.offer_robust(assumption, self._use_robust))
+        if isinstance(regression, RegressionVariants):
+            points += _tests(regression, with_gaps=self._gaps.shown)
+        headline, detail, cautions = comparison.verdict(self.exposure_unit)
+        chosen = self.belief.cautions if self.belief else ()
         self.notice.say(
-            *comparison.verdict(unit), points=points, notes=notes, code=comparison.expression()
+            headline,
+            detail,
+            once(cautions, (one for one in chosen if one.code == DISAGREES)),
+            points=points,
+            prompts=offers,
+            notes=notes,
+            code=comparison.expression(),
         )
-        self._forest.show(variants_content(comparison, unit))
+        self._forest.show(variants_content(comparison, self.exposure_unit))
+        self._fill_table(comparison)
+
+    def _use_robust(self) -> None:
+        self._type_in(
+            model="robust", priors="default" if self.priors == "published" else self.priors
+        )
+
+    def _fill_table(self, comparison: VariantComparison) -> None:
         parts = dict(list(comparison.table.groupby("method")))
         alone = parts["classical"]
         columns = [column("Variant", alone["variant"]), column("Failures", alone["failures"])]
         if (bayes := parts.get("bayes")) is not None:
             columns += [
                 column("Meets requirement", bayes["meets"], chance),
-                figures(with_unit("Median MTBF", unit), bayes["mtbf"]),
+                figures(with_unit("Median MTBF", self.exposure_unit), bayes["mtbf"]),
                 figures("Lower limit", bayes["low"]),
                 figures("Upper limit", bayes["high"]),
                 column("Against classical", bayes["narrowed"], _narrowing),
@@ -168,6 +198,23 @@ class VariantsView(Panel):
             if m in parts
         ]
         self._table.columns = [*columns, figures("Classical 80% lower bound", alone["lower_80"])]
+
+
+def _tests(regression: RegressionVariants, *, with_gaps: bool) -> list[str]:
+    """Return what the data says about each of the regression's assumptions."""
+    said = []
+    with suppress(InputError):  # one variant, or one phase
+        said.append(regression.common_shift_test().describe())
+    of_gaps = {
+        "the exponential": regression.exponential_test,
+        "one shape for all": regression.constant_shape_test,
+    }
+    for name, test in of_gaps.items() if with_gaps else ():
+        try:
+            said.append(test().describe())
+        except InputError:
+            said.append(f"The data is too thin for a test of {name}.")
+    return said
 
 
 def _narrowing(share: float) -> str:

@@ -12,8 +12,9 @@ FORMS = {
         "shape_median": 0.8,
         "shape_spread": 0.4,
         "shift_spread": 0.4,
+        "own_shift_spread": 0.5,
     },
-    "exponential": {"a": (3, 1), "b": (6, 0.02), "worse": (3, 2)},
+    "exponential": {"a": (3, 1), "b": (6, 0.02), "worse": (3, 2), "own_shift_spread": 0.5},
 }
 
 
@@ -25,8 +26,10 @@ def trial(generator, form):
     scales, shape = (drawn, generator.lognormal(np.log(0.8), 0.4)) if weibull else (1 / drawn, 1)
     shift = generator.lognormal(0, 0.4) if weibull else generator.beta(3, 2)
     failures, ends = [], []
-    for variant, scale in zip("ABC", scales, strict=True):
-        for phase, factor in (("DT", 1), ("OT", shift)):
+    own_spread = abs(generator.normal(0, 0.5))
+    shifts = shift * generator.lognormal(0, own_spread, 3)
+    for variant, scale, whole_shift in zip("ABC", scales, shifts, strict=True):
+        for phase, factor in (("DT", 1), ("OT", whole_shift)):
             times = (scale * factor * generator.weibull(shape, 12)).cumsum()
             ends.append((variant, variant, phase, end := min(800, times[-1])))
             times = times[times <= end]
@@ -47,7 +50,9 @@ def trial(generator, form):
     fit = rw.fit_variants(
         log, distribution=form, priors=priors, seed=seed, min_ess=100, max_draws=4000, threads=1
     )
-    truths = {"shift[OT]": shift, "spread": a**-0.5}
-    truths |= {"shape": shape, "scale[B, DT]": scales[1]} if weibull else {"mtbf[B, DT]": scales[1]}
+    truths = {"shift[OT]": shift, "spread": a**-0.5, "own_shift_spread": own_spread}
+    name = "scale" if weibull else "mtbf"
+    truths |= {f"{name}[B, DT]": scales[1], f"{name}[C, OT]": scales[2] * shifts[2]}
+    truths |= {"shape": shape} if weibull else {}
     draws = fit.to_frame()
     return {name: (truth, draws[name].to_numpy()) for name, truth in truths.items()}

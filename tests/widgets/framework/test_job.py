@@ -48,4 +48,4 @@ def test_cancel_and_run_again(held):
     assert "The fit was cancelled" in said(fitter)
     fitter._job._again.click()
     fitter.wait()
-    assert (fitter.problem, len(fitter.value.shapes())) == ("", 1)
+    assert (fitter.problem, len(fitter.value.shapes())) == ("", 2)
