@@ -1,0 +1,35 @@
+"""Print the tables of docs/robustness.md.
+
+python -m benchmarks.robustness [DOMAIN ...] [--runs 400] [--workers N] [--match TEXT]
+"""
+
+import argparse
+import importlib
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+
+from .runner import HEADER, tally
+
+DOMAINS = ("fleet", "variants")
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("domains", nargs="*", default=DOMAINS, help=", ".join(DOMAINS))
+    parser.add_argument("--runs", type=int, default=400, help="simulated programmes a row")
+    parser.add_argument("--workers", type=int, help="processes; by default, one a core")
+    parser.add_argument("--match", default="", help="only rows whose model or truth has this text")
+    options, missed = parser.parse_args(), False
+    with ProcessPoolExecutor(options.workers) as pool:
+        for domain in options.domains:
+            print(f"\n{domain.capitalize()}, {options.runs:,} runs a row\n\n{HEADER}")
+            for row in importlib.import_module(f".{domain}", __package__).ROWS:
+                if options.match in f"{row.model} {row.truth}":
+                    found = tally(row, options.runs, partial(pool.map, chunksize=10))
+                    missed |= bool(found.faults)
+                    print(found, flush=True)
+    raise SystemExit(missed)
+
+
+if __name__ == "__main__":
+    main()
