@@ -60,7 +60,7 @@ def test_a_blank_planner_asks_in_order():
     enter(app.prior, failures="12", exposure="18,500")
     assert app.explorer.requirement == pytest.approx(949.12, abs=5e-3)  # -100 / log 0.9
     assert app.explorer.belief == rw.Belief.from_test(failures=12, exposure=18500)
-    assert "100 miles" in said(app.explorer)
+    assert "mission" in said(app.explorer)
     assert (leftovers(app.explorer), app.tracker.status, app.posterior.status) == (
         [],
         "empty",

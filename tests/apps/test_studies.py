@@ -58,6 +58,9 @@ def test_a_stored_study_gives_the_numbers_that_it_did(path):
         ]
         now = [one.message.get("headline", "") for one in notices]
     for old in json.loads(path.with_suffix(".json").read_bytes()):
+        if old == "No test is needed.":
+            assert not app.explorer.plans.table["exposure"].any()
+            continue
         wanted = figures(old)
         assert old in now or (wanted and wanted in [figures(new)[: len(wanted)] for new in now]), (
             old

@@ -17,7 +17,7 @@ export interface Field {
   /** Whether it goes under “More settings”. */
   folded: boolean;
   compact: boolean;
-  /** The field shows when each named field has one of these entries. */
+  /** The field shows when each named field has one of these entries; or any, if none is listed. */
   when: Record<string, string[]>;
 }
 

@@ -71,7 +71,7 @@ function render({ model, el }: RenderProps<State>): () => void {
     const entries = { ...model.get("entries"), ...unsent };
     for (const { field, root, show, annotate } of controls) {
       root.hidden = Object.entries(field.when).some(([name, values]) => {
-        return !values.includes(entries[name] ?? "");
+        return values.length ? !values.includes(entries[name] ?? "") : !entries[name]?.trim();
       });
       show(entries[field.name] ?? "");
       const error = model.get("errors")[field.name] ?? "";

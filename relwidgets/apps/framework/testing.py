@@ -55,9 +55,13 @@ class TestingApp(App):
 
         for part in (explorer, self.pass_mark, self.sensitivity, self.posterior):
             connect(self.required, part, requirement="value", both_ways=True)
+        for part in (explorer, self.pass_mark, self.posterior):
+            connect(self.required, part, mission="mission")
         connect(source, degradation, belief=belief)
         connect(degradation, explorer, belief="degraded")
-        connect(explorer, self.pass_mark, belief="belief", consumer_risk="consumer_risk")
+        connect(
+            explorer, self.pass_mark, belief="belief", consumer_risk="consumer_risk", doubt="doubt"
+        )
         connect(degradation, self.sensitivity, earlier="belief", degradation="value")
         connect(
             explorer,
@@ -66,6 +70,7 @@ class TestingApp(App):
             objective="objective",
             consumer_risk="consumer_risk",
         )
+        connect(explorer, self.sensitivity, doubt="doubt", risk="risk")
         connect(explorer, self.tracker, belief="belief", plan="value")
         connect(explorer, self.posterior, prior="belief", plans="feasible_plans")
         connect(explorer, self.posterior, objective="objective", both_ways=True)
@@ -76,7 +81,7 @@ class TestingApp(App):
             Page(
                 "plan",
                 "Plan",
-                [self.unit, self.required, *inputs, explorer, self.pass_mark, degradation],
+                [self.unit, self.required, *inputs, degradation, explorer, self.pass_mark],
                 [explorer, self.pass_mark, beliefs, self.sensitivity],
             ),
             Page("track", "Track", [self.tracker], [self.tracker]),

@@ -145,7 +145,8 @@ class DegradationPicker(Panel):
             "stays at" if self.degraded == self.belief else f"goes from {measure.amount(before)} to"
         )
         effect = f"The median {measure.name} {change} {measure.amount(after, unit)}."
-        self.notice.say(self.value.describe(), " ".join([effect, *self.value.notes]))
+        change = self.value.describe(one_shot=measure.one_shot)
+        self.notice.say(change, " ".join([effect, *self.value.notes]))
         title = f"The {measure.name}, before and after the change"
         self._plot.show(
             density_content(

@@ -61,7 +61,8 @@ class Field:
     options
         The label of each choice, by its value.
     when
-        The field is in use only while each of these others has one of these values.
+        The field is in use only while each of these others has one of these values. Where no
+        values are listed, the other must only be filled in.
     folded
         Few need it, so it goes under "More settings".
     code_label
@@ -96,6 +97,12 @@ class Field:
     @property
     def required(self) -> bool:
         return self.kind == "number" and not self.placeholder
+
+    def is_in_use(self, entries: Mapping[str, str]) -> bool:
+        return all(
+            entries.get(other) in wanted if wanted else entries.get(other, "").strip()
+            for other, wanted in self.when.items()
+        )
 
     def caption(self, exposure_unit: str) -> str:
         """Return the label with its unit."""

@@ -92,11 +92,7 @@ class Form(Editable):
 
     def in_use(self) -> list[Field]:
         """Return the fields that the other entries do not hide."""
-        return [
-            field
-            for field in self.named.values()
-            if all(self.entries.get(other) in wanted for other, wanted in field.when.items())
-        ]
+        return [field for field in self.named.values() if field.is_in_use(self.entries)]
 
     def is_from_code(self, name: str) -> bool:
         return self.named[name].kind == "choice" and self.entries[name] == FROM_CODE

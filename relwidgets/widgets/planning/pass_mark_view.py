@@ -14,7 +14,7 @@ from ..framework.node import NotReady
 from ..framework.notice import Prompt
 from ..framework.panel import Panel
 
-_ARGUMENTS = ("exposure", "requirement", "consumer_risk")
+_ARGUMENTS = ("exposure", "requirement", "consumer_risk", "doubt", "mission")
 
 
 class PassMarkView(Panel):
@@ -31,6 +31,8 @@ class PassMarkView(Panel):
     belief = thresholds.belief_trait()
     requirement = traitlets.CFloat(35)
     consumer_risk = traitlets.CFloat(0.2)
+    doubt = traitlets.CFloat(0)
+    mission = traitlets.CFloat(None, allow_none=True)
     exposure = inputs.amount(
         "I can afford",
         "A test of this length gets a pass mark: the most failures that it can allow.",
@@ -58,9 +60,8 @@ class PassMarkView(Panel):
         if mark is None:
             self.notice.clear()
             return
-        headline, detail, cautions = mark.verdict(self.exposure_unit)
         prompts = []
         if choose and (plan := mark.plan):
             prompts.append(Prompt("", {"Make this the plan": lambda: choose(plan)}))
-        detail = f"{detail} {mark.notes[-1]}"
-        self.notice.say(headline, detail, cautions, prompts=prompts, code=mark.expression())
+        verdict = mark.verdict(self.exposure_unit)
+        self.notice.say(*verdict, prompts=prompts, notes=mark.notes, code=mark.expression())

@@ -5,23 +5,21 @@ from typing import Any
 import pandas as pd
 import traitlets
 
-from ...core.beliefs.measure import Measure
 from ...core.beliefs.reliability import AnyBelief
 from ...core.code import Script
 from ...core.errors import InputError
-from ...core.planning.advice import judge_plan
 from ...core.planning.assurance import AssurancePlans, assurance_plans
 from ...core.planning.grid import PlanGrid, plan_grid
 from ...core.planning.plan import Plan, pass_band
-from ...core.planning.text import DIFFERENT_QUESTIONS, cells
-from ...core.wording import chance, figure
+from ...core.planning.text import DIFFERENT_QUESTIONS, RISK_NAMES, cells
+from ...core.wording import figure
 from ...plots.canvas import with_unit
 from ...plots.plan_map import MEASURES, map_content, map_figure
 from ..beliefs import thresholds
 from ..framework import inputs, layout
 from ..framework.fields import Role
 from ..framework.node import NotReady
-from ..framework.notice import Key
+from ..framework.notice import Key, Prompt
 from ..framework.panel import Panel
 from ..framework.plot import Plot
 from ..framework.table import Table, column
@@ -34,6 +32,11 @@ _CRITERIA = (
     "producer_risk",
     "max_failures",
     "max_exposure",
+    "doubt",
+    "risk",
+    "step",
+    "units",
+    "mission",
 )
 _CHOICE: dict[str, Any] = {"form": "choice", "role": Role.VIEW}
 _KEY = (
@@ -60,20 +63,43 @@ class PlanExplorer(Panel):
     belief = thresholds.belief_trait()
     plans = traitlets.Instance(AssurancePlans, allow_none=True, read_only=True)
     feasible_plans = traitlets.List(traitlets.Instance(Plan), read_only=True)
+    mission = traitlets.CFloat(None, allow_none=True)
     requirement = thresholds.requirement()
     objective = thresholds.objective()
     consumer_risk = inputs.percent(
         "Consumer's risk",
-        "The chance, on average, that a system which passes does not meet the requirement.",
+        "The most chance that you accept of a system passing and yet being short of the requirement.",
         (1, 50),
         default=0.2,
     )
+    risk = inputs.choice(
+        "Hold that risk",
+        "The worst pass is the one with every allowed failure. It needs a longer test.",
+        {"average": "On average", "worst": "After the worst pass"},
+    )
     producer_risk = inputs.percent(
-        "Producer's risk",
-        "The chance that a system which fails had met the objective.",
+        RISK_NAMES["producer_risk"].name,
+        RISK_NAMES["producer_risk"].meaning,
         (1, 50),
         default=0.3,
         placeholder="no limit",
+        when={"objective": ()},
+    )
+    doubt = inputs.percent(
+        "Doubt",
+        "The chance that the earlier evidence does not apply. More doubt can only lengthen a test.",
+        (0, 50),
+        default=0,
+        limits=(0, 99),
+    )
+    step = inputs.amount(
+        "Round lengths up to",
+        "A step that you would schedule. The risks shown are then those of the rounded plan.",
+        placeholder="no rounding",
+        folded=True,
+    )
+    units = inputs.whole(
+        "Split over units", "How many systems share the test equally.", default=1, folded=True
     )
     max_failures = inputs.whole(
         "Most failures to allow",
@@ -129,9 +155,8 @@ class PlanExplorer(Panel):
         self._pick(plan.allowed_failures, plan.exposure)
 
     def _received(self, name: str, value: Any) -> None:
-        if name == "belief" and value is not None:
+        if name == "belief":
             thresholds.follow(self, value)
-            self._key.say("", _KEY.replace("MTBF", Measure(value).name))
         super()._received(name, value)
 
     def _load(self, value: Plan | None) -> None:
@@ -143,6 +168,8 @@ class PlanExplorer(Panel):
         if self.belief is None:
             raise NotReady("Set belief to plan a test.")
         criteria = {name: getattr(self, name) for name in _CRITERIA}
+        if self.objective is None:
+            criteria["producer_risk"] = None
         if self._grid is None or self._asked != (self.belief, criteria):
             self._grid = plan_grid(assurance_plans(self.belief, **criteria))
             self._asked = self.belief, criteria
@@ -157,38 +184,22 @@ class PlanExplorer(Panel):
 
     def _draw(self) -> None:
         assert self._grid is not None
-        plans, unit, table = self._grid.plans, self.exposure_unit, self._export()
-        verdict = judge_plan(plans.belief, plans.criteria, self.value, unit)
+        plans, unit = self._grid.plans, self.exposure_unit
         code = Script()
         code.assign("plans", plans)
         code.assign("plan", self.value)
-        self.notice.say(*verdict, notes=plans.notes, code=code)
+        untested = self.value is not None and not self.value.exposure
+        confirm = Prompt(
+            "", {"Plan the confirming test": lambda: self.choose(plans.confirming_test)}
+        )
+        prompts = [confirm] if untested else []
+        self.notice.say(
+            *plans.judge(self.value, unit), prompts=prompts, notes=plans.notes, code=code
+        )
         self._map.show(map_content(self._grid, self.value, self.colour_by, unit))
-
-        def length(exposure: float) -> str:
-            return figure(exposure, rounding="up") if exposure else "no test"
-
-        tested = plans.status != "no test needed"
-        if_tested, texts = chance if tested else lambda _: "–", cells(plans.table)
-
-        def chances(label: str, name: str, show: Any, badges: Any = ()) -> dict[str, Any]:
-            made = column(label, table[name], show, badges)
-            return made | {"texts": texts[name].tolist()} if show is chance else made
-
-        bands = table["pass_band"].tolist() if tested else []
-        wide = "consumer_risk_error" in table
-        layout.mark(self._beside, "rw-roomy", wide)
+        layout.mark(self._beside, "rw-roomy", "consumer_risk_error" in plans.table)
         with self._table.hold_sync():
-            self._table.columns = [
-                column("Failures allowed", table["allowed_failures"]),
-                column(with_unit("Length", unit), table["exposure"], length)
-                | ({"texts": texts["exposure"].tolist()} if tested else {}),
-                chances("Consumer's risk", "consumer_risk", chance),
-                chances("Producer's risk", "producer_risk", if_tested),
-                chances("Chance of passing", "pass_probability", if_tested, bands),
-                column("Feasible", table["feasible"], lambda feasible: "yes" if feasible else "no"),
-                column("Classical length", table["classical_exposure"], length),
-            ]
+            self._table.columns = _columns(self._export(), unit)
             self._table.selected = self._row()
 
     def _export(self) -> pd.DataFrame:
@@ -237,3 +248,25 @@ class PlanExplorer(Panel):
             self._pick(
                 cell.allowed_failures, start.exposure if self.value and self._row() < 0 else None
             )
+
+
+def _columns(table: pd.DataFrame, exposure_unit: str) -> list[dict[str, Any]]:
+    texts, tested = cells(table), table["exposure"].any()
+
+    def worded(label: str, name: str, untested: str = "", badges: Any = ()) -> list[dict[str, Any]]:
+        if name not in table:
+            return []
+        shown = [untested] * len(table) if untested and not tested else texts[name].tolist()
+        return [column(label, table[name], badges=badges) | {"texts": shown}]
+
+    return [
+        column("Failures allowed", table["allowed_failures"]),
+        *worded(with_unit("Length", exposure_unit), "exposure", "no test"),
+        *worded("On each unit", "exposure_per_unit", "–"),
+        *worded(RISK_NAMES["consumer_risk"].name, "consumer_risk"),
+        *worded(RISK_NAMES["worst_risk"].name, "worst_risk"),
+        *worded(RISK_NAMES["producer_risk"].name, "producer_risk", "–"),
+        *worded("Chance of passing", "pass_probability", "–", table["pass_band"] if tested else ()),
+        *worded("Feasible", "feasible"),
+        column("Classical length", table["classical_exposure"], lambda x: figure(x, rounding="up")),
+    ]

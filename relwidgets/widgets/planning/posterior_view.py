@@ -50,6 +50,7 @@ class PosteriorView(Panel):
     )
     plans = traitlets.List(traitlets.Instance(Plan))
     analysis = traitlets.Instance(Analysis, allow_none=True, read_only=True)
+    mission = traitlets.CFloat(None, allow_none=True)
     failures = inputs.whole("Failures observed", "In this test alone.", example=0, role=Role.RESULT)
     exposure = inputs.amount(
         "Length as run", "Added up over all the systems tested.", example=0, role=Role.RESULT
@@ -144,11 +145,12 @@ class PosteriorView(Panel):
         self.notice.say(
             headline, detail, cautions, notes=analysis.notes, code=analysis.expression()
         )
+        objectives = [] if analysis.objective is None else [analysis.objective]
         self._density.show(
             density_content(
                 analysis.belief,
                 before=analysis.prior if analysis.exposure else None,
-                marks={"requirement": [analysis.requirement], "objective": [analysis.objective]},
+                marks={"requirement": [analysis.requirement], "objective": objectives},
                 level=analysis.level,
                 exposure_unit=unit,
                 names=("Before the test", "After the test"),
@@ -169,7 +171,10 @@ class PosteriorView(Panel):
             estimates("Lower limit", table["low"]),
             estimates("Upper limit", table["high"]),
             column("Meets requirement", table["requirement_probability"], chance),
-            column("Meets objective", table["objective_probability"], chance),
+            *(
+                column("Meets objective", table["objective_probability"], chance)
+                for _ in objectives
+            ),
             estimates("Classical lower", table["classical_low"]),
             estimates("Classical upper", table["classical_high"]),
         ]
@@ -198,7 +203,7 @@ class PosteriorView(Panel):
         priors[_SOURCES[self.prior_source]] = analysis.prior
         if analysis.exposure:
             priors[_SOURCES["vague"]] = self._vague
-        priors |= {f"{k} (given)" if k in priors else k: v for k, v in self.priors.items()}
+        priors |= {f"{k} (from code)" if k in priors else k: v for k, v in self.priors.items()}
         return {
             label: self._analyse(prior, analysis.failures, analysis.exposure)
             for label, prior in priors.items()
@@ -220,5 +225,7 @@ class PosteriorView(Panel):
         return pd.DataFrame(rows, columns=[*names.split(), "classical_low", "classical_high"])
 
     def _analyse(self, prior: AnyBelief | None, failures: int, exposure: float) -> Analysis:
-        settings = {name: getattr(self, name) for name in ("requirement", "objective", "level")}
+        settings = {
+            name: getattr(self, name) for name in ("requirement", "objective", "level", "mission")
+        }
         return analyse_test(prior, failures=failures, exposure=exposure, **settings)

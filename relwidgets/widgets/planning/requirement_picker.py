@@ -1,11 +1,12 @@
 """State the requirement, as an MTBF or as the chance of finishing a mission."""
 
-import math
 from typing import Any
 
 import traitlets
 
 from ...core import checks
+from ...core.beliefs.mission import mission_mtbf
+from ...core.code import call
 from ...core.wording import amount, percent, stated
 from ..beliefs import thresholds
 from ..framework import inputs
@@ -82,12 +83,15 @@ class RequirementPicker(Panel):
         if self.stated_as == "mtbf":
             return {"value": checks.positive("requirement", self.requirement), "mission": None}
         length = checks.positive("length", self.length)
-        return {"value": -length / math.log(self.reliability), "mission": length}
+        return {
+            "value": mission_mtbf(reliability=self.reliability, mission=length),
+            "mission": length,
+        }
 
     def _code(self) -> str:
         if self.mission is None:
             return repr(self.value)
-        return f"rw.mission_mtbf(reliability={self.reliability!r}, mission={self.mission!r})"
+        return call("rw.mission_mtbf", reliability=self.reliability, mission=self.mission).line
 
     def _draw(self) -> None:
         assert self.value is not None

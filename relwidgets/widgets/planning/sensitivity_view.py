@@ -5,10 +5,10 @@ from typing import Any
 import traitlets
 
 from ...core.beliefs.degradation import Degradation
-from ...core.planning.classical import operating_characteristic
+from ...core.beliefs.measure import Measure
 from ...core.planning.plan import Plan
 from ...core.planning.sensitivity import PlanSensitivity, plan_sensitivity
-from ...core.wording import chance, stated
+from ...core.wording import chance
 from ...plots import curves
 from ..beliefs import thresholds
 from ..framework import layout
@@ -20,8 +20,8 @@ from ..framework.plot import Plot
 class SensitivityView(Panel):
     """Shows a plan's operating characteristic, and how the plan moves with the prior.
 
-    The traits earlier, degradation, requirement, objective and consumer_risk are the arguments
-    of `plan_sensitivity`.
+    The traits earlier, degradation, requirement, objective, consumer_risk, doubt and risk are the
+    arguments of `plan_sensitivity`.
 
     Attributes:
         value: The `Plan` in question.
@@ -34,8 +34,10 @@ class SensitivityView(Panel):
     earlier = thresholds.belief_trait()
     degradation = traitlets.Instance(Degradation)
     requirement = traitlets.CFloat(35)
-    objective = traitlets.CFloat(70)
+    objective = traitlets.CFloat(70, allow_none=True)
     consumer_risk = traitlets.CFloat(0.2)
+    doubt = traitlets.CFloat(0)
+    risk = traitlets.Any("average")
     sensitivity = traitlets.Instance(PlanSensitivity, allow_none=True, read_only=True)
 
     def __init__(self, value: Plan | None = None, **traits: Any) -> None:
@@ -49,7 +51,7 @@ class SensitivityView(Panel):
 
     def _compute(self) -> dict[str, Any]:
         if self.value is None:
-            raise NotReady("No plan is chosen.")
+            raise NotReady("There is no plan to examine.")
         if self.earlier is None:
             raise NotReady("Set earlier, the belief before any degradation.")
         sensitivity = plan_sensitivity(
@@ -59,30 +61,29 @@ class SensitivityView(Panel):
             requirement=self.requirement,
             objective=self.objective,
             consumer_risk=self.consumer_risk,
+            doubt=self.doubt,
+            risk=self.risk,
         )
         return {"sensitivity": sensitivity}
 
     def _draw(self) -> None:
         assert self.sensitivity is not None
         result, plan, unit = self.sensitivity, self.sensitivity.plan, self.exposure_unit
-        at_requirement, at_objective = (
-            chance(
-                float(
-                    operating_characteristic(
-                        exposure=plan.exposure, allowed_failures=plan.allowed_failures, mtbf=mtbf
-                    )
-                )
-            )
-            for mtbf in (self.requirement, self.objective)
+        measure, limits = Measure(self.earlier), (self.requirement, self.objective)
+
+        def passes(value: float) -> str:
+            passing = result.scale.tails(plan.allowed_failures, plan.exposure, value)[0]
+            return f"{measure.stated(value, unit)} passes {chance(float(passing))} of the time"
+
+        headline = (
+            f"Whatever the prior, a system whose {measure.name} is {passes(self.requirement)}"
         )
-        self.notice.say(
-            f"Whatever the prior, a system whose MTBF is {stated(self.requirement, unit)} "
-            f"passes {at_requirement} of the time, and one with {stated(self.objective, unit)} "
-            f"passes {at_objective} of the time.",
-            f"{result.describe(unit)} {result.notes[-1]}",
-        )
-        self._characteristic.show(
-            curves.characteristic_content(plan, self.requirement, self.objective, unit)
-        )
+        if self.objective is not None:
+            headline += f", and one with {passes(self.objective)}"
+        if not plan.exposure:
+            headline = "With no test, a system is accepted however poor it is"
+        said, _, cautions = result.verdict(unit)
+        self.notice.say(f"{headline}.", f"{said} {result.notes[-1]}", cautions)
+        self._characteristic.show(curves.characteristic_content(plan, *limits, unit, result.scale))
         self._by_degradation.show(curves.sensitivity_content(result, "degradation", unit))
         self._by_weight.show(curves.sensitivity_content(result, "weight", unit))

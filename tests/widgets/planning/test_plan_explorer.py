@@ -5,7 +5,7 @@ import pytest
 
 import relwidgets as rw
 from relwidgets.widgets import PlanExplorer
-from tests.widgets.user import cells, code_matches, enter, errors, said
+from tests.widgets.user import cells, code_matches, enter, errors, press, said
 
 
 @pytest.fixture
@@ -21,7 +21,7 @@ def test_opens_on_the_recommended_plan(explorer):
     assert explorer.value == explorer.plans.recommended
     assert said(explorer).startswith("Test for 67.98 hours")
     assert cells(explorer._table)["Classical length"][0] == "56.34"  # -35 log 0.2, rounded up
-    assert explorer._table.columns[4]["badges"][:2] == ["low", "good"]
+    assert explorer._table.columns[5]["badges"][:2] == ["low", "good"]
     assert code_matches(explorer)
 
 
@@ -68,8 +68,20 @@ def test_no_feasible_plan_and_no_test_needed(explorer):
     assert (explorer.value, explorer.problem, explorer.to_code()) == (None, "", "None")
     assert "allow a test of 43.12 hours" in said(explorer)
     explorer.requirement = 20
-    assert said(explorer).startswith("No test is needed.")
+    assert said(explorer).startswith("On the earlier evidence alone")
     assert set(cells(explorer._table)["Length (hours)"]) == {"no test"}
+    press(explorer, "Plan the confirming test")
+    assert explorer.value.exposure == pytest.approx(32.189, abs=5e-4)  # -20 log 0.2
+
+
+def test_doubt_the_worst_pass_and_a_schedule_with_no_objective(explorer, helicopter):
+    enter(explorer, objective="", doubt="10", risk="worst", step="5 hours", units="2")
+    settings = {"doubt": 0.1, "risk": "worst", "step": 5, "units": 2}
+    plans = rw.assurance_plans(helicopter, requirement=35, consumer_risk=0.2, **settings)
+    assert explorer.plans.table.equals(plans.table)
+    shown = cells(explorer._table)
+    assert {"On each unit", "Worst-pass risk"} <= set(shown)
+    assert "Producer's risk" not in shown
 
 
 def test_download_has_every_digit(explorer, monkeypatch):
@@ -77,4 +89,4 @@ def test_download_has_every_digit(explorer, monkeypatch):
     monkeypatch.setattr(explorer._table, "send", lambda _, buffers: sent.extend(buffers))
     explorer._table._handle_custom_msg({"download": "view"}, [])
     table = pd.read_csv(io.BytesIO(sent[0]))
-    pd.testing.assert_frame_equal(table.iloc[:, :6], explorer.plans.table, rtol=1e-14, atol=0)
+    pd.testing.assert_frame_equal(table.iloc[:, :7], explorer.plans.table, rtol=1e-14, atol=0)
