@@ -68,7 +68,7 @@ class PlanExplorer(Panel):
     objective = thresholds.objective()
     consumer_risk = inputs.percent(
         "Consumer's risk",
-        "The most chance that you accept of a system passing and yet being short of the requirement.",
+        "The chance that you accept of a system that has passed being short of the requirement.",
         (1, 50),
         default=0.2,
     )

@@ -35,7 +35,7 @@ def test_a_row_stays_shortest_as_inputs_move_and_a_cell_stays_put(explorer):
     explorer.consumer_risk = 0.2
     assert explorer.value == rw.Plan(exposure=100, allowed_failures=5)
     assert explorer._table.selected == -1
-    assert "not feasible. Its consumer's risk is above the limit of 20%" in said(explorer)
+    assert "not feasible. Its average consumer's risk is above the limit of 20%" in said(explorer)
 
 
 def test_a_click_near_a_marker_takes_the_exact_plan(explorer):
@@ -56,7 +56,7 @@ def test_a_plan_can_be_set_or_typed_even_off_the_map(explorer):
     explorer.value = rw.Plan(exposure=335, allowed_failures=11)
     assert "chance of passing is 77.4%" in said(explorer)
     enter(explorer, exposure="", allowed_failures="40")
-    assert "is 20.0% (consumer's risk)" in said(explorer)
+    assert "is 20.0% (average consumer's risk)" in said(explorer)
     enter(explorer, exposure="50", allowed_failures="")
     assert list(errors(explorer)) == ["allowed_failures"]
     enter(explorer, exposure="")
