@@ -45,8 +45,9 @@ class FleetAssessor(TestingApp):
 
     ID, TITLE = "fleet", "A fleet over several phases"
     METHOD = (
-        "A hierarchical Poisson-process model of every unit, mode and phase, sampled by Markov "
-        "chain Monte Carlo. See Gilman et al. (2018), Bayesian Modeling and Test Planning for "
+        "A hierarchical Poisson-process model of every unit, mode and phase, by default with "
+        "factors that all modes share. It is sampled by Markov chain Monte Carlo. "
+        "See Gilman et al. (2018), Bayesian Modeling and Test Planning for "
         "Multi-phase Reliability Assessment."
     )
     EXAMPLES = (Example("fleet", "a simulated fleet", "miles", _fleet),)

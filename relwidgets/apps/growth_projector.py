@@ -40,9 +40,9 @@ def _truck(app: "GrowthProjector") -> None:
 def _simulated_log(app: "GrowthProjector") -> None:
     app.data.value, modes = simulated_growth_test()
     app.projection.update(modes=modes)
-    app.required.requirement = 30
-    app.explorer.objective = 45
-    app.advisor.update(target=45, further=None)
+    app.required.requirement = 58
+    app.explorer.objective = 80
+    app.advisor.update(target=80, further=None)
 
 
 class GrowthProjector(TestingApp):

@@ -16,18 +16,21 @@ Placed = DOMWidget | tuple[Panel, ...]
 class Page:
     """One tab. Of a `Panel`, `inputs` shows the controls and `results` the results.
 
-    The first of the results is the page's answer, and a tuple of them goes side by side.
+    The first of the results is the page's answer, and a tuple of them goes side by side. The
+    results of `under_answer` go between that answer's words and its plots.
     """
 
     id: str
     title: str
     inputs: Sequence[DOMWidget]
     results: Sequence[Placed]
+    under_answer: Sequence[Panel] = ()
 
     @property
     def shown(self) -> list[Node]:
         """The parts whose results are on the page, from the top."""
-        flat = (one for row in self.results for one in (row if isinstance(row, tuple) else [row]))
+        rows = (self.results[0], *self.under_answer, *self.results[1:])
+        flat = (one for row in rows for one in (row if isinstance(row, tuple) else [row]))
         return [one for one in flat if isinstance(one, Node)]
 
     def edits(self, part: Node) -> bool:
@@ -43,6 +46,9 @@ class Page:
             panel.results.children = [one for one in panel.results.children if one not in jobs]
         panels[0].leads = True
         panels[0].results.add_class("rw-lead")
+        notice, *displays = panels[0].results.children
+        under = [panel.results.add_class("rw-under") for panel in self.under_answer]
+        panels[0].results.children = [notice, *under, *displays]
         controls = (one.controls if isinstance(one, Panel) else one for one in self.inputs)
         first, *rest = map(_results, self.results)
         sections = (one.add_class("rw-section") if isinstance(one, Box) else one for one in rest)
