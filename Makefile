@@ -9,7 +9,7 @@ unexport PYTHONDONTWRITEBYTECODE
 INSTALLED := pyproject.toml js/package.json js/package-lock.json \
 	$(shell find js/src js/scripts template notebooks -name '.*' -prune -o ! -name '*.test.ts' -print)
 
-.PHONY: run test test-slow test-js lint warm chromium benchmark
+.PHONY: run test test-slow test-js lint docs warm chromium benchmark
 
 run: $(VENV)/.run
 	"$(BIN)/relwidgets" $(ARGS)
@@ -34,6 +34,9 @@ lint: $(VENV)/.dev
 	"$(BIN)/mypy"
 	"$(BIN)/lint-imports" --no-logo
 	cd js && "$(BIN)/npm" run --silent check
+
+docs: $(VENV)/.dev
+	"$(BIN)/python" -m docs.builder
 
 # Or each process of the tests would compile the same kernels.
 warm: $(VENV)/.dev
