@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
 import numpy as np
-from bokeh.models import BasicTicker, BasicTickFormatter, ColumnDataSource, Range1d
+from bokeh.models import BasicTicker, ColumnDataSource, NumeralTickFormatter, Range1d
 from bokeh.models.annotations.legends import Legend, LegendItem
 from bokeh.models.renderers.glyph_renderer import GlyphRenderer
 from bokeh.plotting import figure
@@ -24,6 +24,7 @@ BLUE, ORANGE, GREY = "#1f8ad1", "#e69f00", "#8c8c8c"
 # The widget repaints a glyph with this tag in the theme's text colour.
 INK = "ink"
 
+_TICK_FORMAT = "0,0.[000000000]"  # thousands marks, and only the decimals that a tick has
 _WRAPPING_LEGEND = (
     ".bk-grid { display: flex; flex-wrap: wrap; width: auto; gap: 0 14px !important; }"
 )
@@ -111,7 +112,9 @@ def blank(height: int, **options: Any) -> figure:
         **options,
     )
     plot.xaxis.name, plot.yaxis.name = "x_axis", "y_axis"
-    plot.xaxis.formatter = BasicTickFormatter(use_scientific=False)
+    plot.xaxis.formatter = NumeralTickFormatter(format=_TICK_FORMAT)
+    if isinstance(plot.y_range, Range1d):  # and not a list of names
+        plot.yaxis.formatter = plot.xaxis[0].formatter
     plot.xaxis[0].ticker = plot.xgrid[0].ticker = BasicTicker(desired_num_ticks=5)
     plot.axis.axis_label_text_font_style = "normal"
     plot.axis.axis_label_text_font_size = "12px"

@@ -4,11 +4,13 @@ import contextlib
 import inspect
 import math
 from functools import cache
+from xml.etree import ElementTree
 
 import pytest
 
 import relwidgets as rw
 from relwidgets import plots
+from relwidgets.plots.svg import to_svg
 from tests.api.calls import calls
 
 ODD = [None, "x", [], {}, {"x": 1}, math.nan, -1, 0, 1e300, 1e-30]
@@ -57,7 +59,10 @@ def test_each_argument_made_odd(name):
         sound["fit"] = rw.fit_variants(rows, distribution="weibull", method="regression")
     elif name == "plot_fixes":
         sound["fit"] = rw.fit_fleet(rw.datasets.simulated_fleet(), min_ess=100)
-    assert plot(**sound).renderers
+    # Whatever glyphs a plot takes up, Save image and the reports must be able to draw them.
+    drawing = to_svg(plot(**sound), title=name)
+    assert ElementTree.fromstring(drawing).find("{*}g[@clip-path]/*") is not None
+    assert "nan" not in drawing
     for key in set(parameters) - {"exposure_unit"}:
         for value in ODD:
             with contextlib.suppress(rw.InputError):

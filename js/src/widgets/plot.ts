@@ -10,6 +10,7 @@ import {
 } from "../shared/bokeh";
 import { element, followShown, keepKeys, setText } from "../shared/dom";
 import { type Handle, Handles } from "../shared/handles";
+import { saveImageMenu } from "../shared/image";
 import { followTheme } from "../shared/theme";
 import { afterFrame, takeTurn } from "../shared/turns";
 
@@ -96,7 +97,7 @@ function render({ model, el }: RenderProps<State>): () => void {
   const caption = element("figcaption");
   const area = element("div", "rw-plot-area");
   area.role = "img";
-  const root = element("figure", "rw-plot", caption, area);
+  const root = element("figure", "rw-plot", caption, saveImageMenu(model), area);
   root.hidden = !model.get("content");
   el.append(root);
 

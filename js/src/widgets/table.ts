@@ -1,4 +1,5 @@
 import type { RenderProps } from "@anywidget/types";
+import { type Copied, copyButton } from "../shared/copy";
 import { element, followShown, keepKeys, setText, uniqueId } from "../shared/dom";
 import { downloadButton } from "../shared/download";
 
@@ -26,7 +27,7 @@ function render({ model, el }: RenderProps<State>): void {
   const table = element("table", "", element("thead", "", head), body);
   const caption = element("span");
   const scroller = element("div", "rw-scroll", table);
-  const bar = element("div", "rw-table-bar", caption);
+  const bar = element("div", "rw-table-bar", caption, copyButton(copied));
   const root = element("div", "rw-table", bar, scroller);
   el.append(root);
   keepKeys(el);
@@ -35,6 +36,22 @@ function render({ model, el }: RenderProps<State>): void {
   let sorting: { column: number; sign: number } | null = null;
 
   if (model.get("file_name")) bar.append(downloadButton(model, "Download CSV"));
+
+  /** The rows' indices, as they are now sorted. */
+  function sorted(): number[] {
+    const ranks = sorting && model.get("columns")[sorting.column]?.ranks;
+    const key = (index: number) => (ranks ? (sorting?.sign ?? 1) * (ranks[index] ?? 0) : index);
+    return [...rows.keys()].sort((a, b) => key(a) - key(b));
+  }
+
+  function copied(): Copied {
+    const columns = model.get("columns");
+    return {
+      headers: columns.map(({ label }) => label),
+      numeric: columns.map(({ numeric }) => numeric),
+      rows: sorted().map((row) => columns.map(({ texts }) => texts[row] ?? "")),
+    };
+  }
 
   function header(column: number): HTMLElement {
     const button = element("button");
@@ -81,9 +98,12 @@ function render({ model, el }: RenderProps<State>): void {
     }
     while (rows.length < count) rows.push(newRow(rows.length, columns.length));
     rows.length = count;
-    columns.forEach(({ label, texts, badges }, column) => {
+    columns.forEach(({ label, texts, badges, numeric }, column) => {
       const cell = head.children[column] as HTMLElement;
       setText(cell.firstChild as Node, label);
+      for (const one of [cell, ...rows.map((row) => row.cells[column])]) {
+        one?.classList.toggle("rw-number", numeric);
+      }
       const sign = sorting?.column === column ? sorting.sign : 0;
       cell.ariaSort = sign ? (sign > 0 ? "ascending" : "descending") : null;
       rows.forEach((row, index) => {
@@ -97,9 +117,7 @@ function render({ model, el }: RenderProps<State>): void {
       const radio = row.querySelector("input");
       if (radio) radio.ariaLabel = `${columns[0]?.label}: ${columns[0]?.texts[index]}`;
     });
-    const ranks = sorting && columns[sorting.column]?.ranks;
-    const key = (index: number) => (ranks ? (sorting?.sign ?? 1) * (ranks[index] ?? 0) : index);
-    const order = [...rows.keys()].sort((a, b) => key(a) - key(b)).map((i) => rows[i] as Element);
+    const order = sorted().map((i) => rows[i] as Element);
     if (body.children.length !== count || order.some((row, i) => body.children[i] !== row)) {
       body.replaceChildren(...order);
     }

@@ -30,10 +30,14 @@ class UnitPicker(Panel):
 
 
 class About(Panel):
-    """Asks for the study's name, which its files take."""
+    """Asks for the study's name, which its files take, and for the rest of a report's title."""
 
     value = traitlets.Unicode(read_only=True)
     name = inputs.text("Study name", "", placeholder="the system's name", role=Role.VIEW)
+    author = inputs.text("Author", "", placeholder="for the report", role=Role.VIEW, folded=True)
+    marking = inputs.text(
+        "Marking", "", placeholder="on every page, e.g. Draft", role=Role.VIEW, folded=True
+    )
 
     def __init__(self) -> None:
         super().__init__([], {})

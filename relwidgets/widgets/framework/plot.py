@@ -11,7 +11,9 @@ import traitlets
 from bokeh.embed import json_item
 from bokeh.plotting import figure as Figure
 
+from ...core.errors import InputError
 from ...plots.canvas import Column, Content, filled
+from ...plots.svg import to_svg
 from .assets import Display, bundle
 
 _ID = re.compile(r'(?:(?<="id": )|(?<="root_id": ))"(\w+)"')
@@ -48,6 +50,7 @@ class Plot(Display):
         super().__init__(pickable=pickable)
         self._make, self._options = make, options
         self._content: Content | None = None
+        self.on_msg(self._send_image)
 
     @classmethod
     def of(cls, figure: Figure, title: str) -> "Plot":
@@ -79,6 +82,20 @@ class Plot(Display):
             "properties": dict(content.properties),
             "handles": list(handles),
         }
+
+    def _send_image(self, _widget: object, request: dict[str, str], _buffers: object) -> None:
+        """Answer Save image with an SVG, from which the browser makes any PNG."""
+        if "download" not in request:
+            return
+        name, drawing, problem = "", "", "The image could not be made."
+        try:
+            if self._content and (figure := self.bokeh_figure()):
+                drawing = to_svg(figure, title=self._content.title)
+                name = "-".join(re.findall(r"\w+", self._content.title.lower()))[:80] or "plot"
+        except InputError as error:
+            problem = str(error)
+        finally:  # with no name, the text says what went wrong
+            self.send({**request, "name": name}, [(drawing or problem).encode()])
 
 
 def _encode(column: Column) -> object:

@@ -1,4 +1,4 @@
-"""A read-only table that can be sorted, picked from and downloaded."""
+"""A read-only table that can be sorted, picked from, copied and downloaded."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -13,8 +13,15 @@ from ...io.files.export import to_csv
 from .assets import Display, bundle
 
 
+def _plain(value: object) -> str:
+    """Write a number with thousands marks, and without the noise in a float's last digits."""
+    if isinstance(value, bool) or not isinstance(value, int | float):
+        return str(value)
+    return "–" if math.isnan(value) else figure(value, 7)
+
+
 def column(
-    label: str, values: Any, show: Callable[[Any], str] = str, badges: Sequence[str] = ()
+    label: str, values: Any, show: Callable[[Any], str] = _plain, badges: Sequence[str] = ()
 ) -> dict[str, Any]:
     """A column that sorts by its values, whatever text shows them."""
     array = np.asarray(values)
