@@ -10,6 +10,9 @@ from .core.beliefs.belief import Belief
 from .core.beliefs.degradation import Degradation
 from .core.beliefs.direct_test import DirectTest
 from .core.beliefs.distribution import Distribution
+from .core.beliefs.evidence.combined import Evidence, combine_evidence
+from .core.beliefs.evidence.entries import EarlierTest, Expert
+from .core.beliefs.evidence.feedback import ExpectedFailures, expected_failures
 from .core.beliefs.mission import mission_mtbf
 from .core.beliefs.reliability import ReliabilityBelief
 from .core.beliefs.reliability_distribution import ReliabilityDistribution
@@ -56,6 +59,8 @@ from .core.planning.plan import Plan, pass_band
 from .core.planning.progress import Progress, track_test
 from .core.planning.risks import AssuranceRisks, assurance_risks
 from .core.planning.sensitivity import PlanSensitivity, plan_sensitivity
+from .core.planning.sources.by_source import PlansBySource, plans_by_source
+from .core.planning.sources.support import ExpertSupport, expert_support
 from .core.records import FailureLog
 from .core.result import Verdict
 from .core.sampling.diagnostics import Diagnostics
@@ -93,6 +98,11 @@ __all__ = [
     "Distribution",
     "DoubtWarning",
     "Duane",
+    "EarlierTest",
+    "Evidence",
+    "ExpectedFailures",
+    "Expert",
+    "ExpertSupport",
     "FailureLog",
     "FefNeeded",
     "FleetComparison",
@@ -113,6 +123,7 @@ __all__ = [
     "Plan",
     "PlanSensitivity",
     "PlanSimulation",
+    "PlansBySource",
     "Pm2Plan",
     "PredictiveCheck",
     "PriorConflict",
@@ -137,6 +148,7 @@ __all__ = [
     "check_constant_rate",
     "classical_mtbf",
     "classical_reliability",
+    "combine_evidence",
     "compare_fleet_models",
     "compare_growth",
     "compare_variants",
@@ -145,6 +157,8 @@ __all__ = [
     "crow_extended",
     "demonstration_plans",
     "duane",
+    "expected_failures",
+    "expert_support",
     "fit_fleet",
     "fit_variants",
     "from_life",
@@ -157,6 +171,7 @@ __all__ = [
     "pass_mark",
     "plan_growth",
     "plan_sensitivity",
+    "plans_by_source",
     "prior_conflict",
     "project_growth",
     "project_one_shot",

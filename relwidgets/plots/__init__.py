@@ -7,6 +7,7 @@ from .growth_plan import plot_growth_metric, plot_growth_plan
 from .intervals import plot_intervals
 from .plan_map import plot_plans
 from .projection import plot_discovery, plot_growth_steps, plot_mode_shares, plot_new_modes
+from .sources import plot_experts, plot_sources
 from .system import plot_block_shares, plot_blocks, plot_stages
 from .timeline import plot_timeline
 from .tracking import plot_duane, plot_mean_cumulative
@@ -18,6 +19,7 @@ __all__ = [
     "plot_blocks",
     "plot_discovery",
     "plot_duane",
+    "plot_experts",
     "plot_fixes",
     "plot_fleet_mtbf",
     "plot_growth_metric",
@@ -34,6 +36,7 @@ __all__ = [
     "plot_progress",
     "plot_sensitivity",
     "plot_shapes",
+    "plot_sources",
     "plot_stages",
     "plot_timeline",
     "plot_variants",

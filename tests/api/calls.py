@@ -57,6 +57,12 @@ def calls(u=1.0):
     }
     timed = {"times": times, "end": 1000 * u}
 
+    sources = {
+        "experts": [rw.Expert(name="A", belief=earlier), rw.Expert(name="B", belief=prior)],
+        "tests": [rw.EarlierTest(name="DT", **seen, weight=0.5)],
+    }
+    evidence = rw.combine_evidence(**sources)
+
     def life(generator, draws):
         return generator.uniform(1e5, 3e5, draws)
 
@@ -66,6 +72,36 @@ def calls(u=1.0):
         Call(B.from_test, {**seen, "weight": 0.5}, mtbfs),
         Call(B.from_mtbf_interval, {"low": 30 * u, "high": 90 * u, "level": 0.8}, mtbfs),
         Call(B.from_mtbf_quantiles, {"quantiles": {0.1: 9 * u, 0.5: 20 * u, 0.8: 45 * u}}, mtbfs),
+        Call(
+            B.from_roulette,
+            {"chips": {(0, 9 * u): 1, (9 * u, 20 * u): 5, (20 * u, 45 * u): 3}},
+            mtbfs,
+        ),
+        Call(R.from_roulette, {"chips": {(0.7, 0.8): 1, (0.8, 0.9): 5, (0.9, 1): 3}}),
+        Call(R.from_quantiles, {"quantiles": {0.25: 0.85, 0.5: 0.9, 0.75: 0.94}}),
+        Call(R.pool, {"beliefs": [shots, R.beta(9, 2)], "weights": [1, 2]}),
+        Call(rw.EarlierTest, {"name": "DT", **seen, "weight": 0.5, "change": change}),
+        Call(rw.Expert, {"name": "A", "belief": earlier, "weight": 2.0, "highest": 200.0}),
+        Call(rw.combine_evidence, sources, believed),
+        Call(
+            rw.expected_failures,
+            {"belief": prior, "exposure": 500 * u, "level": 0.8},
+            lambda r: r.high,
+        ),
+        Call(
+            rw.plans_by_source,
+            {
+                "evidence": evidence,
+                "plans": rw.assurance_plans(evidence.belief, **ends, **risks),
+                "plan": plan,
+            },
+            lengths,
+        ),
+        Call(
+            rw.expert_support,
+            {"evidence": evidence, **seen, "degradation": change},
+            lambda result: result.table["weight_after"],
+        ),
         Call(B.pool, {"beliefs": [earlier, prior], "weights": [1, 2]}, mtbfs),
         Call(prior.degraded, {"degradation": change}, mtbfs),
         Call(prior.updated, {**seen, "weight": 1}, mtbfs),

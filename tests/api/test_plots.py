@@ -41,6 +41,7 @@ def subjects():
         "log": results["ampm"].arguments["log"],
         "comparison": made("compare_variants"),
         "check": growth.discovery_check,
+        "evidence": made("combine_evidence"),
     }
     return by_name | {"metric": "modes", "exposure": 100, "requirement": 35, "objective": 70}
 

@@ -19,6 +19,8 @@ from .elicitation import checked_quantiles
 from .forms.form import Form
 from .forms.mixture import Mixture
 from .interface import BaseBelief
+from .judgement.chips import Bins, Chips
+from .judgement.roulette import Roulette
 from .mission import MissionDistribution
 from .recipe import RateForm, Recipe
 from .scales import MTBF
@@ -92,6 +94,32 @@ class Belief(BaseBelief):
         return cls.from_mtbf_quantiles({tail: low, 1 - tail: high})
 
     @classmethod
+    def from_roulette(cls, chips: Bins) -> "Belief":
+        """Return the gamma that best fits chips placed in bins of MTBF.
+
+        The fit follows the share of the chips below each edge between bins. The belief's notes say
+        how much of it lies beyond the chips.
+
+        Parameters
+        ----------
+        chips : dict
+            For each bin, as (low, high), its number of chips. Only their proportions count. Bins
+            may differ in width, be empty or leave gaps, and the last may end at `math.inf`. At
+            least two must hold chips, and three are better.
+
+        Returns
+        -------
+        Belief
+
+        Examples
+        --------
+        >>> belief = rw.Belief.from_roulette({(20, 40): 2, (40, 60): 5, (60, 80): 2, (80, 100): 1})
+        >>> round(belief.mtbf.median())
+        51
+        """
+        return cls(Roulette(Chips.checked(chips, MTBF)))
+
+    @classmethod
     def pool(
         cls, beliefs: Iterable["Belief"], *, weights: Iterable[float] | None = None
     ) -> "Belief":
@@ -99,17 +127,8 @@ class Belief(BaseBelief):
 
         Later results move the weight towards the experts who predicted them.
         """
-        if not isinstance(beliefs, Iterable):
-            raise InputError("must be a list of Beliefs.", "beliefs")
-        members = [checks.instance("Each of beliefs", one, Belief).recipe for one in beliefs]
-        if not members:
-            raise InputError("must hold at least one Belief.", "beliefs")
-        if weights is None:
-            weights = [1.0] * len(members)
-        given = list(weights) if isinstance(weights, Iterable) else []
-        if len(given) != len(members):
-            raise InputError(f"must hold one number for each of {len(members)} beliefs.", "weights")
-        return cls(Pooled(tuple(members), tuple(checks.positive("weights", w) for w in given)))
+        members, given = checked_pool(beliefs, weights, Belief)
+        return cls(Pooled(tuple(one.recipe for one in members), tuple(given)))
 
     def degraded(self, degradation: Degradation) -> "Belief":
         """The belief after a change in reliability, such as from DT to OT."""
@@ -215,3 +234,20 @@ class Belief(BaseBelief):
 
     def expression(self) -> Expression:
         return self.recipe.expression()
+
+
+def checked_pool(
+    beliefs: Iterable[T], weights: Iterable[float] | None, kind: type[T]
+) -> tuple[list[T], list[float]]:
+    """Check the members of a pool, and their weights."""
+    if not isinstance(beliefs, Iterable):
+        raise InputError(f"must be a list of {kind.__name__}s.", "beliefs")
+    members = [checks.instance("Each of beliefs", one, kind) for one in beliefs]
+    if not members:
+        raise InputError(f"must hold at least one {kind.__name__}.", "beliefs")
+    if weights is None:
+        weights = [1.0] * len(members)
+    given = list(weights) if isinstance(weights, Iterable) else []
+    if len(given) != len(members):
+        raise InputError(f"must hold one number for each of {len(members)} beliefs.", "weights")
+    return members, [checks.positive("weights", weight) for weight in given]

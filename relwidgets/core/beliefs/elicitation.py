@@ -1,7 +1,7 @@
 """The gamma that fits an expert's judgements about the MTBF."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from itertools import pairwise
 
 import numpy as np
@@ -11,71 +11,106 @@ from .. import checks
 from ..errors import InputError
 from ..kernels.compiled import Floats
 from ..wording import percent, stated
+from .scales import MTBF, Scale
 
-Quantiles = tuple[tuple[float, float], ...]  # (chance that the MTBF is lower, MTBF), rising
+Quantiles = tuple[tuple[float, float], ...]  # (chance that the value is lower, value), rising
+Ends = tuple[float, float]
+Tails = Callable[[Floats, Floats], tuple[Floats, Floats]]
 
+SPILL = 0.05  # the share of a fit that may lie beyond each end of the chips, at no cost
 _LOG_SHAPES = (math.log(0.05), math.log(checks.MOST_FAILURES))
 _MOST_JUDGEMENTS = 25
 
 
-def checked_quantiles(quantiles: Mapping[float, float]) -> Quantiles:
-    """The judgements in order, if they can all be true."""
+def checked_quantiles(quantiles: Mapping[float, float], scale: Scale = MTBF) -> Quantiles:
+    """Return the judgements in order, if they can all be true."""
     if not isinstance(quantiles, Mapping) or not 2 <= len(quantiles) <= _MOST_JUDGEMENTS:
+        example = "{0.05: 0.8, 0.5: 0.93}" if scale.one_shot else "{0.05: 250, 0.5: 600}"
         raise InputError(
-            f"must map 2 to {_MOST_JUDGEMENTS} probabilities to MTBFs, "
-            "such as {0.05: 250, 0.5: 600}.",
+            f"must map 2 to {_MOST_JUDGEMENTS} probabilities to values of the {scale.name}, "
+            f"such as {example}.",
             "quantiles",
         )
-    pairs = sorted(
-        (
-            checks.probability("A probability in quantiles", probability),
-            checks.positive("An MTBF in quantiles", mtbf),
-        )
-        for probability, mtbf in quantiles.items()
-    )
+    subject = "A reliability in quantiles" if scale.one_shot else "An MTBF in quantiles"
+    pairs = sorted((_chance(p), scale.threshold(subject, value)) for p, value in quantiles.items())
     for (p, low), (q, high) in pairwise(pairs):
         if high <= low:
             raise InputError(
-                f"These judgements contradict each other: the MTBF cannot have a {percent(p)} "
-                f"chance of being below {stated(low)} and a {percent(q)} chance of being below "
-                f"{stated(high)}. The larger chance needs the larger MTBF."
+                f"These judgements contradict each other: the {scale.name} cannot have a "
+                f"{percent(p)} chance of being below {scale.stated(low)} and a {percent(q)} chance "
+                f"of being below {scale.stated(high)}. The larger chance needs the larger "
+                f"{scale.name}."
             )
     return tuple(pairs)
 
 
-def fit_gamma(quantiles: Quantiles) -> tuple[float, float]:
-    """Shape and rate: exact for two judgements; for more, least squares in the CDF's probit.
+def _chance(probability: object) -> float:
+    subject = "A probability in quantiles"
+    if checks.number(subject, probability) in (0, 1):
+        raise InputError(
+            "must be above 0 and below 1, since no fitted curve rules a value out. For a figure "
+            "that you are nearly sure of, use 0.01 or 0.99.",
+            subject,
+            "To see how much of a fit breaks a hard limit, give rw.Expert its lowest or highest.",
+        )
+    return checks.probability(subject, probability)
 
-    In plain probability, missing a 10% judgement can cost 0.1 at most. That fit would give up a
-    pessimistic judgement altogether, and claim far more knowledge than the expert did.
-    """
+
+def fit_gamma(quantiles: Quantiles, ends: Ends | None = None) -> tuple[float, float]:
+    """Return the shape and rate. They are exact for two judgements with no `ends`."""
     shape, rate = _through(quantiles[0], quantiles[-1])
-    if len(quantiles) == 2:
+    if len(quantiles) == 2 and ends is None:
         return shape, rate
-    probabilities, mtbfs = np.array(quantiles).T
     spread = math.sqrt(special.polygamma(1, shape))  # of log λ
 
     # Both parameters are relative to the fit through the outer two, so no unit enters.
     def gamma(x: Floats) -> tuple[float, float]:
         return shape * math.exp(x[0]), rate * math.exp(x[0] + x[1] * spread)
 
-    def misses(x: Floats) -> Floats:
+    def tails(x: Floats, mtbfs: Floats) -> tuple[Floats, Floats]:
         a, b = gamma(x)
-        below, above = special.gammaincc(a, b / mtbfs), special.gammainc(a, b / mtbfs)
-        probits = np.sign(above - below) * special.ndtri(np.minimum(below, above).clip(1e-300))
-        return np.asarray(probits - special.ndtri(probabilities))
+        with np.errstate(divide="ignore"):  # the chips may start at zero
+            return special.gammaincc(a, b / mtbfs), special.gammainc(a, b / mtbfs)
 
     low, high = np.array(_LOG_SHAPES) - math.log(shape)
+    return gamma(closest(tails, quantiles, ends, (low, high)))
+
+
+def closest(tails: Tails, quantiles: Quantiles, ends: Ends | None, bounds: Ends) -> Floats:
+    """Return the two parameters that fit best, by least squares in the probit of the CDF.
+
+    In plain probability, missing a 10% judgement can cost 0.1 at most. That fit would give up a
+    pessimistic judgement altogether, and claim far more knowledge than the expert did.
+
+    `tails(parameters, values)` gives the chances below and above each value. The search starts at
+    zeros, and `bounds` limit the first parameter. `ends` are values that the expert put nothing
+    beyond. Their probits would be infinite, so they count only once `SPILL` lies beyond one.
+    """
+    probabilities, values = np.array(quantiles).T
+
+    def probits(x: Floats, at: Floats) -> Floats:
+        below, above = tails(x, at)
+        return np.asarray(
+            np.sign(above - below) * special.ndtri(np.minimum(below, above).clip(1e-300))
+        )
+
+    def misses(x: Floats) -> Floats:
+        inner = probits(x, values) - special.ndtri(probabilities)
+        if ends is None:
+            return np.asarray(inner)
+        beyond = probits(x, np.array(ends)) * [1, -1] - special.ndtri(SPILL)
+        return np.concatenate([inner, np.maximum(beyond, 0)])
+
     best = optimize.least_squares(
         misses,
         np.zeros(2),
         jac="3-point",
-        bounds=([low - 1e-9, -20], [high + 1e-9, 20]),
+        bounds=([bounds[0] - 1e-9, -20], [bounds[1] + 1e-9, 20]),
         xtol=1e-13,
         ftol=1e-15,
         gtol=1e-13,
     )
-    return gamma(best.x)
+    return np.asarray(best.x)
 
 
 def _through(lower: tuple[float, float], upper: tuple[float, float]) -> tuple[float, float]:

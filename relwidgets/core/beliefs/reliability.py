@@ -1,6 +1,7 @@
 """What is known about a one-shot system's chance of working."""
 
 import math
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import TypeAlias, final
 
@@ -15,12 +16,15 @@ from ..kernels.compiled import Floats
 from ..result import Verdict
 from ..wording import percent
 from . import text
-from .belief import Belief
+from .belief import Belief, checked_pool
 from .degradation import Degradation
 from .direct_test import TAIL, DirectTest, fits_badly, tails
+from .elicitation import checked_quantiles
 from .forms.curve import Curve, binomial_logs
 from .forms.quadrature import compress
 from .interface import BaseBelief
+from .judgement.chips import Bins, Chips
+from .judgement.one_shot import FittedBeta, beta_of_chips, beta_of_quantiles, pooled_curve
 from .reliability_distribution import ReliabilityDistribution as ReliabilityDistribution
 from .scales import RELIABILITY
 
@@ -86,6 +90,88 @@ class ReliabilityBelief(BaseBelief):
         code = call("rw.ReliabilityBelief.from_interval", low=low, high=high, level=level)
         note = text.judged_reliability(low, high, level)
         return cls(Curve.beta(a, b), code, (note,), thin(b))
+
+    @classmethod
+    def from_quantiles(cls, quantiles: Mapping[float, float]) -> "ReliabilityBelief":
+        """Return the beta that best fits two or more judgements.
+
+        Parameters
+        ----------
+        quantiles : dict
+            For each chance, the reliability that R has that chance of being below.
+
+        Returns
+        -------
+        ReliabilityBelief
+
+        Examples
+        --------
+        >>> belief = rw.ReliabilityBelief.from_quantiles({0.25: 0.88, 0.75: 0.95})
+        >>> round(belief.reliability.cdf(0.88), 6)
+        0.25
+        """
+        judged = checked_quantiles(quantiles, RELIABILITY)
+        source = call("rw.ReliabilityBelief.from_quantiles", dict(judged))
+        return cls._fitted(beta_of_quantiles(judged), source)
+
+    @classmethod
+    def from_roulette(cls, chips: Bins) -> "ReliabilityBelief":
+        """Return the beta that best fits chips placed in bins of reliability.
+
+        Parameters
+        ----------
+        chips : dict
+            For each bin, as (low, high) within 0 to 1, its number of chips. They are read as in
+            `Belief.from_roulette`.
+
+        Returns
+        -------
+        ReliabilityBelief
+
+        Examples
+        --------
+        >>> chips = {(0.8, 0.85): 1, (0.85, 0.9): 3, (0.9, 0.95): 4, (0.95, 1): 2}
+        >>> round(rw.ReliabilityBelief.from_roulette(chips).reliability.median(), 2)
+        0.92
+        """
+        placed = Chips.checked(chips, RELIABILITY)
+        source = call("rw.ReliabilityBelief.from_roulette", placed.as_given())
+        return cls._fitted(beta_of_chips(placed), source)
+
+    @classmethod
+    def _fitted(cls, fit: FittedBeta, source: Expression) -> "ReliabilityBelief":
+        return cls(Curve.beta(fit.a, fit.b), source, fit.notes, once(fit.cautions, thin(fit.b)))
+
+    @classmethod
+    def pool(
+        cls, beliefs: Iterable["ReliabilityBelief"], *, weights: Iterable[float] | None = None
+    ) -> "ReliabilityBelief":
+        """Return the weighted average of several experts' beliefs.
+
+        Parameters
+        ----------
+        beliefs : list of ReliabilityBelief
+            One for each expert.
+        weights : list of float, optional
+            They need not add up to 1, and are equal by default. Later results move the weight
+            towards the experts who predicted them.
+
+        Returns
+        -------
+        ReliabilityBelief
+        """
+        members, given = checked_pool(beliefs, weights, ReliabilityBelief)
+        shares = [weight / math.fsum(given) for weight in given]
+        tests = filter(None, (one.latest_test for one in members))
+        full = [one.at_full_weight() for one in members]
+        return cls(
+            pooled_curve([one.curve for one in members], shares),
+            call("rw.ReliabilityBelief.pool", members, weights=given),
+            text.pooled(shares, (one.notes for one in members)),
+            once(*(one.cautions for one in members)),
+            min(tests, key=lambda test: test.reliability, default=None),  # as for an MTBF
+            None if full == members else cls.pool(full, weights=given),
+        )
 
     def degraded(self, degradation: Degradation) -> "ReliabilityBelief":
         """Return the belief after a change in reliability.

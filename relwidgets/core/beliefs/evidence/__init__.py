@@ -1,0 +1,1 @@
+"""Several tests and several experts, combined into one belief."""

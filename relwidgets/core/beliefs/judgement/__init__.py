@@ -1,0 +1,1 @@
+"""Judgements given as chips, and judgements of a one-shot reliability."""
