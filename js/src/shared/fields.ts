@@ -117,12 +117,14 @@ function labelled(input: HTMLElement, show: Parts["show"], below: HTMLElement[] 
 
 function radios(field: Field, onEdit: OnEdit): Parts {
   const group = uniqueId();
-  const options = [...field.options, [FROM_CODE, field.code_label] as const].map(([value, text]) => {
-    const input = element("input");
-    Object.assign(input, { type: "radio", name: group, value });
-    input.onchange = () => onEdit(value, false);
-    return { input, row: element("label", "rw-option", input, text) };
-  });
+  const options = [...field.options, [FROM_CODE, field.code_label] as const].map(
+    ([value, text]) => {
+      const input = element("input");
+      Object.assign(input, { type: "radio", name: group, value });
+      input.onchange = () => onEdit(value, false);
+      return { input, row: element("label", "rw-option", input, text) };
+    },
+  );
   const label = element("legend");
   const rows = element("div", "rw-options", ...options.map(({ row }) => row));
   const root = element("fieldset", "rw-field", label, rows);

@@ -12,7 +12,10 @@ interface State {
 
 function render({ model, el }: RenderProps<State>): void {
   const root = element("section", "rw-form rw-file-button");
-  const [help, problem] = [element("div", "rw-help", model.get("help")), element("div", "rw-error")];
+  const [help, problem] = [
+    element("div", "rw-help", model.get("help")),
+    element("div", "rw-error"),
+  ];
   problem.role = "alert";
   const send = fileSender(model, root, (text, failed) => {
     setText(help, (!failed && text) || model.get("help"));

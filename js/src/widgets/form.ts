@@ -6,6 +6,7 @@ import { sendDecimalMark } from "../shared/locale";
 
 interface State extends Edits {
   title: string;
+  folded_label: string;
   fields: Field[];
   entries: Record<string, string>;
   errors: Record<string, string>;
@@ -20,7 +21,7 @@ const TYPING_PAUSE = 350;
 function render({ model, el }: RenderProps<State>): () => void {
   const root = element("section", "rw-form");
   const heading = model.get("title") ? [element("h2", "rw-title", model.get("title"))] : [];
-  const summary = element("summary", "", "More settings");
+  const summary = element("summary", "", model.get("folded_label"));
   const more = element("details", "rw-more");
   keepKeys(root);
   followShown(model, el);
@@ -60,7 +61,7 @@ function render({ model, el }: RenderProps<State>): () => void {
     });
     const roots = (folded: boolean) =>
       controls.filter(({ field }) => field.folded === folded).map((made) => made.root);
-    more.replaceChildren(summary, ...roots(true));
+    more.replaceChildren(summary, element("div", "", ...roots(true)));
     root.replaceChildren(...heading, ...roots(false), more);
     update();
     const refocused = controls.find(({ field }) => field.name === focused);

@@ -4,6 +4,7 @@ import * as clipboard from "../grid/clipboard";
 import { Editor } from "../grid/editor";
 import { Sheet } from "../grid/sheet";
 import { type Bar, type Column, type Decor, View } from "../grid/view";
+import { copyButton } from "../shared/copy";
 import { element, followShown, keepKeys, setText, uniqueId, withUnit } from "../shared/dom";
 import { downloadButton } from "../shared/download";
 import { type Edits, followAnswers } from "../shared/edits";
@@ -91,6 +92,17 @@ function render({ model, el }: RenderProps<State>): () => void {
     waiting.mark(false);
   }
 
+  /** What was typed is already in the locale's own form, so none of it counts as numeric. */
+  function wholeTable() {
+    const [unit, barLabel] = [model.get("exposure_unit"), model.get("bar_label")];
+    const labels = columns.slice(0, sheet.shown).map(({ label }) => withUnit(label, unit));
+    const headers = barLabel ? [...labels, barLabel] : labels;
+    const rows = sheet.rows
+      .filter((row) => row.some(Boolean))
+      .map((row) => [...row.slice(0, sheet.shown), barOf(row)?.[2] ?? ""].slice(0, headers.length));
+    return { headers, numeric: headers.map(() => false), rows };
+  }
+
   function follow(): void {
     draw(); // first, so that there is room to scroll to
     view.reveal(sheet.corner);
@@ -101,7 +113,9 @@ function render({ model, el }: RenderProps<State>): () => void {
     if (!model.get("sortable")) return;
     const sign = sorting?.column === column ? -sorting.sign : column < columns.length ? 1 : -1;
     const key = (row: readonly string[]) =>
-      column < columns.length ? cells.sortKey(row[column] ?? "", model.get("decimal")) : (barOf(row)?.[1] ?? "");
+      column < columns.length
+        ? cells.sortKey(row[column] ?? "", model.get("decimal"))
+        : (barOf(row)?.[1] ?? "");
     sheet.change(cells.sorted(sheet.rows, key, sign));
     sorting = { column, sign };
     draw();
@@ -221,6 +235,7 @@ function render({ model, el }: RenderProps<State>): () => void {
     if (model.get("opens")) tools.append(...filePicker("Open file…", root, send));
     tools.append(downloadButton(model, "Download CSV"));
   }
+  tools.append(copyButton(wholeTable));
   if (model.get("optional_label")) {
     tools.append(element("label", "rw-option", more, model.get("optional_label")));
   }

@@ -56,7 +56,13 @@ function render({ model, el }: RenderProps<State>): void {
   const rest = element("div", "rw-rest", detail, cautions, leftovers, prompts, points);
   rest.append(notesFold, codeFold);
   const title = element("h2", "rw-title", model.get("title"));
-  const root = element("section", "rw-notice", ...(model.get("title") ? [title] : []), status, rest);
+  const root = element(
+    "section",
+    "rw-notice",
+    ...(model.get("title") ? [title] : []),
+    status,
+    rest,
+  );
   keepKeys(root);
   el.append(root);
 

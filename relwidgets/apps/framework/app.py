@@ -68,7 +68,7 @@ class App(Box):
 
     ID: ClassVar[str]  # in a study, and of the notebook
     TITLE: ClassVar[str]
-    METHOD: ClassVar[str]
+    METHOD: ClassVar[str] = ""
     EXAMPLES: ClassVar[tuple[Example, ...]]
     _VALUE: ClassVar[str]  # the part whose value is the app's
     _ALWAYS: ClassVar[tuple[str, ...]] = ()  # the parts that are computed whichever tab is open

@@ -29,6 +29,7 @@ class ExampleBar:
         self.start = layout.button("Start my own", lambda: self._begin(None)).add_class(
             "rw-primary"
         )
+        app.about.forms["main"].folded_label = "Title block"
         parts = self.start, self.menu, self.notice, app.about.controls
         self.view = layout.buttons(*parts).add_class("rw-examples")
 

@@ -34,7 +34,7 @@ class OtherStudy:
         self.view = FileButton(
             label="Use another app's study…",
             help="A saved fleet, variants, growth or life cycle study. It is kept inside this one.",
-            accept=document.SUFFIX,
+            accept=f"{document.SUFFIX},.html",
         )
         self.view.on_file(self._receive)
 

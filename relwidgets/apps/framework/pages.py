@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from ipywidgets.widgets import Box, DOMWidget
 
 from ...widgets.framework import layout
+from ...widgets.framework.grid import Grid
 from ...widgets.framework.node import Node
 from ...widgets.framework.panel import Panel
 
@@ -76,5 +77,7 @@ def say_each_caution_once(parts: Sequence[Node]) -> None:
 def _repeats(part: Node, answer: Node) -> bool:
     """Return whether the page's answer has already said why this part has nothing to show."""
     if part.obstacles:
-        return set(part.obstacles) <= set(answer.obstacles) and not getattr(part, "grids", None)
+        shown = layout.within(getattr(part, "results", None))
+        has_inputs = any(isinstance(one, Grid) and one.shown for one in shown)
+        return set(part.obstacles) <= set(answer.obstacles) and not has_inputs
     return bool(part.withheld) and bool(answer.withheld or answer.problem)

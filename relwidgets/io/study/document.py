@@ -9,6 +9,7 @@ from ...core.errors import InputError
 from ..files.limits import MOST_BYTES
 from ..kinds import Data
 from .data import damaged, data_from, data_to, expect, texts
+from .embedded import study_in
 from .migrations import upgraded
 
 FORMAT, VERSION, SUFFIX = "relstudy", 2, ".relstudy"
@@ -106,9 +107,10 @@ def _lines(value: object, indent: str) -> Iterator[str]:
 
 
 def loads(contents: bytes) -> Study:
-    """Read a study of any released format."""
+    """Read a study of any released format, from its own file or from a report."""
     if len(contents) > MOST_BYTES:
         raise InputError(f"The study is over the limit of {MOST_BYTES / 1e6:.0f} MB.")
+    contents = study_in(contents)
     try:
         whole = json.loads(contents)
         json.dumps(whole, ensure_ascii=False).encode()  # half a character could not be shown

@@ -59,6 +59,7 @@ class Form(Editable):
 
     # As form.ts describes.
     title = traitlets.Unicode().tag(sync=True)
+    folded_label = traitlets.Unicode("More settings").tag(sync=True)
     fields: "traitlets.List[dict[str, Any]]" = traitlets.List().tag(sync=True)
     entries: "traitlets.Dict[str, str]" = traitlets.Dict().tag(sync=True, echo_update=False)
     errors: "traitlets.Dict[str, str]" = traitlets.Dict().tag(sync=True)
