@@ -5,14 +5,13 @@ from bokeh.plotting import figure
 
 from ..core import checks
 from ..core.beliefs.evidence.combined import LEVEL, Evidence
-from ..core.beliefs.measure import Measure
 from ..core.beliefs.reliability import AnyBelief
 from ..core.errors import InputError
 from ..core.kernels.compiled import Floats
 from ..core.wording import percent
 from . import canvas
 from .canvas import BLUE, GREY, ORANGE, Content, columns, source
-from .density import bulk, measure_label, padded
+from .density import bulk, padded, scale_label
 from .forest import forest_content, forest_figure
 
 # Each expert has a colour and a dash, so that colour is not the only signal.
@@ -52,7 +51,7 @@ def sources_content(evidence: Evidence, exposure_unit: str) -> Content:
         f"{title}; (!) marks a conflict" if table["conflicts"].any() else title,
         [*(marks + table["name"]), "All sources"],
         {"Alone": list(np.transpose(alone)), "With all before it": list(np.transpose(so_far))},
-        measure_label(Measure(evidence.belief), exposure_unit),
+        scale_label(evidence.scale, exposure_unit),
         line=("Combined median", whole[0]),
         log=not one_shot,
     )
@@ -120,7 +119,7 @@ def experts_content(evidence: Evidence, exposure_unit: str) -> Content:
     keys = {f"Expert {i} key": canvas.key(name) for i, name in enumerate(names)}
     keys["Pool key"] = canvas.key("The pool" if len(experts) > 1 else "")
     title = "The experts' views"
-    label = measure_label(Measure(pool), exposure_unit)
+    label = scale_label(evidence.scale, exposure_unit)
     return Content(
         title if drawn == experts else f"{title} (the first {len(drawn)} of {len(experts)})",
         blank | {name: columns(x=x, y=y / top) for name, y in heights.items()},
