@@ -248,6 +248,13 @@ class FailureLog(Reproducible):
         return totals if len(totals) <= _MOST_ROWS_SHOWN else None
 
 
+def one_phase(log: FailureLog, phase: object) -> FailureLog:
+    """Return the log of the phase that is named, or of its only phase."""
+    if phase is None and len(log.phases) > 1:
+        raise InputError(f"is needed, since the log has several: {named(log.phases)}.", "phase")
+    return log.of_phase(log.phases[0] if phase is None else phase)
+
+
 def cautions_of(source: object) -> tuple[Caution, ...]:
     """Return the reader's doubts about a log or a table. Anything else has none."""
     if isinstance(source, FailureLog):
@@ -287,7 +294,7 @@ def source_expression(source: FailureLog | pd.DataFrame) -> Expression:
     if isinstance(source, FailureLog):
         return source.expression()
     text = source[_TOTALS].to_csv(index=False, lineterminator="\n")
-    return call("rw.read_totals", text, decimal=".")
+    return call("rw.read_totals", text, decimal=".", sort=False)
 
 
 def code_of(source: FailureLog | pd.DataFrame) -> str:

@@ -30,6 +30,7 @@ def read_totals(
     exposure: str | float | None = None,
     failures: str | None = None,
     cumulative: str | None = None,
+    sort: bool = True,
     blank_is_zero: bool = False,
     durations: bool = False,
     sheet: str | None = None,
@@ -53,6 +54,8 @@ def read_totals(
         The header of that column, or one number for every row.
     cumulative : {"neither", "exposure", "both"}, optional
         Which of the exposure and the failures are running totals down the rows.
+    sort : bool, default True
+        Whether to put variants and phases in their natural order, or to keep the source's.
     blank_is_zero : bool, default False
         Whether an empty cell in the column of failures means none.
     durations, sheet, decimal, encoding, separator, strict
@@ -72,7 +75,7 @@ def read_totals(
     """
     given = {"variant": variant, "phase": phase, "exposure": exposure, "failures": failures}
     given |= {"cumulative": cumulative, "blank_is_zero": blank_is_zero, "durations": durations}
-    given |= {"sheet": sheet, "decimal": decimal}
+    given |= {"sort": sort, "sheet": sheet, "decimal": decimal}
     tables = opening.open_tables(source, _vocabulary(given), encoding, separator)
     return deliver(totals_from(tables, given), strict=strict)
 
@@ -176,8 +179,10 @@ def _read(tables: list[Table], given: Keywords) -> Reading[pd.DataFrame]:
             f"Rows of one variant and phase are added up: {list_rows(rows['row'][shared])}."
         )
         notes += opening.note_duplicates(table)
-    totals = rows.groupby(_KEYS)[["exposure", "failures"]].sum().reset_index()
-    totals = labels.in_order(totals.astype({"failures": np.int64}), _KEYS)
+    totals = rows.groupby(_KEYS, sort=False)[["exposure", "failures"]].sum().reset_index()
+    totals = totals.astype({"failures": np.int64})
+    if checks.flag("sort", given.get("sort", True)):
+        totals = labels.in_order(totals, _KEYS)
     totals.attrs["notes"] = tuple(notes)
     return Reading(totals, {role: c.header for role, c in found.items()})
 

@@ -13,7 +13,21 @@ _MOST_UNITS, _MOST_FAILURES = 30, 20_000
 
 
 def plot_timeline(log: FailureLog, *, exposure_unit: str = "") -> figure:
-    """A row for each of the first 30 units: its phases end to end, and a tick for each failure."""
+    """Plot a row for each of the first 30 units, with a tick for each failure.
+
+    The bars show when the unit was watched, with its phases end to end.
+
+    Parameters
+    ----------
+    log : FailureLog
+        The log to show.
+    exposure_unit : str, optional
+        The unit on the axis, such as "hours".
+
+    Returns
+    -------
+    bokeh.plotting.figure
+    """
     content = timeline_content(checks.instance("log", log, FailureLog), exposure_unit)
     return canvas.filled(timeline_figure(), content)
 
@@ -42,12 +56,15 @@ def timeline_figure() -> figure:
 
 def timeline_content(log: FailureLog, unit: str) -> Content:
     units = log.units[:_MOST_UNITS]
-    phases = log.exposure[log.exposure["unit"].isin(units)]
-    phases = phases.assign(start=phases.groupby("unit")["exposure"].cumsum() - phases["exposure"])
-    failures = log.failures[log.failures["unit"].isin(units)].merge(phases, on=["unit", "phase"])
+    watched = log.watched()
+    watched = watched[watched["unit"].isin(units)]
+    lengths = watched.groupby(["unit", "phase"], sort=False)["end"].max()
+    offsets = (lengths.groupby("unit").cumsum() - lengths).rename("offset")
+    phases = watched.join(offsets, on=["unit", "phase"])
+    failures = log.failures[log.failures["unit"].isin(units)].join(offsets, on=["unit", "phase"])
     stride = max(1, -(-len(failures) // _MOST_FAILURES))
     failures = failures[::stride]
-    ends = phases["start"] + phases["exposure"]
+    starts, ends = (phases["offset"] + phases[edge] for edge in ("start", "end"))
 
     title = "Failures by unit"
     if len(units) < len(log.units):
@@ -56,22 +73,27 @@ def timeline_content(log: FailureLog, unit: str) -> Content:
         title += f", showing one in {stride}"
     order = ", ".join(log.phases[:4]) + ("…" if len(log.phases) > 4 else "")
     key = f"Phases, end to end: {order[:40]}" if len(log.phases) > 1 else "Exposure"
+    if log.has_windows and len(log.phases) == 1:
+        key = "Watched"
+    if log.has_censored_lives:
+        title += ", at the time when each was found"
+    axis = canvas.with_unit("Age" if log.has_windows else "Exposure", unit)
     shade = {phase: (BLUE, ORANGE)[i % 2] for i, phase in enumerate(log.phases)}
     row = {name: canvas.plain(name) for name in units}
     return Content(
         title,
         {
-            "phases": columns(start=phases["start"], end=ends)
+            "phases": columns(start=starts, end=ends)
             | {
                 "unit": phases["unit"].map(row).tolist(),
                 "phase": phases["phase"].tolist(),
                 "colour": phases["phase"].map(shade).tolist(),
             },
-            "failures": columns(time=failures["time"], x=failures["start"] + failures["time"])
+            "failures": columns(time=failures["time"], x=failures["offset"] + failures["time"])
             | {name: failures[name].tolist() for name in ("phase", "mode")}
             | {"unit": failures["unit"].map(row).tolist()},
         },
-        canvas.x_axis((0, 1.02 * ends.max() or 1), canvas.with_unit("Exposure", unit))
+        canvas.x_axis((0, 1.02 * ends.max() or 1), axis)
         | {
             "units": {"factors": list(row.values())[::-1]},
             "timeline": {"height": max(180, 100 + 24 * len(units))},

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from itertools import zip_longest
 
 import pandas as pd
@@ -77,3 +78,15 @@ def contents(data):
 
 def lines(*rows):
     return "\n".join(rows) + "\n"
+
+
+def summary(data):
+    """Failures, units and exposure."""
+    if isinstance(data, rw.FailureLog):
+        return len(data.failures), len(data.units), round(data.exposure["exposure"].sum(), 6)
+    return data["failures"].sum(), data["variant"].nunique(), data["exposure"].sum()
+
+
+def advice_in(message):
+    """The keywords of each "Give ... if" in a message, read as a user would copy them."""
+    return [eval(f"dict({given})") for given in re.findall(r"Give (\w+=.+?) if ", str(message))]

@@ -4,6 +4,7 @@ import pandas as pd
 import pytest
 
 import relwidgets as rw
+from tests.io.samples import summary
 from tests.support import DATA, needs_data
 
 pytestmark = needs_data
@@ -51,7 +52,7 @@ def test_jltv():
     ],
 )
 def test_other_logs(name, keywords, failures, units):
-    log = rw.read_log(DATA / f"{name}.csv", **keywords)
+    log = rw.read_log(DATA / f"{name}.csv", strict=True, **keywords)
     assert (len(log.failures), len(log.units)) == (failures, units)
 
 
@@ -63,3 +64,48 @@ def test_totals_and_modes():
     log = rw.read_log(DATA / "crow_extended_failures.csv", severities="BD")
     modes = rw.read_modes(DATA / "crow_extended_fef.csv", failures=log)
     assert (len(modes), modes["failures"].sum()) == (16, 32)
+
+
+@pytest.mark.parametrize(
+    ("name", "keywords", "right"),
+    [
+        ("circuit_breakers", {}, (204, 4204, 44000)),
+        ("computer_lab", {}, (91, 10, 1050)),
+        ("r4490", {}, (13, 34, 2616)),
+        ("amsaa_windows", {}, (239, 10, 83731)),
+        ("lru_growth", {"time": "Cum_ETI", "unit": "LRU"}, (25, 2, 4857)),
+        ("growth_intervals", {"counts": "interval"}, (33, 1, 1217)),
+    ],
+)
+def test_logs_with_unusual_headers(name, keywords, right):
+    assert summary(rw.read_log(DATA / f"{name}.csv", strict=True, **keywords)) == right
+
+
+@pytest.mark.parametrize(
+    ("name", "shape", "scale"),
+    [
+        ("circuit_breakers", 3.7267, 81.147),
+        ("turbine_wheels", 2.1758, 46.777),
+        ("bearing_cage", 2.035, 11792),
+    ],
+)
+def test_weibull_fits(name, shape, scale):
+    fit = rw.weibull_regression(rw.read_log(DATA / f"{name}.csv", strict=True))
+    assert (fit.shape, fit.scale) == pytest.approx((shape, scale), rel=2e-4)
+
+
+def test_windows_are_kept():
+    """The file has 169 windows. Those that touch are joined."""
+    raw = pd.read_csv(DATA / "amsaa_windows.csv")
+    marks = raw[raw["event"] != "Fail"]
+    touching = marks.duplicated(["vehicle", "miles"]).sum()
+    assert len(rw.read_log(DATA / "amsaa_windows.csv").windows) + touching == 169
+
+
+def test_growth_files_are_asked_about():
+    with pytest.warns(rw.DoubtWarning, match='unit="LRU"'):
+        rw.read_log(DATA / "lru_growth.csv", time="Cum_ETI")
+    with pytest.warns(rw.DoubtWarning, match='counts="interval"'):
+        rw.read_log(DATA / "growth_intervals.csv")
+    log = rw.read_log(DATA / "growth_intervals.csv", counts="interval")
+    assert rw.crow_amsaa(log).beta == pytest.approx(0.75641, abs=5e-6)

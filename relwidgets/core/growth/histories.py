@@ -2,26 +2,39 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import checks
+from ..cautions import Caution
+from ..code import Expression, call
 from ..errors import InputError
 from ..kernels.compiled import Floats, Integers
-from ..records import FailureLog
-from ..wording import named, stated
+from ..records import FailureLog, cautions_of, one_phase, refuse_unusable
+from ..wording import stated
 
 Times: TypeAlias = ArrayLike | Mapping[str, ArrayLike] | FailureLog
 Ends: TypeAlias = float | Mapping[str, float] | None
+
+__all__ = ["Ends", "Histories", "Times", "from_log", "grouped", "histories_of", "one_phase"]
+
+
+class Windows(NamedTuple):
+    """Unit `units[k]` was watched from age `starts[k]` to `ends[k]`."""
+
+    units: Integers
+    starts: Floats
+    ends: Floats
 
 
 @dataclass(frozen=True, eq=False)
 class Histories:
     """Failure k is on unit `units[k]` at `times[k]`, in time order within a unit.
 
-    Grouped data has each unit's `interval_ends`, and its times are among them.
+    Grouped data has each unit's `interval_ends`, and its times are among them. `windows` is
+    None if every unit was watched from age 0 to its end. `log` is the source, if that was one.
     """
 
     times: Floats
@@ -32,10 +45,37 @@ class Histories:
     modes: tuple[str, ...] = ()
     interval_ends: tuple[Floats, ...] = ()
     notes: tuple[str, ...] = ()
+    windows: Windows | None = None
+    log: FailureLog | None = None
+
+    @property
+    def cautions(self) -> tuple[Caution, ...]:
+        return cautions_of(self.log)
+
+    @property
+    def watched(self) -> Windows:
+        return self.windows or Windows(
+            np.arange(len(self.ends)), np.zeros(len(self.ends)), self.ends
+        )
 
     @property
     def exposure(self) -> float:
-        return float(self.ends.sum())
+        return float((self.watched.ends - self.watched.starts).sum())
+
+    def call_of(self, function: str, **keywords: object) -> Expression:
+        """Return the call of a classical model on this data."""
+        if self.log is not None:
+            return call(function, self.log, **keywords)
+        if self.interval_ends:
+            edges = self.interval_ends[0]
+            counts = np.bincount(np.searchsorted(edges, self.times), minlength=len(edges))
+            return call(function, edges, failures=counts, **keywords)
+        if len(self.ends) == 1:
+            end = None if self.stopped_at_failure else self.ends[0]
+            return call(function, self.times, end=end, **keywords)
+        times = {name: self.of_unit(unit) for unit, name in enumerate(self.unit_names)}
+        ends = dict(zip(self.unit_names, self.ends, strict=True))
+        return call(function, times, end=ends, **keywords)
 
     def combined(self, times: Floats) -> Floats:
         """The exposure of all units together at these times, had they run side by side."""
@@ -47,15 +87,11 @@ class Histories:
 
     @property
     def _clocks(self) -> tuple[Floats, Floats]:
-        own = np.concatenate([[0.0], np.sort(self.ends)])
-        together = np.cumsum(np.diff(own) * np.arange(len(self.ends), 0, -1))
-        return own, np.concatenate([[0.0], together])
-
-    @property
-    def side_by_side(self) -> tuple[str, ...]:
-        """The note for a model that uses `combined`."""
-        note = "The units are taken to have run side by side, and their exposures are added."
-        return (note,) if len(self.ends) > 1 else ()
+        _, starts, ends = self.watched
+        edges = np.concatenate([starts, ends])
+        order = np.argsort(edges, kind="stable")
+        running = np.cumsum(np.repeat([1, -1], len(ends))[order])[:-1]
+        return edges[order], np.append(0.0, np.cumsum(np.diff(edges[order]) * running))
 
     def of_unit(self, unit: int) -> Floats:
         first, last = np.searchsorted(self.units, [unit, unit + 1])
@@ -83,12 +119,21 @@ class Histories:
         return self
 
 
-def histories_of(times: Times, end: Ends, phase: object = None) -> Histories:
-    """From the arguments that the classical models share."""
+def histories_of(
+    times: Times,
+    end: Ends,
+    phase: object = None,
+    model: str = "This model",
+    *,
+    uses_windows: bool = False,
+) -> Histories:
+    """From the arguments that the classical models share. `model` is named in a refusal."""
     if isinstance(times, FailureLog):
         if end is not None:
             raise InputError("must be left out: a log holds its own exposure.", "end")
-        return from_log(one_phase(times, phase))
+        log = one_phase(times, phase)
+        refuse_unusable(log, model, uses_windows=uses_windows)
+        return from_log(log)
     if phase is not None:
         raise InputError("can only be chosen from a log.", "phase")
     by_unit = dict(times) if isinstance(times, Mapping) else {"1": times}
@@ -145,18 +190,17 @@ def _rising(times: ArrayLike) -> Floats:
     return values
 
 
-def one_phase(log: FailureLog, phase: object) -> FailureLog:
-    if phase is None and len(log.phases) > 1:
-        raise InputError(f"is needed, since the log has several: {named(log.phases)}.", "phase")
-    return log.of_phase(log.phases[0] if phase is None else phase)
-
-
 def from_log(log: FailureLog) -> Histories:
     (name,), exposure, failures = log.phases, log.exposure, log.failures
     names, ends = tuple(exposure["unit"]), exposure["exposure"].to_numpy(float)
     if not ends.sum():
         raise InputError(f"Phase “{name}” of the log has no exposure.")
-    units = failures["unit"].map({unit: i for i, unit in enumerate(names)}).to_numpy(np.int64)
+    places = {unit: i for i, unit in enumerate(names)}
+    units, windows = failures["unit"].map(places).to_numpy(np.int64), None
+    if log.has_windows:
+        ages = (log.windows[edge].to_numpy(float) for edge in ("start", "end"))
+        windows = Windows(log.windows["unit"].map(places).to_numpy(np.int64), *ages)
+        ends = log.windows.groupby("unit")["end"].max()[list(names)].to_numpy(float)
     order = np.lexsort((failures["time"].to_numpy(float), units))
     times = failures["time"].to_numpy(float)[order]
     intervals = log.interval_ends
@@ -166,8 +210,10 @@ def from_log(log: FailureLog) -> Histories:
         units[order],
         ends,
         names,
-        stopped_at_failure=len(names) == 1 and not intervals and ends[0] in times,
+        stopped_at_failure=len(names) == 1 and not (intervals or windows) and ends[0] in times,
         modes=tuple(failures["mode"].to_numpy()[order]),
         interval_ends=tuple(np.array(intervals[unit, name]) for unit in names) if intervals else (),
         notes=(ignored,) if len(log.early_ends) else (),
+        windows=windows,
+        log=log,
     )

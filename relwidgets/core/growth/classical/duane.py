@@ -6,21 +6,28 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from ...cautions import Caution
+from ...code import Expression
 from ...errors import InputError
-from ...result import Result
-from ...wording import amount, figure
+from ...result import Reproducible, Verdict
 from ..histories import Ends, Histories, Times, histories_of
+from . import text
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Duane(Result):
+class Duane(Reproducible):
     """The result of `duane`.
 
-    Attributes:
-        growth_rate: The line's slope.
-        cumulative_mtbf: The line's height at `exposure`, the end of the test.
-        mtbf: The instantaneous MTBF there, which is that over 1 − `growth_rate`.
-        points: exposure and cumulative_mtbf, at each failure.
+    Attributes
+    ----------
+    growth_rate : float
+        The line's slope.
+    cumulative_mtbf : float
+        The line's height at `exposure`, the end of the test.
+    mtbf : float
+        The instantaneous MTBF there, which is that over 1 − `growth_rate`.
+    points : DataFrame
+        The columns exposure and cumulative_mtbf, with a row for each failure time.
     """
 
     growth_rate: float
@@ -29,19 +36,41 @@ class Duane(Result):
     exposure: float
     points: pd.DataFrame
     notes: tuple[str, ...]
+    histories: Histories | None = None
 
-    def describe(self, exposure_unit: str = "") -> str:
-        """The slope, and both MTBFs by name."""
-        return (
-            f"The growth rate is {figure(self.growth_rate, 3)}. At the end of the test the line "
-            f"gives a cumulative MTBF of {amount(self.cumulative_mtbf, exposure_unit, 3)}, and an "
-            f"instantaneous MTBF of {amount(self.mtbf, exposure_unit, 3)}."
-        )
+    @property
+    def cautions(self) -> tuple[Caution, ...]:
+        """The doubts about the log."""
+        return self.histories.cautions if self.histories else ()
+
+    def verdict(self, exposure_unit: str = "") -> Verdict:
+        """Return the slope, and both MTBFs by name."""
+        return Verdict(text.duane_headline(self, exposure_unit), "", self.cautions)
+
+    def expression(self) -> Expression:
+        """Return the call that makes this result."""
+        assert self.histories is not None
+        return self.histories.call_of("rw.duane")
 
 
 def duane(times: Times, *, end: Ends = None, phase: object = None) -> Duane:
-    """Fit Duane's line by least squares. The arguments are as in `crow_amsaa`."""
-    return fit_duane(histories_of(times, end, phase))
+    """Fit Duane's line to the cumulative MTBF, by least squares on logarithmic axes.
+
+    Parameters
+    ----------
+    times : list, mapping or FailureLog
+        The failure times since the start; a mapping from each system to its own; or a log.
+    end : float or mapping, optional
+        When the test stopped, or each system's end by name. Leave it out if the test stopped at
+        its last failure, or with a log.
+    phase : str, optional
+        With a log of several phases, the one to use.
+
+    Returns
+    -------
+    Duane
+    """
+    return fit_duane(histories_of(times, end, phase, "Duane's plot"))
 
 
 def fit_duane(histories: Histories) -> Duane:
@@ -55,12 +84,12 @@ def fit_duane(histories: Histories) -> Duane:
     height = y.mean() - slope * x.mean()
     if abs(height) > 700:
         raise InputError("Duane's line is too steep to extend: the failures come all at once.")
-    no_limits = "Its points are not independent, so the line has no confidence limits."
     return Duane(
         slope,
         math.exp(height),
         math.exp(height) / (1 - slope),
         histories.exposure,
         pd.DataFrame({"exposure": exposures, "cumulative_mtbf": mtbfs}),
-        (no_limits, *histories.side_by_side, *histories.notes),
+        (text.DUANE_HAS_NO_LIMITS, *text.data_notes(histories, side_by_side=True)),
+        histories,
     )

@@ -12,6 +12,7 @@ from ..histories import Histories
 _REPLICATES = 10_000
 _LARGE = 100  # from here on the statistic's distribution barely moves
 _LEAST_EXPECTED = 5
+_REJECT_BELOW = 0.05
 
 
 class FitTest(NamedTuple):
@@ -21,9 +22,16 @@ class FitTest(NamedTuple):
     statistic: float
     p_value: float
 
+    @property
+    def rejects(self) -> bool:
+        """Whether the p-value is under 5%."""
+        return self.p_value < _REJECT_BELOW
+
 
 def cramer_von_mises(histories: Histories) -> FitTest | None:
     """Crow's form, with the unbiased shape. A failure that stops its unit's test is left out."""
+    if histories.windows:  # the statistic's distribution is known only for whole histories
+        return None
     shares = histories.times / histories.ends[histories.units]
     last = np.append(np.diff(histories.units) > 0, True)
     if histories.stopped_at_failure or len(histories.ends) > 1:

@@ -8,38 +8,54 @@ import pandas as pd
 from scipy import special
 
 from ... import checks
+from ...cautions import Caution, once
+from ...code import Expression
 from ...errors import InputError
-from ...kernels.compiled import Floats
-from ...result import Result
-from ...wording import amount, figure, percent
+from ...kernels.compiled import Floats, Integers
+from ...result import Reproducible, Verdict
 from ..histories import Ends, Histories, Times, histories_of
+from . import text
 
 Variance = Literal["auto", "robust", "poisson"]
 _MANY_UNITS = 10
-_METHODS = {"robust": "Lawless and Nadeau's robust variance", "poisson": "the Poisson variance"}
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class MeanCumulative(Result):
+class MeanCumulative(Reproducible):
     """The result of `mean_cumulative`.
 
-    Attributes:
-        table: A row a failure time: time, units (still running), mean, standard_error, low, high.
-        interval_method: How the limits at `level` were found.
+    Attributes
+    ----------
+    table : DataFrame
+        A row for each failure time, with the columns time, units (those being watched), mean,
+        standard_error, low and high.
+    interval_method : str
+        How the limits at `level` were found.
     """
 
     table: pd.DataFrame
     level: float
     interval_method: str
     notes: tuple[str, ...]
+    histories: Histories | None = None
+    variance: Variance = "auto"
 
-    def describe(self, exposure_unit: str = "") -> str:
-        """The last point."""
-        last = self.table.iloc[-1]
-        return (
-            f"By {amount(last['time'], exposure_unit, 6)} a unit has had {figure(last['mean'], 3)} "
-            f"failures on average, with {percent(self.level)} confidence limits of "
-            f"{figure(last['low'], 3)} and {figure(last['high'], 3)} ({self.interval_method})."
+    @property
+    def cautions(self) -> tuple[Caution, ...]:
+        """The doubts about the log, and any ages at which no unit was watched."""
+        if self.histories is None:
+            return ()
+        return once(self.histories.cautions, _unwatched(self.histories))
+
+    def verdict(self, exposure_unit: str = "") -> Verdict:
+        """Return the last point."""
+        return Verdict(text.mean_cumulative_headline(self, exposure_unit), "", self.cautions)
+
+    def expression(self) -> Expression:
+        """Return the call that makes this result."""
+        assert self.histories is not None
+        return self.histories.call_of(
+            "rw.mean_cumulative", level=self.level, variance=self.variance
         )
 
 
@@ -51,24 +67,43 @@ def mean_cumulative(
     level: float = 0.8,
     variance: Variance = "auto",
 ) -> MeanCumulative:
-    """Nelson's estimate. The other arguments are as in `crow_amsaa`.
+    """Estimate the mean number of failures that a unit has had by each age, by Nelson's method.
 
-    The "robust" variance allows for units that differ, but needs many. "auto" takes it from ten
-    units on, and the "poisson" one below that.
+    A log may have late entry or watched windows. Each unit then counts only while it is watched.
+
+    Parameters
+    ----------
+    times : list, mapping or FailureLog
+        The failure times since the start; a mapping from each system to its own; or a log.
+    end : float or mapping, optional
+        When the test stopped, or each system's end by name. Leave it out if the test stopped at
+        its last failure, or with a log.
+    phase : str, optional
+        With a log of several phases, the one to use.
+    level : float, default 0.8
+        The confidence level of the two-sided limits.
+    variance : {"auto", "robust", "poisson"}, default "auto"
+        The robust variance allows for units that differ, but needs many. "auto" takes it from
+        ten units on, and the Poisson variance below that.
+
+    Returns
+    -------
+    MeanCumulative
     """
-    return fit_mean_cumulative(histories_of(times, end, phase), level, variance)
+    histories = histories_of(times, end, phase, "The mean cumulative function", uses_windows=True)
+    return fit_mean_cumulative(histories, level, variance)
 
 
 def fit_mean_cumulative(histories: Histories, level: float, variance: Variance) -> MeanCumulative:
     level, ends = checks.probability("level", level), histories.ends
-    if checks.choice("variance", variance, ("auto", *_METHODS)) == "auto":
+    if checks.choice("variance", variance, ("auto", *text.VARIANCES)) == "auto":
         variance = "robust" if len(ends) >= _MANY_UNITS else "poisson"
     if variance == "robust" and len(ends) == 1:
         raise InputError('must be "auto", "poisson" or, with several units, "robust".', "variance")
     if not len(histories.times):
         raise InputError("The mean cumulative function is zero throughout: there is no failure.")
     times, counts = np.unique(histories.times, return_counts=True)
-    running = len(ends) - np.searchsorted(np.sort(ends), times)
+    running = _at_risk(histories, times)
     mean, variances = np.cumsum(counts / running), np.cumsum(counts / running**2)
     if variance == "robust":
         variances = _robust(histories, times, running.astype(float), variances)
@@ -77,17 +112,50 @@ def fit_mean_cumulative(histories: Histories, level: float, variance: Variance) 
         {"time": times, "units": running, "mean": mean, "standard_error": np.sqrt(variances)}
         | {"low": mean / factor, "high": mean * factor}
     )
-    method = f"{_METHODS[variance]}, on the log scale"
-    assumed = "The Poisson variance takes the units to be alike."
-    notes = (*([assumed] if variance == "poisson" else []), *histories.notes)
-    return MeanCumulative(table, level, method, notes)
+    notes = (*([text.UNITS_ALIKE] if variance == "poisson" else []), *text.data_notes(histories))
+    return MeanCumulative(table, level, text.VARIANCES[variance], notes, histories, variance)
+
+
+def _spans(histories: Histories, times: Floats) -> tuple[Integers, Integers]:
+    """For each window, the first of the times that it covers, and the one after its last.
+
+    A unit is at risk just after it enters. At the moment of entry it counts only if that is
+    age 0, or if it failed then.
+    """
+    units, starts, ends = histories.watched
+    at_entry = starts == 0
+    for window in np.flatnonzero(np.isin(starts, times) & ~at_entry):
+        at_entry[window] = starts[window] in histories.of_unit(units[window])
+    first = np.where(
+        at_entry, np.searchsorted(times, starts), np.searchsorted(times, starts, side="right")
+    )
+    return first, np.searchsorted(times, ends, side="right")
+
+
+def _at_risk(histories: Histories, times: Floats) -> Integers:
+    entered, left = (np.bincount(at, minlength=len(times) + 1) for at in _spans(histories, times))
+    return np.cumsum(entered - left)[:-1]
 
 
 def _robust(histories: Histories, times: Floats, running: Floats, expected: Floats) -> Floats:
     """Σ over units of (its own weighted count − what it was expected to add)²."""
-    variances = np.zeros(len(times))
-    for unit, end in enumerate(histories.ends):
+    variances, steps = np.zeros(len(times)), np.diff(expected, prepend=0)
+    spans = np.column_stack(_spans(histories, times))
+    for unit in range(len(histories.ends)):
         own = np.bincount(np.searchsorted(times, histories.of_unit(unit)), minlength=len(times))
-        if last := np.searchsorted(times, end, side="right"):
-            variances += (np.cumsum(own / running) - np.minimum(expected, expected[last - 1])) ** 2
+        excess = own / running
+        for first, stop in spans[histories.watched.units == unit]:
+            excess[first:stop] -= steps[first:stop]
+        variances += np.cumsum(excess) ** 2
     return variances
+
+
+def _unwatched(histories: Histories) -> list[Caution]:
+    _, starts, ends = histories.watched
+    order = np.argsort(starts)
+    reached = np.append(0, np.maximum.accumulate(ends[order])[:-1])
+    holes = np.where(starts[order] <= histories.times.max(), starts[order] - reached, 0)
+    widest = holes.argmax()
+    return (
+        [text.unwatched_ages(reached[widest], starts[order][widest])] if holes[widest] > 0 else []
+    )

@@ -1,35 +1,46 @@
 """The handbook projections (MIL-HDBK-189C): AMSAA-Crow, Crow Extended and AMPM."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import optimize
 
+from ... import checks
+from ...cautions import Caution
+from ...code import Expression, call, columns
 from ...errors import InputError
 from ...kernels.compiled import Floats
-from ...records import FailureLog
-from ...result import Result
-from ...wording import amount, named
+from ...records import FailureLog, one_phase, refuse_unusable
+from ...result import Reproducible, Verdict
+from ...wording import named
 from ..phase import Phase, from_records
 from ..table import Columns
+from . import text
 
-_NO_LIMITS = "The handbook gives this projection no confidence limits."
+_FUNCTIONS = {"AMSAA-Crow": "amsaa_crow", "Crow Extended": "crow_extended", "AMPM": "ampm"}
 
 
 @dataclass(frozen=True, repr=False)
-class ClassicalProjection(Result):
+class ClassicalProjection(Reproducible):
     """Point estimates of the instantaneous MTBF.
 
-    Attributes:
-        model: Its name.
-        demonstrated_mtbf: At the end of the test, before the delayed fixes. None for AMPM.
-        projected_mtbf: Once every fix is in.
-        potential_mtbf: If the modes not yet seen were fixed as well.
-        beta: The shape of the power law through all failures, unbiased, for Crow Extended with
-            fixes during the test. Otherwise None.
-        discovery_beta: The parameter of the curve through the fixed modes' first failures.
+    Attributes
+    ----------
+    model : str
+        The model's name.
+    demonstrated_mtbf : float or None
+        The MTBF at the end of the test, before the delayed fixes. None for AMPM.
+    projected_mtbf : float
+        The MTBF once every fix is in.
+    potential_mtbf : float
+        The MTBF if the modes not yet seen were fixed as well.
+    beta : float or None
+        For Crow Extended with fixes during the test, the unbiased shape of the power law through
+        all failures. Otherwise None.
+    discovery_beta : float or None
+        The parameter of the curve through the fixed modes' first failures.
     """
 
     model: str
@@ -39,24 +50,42 @@ class ClassicalProjection(Result):
     beta: float | None
     discovery_beta: float | None
     notes: tuple[str, ...]
+    _phase: Phase | None = field(default=None, compare=False)
 
-    def describe(self, exposure_unit: str = "") -> str:
-        """The MTBFs by name."""
-        shown = self.demonstrated_mtbf
-        start = f", from {amount(shown, exposure_unit, 3)} at the end of the test" if shown else ""
-        return (
-            f"{self.model} projects an instantaneous MTBF of "
-            f"{amount(self.projected_mtbf, exposure_unit, 3)} after the fixes{start}. The growth "
-            f"potential is {amount(self.potential_mtbf, exposure_unit, 3)}."
-        )
+    @property
+    def cautions(self) -> tuple[Caution, ...]:
+        """The doubts about the log and the table of fixes."""
+        return self._phase.cautions if self._phase else ()
+
+    def verdict(self, exposure_unit: str = "") -> Verdict:
+        """Return the MTBFs by name."""
+        return Verdict(text.projection_headline(self, exposure_unit), "", self.cautions)
+
+    def expression(self) -> Expression:
+        """Return the call that makes this projection."""
+        assert self._phase is not None
+        table = self._phase.table
+        fixes = columns({"mode": table.names, "fef": table.fef, "fixed_at": table.fixed_at})
+        return call(f"rw.{_FUNCTIONS[self.model]}", self._phase.log, fixes)
 
 
 def amsaa_crow(log: FailureLog, fixes: Columns, *, phase: object = None) -> ClassicalProjection:
     """Crow's (1983) projection, for fixes that all wait until after the test.
 
-    `fixes` and `phase` are as in `project_growth`.
+    Parameters
+    ----------
+    log : FailureLog
+        The failures, with their modes and times.
+    fixes : DataFrame or dict
+        The columns mode and fef, and perhaps fixed_at, as in `project_growth`.
+    phase : str, optional
+        With a log of several phases, the one to use.
+
+    Returns
+    -------
+    ClassicalProjection
     """
-    return fit_amsaa_crow(from_records(log, fixes, phase, None))
+    return fit_amsaa_crow(_phase_of(log, fixes, phase, "AMSAA-Crow"))
 
 
 def crow_extended(log: FailureLog, fixes: Columns, *, phase: object = None) -> ClassicalProjection:
@@ -64,16 +93,47 @@ def crow_extended(log: FailureLog, fixes: Columns, *, phase: object = None) -> C
 
     A mode with a `fixed_at` before the end is a BC mode, whose FEF is not used. Any other with an
     FEF is a BD mode.
+
+    Parameters
+    ----------
+    log : FailureLog
+        The failures, with their modes and times.
+    fixes : DataFrame or dict
+        The columns mode and fef, and perhaps fixed_at, as in `project_growth`.
+    phase : str, optional
+        With a log of several phases, the one to use.
+
+    Returns
+    -------
+    ClassicalProjection
     """
-    return fit_crow_extended(from_records(log, fixes, phase, None))
+    return fit_crow_extended(_phase_of(log, fixes, phase, "Crow Extended"))
 
 
 def ampm(log: FailureLog, fixes: Columns, *, phase: object = None) -> ClassicalProjection:
     """The AMSAA maturity projection model (Ellner and Wald, 1995), for very many modes.
 
     Every mode with an FEF is a B mode, whenever its fix went in.
+
+    Parameters
+    ----------
+    log : FailureLog
+        The failures, with their modes and times.
+    fixes : DataFrame or dict
+        The columns mode and fef, and perhaps fixed_at, as in `project_growth`.
+    phase : str, optional
+        With a log of several phases, the one to use.
+
+    Returns
+    -------
+    ClassicalProjection
     """
-    return fit_ampm(from_records(log, fixes, phase, None))
+    return fit_ampm(_phase_of(log, fixes, phase, "AMPM"))
+
+
+def _phase_of(log: FailureLog, fixes: Columns, phase: object, model: str) -> Phase:
+    refuse_unusable(one_phase(checks.instance("log", log, FailureLog), phase), model)
+    return from_records(log, fixes, phase, None)
 
 
 def fit_amsaa_crow(phase: Phase) -> ClassicalProjection:
@@ -118,12 +178,13 @@ def fit_crow_extended(phase: Phase, model: str = "Crow Extended") -> ClassicalPr
         1 / potential if potential else math.inf,
         beta,
         discovery_beta,
-        ("Its shapes are the unbiased ones.", _NO_LIMITS, *histories.side_by_side, *phase.notes),
+        _notes(text.UNBIASED_SHAPES, phase, model),
+        phase,
     )
 
 
 def fit_ampm(phase: Phase) -> ClassicalProjection:
-    histories = phase.timed("AMPM").exact("AMPM")
+    phase.timed("AMPM").exact("AMPM")
     table, total = phase.table, phase.exposure
     fixed = (table.fef > 0) & (table.failures > 0)
     if not fixed.any():
@@ -158,13 +219,14 @@ def fit_ampm(phase: Phase) -> ClassicalProjection:
         1 / potential if potential else math.inf,
         None,
         product / total,
-        (
-            "Of the fixed modes it uses only the first failures and the mean FEF.",
-            _NO_LIMITS,
-            *histories.side_by_side,
-            *phase.notes,
-        ),
+        _notes(text.FIRST_FAILURES_ONLY, phase, "AMPM"),
+        phase,
     )
+
+
+def _notes(own: str, phase: Phase, model: str) -> tuple[str, ...]:
+    on_data = text.data_notes(phase.timed(model), side_by_side=True)
+    return tuple(dict.fromkeys([own, text.HANDBOOK_HAS_NO_LIMITS, *on_data, *phase.notes]))
 
 
 def _first_failures(phase: Phase, chosen: NDArray[np.bool_], model: str) -> Floats:

@@ -8,30 +8,40 @@ from numpy.typing import ArrayLike
 from scipy import optimize, special
 
 from ... import checks
+from ...cautions import Caution, once
+from ...code import Expression
 from ...errors import InputError
 from ...records import FailureLog
-from ...result import Result
-from ...wording import amount, chance, figure, percent, stated
+from ...result import Reproducible, Verdict
 from ..histories import Ends, Histories, Times, grouped, histories_of
-from . import bounds, fit_tests
+from . import bounds, fit_tests, text
 from .fit_tests import FitTest
 
 _BETAS = 1e-3, 30.0  # further out, powers of time overflow
-_REJECT_BELOW = 0.05
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class CrowAmsaa(Result):
+class CrowAmsaa(Reproducible):
     """Each system expects `scale` × t^`beta` failures by time t.
 
-    Attributes:
-        beta, scale: Maximum-likelihood estimates. A `beta` under 1 is growth.
-        unbiased_beta: None where no formula holds: grouped data, or unequal ends.
-        mtbf: The instantaneous MTBF at `end`, the longest any system ran.
-        cumulative_mtbf: Exposure over failures: an average over the whole test.
-        interval, beta_interval: Two-sided limits at `level`, for `mtbf` and `beta`.
-        interval_method: How the limits were found.
-        fit_test: method, statistic and p_value; None with too few failures.
+    Attributes
+    ----------
+    beta, scale : float
+        The maximum-likelihood estimates. A `beta` under 1 is growth.
+    unbiased_beta : float or None
+        None where no formula holds: with grouped data, unequal ends or watched windows.
+    mtbf : float
+        The instantaneous MTBF at `end`.
+    cumulative_mtbf : float
+        The exposure over the failures, which is an average over the whole test.
+    interval, beta_interval : tuple of float
+        The two-sided confidence limits at `level`, for `mtbf` and for `beta`.
+    interval_method : str
+        How the limits were found.
+    end : float
+        The greatest age that any system reached.
+    fit_test : FitTest or None
+        Its method, statistic and p_value. None with too few failures, or with watched windows.
     """
 
     beta: float
@@ -50,38 +60,22 @@ class CrowAmsaa(Result):
     @property
     def notes(self) -> tuple[str, ...]:
         """How the test stopped, and how the limits were found."""
-        histories = self.histories
-        stop = "at its last failure" if histories.stopped_at_failure else "at a set time"
-        several = "Each system is on its own clock, and all share one power law."
-        return (
-            f"The test is taken to have stopped {stop}.",
-            *(["The failures are known only by interval."] if histories.interval_ends else []),
-            *([several] if len(histories.ends) > 1 else []),
-            f"Limits: {self.interval_method}.",
-            *histories.notes,
-        )
-
-    def describe(self, exposure_unit: str = "") -> str:
-        """Both MTBFs by name, the trend, and the test of fit."""
-        low, high = self.interval
-        least, most = self.beta_interval
-        trend = "growth" if most < 1 else "decline" if least > 1 else "no clear trend"
-        return (
-            f"The instantaneous MTBF at {stated(self.end, exposure_unit)} is "
-            f"{amount(self.mtbf, exposure_unit, 3)}, with {percent(self.level)} confidence limits "
-            f"of {figure(low, 3)} and {figure(high, 3)} ({self.interval_method}). The cumulative "
-            f"MTBF is {amount(self.cumulative_mtbf, exposure_unit, 3)}. β is "
-            f"{figure(self.beta, 3)} ({figure(least, 3)} to {figure(most, 3)}): {trend}. "
-            f"{self._fit_verdict}"
-        )
+        return text.power_law_notes(self)
 
     @property
-    def _fit_verdict(self) -> str:
-        if self.fit_test is None:
-            return "There are too few failures to test the power law."
-        method, _, p_value = self.fit_test
-        verdict = "rejects" if p_value < _REJECT_BELOW else "does not reject"
-        return f"The {method} test {verdict} the power law (p-value {chance(p_value)})."
+    def cautions(self) -> tuple[Caution, ...]:
+        """The doubts about the log, and any sign that the power law does not fit."""
+        test = self.fit_test
+        return once(self.histories.cautions, [text.poor_fit(test)] if test and test.rejects else [])
+
+    def verdict(self, exposure_unit: str = "") -> Verdict:
+        """Return both MTBFs by name, the trend, and the test of fit."""
+        headline = text.power_law_headline(self, exposure_unit)
+        return Verdict(headline, text.power_law_detail(self, exposure_unit), self.cautions)
+
+    def expression(self) -> Expression:
+        """Return the call that makes this fit."""
+        return self.histories.call_of("rw.crow_amsaa", level=self.level)
 
 
 def crow_amsaa(
@@ -92,17 +86,37 @@ def crow_amsaa(
     phase: object = None,
     level: float = 0.8,
 ) -> CrowAmsaa:
-    """Fit the Crow-AMSAA model.
+    """Fit the Crow-AMSAA model, in which the failure rate is a power of the time on test.
 
-    Args:
-        times: Failure times since the start; a mapping from each system to its own; or a log.
-        end: When the test stopped, or each system's by name. None if at the last failure.
-        failures: For grouped data, the count in each interval. `times` are then their ends.
-        phase: With a log of several phases, the one to use.
-        level: Of the two-sided limits.
+    A log may have late entry or watched windows. Only what was watched then counts.
+
+    Parameters
+    ----------
+    times : list, mapping or FailureLog
+        The failure times since the start; a mapping from each system to its own; or a log.
+    end : float or mapping, optional
+        When the test stopped, or each system's end by name. Leave it out if the test stopped at
+        its last failure, or with a log.
+    failures : list of int, optional
+        For grouped data, the count in each interval. `times` are then the intervals' ends.
+    phase : str, optional
+        With a log of several phases, the one to use.
+    level : float, default 0.8
+        The confidence level of the two-sided limits.
+
+    Returns
+    -------
+    CrowAmsaa
+
+    Examples
+    --------
+    >>> round(rw.crow_amsaa([3, 10, 45, 120, 260], end=400).beta, 3)
+    0.405
     """
     if failures is None:
-        return fit_power_law(histories_of(times, end, phase), level)
+        return fit_power_law(
+            histories_of(times, end, phase, "Crow-AMSAA", uses_windows=True), level
+        )
     if end is not None or phase is not None or isinstance(times, FailureLog | dict):
         raise InputError("goes with a list of the intervals' ends, and nothing else.", "failures")
     return fit_power_law(grouped(np.asarray(times), failures), level)
@@ -122,12 +136,12 @@ def fit_power_law(histories: Histories, level: float) -> CrowAmsaa:
     total, centre, _ = likelihood.ends(beta)
     mtbf = end * total / (count * beta)
     tails = np.array([1 - level, 1 + level]) / 2
-    if (histories.ends == end).all() and not histories.interval_ends:
+    if (histories.ends == end).all() and not (histories.interval_ends or histories.windows):
         free = count - histories.stopped_at_failure
         exact = (
             bounds.failure_terminated if histories.stopped_at_failure else bounds.time_terminated
         )
-        ratios, method = np.array(exact(count, level)), "Crow's exact limits"
+        ratios, method = np.array(exact(count, level)), text.EXACT_LIMITS
         betas = beta * special.gammaincinv(free, tails) / count
         unbiased = beta * (free - 1) / count if free > 1 else None
     else:
@@ -137,7 +151,7 @@ def fit_power_law(histories: Histories, level: float) -> CrowAmsaa:
         with np.errstate(over="ignore"):
             ratios = np.exp(special.ndtri(tails) * spread)
             betas = beta * np.exp(special.ndtri(tails) * math.sqrt(variance) / beta)
-        method, unbiased = "Fisher-matrix limits, on the log scale", None
+        method, unbiased = text.FISHER_LIMITS, None
     log_scale = math.log(count / total) - beta * math.log(end)
     if abs(log_scale) > 700:
         raise InputError("Crow-AMSAA's scale is out of range here. Use another unit of time.")
@@ -165,7 +179,10 @@ class _Likelihood:
 
     def __init__(self, histories: Histories, end: float) -> None:
         self.times = np.log(histories.times / end)
-        self.stops = np.log(histories.ends[histories.ends > 0] / end)
+        _, entries, exits = histories.watched
+        edges = np.concatenate([exits, entries])
+        self.stops = np.log(edges[edges > 0] / end)
+        self.signs = np.repeat([1.0, -1.0], len(exits))[edges > 0]
         self.widths = None  # log(end / start) of each failure's interval, but for the first
         if histories.interval_ends:
             starts = np.concatenate(
@@ -177,8 +194,8 @@ class _Likelihood:
             self.widths = np.log(histories.times[starts > 0] / starts[starts > 0])
 
     def ends(self, beta: float) -> tuple[float, float, float]:
-        """Σ T^β, and the mean and variance of log T under those weights."""
-        powers = np.exp(beta * self.stops)
+        """Σ (end^β − start^β) over the windows, and two derivatives of its logarithm."""
+        powers = self.signs * np.exp(beta * self.stops)
         centre = powers @ self.stops / powers.sum()
         return float(powers.sum()), centre, powers @ (self.stops - centre) ** 2 / powers.sum()
 
