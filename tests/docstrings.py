@@ -14,8 +14,9 @@ from docs.builder import public
 from relwidgets.widgets.framework.inputs import Input
 
 # A longer summary, See Also and Examples are optional. So is describing a return value that the
-# summary has described. Parameters may be grouped, and so come in any order.
-OPTIONAL = {"ES01", "SA01", "EX01", "RT03", "SS06", "PR03"}
+# summary has described. Parameters may be grouped, and so come in any order, and a group that
+# refers to another function's needs no type.
+OPTIONAL = {"ES01", "SA01", "EX01", "RT03", "SS06", "PR03", "PR04"}
 
 
 def _problems(thing, skipped=()):

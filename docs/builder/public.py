@@ -23,6 +23,15 @@ EVERY_APP_HAS = ("name", "exposure_unit", "tab", "notes")
 EVERY_RESULT_HAS = ("describe", "verdict", "to_text", "to_code", "notes", "cautions")
 # With these a result shows itself, and writes its code.
 RESULT_PLUMBING = ("expression", "shown_table")
+# With these the planners reach inside a class.
+_BELIEF_PLUMBING = ("recipe", "curve", "form", "conditioned", "after", "at_full_weight")
+PLUMBING = {
+    "Belief": _BELIEF_PLUMBING,
+    "ReliabilityBelief": _BELIEF_PLUMBING,
+    "Distribution": ("recipe",),
+    "Degradation": ("multiplier", "size_shapes"),
+    "PlanSensitivity": ("scale", "limited", "must_confirm"),
+}
 
 
 def exports() -> Iterator[tuple[str, str, Any]]:
@@ -40,10 +49,14 @@ def our_bases(kind: type) -> list[type]:
     return [base for base in kind.__mro__ if base.__module__.startswith("relwidgets")]
 
 
+def _is_public(kind: type, name: str) -> bool:
+    return name[0] != "_" and name not in (*RESULT_PLUMBING, *PLUMBING.get(kind.__name__, ()))
+
+
 def _declared(kind: type) -> dict[str, Any]:
     """Return what our classes define, as it stands in the class that has the last word."""
     found = {name: one for base in reversed(our_bases(kind)) for name, one in vars(base).items()}
-    return {name: one for name, one in found.items() if not name.startswith("_")}
+    return {name: one for name, one in found.items() if _is_public(kind, name)}
 
 
 def methods(kind: type) -> list[str]:
@@ -53,7 +66,7 @@ def methods(kind: type) -> list[str]:
     return [
         name
         for name, one in _declared(kind).items()
-        if inspect.isfunction(getattr(one, "__func__", one)) and name not in RESULT_PLUMBING
+        if inspect.isfunction(getattr(one, "__func__", one))
     ]
 
 
@@ -69,7 +82,7 @@ def fields(kind: type) -> list[str]:
     names = getattr(kind, "_fields", ())
     if dataclasses.is_dataclass(kind):
         names = [field.name for field in dataclasses.fields(kind)]
-    return [name for name in names if not name.startswith("_")]
+    return [name for name in names if _is_public(kind, name)]
 
 
 def traits(kind: type) -> dict[str, traitlets.TraitType]:

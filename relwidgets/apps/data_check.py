@@ -50,7 +50,12 @@ class DataCheck(App):
             self.data.receive_any(Path(file).name, contents)
 
     def to_code(self) -> str:
-        """Return Python that reads the same data."""
+        """Return Python that reads the same data.
+
+        Returns
+        -------
+        str
+        """
         return self.data.to_code()
 
     def _build(self) -> Sequence[Page]:

@@ -33,14 +33,23 @@ def _fleet(app: "FleetAssessor") -> None:
 
 
 class FleetAssessor(TestingApp):
-    """The Fleet app. It opens on a simulated fleet.
+    """The app that fits every unit, failure mode and test phase of a log together.
+
+    Its example is a simulated fleet.
+
+    Parameters
+    ----------
+    example : {"fleet"} or None, optional
+        The worked example to open on, or None for a blank page. By default it opens on the example.
 
     Attributes
     ----------
     value : FleetFit
         The fitted model.
     data, fitter, view, modes, checks : widget
-        Its own parts. The others are those of every Plan, Track and Analyse tab.
+        The parts that read the log, fit it, and show the MTBF, the modes and the checks.
+    required, degradation, explorer, pass_mark, sensitivity, tracker, posterior : widget
+        The parts of the Plan, Track and Analyse tabs.
     """
 
     ID, TITLE = "fleet", "A fleet over several phases"

@@ -17,14 +17,21 @@ def _wayne(app: "GrowthPlanner") -> None:
 
 
 class GrowthPlanner(App):
-    """The growth planning app. It opens on Wayne (2013), section 5.4.
+    """The app that finds how far reliability must grow to pass the operational test.
+
+    Its example is from section 5.4 of Wayne (2013).
+
+    Parameters
+    ----------
+    example : {"wayne"} or None, optional
+        The worked example to open on, or None for a blank page. By default it opens on the example.
 
     Attributes
     ----------
     value : GrowthPlan
-        The plan.
+        The growth plan.
     required, plan, degradation : widget
-        Its parts.
+        The parts that take the requirement, the programme and the change in operation.
     """
 
     ID, TITLE = "growth-planning", "Growth planning"
@@ -39,7 +46,12 @@ class GrowthPlanner(App):
     value = traitlets.Instance(GrowthPlan, allow_none=True)
 
     def to_code(self) -> str:
-        """Return Python that makes the same plan without widgets."""
+        """Return Python that makes the same plan without widgets.
+
+        Returns
+        -------
+        str
+        """
         return self.plan.to_code()
 
     def _build(self) -> Sequence[Page]:

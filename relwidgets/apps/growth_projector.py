@@ -46,14 +46,24 @@ def _simulated_log(app: "GrowthProjector") -> None:
 
 
 class GrowthProjector(TestingApp):
-    """The growth projection app. It opens on the vehicle of Wayne (2013), section 7.3.
+    """The app that projects the MTBF once a growth test's failure modes are fixed.
+
+    Its examples are the vehicle in section 7.3 of Wayne (2013), a made-up truck, and a simulated
+    failure log.
+
+    Parameters
+    ----------
+    example : {"wayne", "truck", "log"} or None, optional
+        The worked example to open on, or None for a blank page. The default is "wayne".
 
     Attributes
     ----------
     value : GrowthProjection
         The projection.
-    projection, data, advisor, checks : widget
-        Its own parts. The others are those of every Plan, Track and Analyse tab.
+    projection, advisor, data, checks : widget
+        The parts of the Project, Choose fixes, Failure log and Compare tabs.
+    required, degradation, explorer, pass_mark, sensitivity, tracker, posterior : widget
+        The parts of the Plan, Track and Analyse tabs.
     """
 
     ID, TITLE = "growth-projection", "Growth projection"

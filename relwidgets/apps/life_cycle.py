@@ -26,16 +26,24 @@ def _truck(app: "LifeCycle") -> None:
 
 
 class LifeCycle(TestingApp):
-    """The Life cycle app. It opens on the vehicle of Wayne (2013), chapter 7.
+    """The app that follows one system from its components to its operational test.
 
-    The components, the growth test and the operational test can each be left empty.
+    The components, the growth test and the operational test can each be left empty. Its examples
+    are the vehicle in chapter 7 of Wayne (2013), and a made-up truck.
+
+    Parameters
+    ----------
+    example : {"wayne", "truck"} or None, optional
+        The worked example to open on, or None for a blank page. The default is "wayne".
 
     Attributes
     ----------
     value : Belief
         The belief after the operational test. Read-only.
     builder, projection, stages : widget
-        Its own parts. The others are those of every Plan, Track and Analyse tab.
+        The parts that take the components and the growth test, and that show every stage.
+    required, degradation, explorer, pass_mark, sensitivity, tracker, posterior : widget
+        The parts of the Plan, Track and Analyse tabs.
     """
 
     ID, TITLE = "life-cycle", "The whole life cycle"
@@ -76,7 +84,12 @@ class LifeCycle(TestingApp):
         ]
 
     def to_code(self) -> str:
-        """Return Python that repeats the job without widgets. Its last line gives `value`."""
+        """Return Python that repeats the job without widgets. Its last line gives `value`.
+
+        Returns
+        -------
+        str
+        """
         self.stages.to_code()  # which refuses if any stage is out of date
         script = Script()
         for name, stage in (("components", self.latest.components), ("growth", self.latest.growth)):

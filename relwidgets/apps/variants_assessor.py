@@ -30,14 +30,23 @@ def _simulated_log(app: "VariantsAssessor") -> None:
 
 
 class VariantsAssessor(TestingApp):
-    """The Variants app. It opens on the Stryker totals of Dickinson et al. (2015).
+    """The app that estimates the MTBF of each variant in a family, from the tests of them all.
+
+    Its examples are the Stryker totals of Dickinson et al. (2015), and a simulated failure log.
+
+    Parameters
+    ----------
+    example : {"stryker", "log"} or None, optional
+        The worked example to open on, or None for a blank page. The default is "stryker".
 
     Attributes
     ----------
     value : VariantComparison
-        The three analyses.
+        The classical, regression and Bayesian analyses.
     data, totals, view : widget
-        Its own parts. The others are those of every Plan, Track and Analyse tab.
+        The parts that read a file, hold the table of totals, and compare the analyses.
+    required, degradation, explorer, pass_mark, sensitivity, tracker, posterior : widget
+        The parts of the Plan, Track and Analyse tabs.
     """
 
     ID, TITLE = "variants", "A family of variants"

@@ -52,7 +52,21 @@ def _modes(
 
 
 def helicopter() -> pd.DataFrame:
-    """Totals of mission aborts and flight hours for the cargo helicopter of Haman et al. (2024)."""
+    """Return the test totals of the cargo helicopter in Haman et al. (2024).
+
+    Returns
+    -------
+    DataFrame
+        A row for each of the phases DT and OT, with the columns variant, phase, exposure (flight
+        hours) and failures (mission aborts).
+
+    Examples
+    --------
+    >>> rw.datasets.helicopter()
+          variant phase  exposure  failures
+    0  helicopter    DT     329.0         7
+    1  helicopter    OT     335.0         8
+    """
     return _totals(
         [("helicopter", "DT", 329, 7), ("helicopter", "OT", 335, 8)],
         "From Haman et al. (2024), A Reliability Assurance Test Planning and Analysis Tool. The OT "
@@ -61,7 +75,14 @@ def helicopter() -> pd.DataFrame:
 
 
 def stryker_totals() -> pd.DataFrame:
-    """Totals of system aborts and miles for eight Stryker variants: Dickinson et al. (2015)."""
+    """Return the test totals of eight Stryker variants, from Table 1 of Dickinson et al. (2015).
+
+    Returns
+    -------
+    DataFrame
+        A row for each variant and phase, with the columns variant, phase, exposure (miles) and
+        failures (system aborts).
+    """
     return _totals(
         [row[:4] for row in STRYKER],
         "From Table 1 of Dickinson et al. (2015), Statistical Methods for Combining Information: "
@@ -70,7 +91,14 @@ def stryker_totals() -> pd.DataFrame:
 
 
 def wayne_growth_test() -> pd.DataFrame:
-    """The 13 modes of Wayne (2013), section 3.7. `.attrs["exposure"]` holds the total hours."""
+    """Return the 13 failure modes of the growth test in section 3.7 of Wayne (2013).
+
+    Returns
+    -------
+    DataFrame
+        A mode table, with the columns mode, failures, fef and fixed_at. Its `attrs["exposure"]`
+        holds the test's total hours.
+    """
     return _modes(
         [2, 2, 15, 2, 1, 4, 1, 3, 1, 1, 1, 9, 1],
         {1: 0.5, 5: 0.8, 7: 0.7, 8: 0.8, 9: 0.5, 10: 0.5, 11: 0.5},
@@ -82,7 +110,14 @@ def wayne_growth_test() -> pd.DataFrame:
 
 
 def wayne_vehicle_test() -> pd.DataFrame:
-    """The 31 modes of Wayne (2013), section 7.3. `.attrs["exposure"]` holds the total miles."""
+    """Return the 31 failure modes of the vehicle in section 7.3 of Wayne (2013).
+
+    Returns
+    -------
+    DataFrame
+        A mode table, with the columns mode, failures, fef and fixed_at. Its `attrs["exposure"]`
+        holds the test's total miles.
+    """
     return _modes(
         _VEHICLE_FAILURES,
         {14: 0.7, 15: 0.7, 17: 0.7},
@@ -93,7 +128,14 @@ def wayne_vehicle_test() -> pd.DataFrame:
 
 
 def wayne_vehicle_blocks() -> pd.DataFrame:
-    """The blocks of Wayne (2013), section 7.2, in miles, as `build_system` takes them."""
+    """Return the blocks of the vehicle in section 7.2 of Wayne (2013), in miles.
+
+    Returns
+    -------
+    DataFrame
+        A row for each block, with the columns block, evidence, redundancy and covers, as
+        `build_system` takes them.
+    """
     failures = {"Driveline": 6, "C4ISR": 15, "Hull": 54, "Powerpack": 8, "Electrical": 16}
     failures |= {"HVAC": 11, "Steering": 5, "Suspension": 2, "Weapon": 11}
     shaft = "stress 271 392 514, shares 0.683 0.271 0.043, "

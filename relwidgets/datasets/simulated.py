@@ -28,10 +28,25 @@ def _log(rows: list[tuple[object, ...]], columns: str, note: str, call: str) -> 
 
 
 def simulated_fleet(*, seed: int = 1) -> FailureLog:
-    """A simulated test of 8 vehicles with 26 modes over 3 phases, in miles.
+    """Return a simulated test of 8 vehicles with 26 failure modes, over 3 phases, in miles.
 
-    Each mode is a power-law process whose rate varies between vehicles, and which a fix
-    multiplies before each later phase: the model of Gilman et al. (2018).
+    It follows the model of Gilman et al. (2018). Each mode's rate changes with use, varies between
+    vehicles, and is multiplied by a fix before each later phase.
+
+    Parameters
+    ----------
+    seed : int, optional
+        Fixes the random numbers, so that the same seed gives the same result.
+
+    Returns
+    -------
+    FailureLog
+        The simulated log.
+
+    Examples
+    --------
+    >>> rw.datasets.simulated_fleet().phases
+    ('1', '2', '3')
     """
     generator = np.random.default_rng(checks.count("seed", seed, 2**53))
     modes = len(_MODES)
@@ -53,10 +68,23 @@ def simulated_fleet(*, seed: int = 1) -> FailureLog:
 
 
 def simulated_growth_test(*, seed: int = 1) -> tuple[FailureLog, pd.DataFrame]:
-    """A simulated growth test of two prototypes, in hours: its log, and its mode table.
+    """Return a simulated growth test of two prototypes, in hours.
 
-    The modes' rates are gamma draws, as Wayne (2013) assumes. The first three modes to fail twice
-    are fixed on both at 600 hours, and most of the others after the test.
+    The modes' rates are drawn from a gamma distribution, as Wayne (2013) assumes. The first three
+    modes to fail twice are fixed on both prototypes at 600 hours. Most of the others are fixed
+    after the test.
+
+    Parameters
+    ----------
+    seed : int, optional
+        Fixes the random numbers, so that the same seed gives the same result.
+
+    Returns
+    -------
+    log : FailureLog
+        The simulated log.
+    fixes : DataFrame
+        Its mode table, with the columns mode, failures, fef and fixed_at.
     """
     generator = np.random.default_rng(checks.count("seed", seed, 2**53))
     ends, overhaul = {"P1": 1500.0, "P2": 1300.0}, 600.0
@@ -88,10 +116,20 @@ def simulated_growth_test(*, seed: int = 1) -> tuple[FailureLog, pd.DataFrame]:
 
 
 def simulated_stryker(*, seed: int = 1) -> FailureLog:
-    """Simulated system aborts that add up to Table 1 of Dickinson et al. (2015), in miles.
+    """Return simulated system aborts that add up to Table 1 of Dickinson et al. (2015), in miles.
 
-    The miles, aborts, vehicles and censored gaps of each variant and phase are the published
-    ones, and nine gaps are zero, as there. The gaps are Weibull draws, scaled to fit.
+    Each variant and phase has the published miles, aborts, vehicles and unfinished gaps. Nine gaps
+    between aborts are zero, as in the paper. The others are Weibull draws, scaled to fit.
+
+    Parameters
+    ----------
+    seed : int, optional
+        Fixes the random numbers, so that the same seed gives the same result.
+
+    Returns
+    -------
+    FailureLog
+        The simulated log.
     """
     generator = np.random.default_rng(checks.count("seed", seed, 2**53))
     vehicles = []  # variant, phase, name, whether it ran on, and its gaps before scaling
@@ -128,7 +166,14 @@ def simulated_stryker(*, seed: int = 1) -> FailureLog:
 
 
 def simulated_one_shot_test() -> pd.DataFrame:
-    """Three made-up modes of a one-shot system. `.attrs["exposure"]` holds its 50 trials."""
+    """Return three made-up failure modes of a one-shot system.
+
+    Returns
+    -------
+    DataFrame
+        A mode table, with the columns mode, failures, fef, fixed_at and failures_after. Its
+        `attrs["exposure"]` holds the test's 50 trials.
+    """
     rows = [
         ("Seeker", 4, 0.7, 20, 1),
         ("Fin actuator", 2, 0.8, np.nan, np.nan),

@@ -24,12 +24,30 @@ def _size(label: str, help: str, example: float, family: str) -> inputs.Input:
 
 
 class DegradationPicker(Panel):
-    """Builds a `Degradation`, and applies it to `belief` if there is one.
+    """Asks how much worse or better the system will be, and applies that change to a belief.
 
-    Attributes:
-        value: The degradation.
-        belief: The belief before the change.
-        degraded: The belief after it. Read-only.
+    Parameters
+    ----------
+    value : Degradation, optional
+        The change to open on.
+    **traits
+        Starting values for any of its inputs or attributes, by name.
+
+    Attributes
+    ----------
+    value : Degradation
+        The change that the inputs describe.
+    belief : Belief or ReliabilityBelief or None
+        The belief before the change.
+    degraded : Belief or ReliabilityBelief or None
+        The belief after it. Read-only.
+
+    Examples
+    --------
+    >>> earlier = rw.Belief.from_test(failures=7, exposure=329)
+    >>> picker = rw.widgets.DegradationPicker(rw.Degradation.fixed(0.2), belief=earlier)
+    >>> round(picker.degraded.mtbf.median() / earlier.mtbf.median(), 2)
+    0.8
     """
 
     _FORM_TITLE = "Change since then"

@@ -16,12 +16,27 @@ from ..framework.plot import Plot
 
 
 class StagesView(Panel):
-    """Shows labelled `stages`, then the `analysis`, if any, of the test that `plan` is for.
+    """Shows how the belief about an MTBF changed from one stage of a programme to the next.
 
-    Attributes:
-        value: The last `Belief`. Read-only.
-        expected: The belief after any degradation, to show as one more stage.
-        requirement: The required MTBF, to draw while there is no analysis.
+    Parameters
+    ----------
+    stages : dict of str to Belief, optional
+        The belief after each stage, in order, each under its label.
+    **traits
+        Starting values for any of its inputs or attributes, by name.
+
+    Attributes
+    ----------
+    value : Belief
+        The belief after the last stage. Read-only.
+    expected : Belief or None
+        The belief after any degradation, which is shown as one more stage.
+    plan : Plan or None
+        The plan for the operational test.
+    analysis : Analysis or None
+        That test's result, which is shown as the last stage.
+    requirement : float or None
+        The required MTBF, which is drawn while there is no analysis.
     """
 
     value = traitlets.Instance(Belief, allow_none=True, read_only=True)

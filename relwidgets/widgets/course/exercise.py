@@ -14,12 +14,25 @@ from ..framework.panel import Panel
 
 
 class Exercise(Panel):
-    """Asks for a number, or for one of `options`. A wrong reply gets the `hint`.
+    """Asks a student a question, and says whether the reply is right.
 
-    A number is right if it is `within` this share of the `answer`.
+    Parameters
+    ----------
+    question : str
+        The question.
+    answer : float or str
+        The right number, or the right one of `options`.
+    hint : str, optional
+        What to say after a wrong reply.
+    options : list of str, optional
+        The replies to choose from. With none, the student types a number.
+    within : float, optional
+        How near a number must be, as a share of the answer. The default allows 2%.
 
-    Attributes:
-        value: Whether the reply is right; None until there is one. Read-only.
+    Attributes
+    ----------
+    value : bool or None
+        Whether the reply is right, or None until there is one. Read-only.
     """
 
     value = traitlets.Bool(None, allow_none=True, read_only=True)

@@ -27,9 +27,19 @@ _AMOUNTS = {"exposure": "Length", "mtbf": "MTBF"}
 
 
 def show(what: Figure | Result, *, exposure_unit: str = "") -> DOMWidget:
-    """A figure from `relwidgets.plots`, or any result, offline and in the theme's colours.
+    """Make a widget of a figure or a result, which works offline and follows the page's theme.
 
-    `exposure_unit` goes into a result's sentences and headers.
+    Parameters
+    ----------
+    what : Figure or result
+        A figure from `relwidgets.plots`, or any result of the library.
+    exposure_unit : str, optional
+        The word for the unit in a result's sentences and headers, such as "hours".
+
+    Returns
+    -------
+    ipywidgets.DOMWidget
+        A widget to display in a notebook.
     """
     if not isinstance(what, Figure | Result):
         raise InputError("Only a figure or a result can be shown. For the rest, use display.")

@@ -9,7 +9,17 @@ from .fields import Role
 
 
 class Origin(StrEnum):
-    """Where an input's value came from."""
+    """Where an input's value came from. A widget's `origin` method returns one.
+
+    `DEFAULT` is a convention, such as a risk of 20%, and `EXAMPLE` is a worked example's value.
+    `USER` was typed, `STUDY` was read from a study, and `CODE` was set from Python. `UNCONFIRMED`
+    is a value that equals the example's, in an old study that did not record origins.
+
+    Attributes
+    ----------
+    is_own : bool
+        Whether the value is the user's own: typed, read from a study or set from code.
+    """
 
     DEFAULT = auto()
     EXAMPLE = auto()
