@@ -12,7 +12,7 @@ from ..widgets import PriorElicitor, RequirementPicker
 from .framework.app import Example
 from .framework.other_study import OtherStudy
 from .framework.pages import Page
-from .framework.testing import TestingApp
+from .framework.sources import SourcesApp
 
 
 def _helicopter(app: "AssurancePlanner") -> None:
@@ -23,7 +23,7 @@ def _helicopter(app: "AssurancePlanner") -> None:
     app.posterior.update(failures=8, exposure=335)
 
 
-class AssurancePlanner(TestingApp):
+class AssurancePlanner(SourcesApp):
     """The assurance test planner. It opens on the cargo helicopter of Haman et al. (2024).
 
     Attributes
@@ -50,9 +50,11 @@ class AssurancePlanner(TestingApp):
     def _build(self) -> Sequence[Page]:
         self.required, self.prior = RequirementPicker(), PriorElicitor()
         self.other_study = OtherStudy(self.prior, self.unit)
-        return self._test_pages(
+        pages = self._test_pages(
             self.prior, "value", [self.prior, self.other_study.view], [self.prior]
         )
+        self.prior.show_editor_in(self.explorer)
+        return self._comparing(self.prior, pages)
 
     def to_study(self) -> Study:
         return replace(super().to_study(), evidence=self.other_study.in_use)
@@ -71,6 +73,8 @@ class AssurancePlanner(TestingApp):
             self.other_study.use(study.evidence)
 
     def _write_script(self, script: Script) -> None:
+        if self.prior.evidence:
+            script.assign("evidence", self.prior.evidence)
         script.assign("earlier", self.prior.value)
         self._write_test(script)
         script.show(Name("plan"))

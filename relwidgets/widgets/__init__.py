@@ -2,9 +2,11 @@
 
 from .beliefs.degradation_picker import DegradationPicker
 from .beliefs.prior_elicitor import PriorElicitor
+from .beliefs.sources.views import ExpertSupportView, PlansBySourceView
 from .components.stages_view import StagesView
 from .components.system_builder import SystemBuilder
 from .course.exercise import Exercise
+from .course.resetting import resettable
 from .course.showing import show
 from .data.data_import import DataImport
 from .fleet.fleet_checks import FleetChecks
@@ -34,6 +36,7 @@ __all__ = [
     "DegradationPicker",
     "DemonstrationView",
     "Exercise",
+    "ExpertSupportView",
     "FEFTable",
     "FixAdvisor",
     "FleetChecks",
@@ -47,6 +50,7 @@ __all__ = [
     "PassMarkView",
     "PlanExplorer",
     "PlanTracker",
+    "PlansBySourceView",
     "PosteriorView",
     "PriorElicitor",
     "ProjectionView",
@@ -58,5 +62,6 @@ __all__ = [
     "TotalsTable",
     "VariantsView",
     "connect",
+    "resettable",
     "show",
 ]

@@ -1,4 +1,4 @@
-"""Say what is known of the MTBF: from an earlier test, or by judgement."""
+"""Say what is known of the MTBF: from earlier tests, or by judgement."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -18,9 +18,9 @@ from ..framework import inputs
 from ..framework.fields import Role
 from ..framework.node import NotReady
 from ..framework.origins import Basis
-from ..framework.panel import Panel
 from ..framework.plot import Handle, Plot
 from ..framework.table import Table, column
+from .sources.panel import SEVERAL, SourcesPanel
 
 _TEST: dict[str, Any] = {"when": {"source": ["test"]}, "role": Role.EVIDENCE}
 _JUDGEMENT = {"source": ["judgement"]}
@@ -41,11 +41,36 @@ def _judgement(name: str, help: str, example: float) -> inputs.Input:
     )
 
 
-class PriorElicitor(Panel):
-    """Builds a `Belief` from test data, or from any two or three judgements of the MTBF.
+class PriorElicitor(SourcesPanel):
+    """Builds a `Belief` from one earlier test or several, and from one judgement or several.
 
-    Attributes:
-        value: The belief. One that the form cannot express is shown as it is.
+    Parameters
+    ----------
+    value : Belief, optional
+        The belief to start on. One that the form cannot express is shown as it is.
+    **traits
+        The first values of any of the attributes.
+
+    Attributes
+    ----------
+    value : Belief
+        The belief.
+    source : {"test", "judgement", "tests", "experts"}
+        Where it comes from. The last two use the tables in `grids`, and give `evidence` too.
+    failures, exposure, weight
+        For one test, the arguments of `Belief.from_test`.
+    low, median, high, sure
+        For one judgement, any two or all three MTBFs. `sure` is the chance that the MTBF is above
+        `low`, and likewise below `high`.
+
+    Examples
+    --------
+    >>> from relwidgets.widgets import PriorElicitor
+    >>> prior = PriorElicitor(source="tests")
+    >>> tests = {"failures": [9, 12], "exposure": [6000, 18_500], "weight": [0.5, 1]}
+    >>> prior.grids["tests"].write(tests)
+    >>> round(prior.value.mtbf.median(), 1)
+    1329.7
     """
 
     _FORM_TITLE = "Earlier evidence"
@@ -54,8 +79,8 @@ class PriorElicitor(Panel):
     value = traitlets.Instance(Belief, allow_none=True)
     source = inputs.choice(
         "It comes from",
-        "Test data is easier to defend than judgement.",
-        {"test": "An earlier test", "judgement": "Judgement"},
+        "Tests are easier to defend. Experts can use chips.",
+        {"test": "An earlier test", "judgement": "Judgement", **SEVERAL},
         holds=(Belief,),
     )
     failures = inputs.whole(
@@ -131,12 +156,20 @@ class PriorElicitor(Panel):
             self.redeclare("source", code_label="As set in code")
             self.source = value
 
+    def _read(self) -> list[InputError]:
+        errors = super()._read()
+        self._plot.shown, self._table.shown = not self._several, self.source == "judgement"
+        return errors
+
     def _compute(self) -> dict[str, Any]:
+        return self._combined() if self._several else {"value": self._single(), "evidence": None}
+
+    def _single(self) -> Belief:
         if isinstance(self.source, Belief):
-            return {"value": self.source}
+            return self.source
         if self.source == "test":
             data = {"failures": self.failures, "exposure": self.exposure, "weight": self.weight}
-            return {"value": Belief.from_test(**data)}
+            return Belief.from_test(**data)
         judged = self._judgements()
         if len(judged) < 2:
             raise NotReady("Give at least two of the three MTBFs.")
@@ -147,10 +180,13 @@ class PriorElicitor(Panel):
                     f"({stated(judged[lower][1])}), or the two contradict each other.",
                     higher,
                 )
-        return {"value": Belief.from_mtbf_quantiles(dict(judged.values()))}
+        return Belief.from_mtbf_quantiles(dict(judged.values()))
 
     def _draw(self) -> None:
-        belief, unit = self.value, self.exposure_unit
+        if self.evidence:
+            self._draw_sources(self.evidence)
+            return
+        belief, unit, judged = self.value, self.exposure_unit, self._judgements()
         assert belief is not None
         failures, exposure = belief.worth
         worth = f"It is worth {failure_count(failures)} in {amount(exposure, unit, 3)}."
@@ -161,10 +197,10 @@ class PriorElicitor(Panel):
                 detail = f"The observed MTBF is {amount(observed, unit, 3)}. {detail}"
             if belief.recipe.floored:
                 detail = f"{detail} {belief.notes[0]}"
+        if judged:
+            detail = f"{detail} {self._feedback(belief)}"
         self.notice.say(worth, detail, belief.cautions)
 
-        judged = self._judgements()
-        self._table.shown = bool(judged)
         if not judged:
             title = "The MTBF, from the earlier evidence alone"
             self._plot.show(density_content(belief, marks={}, exposure_unit=unit, title=title))

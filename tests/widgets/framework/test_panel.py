@@ -9,7 +9,7 @@ from tests.widgets.user import enter, errors, said
 
 
 @pytest.mark.parametrize(
-    "name", sorted(set(widgets.__all__) - {"Origin", "Status", "connect", "show"})
+    "name", sorted(set(widgets.__all__) - {"Origin", "Status", "connect", "resettable", "show"})
 )
 def test_each_opens_with_no_arguments_on_an_answer_or_on_what_it_needs(name):
     widget = getattr(widgets, name)()

@@ -1,0 +1,1 @@
+"""Several tests and several experts as the evidence, and what each does to the plan."""
