@@ -1,4 +1,4 @@
-"""Twenty visitors at once, on our own server on loopback. It gives up after ten minutes."""
+"""A class arrives at once at our own server on loopback: python -m benchmarks.visitors [COUNT]"""
 
 import statistics
 import sys
@@ -12,8 +12,9 @@ from tests.browser import harness
 
 from .report import machine, show
 
-VISITORS, PATIENCE = 20, 600
-WATCH = f"setInterval(() => {{ if (({harness.QUIET})()) window.paintedAt ??= Date.now() }}, 250)"
+PATIENCE = 600  # seconds
+PAINTED = f"document.querySelector('.rw-plot-area[aria-busy=false]') && ({harness.QUIET})()"
+WATCH = f"setInterval(() => {{ if (!window.paintedAt && {PAINTED}) window.paintedAt = Date.now() }}, 250)"  # noqa: E501
 
 
 def megabytes(server):
@@ -27,7 +28,7 @@ def megabytes(server):
     return total / 1e6
 
 
-def main():
+def main(count):
     machine()
     with (
         tempfile.TemporaryDirectory() as folder,
@@ -35,7 +36,7 @@ def main():
         sync_playwright() as playwright,
     ):
         browser, address = harness.launch(playwright), server.url.replace("?", harness.APP + "?")
-        visits = [harness.Visit(browser, server) for _ in range(VISITORS)]
+        visits = [harness.Visit(browser, server) for _ in range(count)]
         before = megabytes(server)
         for visit in visits:
             visit.page.add_init_script(WATCH)
@@ -50,28 +51,28 @@ def main():
             - start
             for visit in visits
         ]
-        show(f"{VISITORS} at once, to a painted page: median", statistics.median(painted), "s")
-        show("  slowest", max(painted), "s")
+        show(f"{count} at once, to a painted page: median", statistics.median(painted), "s")
+        show("  slowest", max(painted), "s", at_most=30 if count == 20 else None)
         wrong = 0
         for number, visit in enumerate(visits):
             visit.enter("Required MTBF", str(36 + number))
             wrong += visit.python("app.explorer.requirement") != 36 + number
         errors = [error for visit in visits for error in visit.errors + visit.outside]
         show("Errors and wrong pages", len(errors) + wrong, "", at_most=0)
-        peak, kernels = megabytes(server), psutil.Process(server.process.pid).children
-        show("Memory for each visitor", (peak - before) / VISITORS, "MB", at_most=400)
+        peak, kernels = megabytes(server), server.kernels
+        show("Memory for each visitor", (peak - before) / count, "MB", at_most=100)
         show(
             "  counting shared pages in full",
             max(k.memory_info().rss for k in kernels()) / 1e6,
             "MB",
-            at_most=400,
         )
         for visit in visits:
             visit.close()
         harness.wait_for(lambda: not kernels(), "the kernels to end")
-        show("Given back after they leave", 100 * (peak - megabytes(server)) / (peak - before), "%")
+        show("Kept after they leave, for the warm parent", megabytes(server) - before, "MB")
         print(*errors[:5], sep="\n", file=sys.stderr)
 
 
 if __name__ == "__main__":
-    main()
+    for visitors in sys.argv[1:] or (20, 50):
+        main(int(visitors))

@@ -16,7 +16,7 @@ import psutil
 from jupyter_client import BlockingKernelClient
 
 APP = "voila/render/apps/assurance.ipynb"
-QUIET = "() => document.querySelector('.rw-root :is(.rw-notice, .rw-plot)') && ![...document.querySelectorAll('[data-waiting], .rw-plot-area:not([aria-busy=false])')].some((node) => node.offsetWidth)"  # noqa: E501
+QUIET = "() => document.querySelector('.rw-root :is(.rw-notice, .rw-plot)') && ![...document.querySelectorAll('[data-waiting], .rw-plot-area:not([aria-busy=false])')].some((node) => node.offsetWidth) && ![...window.relwidgetsLinks ?? []].some((link) => link.waiting)"  # noqa: E501
 
 ALL_RENDERED = "![...document.querySelectorAll('.jp-OutputArea-output, .rw-root')].some((node) => !node.textContent.trim())"  # noqa: E501
 
@@ -24,7 +24,7 @@ VIEW = "Object.values(Bokeh.index).find((view) => view.model.document?.get_model
 
 AXE = Path(__file__).parents[2] / "js" / "node_modules" / "axe-core" / "axe.min.js"
 AUDIT = """async () => {
-  const ours = document.querySelector('.rw-root') ? '.rw-root, .rw-masthead' : 'body';
+  const ours = document.querySelector('.rw-root') ? '.rw-root, .rw-masthead, .rw-lost' : 'body';
   const { violations } = await axe.run(ours, { resultTypes: ['violations'] });
   return violations.filter(({ impact }) => ['serious', 'critical'].includes(impact))
     .map(({ id, nodes }) => `${id} (${nodes.length}): ${nodes[0].html} ${nodes[0].failureSummary}`);
@@ -53,6 +53,13 @@ def wait_for(condition, what, timeout=90):
             raise TimeoutError(f"Waited {timeout} s for {what}")
         time.sleep(0.05)
     return result
+
+
+def is_running(process):
+    try:
+        return process.status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False
 
 
 class Server:
@@ -134,9 +141,9 @@ def voila(folder, *options, environment=os.environ):
 class Visit:
     """A page, with everything that went wrong on it."""
 
-    def __init__(self, browser, server, width=1440, height=900):
+    def __init__(self, browser, server, width=1440, height=900, **options):
         self.server, self.errors, self.outside, self.kernel_id = server, [], [], None
-        self.context = browser.new_context(viewport={"width": width, "height": height})
+        self.context = browser.new_context(viewport={"width": width, "height": height}, **options)
         self.page = page = self.context.new_page()
         page.set_default_timeout(60_000)
         page.on("console", lambda line: line.type == "error" and self.errors.append(line.text))

@@ -3,9 +3,9 @@
 from playwright.sync_api import expect
 
 from tests.browser import harness
+from tests.browser.acts import CUT_OFF, drawn, headline
 from tests.browser.conftest import finish, open_in_lab, run_cell
 from tests.browser.harness import APP, Visit, wait_for
-from tests.browser.test_planner import drawn, headline
 
 ALONE = """
 import relwidgets as rw
@@ -16,9 +16,6 @@ explorer = PlanExplorer(belief)
 display(explorer, PriorElicitor(), DegradationPicker(belief=belief), PosteriorView(belief))
 display(PlanTracker(belief, plan), SensitivityView(plan, earlier=belief))
 """
-CUT_OFF = """() => [...document.querySelectorAll('.rw-root *, #rendered_cells')]
-  .filter((node) => node.offsetWidth && node.scrollWidth > node.clientWidth + 4 && node.clientWidth)
-  .map((node) => node.className)"""
 
 
 def background(visit):

@@ -1,18 +1,16 @@
-"""Studies and reports under Voilà, the JupyterLab extension, and Notebook 7."""
+"""Studies and reports on a served page, and an app in Notebook 7."""
 
 import json
-import shutil
 
 import nbformat
 import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
-from tests.apps.test_studies import MARKUP, STUDIES
+from tests.apps.edits import MARKUP
+from tests.browser.acts import headline
 from tests.browser.conftest import finish
 from tests.browser.harness import APP, Visit
-from tests.browser.test_planner import headline
-from tests.core.fleet.test_fit import SMALL
 
 DRAFT = "Object.values(localStorage).some((text) => text.includes('second line'))"
 
@@ -45,60 +43,14 @@ def test_restore_save_open_and_report(browser, voila, tmp_path):
     visit.enter("Required MTBF", "30")
     page.locator(".rw-study input").set_input_files(saved)
     expect(headline(visit)).to_have_text(answer)
-    assert (
-        len(pd.read_excel(fetch(page, "Tables for Excel", tmp_path), None, engine="calamine")) > 1
-    )
+    sheets = pd.read_excel(fetch(page, "Tables for Excel", tmp_path), None, engine="calamine")
+    assert any("Shortest plan" in name for name in sheets)
 
     page.goto(fetch(page, "Report", tmp_path).as_uri())
     expect(page.locator(".answer .headline")).to_have_text(answer)
     expect(page.locator(".notes")).to_contain_text(MARKUP)
     expect(page.locator(".plot .bk-Figure")).to_have_count(page.locator("figure").count())
     finish(visit)
-
-
-def test_the_launcher_a_study_and_the_context_menu(browser, lab):
-    folder = lab.folder / "work"
-    folder.mkdir()
-    (folder / "one-shot.ipynb").write_text("mine")
-    (folder / "it's.csv").write_text(SMALL)
-    shutil.copy(STUDIES / "1" / "growth-planning.relstudy", study := folder / "plan.relstudy")
-    visit = Visit(browser, lab, height=1100)
-    page = visit.page
-    page.goto(lab.url.replace("/lab?", "/lab/workspaces/extension/tree/work?"))
-    files = page.locator(".jp-DirListing-item")
-    expect(files).to_have_count(3, timeout=60_000)
-    page.locator(".jp-LauncherCard[data-category=Reliability]", has_text="One-shot").click()
-    expect(headline(visit)).to_contain_text("median reliability is 91.4%", timeout=60_000)
-    assert (folder / "one-shot.ipynb").read_text() == "mine"
-    assert (folder / "one-shot-2.ipynb").exists()
-
-    files.filter(has_text="plan.relstudy").dblclick()
-    answer = json.loads((STUDIES / "1" / "growth-planning.json").read_bytes())[0]
-    expect(headline(visit)).to_have_text(answer, timeout=60_000)
-    page.get_by_role("textbox", name="Why these inputs").fill("changed")
-    page.get_by_role("button", name="Save study").click()
-    expect(page.get_by_text("Saved to “plan.relstudy”")).to_be_visible()
-    assert json.loads(study.read_bytes())["notes"] == "changed"
-
-    files.filter(has_text="it's.csv").click(button="right")
-    page.get_by_role("menuitem", name="Analyse with relwidgets").click()
-    expect(headline(visit)).to_contain_text("2 failures in 1 mode", timeout=60_000)
-
-    # A module of the same name beside the notebook stands in for a kernel without the package.
-    (folder / "relwidgets.py").write_text("raise ModuleNotFoundError('no relwidgets')")
-    page.evaluate("void jupyterapp.commands.execute('relwidgets:course')")
-    expect(page.locator(".jp-Notebook:visible h1").first).to_contain_text("demonstration")
-    page.evaluate("void jupyterapp.commands.execute('relwidgets:fleet')")
-    expect(page.get_by_role("dialog")).to_contain_text(
-        "This kernel lacks relwidgets", timeout=60_000
-    )
-    page.evaluate(
-        "Promise.all([...jupyterapp.serviceManager.sessions.running()]"
-        ".filter(({path}) => path.startsWith('work/'))"
-        ".map(({id}) => jupyterapp.serviceManager.sessions.shutdown(id)))"
-    )
-    assert visit.outside == []
-    visit.close()
 
 
 @pytest.mark.slow

@@ -9,7 +9,7 @@ import psutil
 import pytest
 
 from relwidgets.cli import main
-from tests.browser.harness import voila, wait_for
+from tests.browser.harness import is_running, voila, wait_for
 from tests.serving.visitor import DATA_APP, get, kernel_of, leave
 
 LESSON = "voila/render/course/instructor.ipynb"
@@ -161,10 +161,3 @@ def assert_stops_cleanly(server):
     wait_for(lambda: not any(map(is_running, children)), "its children to end", timeout=5)
     assert server.output == output
     assert not list(server.folder.glob("voila_*"))
-
-
-def is_running(process):
-    try:
-        return process.status() != psutil.STATUS_ZOMBIE
-    except psutil.NoSuchProcess:
-        return False

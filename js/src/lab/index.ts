@@ -1,13 +1,18 @@
-import type { JupyterFrontEnd, JupyterFrontEndPlugin } from "@jupyterlab/application";
-import { ICommandPalette, showErrorMessage } from "@jupyterlab/apputils";
+import {
+  ILayoutRestorer,
+  type JupyterFrontEnd,
+  type JupyterFrontEndPlugin,
+} from "@jupyterlab/application";
+import { ICommandPalette, showErrorMessage, WidgetTracker } from "@jupyterlab/apputils";
 import { PathExt } from "@jupyterlab/coreutils";
-import { ABCWidgetFactory, type DocumentRegistry, DocumentWidget } from "@jupyterlab/docregistry";
+import type { DocumentWidget } from "@jupyterlab/docregistry";
 import { IFileBrowserFactory } from "@jupyterlab/filebrowser";
 import { ILauncher } from "@jupyterlab/launcher";
+import { IRenderMimeRegistry } from "@jupyterlab/rendermime";
 import { LabIcon } from "@jupyterlab/ui-components";
-import { Widget } from "@lumino/widgets";
 import packed from "../../lib/notebooks.json";
 import { calling, type Notebook, openCopy, openSet } from "./copies";
+import { FACTORY, StudyFactory } from "./study";
 
 const { apps, course } = packed as unknown as Record<"apps" | "course", Record<string, Notebook>>;
 const CATEGORY = "Reliability";
@@ -27,29 +32,10 @@ function openWith(app: JupyterFrontEnd, name: string, path: string): Promise<voi
   return told(openCopy(app, PathExt.dirname(path), stem, notebook));
 }
 
-/** A double click needs a document to open. This one hands over to a notebook, and closes. */
-class StudyFactory extends ABCWidgetFactory<DocumentWidget> {
-  constructor(private app: JupyterFrontEnd) {
-    super({
-      name: "relwidgets",
-      fileTypes: ["relstudy"],
-      defaultFor: ["relstudy"],
-      readOnly: true,
-    });
-  }
-
-  protected createNewWidget(context: DocumentRegistry.Context): DocumentWidget {
-    const waiting = new DocumentWidget({ content: new Widget(), context });
-    void context.ready.then(() => {
-      setTimeout(() => waiting.dispose());
-      return openWith(this.app, "open_study", context.path);
-    });
-    return waiting;
-  }
-}
-
 function activate(
   app: JupyterFrontEnd,
+  rendermime: IRenderMimeRegistry,
+  restorer: ILayoutRestorer | null,
   browsers: IFileBrowserFactory | null,
   launcher: ILauncher | null,
   palette: ICommandPalette | null,
@@ -82,7 +68,19 @@ function activate(
     mimeTypes: ["application/json"],
     icon,
   });
-  app.docRegistry.addWidgetFactory(new StudyFactory(app));
+  const factory = new StudyFactory(app, rendermime);
+  const studies = new WidgetTracker<DocumentWidget>({ namespace: "relwidgets" });
+  factory.widgetCreated.connect((_, study) => {
+    study.title.icon = icon;
+    study.context.pathChanged.connect(() => studies.save(study));
+    void studies.add(study);
+  });
+  app.docRegistry.addWidgetFactory(factory);
+  void restorer?.restore(studies, {
+    command: "docmanager:open",
+    args: ({ context }) => ({ path: context.path, factory: FACTORY }),
+    name: ({ context }) => context.path,
+  });
 
   const table = () => {
     const [item] = browser()?.selectedItems() ?? [];
@@ -111,7 +109,8 @@ const plugin: JupyterFrontEndPlugin<void> = {
   id: "relwidgets:plugin",
   description: "Opens the reliability apps, their studies and the course.",
   autoStart: true,
-  optional: [IFileBrowserFactory, ILauncher, ICommandPalette],
+  requires: [IRenderMimeRegistry],
+  optional: [ILayoutRestorer, IFileBrowserFactory, ILauncher, ICommandPalette],
   activate,
 };
 

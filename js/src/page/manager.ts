@@ -4,6 +4,7 @@ import { ManagerBase } from "@jupyter-widgets/base-manager";
 import * as controls from "@jupyter-widgets/controls";
 import type { Kernel, KernelMessage } from "@jupyterlab/services";
 import { PromiseDelegate } from "@lumino/coreutils";
+import { Signal } from "@lumino/signaling";
 
 type Module = Record<string, unknown>;
 
@@ -29,6 +30,8 @@ scope.define = (_needs, make) => {
 };
 
 export class PageManager extends ManagerBase {
+  /** As in JupyterLab's manager: the states have been taken, after each new connection. */
+  readonly restored = new Signal<this, void>(this);
   private loaded = false;
   /** Those that opened before the first states came, which the states then include. */
   private early = new Map<string, Kernel.IComm>();
@@ -40,7 +43,11 @@ export class PageManager extends ManagerBase {
       if (this.loaded) await this.handle_comm_open(new base.shims.services.Comm(comm), message);
       else this.early.set(comm.commId, comm);
     });
-    void this._loadFromKernel();
+    kernel.connectionStatusChanged.connect(async (_, status) => {
+      if (status !== "connected") return;
+      await this._loadFromKernel();
+      this.restored.emit();
+    });
   }
 
   /** A view of a widget, whenever the kernel gets round to telling of it. */

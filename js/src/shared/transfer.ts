@@ -1,6 +1,7 @@
 /** Files to Python's `Receiver`. */
 import type { AnyModel } from "@anywidget/types";
 import { element, uniqueId } from "./dom";
+import { linkOf } from "./link";
 
 // A message of over 10 MB closes a Jupyter server's socket, so a file goes in parts.
 const PART = 2_000_000;
@@ -9,12 +10,14 @@ const PATIENCE = 180_000;
 type Send = (file: Blob, name: string) => Promise<void>;
 
 export function fileSender(
-  model: Pick<AnyModel, "get" | "on" | "send">,
+  model: Pick<AnyModel, "get" | "on" | "send" | "widget_manager">,
   root: HTMLElement,
   report: (text: string, failed: boolean) => void,
 ): Send {
   let current = "";
-  let answer = () => {};
+  let [answer, giveUp] = [() => {}, () => {}];
+  const link = linkOf(model);
+  link.onChange(() => giveUp());
   model.on("msg:custom", (reply: { upload?: string }) => reply.upload === current && answer());
 
   return async (file, name) => {
@@ -34,6 +37,8 @@ export function fileSender(
         if (current !== upload) return;
         await new Promise<void>((resolve, reject) => {
           answer = resolve;
+          giveUp = () => reject(new Error("The connection to Python was lost."));
+          if (link.state !== "up") return giveUp();
           setTimeout(() => reject(new Error("Python did not answer.")), PATIENCE);
           model.send({ upload, name, offset, last }, undefined, [part]);
         });

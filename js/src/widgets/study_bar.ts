@@ -1,71 +1,72 @@
-import type { AnyModel, RenderProps } from "@anywidget/types";
+import type { RenderProps } from "@anywidget/types";
 import { element, keepKeys, setText } from "../shared/dom";
-import { downloadButton, fileAsker } from "../shared/download";
+import { busyButton, download, fileAsker } from "../shared/download";
+import { linkOf } from "../shared/link";
 import { filePicker, fileSender } from "../shared/transfer";
+import { StudyCopy } from "../study/copy";
+import { tabOf } from "../study/document";
+import { keep } from "../study/keeping";
 
 interface State {
+  /** The app's id. */
+  app: string;
   notes: string;
   status: string;
   problem: string;
+  /** Why Save needs the user's word before it writes, or "". */
+  conflict: string;
   /** Counts changes to what a study holds. */
   revision: number;
   most_bytes: number;
 }
 
-const PAUSE = 600;
+const TYPING_PATIENCE = 1000;
 
-/** Keeps unsaved inputs in the browser, and offers them back. A notebook keeps its own kernel. */
-function drafts(
-  model: AnyModel<State>,
-  open: (file: Blob, name: string) => Promise<void>,
-  complain: (text: string) => void,
-): HTMLElement {
-  const key = `relwidgets:${location.pathname}`;
-  const [restore, discard] = ["Restore them", "Discard"].map((label) =>
-    element("button", "rw-button", label),
-  ) as [HTMLButtonElement, HTMLButtonElement];
-  const words = element("span", "", "This browser has unsaved inputs from an earlier visit.");
-  const offer = element("div", "rw-options rw-offer", words, restore, discard);
-  offer.hidden = true;
-  if (!document.getElementById("rendered_cells")) return offer;
-
-  const stored = (act: (storage: Storage) => unknown) => {
-    try {
-      return act(localStorage);
-    } catch {
-      complain("The browser cannot keep these inputs for a reload. Save the study.");
-    }
-  };
-  const earlier = stored((storage) => storage.getItem(key));
-  offer.hidden = typeof earlier !== "string";
-  restore.onclick = () => {
-    offer.hidden = true;
-    void open(new Blob([String(earlier)]), "");
-  };
-  discard.onclick = () => {
-    offer.hidden = true;
-    stored((storage) => storage.removeItem(key));
-    ask();
-  };
-  const ask = fileAsker(model, "draft", (name, bytes) => {
-    if (name) stored((storage) => storage.setItem(key, new TextDecoder().decode(bytes)));
-    else if (offer.hidden) stored((storage) => storage.removeItem(key));
-  });
-  let timer = 0;
-  model.on("change:revision", () => {
-    clearTimeout(timer);
-    timer = setTimeout(ask, PAUSE);
-  });
-  return offer;
+/** A form holds back what is typed for a moment. This waits until it has been sent. */
+async function afterTyping(node: HTMLElement): Promise<void> {
+  const until = Date.now() + TYPING_PATIENCE;
+  while (node.closest(".rw-root")?.querySelector("[data-waiting]") && Date.now() < until) {
+    await new Promise((resolve) => setTimeout(resolve, 25));
+  }
 }
 
-function render({ model, el }: RenderProps<State>): void {
+function render({ model, el }: RenderProps<State>): () => void {
   const root = element("section", "rw-form rw-study");
   const [status, problem] = [element("span", "rw-help"), element("div", "rw-error")];
+  const unsaved = element("span", "rw-help rw-unsaved");
   status.role = "status";
   problem.role = "alert";
   const complain = (text: string) => setText(problem, text);
-  const send = fileSender(model, root, (text, failed) => failed && complain(text));
+  const [link, tab, ask] = [linkOf(model), tabOf(model.widget_manager), fileAsker(model)];
+  const open = fileSender(model, root, (text, failed) => failed && complain(text));
+  const copy = new StudyCopy(model, ask);
+  const showUnsaved = (is: boolean) => {
+    setText(unsaved, is ? "Unsaved changes" : "");
+    tab?.markUnsaved(is);
+  };
+  const removal = new AbortController();
+  const kept = keep(model, copy, { node: root, open, complain, showUnsaved }, removal.signal);
+  tab?.attach({
+    async text() {
+      await afterTyping(root);
+      await copy.refresh();
+      // Python's own text is laid out for reading, but it lacks any edit that is still on its way.
+      const file = root.closest(".rw-root")?.querySelector("[data-waiting]")
+        ? null
+        : await ask("document");
+      return file ? new TextDecoder().decode(file.bytes) : copy.text();
+    },
+    get hasFile() {
+      return copy.draft?.hasFile ?? true;
+    },
+  });
+
+  async function save(): Promise<void> {
+    await afterTyping(root);
+    if (link.state === "up") await (tab ? tab.save() : download(ask, "study"));
+    if (link.state !== "up") kept.download(); // it may have gone while we waited
+  }
+
   const notes = element("textarea");
   notes.rows = 3;
   notes.ariaLabel = notes.placeholder = "Why these inputs: for the study and its report";
@@ -79,14 +80,23 @@ function render({ model, el }: RenderProps<State>): void {
     toggle.ariaExpanded = String(open);
   };
   toggle.onclick = () => fold(Boolean(notes.hidden));
+  const fileButton = (label: string, kind: string) => busyButton(label, () => download(ask, kind));
   const buttons = [
-    downloadButton(model, "Save study", "study"),
-    ...filePicker("Open study…", root, send, ".relstudy"),
-    downloadButton(model, "Report", "report"),
-    downloadButton(model, "Tables for Excel", "tables"),
+    busyButton("Save study", save),
+    ...filePicker("Open study…", root, open, ".relstudy,.html"),
+    fileButton("Report", "report"),
+    fileButton("Tables for Excel", "tables"),
   ];
-  const tools = element("div", "rw-options", ...buttons, toggle, status);
-  root.append(tools, notes, problem, drafts(model, send, complain));
+  const reason = element("span");
+  reason.role = "alert";
+  const cancel = busyButton("Cancel", async () => {
+    model.set("conflict", "");
+    model.save_changes();
+  });
+  const choices = [fileButton("Download mine", "copy"), fileButton("Overwrite it", "overwrite")];
+  const conflict = element("div", "rw-options rw-offer", reason, ...choices, cancel);
+  const tools = element("div", "rw-options", ...buttons, toggle, status, unsaved);
+  root.append(tools, notes, problem, conflict, kept.offer);
   keepKeys(root);
   el.append(root);
 
@@ -98,12 +108,15 @@ function render({ model, el }: RenderProps<State>): void {
   const update = () => {
     setText(status, model.get("status"));
     complain(model.get("problem"));
+    setText(reason, model.get("conflict"));
+    conflict.hidden = !model.get("conflict");
   };
   fold(false);
   showNotes();
   update();
   model.on("change:notes", showNotes);
-  for (const name of ["status", "problem"]) model.on(`change:${name}`, update);
+  for (const name of ["status", "problem", "conflict"]) model.on(`change:${name}`, update);
+  return () => removal.abort();
 }
 
 export default { render };

@@ -8,6 +8,8 @@ import traitlets
 from bokeh.util.paths import static_path
 from ipywidgets.widgets import widget_serialization
 
+from .download import send_in_parts
+
 
 def bundle(name: str) -> str:
     """A file that `npm run build` made."""
@@ -46,7 +48,7 @@ class Element(anywidget.AnyWidget):
 
     def send_file(self, request: dict[str, Any], name: str, text: str) -> None:
         """Answer the button of `download.ts`. The byte-order mark makes Excel read UTF-8."""
-        self.send({**request, "name": name}, [text.encode("utf-8-sig")])
+        send_in_parts(self, request, name, text.encode("utf-8-sig"))
 
 
 class Display(Element):

@@ -7,6 +7,7 @@ import traitlets
 
 from ...core.errors import InputError
 from .assets import bundle
+from .download import send_in_parts
 from .upload import Receiver
 
 Maker = Callable[[], tuple[str, bytes] | None]
@@ -17,6 +18,9 @@ class StudyBar(Receiver):
 
     _esm = bundle("study_bar.js")
 
+    # As study_bar.ts describes.
+    app = traitlets.Unicode().tag(sync=True)
+    conflict = traitlets.Unicode().tag(sync=True)
     notes = traitlets.Unicode().tag(sync=True, echo_update=False)
     status = traitlets.Unicode().tag(sync=True)
     problem = traitlets.Unicode().tag(sync=True)
@@ -33,14 +37,14 @@ class StudyBar(Receiver):
             return
         made = None
         try:
-            made = self._attempt(make, quietly=request["kind"] == "draft")
+            made = self._attempt(make, quietly=request["kind"] in ("draft", "data"))
         finally:
             name, contents = made or ("", b"")
-            self.send({"download": request["download"], "name": name}, [contents])
+            send_in_parts(self, request, name, contents)
 
     def _attempt(self, act: Maker, *, quietly: bool = False) -> tuple[str, bytes] | None:
         if not quietly:
-            self.status = self.problem = ""
+            self.status = self.problem = self.conflict = ""
         try:
             return act()
         except InputError as error:
