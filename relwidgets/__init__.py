@@ -30,6 +30,7 @@ from .core.growth.classical.mcf import MeanCumulative, mean_cumulative
 from .core.growth.classical.projections import ClassicalProjection, ampm, amsaa_crow, crow_extended
 from .core.growth.classical.tracking import CrowAmsaa, crow_amsaa
 from .core.growth.comparison import GrowthComparison, compare_growth
+from .core.growth.fix_check import FixCheck
 from .core.growth.planning.plan import GrowthPlan, plan_growth
 from .core.growth.planning.pm2 import Pm2Plan
 from .core.growth.projection.discovery import DiscoveryCheck
@@ -37,7 +38,8 @@ from .core.growth.projection.fixes import FefNeeded
 from .core.growth.projection.gaps import GapCheck, check_constant_rate
 from .core.growth.projection.prior import ModePrior
 from .core.growth.projection.projection import GrowthProjection, project_growth
-from .core.oneshot.projection import OneShotPrior, OneShotProjection, project_one_shot
+from .core.oneshot.prior import OneShotPrior
+from .core.oneshot.projection import OneShotProjection, project_one_shot
 from .core.planning.analysis import Analysis, analyse_test
 from .core.planning.assurance import AssurancePlans, assurance_plans
 from .core.planning.binomial import (
@@ -105,6 +107,7 @@ __all__ = [
     "ExpertSupport",
     "FailureLog",
     "FefNeeded",
+    "FixCheck",
     "FleetComparison",
     "FleetFit",
     "FleetPriors",

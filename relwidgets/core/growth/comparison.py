@@ -12,7 +12,8 @@ from ..cautions import Caution
 from ..errors import InputError
 from ..planning.classical import classical_mtbf
 from ..result import Result, Verdict
-from ..wording import counted, figure, percent
+from ..wording import figure
+from . import text
 from .classical import projections
 from .classical.duane import fit_duane
 from .classical.mcf import fit_mean_cumulative
@@ -29,10 +30,14 @@ MCF = "Mean cumulative function"
 class GrowthComparison(Result):
     """The result of `compare_growth`, with its arguments.
 
-    Attributes:
-        table: A row an estimate: model, quantity, mtbf, low, high, interval_method.
-        fits: The result of each classical model that could be fitted, by name.
-        problems: Why each of the others could not.
+    Attributes
+    ----------
+    table : DataFrame
+        A row for each estimate: model, quantity, mtbf, low, high and interval_method.
+    fits : dict
+        The result of each classical model that could be fitted, by name.
+    problems : dict
+        Why each of the others could not.
     """
 
     table: pd.DataFrame
@@ -54,13 +59,8 @@ class GrowthComparison(Result):
 
     def verdict(self, exposure_unit: str = "") -> Verdict:
         """How many models were fitted, and which figures can be compared."""
-        total = counted(len(self.fits) + len(self.problems), "classical model")
-        return Verdict(
-            f"Of {total}, {len(self.fits)} could be fitted. Compare only figures of the same "
-            "kind: a cumulative MTBF is an average over the test, and an instantaneous one is "
-            f"the MTBF at one moment. Intervals are at {percent(self.level)}.",
-            cautions=self.cautions,
-        )
+        headline = text.comparison(len(self.fits), len(self.fits) + len(self.problems), self.level)
+        return Verdict(headline, "", self.cautions)
 
     def shown_table(self) -> pd.DataFrame:
         def cell(value: Any) -> str:
@@ -70,7 +70,19 @@ class GrowthComparison(Result):
 
 
 def compare_growth(projection: GrowthProjection, *, level: float = 0.8) -> GrowthComparison:
-    """Fit every classical model to the projection's last phase. One's failure stops no other."""
+    """Fit every classical model to the projection's last phase. One's failure stops no other.
+
+    Parameters
+    ----------
+    projection : GrowthProjection
+        Most of the models need it to have been made from a log.
+    level : float, optional
+        That of the intervals.
+
+    Returns
+    -------
+    GrowthComparison
+    """
     phase = checks.instance("projection", projection, GrowthProjection).phase
     level = checks.probability("level", level)
     fits: dict[str, Result] = {}

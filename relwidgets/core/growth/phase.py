@@ -6,14 +6,16 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .. import checks, code
 from ..cautions import Caution, once
 from ..code import Expression
 from ..errors import InputError
 from ..kernels.compiled import Floats
-from ..records import FailureLog, cautions_of
+from ..records import FailureLog, cautions_of, refuse_unusable
 from ..wording import counted, named, stated
+from . import text
 from .histories import Histories, from_log, one_phase
 from .table import (
     OPTIONAL,
@@ -75,6 +77,12 @@ class Phase:
             times[:, row] = own
         return times
 
+    def is_after(self, fix_times: Floats) -> NDArray[np.bool_]:
+        """Return whether each failure came after the fix time that is given for it."""
+        assert self.histories is not None
+        # A failure at the very time of a fix is the one that led to it.
+        return np.asarray((self.histories.times > fix_times * _ROUNDING) | (fix_times == 0))
+
     def timed(self, model: str) -> Histories:
         if self.histories is None:
             raise InputError(f"{model} needs the failure times: give a log.")
@@ -100,9 +108,15 @@ def from_table(
 
 
 def from_records(
-    log: FailureLog, fixes: Columns | None, phase: object, unit_fixes: Columns | None
+    log: FailureLog,
+    fixes: Columns | None,
+    phase: object,
+    unit_fixes: Columns | None,
+    model: str = "A growth projection",
 ) -> Phase:
+    """Return one phase of a log. `model` is the name under which an unusable log is refused."""
     log = one_phase(checks.instance("log", log, FailureLog), phase)
+    refuse_unusable(log, model)
     histories = from_log(log)
     fixes = {"mode": [], "fef": []} if fixes is None else fixes
     listed = ModeTable.of("fixes", fixes, ["fef"])
@@ -110,18 +124,16 @@ def from_records(
     ends = dict(zip(histories.unit_names, histories.ends.tolist(), strict=True))
     table, own, notes = _with_unit_fixes(table, ends, unit_fixes)
     if extra:
-        notes.append(f"Modes of the log with no FEF are taken as not fixed: {named(extra)}.")
+        notes.append(text.not_fixed(extra))
     cautions = once(*map(cautions_of, (log, fixes, unit_fixes)))
     draft = Phase(table, histories.exposure, histories, own, log=log, cautions=cautions)
     during = table.during(draft.exposure)
     if len(ends) > 1 and set(np.flatnonzero(during)) - set(own):
-        notes.append("A fix time is summed over the units, which are taken to run side by side.")
+        notes.append(text.SIDE_BY_SIDE)
 
     row_of = {name: row for row, name in enumerate(table.names)}
     rows = np.array([row_of[mode] for mode in histories.modes], dtype=np.int64)
-    fixed = draft.fix_times()[histories.units, rows]
-    # A failure at the very time of its fix is the one that led to it.
-    later = (histories.times > fixed * _ROUNDING) | (fixed == 0)
+    later = draft.is_after(draft.fix_times()[histories.units, rows])
     after = np.bincount(rows[later], minlength=len(row_of)).astype(float)
     _agree(table, "failures_after", after, "after its fix")
     table = replace(table, failures_after=np.where(during, after, math.nan))
@@ -146,7 +158,8 @@ def _counted(listed: ModeTable, counts: Counter[str]) -> tuple[ModeTable, list[s
 
 def _agree(table: ModeTable, column: str, counts: Floats, when: str) -> None:
     given = getattr(table, column)
-    for row in np.flatnonzero(~np.isnan(given) & (given != counts)):
+    if (differing := ~np.isnan(given) & (given != counts)).any():
+        row = int(differing.argmax())
         raise InputError(
             f"Mode “{table.names[row]}” has {counted(given[row], 'failure')} {when} in the "
             f"table, but {counts[row]:,.0f} in the log."
@@ -183,10 +196,9 @@ def _with_unit_fixes(
     for row, clock in own.items():
         fixed_at[row] = np.minimum(clock, list(ends.values())).sum()
     partial = [table.names[row] for row, by in given.items() if len(by) < len(ends)]
-    notes = [f"Units with no fix time get the fix after the test, for {named(partial)}."]
-    return replace(table, fixed_at=fixed_at), own, notes if partial else []
+    return replace(table, fixed_at=fixed_at), own, [text.fixed_later(partial)] if partial else []
 
 
 def _unused(source: Columns) -> list[str]:
     others = [str(name) for name in source if name not in ("mode", *PLAIN, *OPTIONAL)]
-    return [f"Columns that are not used: {named(others)}."] if others else []
+    return [text.unused(others)] if others else []

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -13,7 +13,7 @@ from .. import checks, code
 from ..code import Expression
 from ..errors import InputError
 from ..kernels.compiled import Floats
-from ..wording import figure, stated
+from ..wording import figure, quoted, stated
 
 Columns: TypeAlias = pd.DataFrame | Mapping[str, Any]
 
@@ -21,6 +21,7 @@ PLAIN = ("failures", "fef", "fixed_at")
 OPTIONAL = ("fef_sd", "failures_after")
 _LEAST_SHAPE = 0.1  # of an FEF's beta; with less, the fix all but surely does all or nothing
 _ROUNDING = 1 + 1e-9
+_CERTAIN = 1e7  # a beta this strong has nothing left to learn from a test
 
 
 class Fault(NamedTuple):
@@ -66,9 +67,7 @@ class ModeTable:
             return np.not_equal(counts, np.clip(counts.round(), 0, checks.MOST_FAILURES))
 
         during, valid = v * _ROUNDING < end, (d >= 0) & (d <= 1)
-        spread = np.clip(d, 0, 1) * np.clip(1 - d, 0, 1)
-        nearer = np.clip(np.minimum(d, 1 - d), 0, 1)
-        widest = np.sqrt(spread * nearer / (nearer + _LEAST_SHAPE))
+        widest = _widest_sd(d)
         whole = "must be a whole number, from 0 to 10,000,000."
         rules = (
             ("failures", bad_count(n), whole),
@@ -85,7 +84,7 @@ class ModeTable:
                 "cannot be 1, since the mode failed after its fix.",
             ),
             ("fef_sd", sd < 0, "must be zero or more."),
-            ("fef_sd", (sd > 0) & (spread == 0) & valid, "needs an FEF above 0 and below 1."),
+            ("fef_sd", (sd > 0) & (widest == 0) & valid, "needs an FEF above 0 and below 1."),
             ("failures_after", ~np.isnan(after) & bad_count(after), whole),
             ("failures_after", after > n, "is more than the mode's failures in all."),
             ("failures_after", (after > 0) & ~during, "needs a fix before the end of the test."),
@@ -98,14 +97,34 @@ class ModeTable:
         )
         for column, broken, reason in rules:
             yield from (Fault(int(row), column, reason) for row in np.flatnonzero(broken))
-        for row in np.flatnonzero((sd > widest) & (spread > 0)).tolist():
+        for row in np.flatnonzero((sd > widest) & (widest > 0)).tolist():
             most = figure(widest[row], 2, "down")
             yield Fault(row, "fef_sd", f"must be at most {most} for this FEF.")
 
     def checked(self, exposure: float | None) -> "ModeTable":
-        for row, column, reason in self.faults(exposure):
-            raise InputError(f"In row {row + 1}, mode “{self.names[row]}”: {column} {reason}")
+        self.refuse(self.faults(exposure))
         return self
+
+    def refuse(self, faults: Iterator[Fault]) -> None:
+        """Raise for the first of these faults, if there is one."""
+        if fault := next(faults, None):
+            row, column, reason = fault
+            raise InputError(f"In row {row + 1}, mode {quoted(self.names[row])}: {column} {reason}")
+
+    def later_failures(self) -> Floats:
+        """Return each mode's failures after its fix, with 0 where they are not given."""
+        return np.where(self.fixed_at == 0, self.failures, np.nan_to_num(self.failures_after))
+
+    def unsplit(self, exposure: float) -> NDArray[np.bool_]:
+        """Return whether each mode's failures cannot be told apart as before or after its fix."""
+        within = self.during(exposure) & (self.fixed_at > 0) & (self.fef > 0)
+        return within & (self.failures > 0) & np.isnan(self.failures_after)
+
+    def uncertain(self, fef_sd: float, exposure: float) -> "ModeTable":
+        """Return the table with this standard deviation for each FEF that can take it."""
+        lacking = np.isnan(self.fef_sd) & (self.fef > 0) & ~self.unsplit(exposure)
+        given = np.minimum(fef_sd, _widest_sd(self.fef))
+        return replace(self, fef_sd=np.where(lacking, given, self.fef_sd))
 
     def during(self, exposure: float) -> NDArray[np.bool_]:
         """Whether each mode's fix went in before the end of the test."""
@@ -125,6 +144,21 @@ class ModeTable:
     def _filled(self, always: Sequence[str]) -> list[str]:
         names = (*PLAIN, *OPTIONAL)
         return [n for n in names if n in always or not np.isnan(getattr(self, n)).all()]
+
+
+def _widest_sd(fef: Floats) -> Floats:
+    nearer = np.clip(np.minimum(fef, 1 - fef), 0, 1)
+    return np.asarray(np.sqrt(nearer * (1 - nearer) * nearer / (nearer + _LEAST_SHAPE)))
+
+
+def is_uncertain(fef: Floats, fef_sd: Floats) -> NDArray[np.bool_]:
+    return np.asarray(fef_sd**2 * _CERTAIN > fef * (1 - fef))
+
+
+def beta_shapes(fef: Floats, fef_sd: Floats) -> tuple[Floats, Floats]:
+    """Return the two shapes of the beta with this mean and standard deviation."""
+    strength = fef * (1 - fef) / fef_sd**2 - 1
+    return fef * strength, (1 - fef) * strength
 
 
 def columns_code(columns: Mapping[str, Any]) -> str:

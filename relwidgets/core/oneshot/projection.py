@@ -1,15 +1,13 @@
 """A one-shot system's reliability once its fixes are in."""
 
-import math
 from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Literal
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
-from scipy import optimize, special
 
 from .. import checks
+from ..beliefs.direct_test import DirectTest, fits_badly
 from ..beliefs.forms.curve import Curve
 from ..beliefs.reliability import (
     ReliabilityBelief,
@@ -20,57 +18,42 @@ from ..beliefs.reliability import (
 from ..cautions import Caution, once
 from ..code import Expression, call
 from ..errors import InputError
+from ..growth import text as growth_text
+from ..growth.fix_check import FixCheck, check_fixes
 from ..growth.table import Columns, ModeTable
 from ..kernels.compiled import Floats
 from ..records import cautions_of
 from ..result import Reproducible, Verdict
-from ..wording import counted, figure, reliability_of
-from .modes import SeenModes, added_up, checked
+from . import text
+from .modes import added_up, checked, fix_history
+from .prior import Method, OneShotPrior, Population, population
+from .seen import AFTER, BEFORE, DURING, SeenModes
 
+__all__ = ["OneShotPrior", "OneShotProjection", "project_one_shot"]
 
-@dataclass(frozen=True, repr=False, kw_only=True)
-class OneShotPrior(Reproducible):
-    """Very many modes, whose chances of failing are drawn from a beta.
-
-    Attributes:
-        reliability: The system's mean reliability before any fix, R_I.
-        strength: ñ. After this many trials, half of -log R_I is in modes that have been seen.
-    """
-
-    reliability: float
-    strength: float
-
-    def __post_init__(self) -> None:
-        reliability = checks.probability("reliability", self.reliability)
-        vars(self).update(
-            reliability=reliability, strength=checks.between("strength", self.strength, 1e-3, 1e9)
-        )
-
-    @property
-    def notes(self) -> tuple[str, ...]:
-        """A prior assumes nothing more."""
-        return ()
-
-    def describe(self, exposure_unit: str = "") -> str:
-        """Both parameters."""
-        strength = figure(self.strength, 3)
-        mean = reliability_of(self.reliability)
-        return f"The prior has a reliability of {mean}, and a strength of {strength}."
-
-    def expression(self) -> Expression:
-        return call("rw.OneShotPrior", reliability=self.reliability, strength=self.strength)
+_LEAST_SHAPE = 0.05
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class OneShotProjection(Reproducible):
     """The result of `project_one_shot`.
 
-    Attributes:
-        belief, initial: The `ReliabilityBelief` with all the fixes, and with none.
-        modes: Those that failed: mode, failures, fef, and the mean chance of failing in a trial
-            before and after the fix, as initial_rate and rate.
-        unseen: The mean reliability against the modes that have not been seen.
-        prior: As it was stated or estimated.
+    Attributes
+    ----------
+    belief, initial : ReliabilityBelief
+        The belief with all the fixes, and with none.
+    modes : DataFrame
+        The modes that failed: mode, failures, fef, and the mean chance of failing in a trial
+        before and after the fix, as initial_rate and rate. If any FEF is uncertain, posterior_fef
+        follows.
+    unseen : float
+        The mean reliability against the modes that have not been seen.
+    prior : OneShotPrior
+        As stated, as estimated, or at the posterior's median strength.
+    trials : int
+        The number in all.
+    fix_check : FixCheck
+        The failures after each fix that was made during the test, against its FEF.
     """
 
     belief: ReliabilityBelief
@@ -80,6 +63,7 @@ class OneShotProjection(Reproducible):
     prior: OneShotPrior
     trials: int
     _source: Expression
+    fix_check: FixCheck
 
     @property
     def reliability(self) -> ReliabilityDistribution:
@@ -100,122 +84,122 @@ class OneShotProjection(Reproducible):
         return self._source
 
     def verdict(self, exposure_unit: str = "") -> Verdict:
-        low, high = map(reliability_of, self.reliability.interval(0.8))
-        median = reliability_of(self.reliability.median())
-        return Verdict(
-            f"With the fixes in, the median reliability is {median}.",
-            f"Its 80% interval is {low} to {high}. Before the fixes the median was "
-            f"{reliability_of(self.initial.reliability.median())}. Modes not yet seen would alone "
-            f"leave {reliability_of(self.unseen)}.",
-            self.cautions,
-        )
+        return text.projection(self)
 
 
 def project_one_shot(
     modes: Columns,
     *,
     trials: int | Mapping[str, int],
-    prior: OneShotPrior | Literal["empirical"] = "empirical",
+    prior: OneShotPrior | Method = "bayes",
+    fef_sd: float = 0.0,
 ) -> OneShotProjection:
-    """Project reliability from a pass/fail growth test. A fix takes a mode's R to R^(1 - FEF).
+    """Project reliability from a pass/fail growth test (Wayne, 2013, chapter 8).
 
-    Args:
-        modes: As from `read_modes`. A fix during the test needs `fixed_at`, the trials before it,
-            and `failures_after`. Add both up over the systems, or give a row for each `unit`.
-        trials: In all, or by unit.
-        prior: Stated, or estimated from this test.
+    A fix takes a mode's reliability R to R^(1 - FEF), where FEF is its fix effectiveness factor.
+
+    Parameters
+    ----------
+    modes : DataFrame or dict
+        A table as from `read_modes`. A fix during the test needs fixed_at, the trials before it,
+        and failures_after. Add both up over the systems, or give a row for each unit and mode,
+        with a column unit. A column fef_sd makes an FEF uncertain.
+    trials : int or dict
+        The number of trials in all, or each unit's by name.
+    prior : {"bayes", "empirical"} or OneShotPrior, optional
+        "bayes" learns it from the test, with its uncertainty. "empirical" is Wayne's method, which
+        estimates it and takes it as known. A `OneShotPrior` states it.
+    fef_sd : float, optional
+        The standard deviation of every FEF that has none in the table. The failures after a fix
+        can then correct its FEF.
+
+    Returns
+    -------
+    OneShotProjection
+
+    Examples
+    --------
+    >>> modes = {"mode": ["Seeker", "Fin", "Fuze"], "failures": [4, 2, 1], "fef": [0.7, 0.8, 0]}
+    >>> growth = rw.project_one_shot(modes, trials=50)
+    >>> growth.initial.latest_test.reliability
+    0.86
     """
     if isinstance(trials, Mapping):
-        table, total = added_up(modes, trials)
+        given, total = added_up(modes, trials)
     else:
         total = checks.count("trials", trials)
-        table = checked(modes, total)
+        given = checked(modes, total)
     checks.between("trials", total, 1, checks.MOST_FAILURES)
-    seen, stated = SeenModes.of(table, total), isinstance(prior, OneShotPrior)
     if not isinstance(prior, OneShotPrior):
-        checks.choice("prior", prior, ["empirical"])
-        prior = _estimate(seen, total)
-    hazards, weights, _ = seen.rule(prior.strength)
-    size, past = -prior.strength * math.log(prior.reliability), prior.strength + total
-    code = call("rw.project_one_shot", table, prior=prior if stated else "empirical", trials=total)
-    notes = (
-        f"Evidence: {counted(len(hazards), 'mode')} seen in {total:,} trials. {prior.describe()}",
-        "Modes are independent, each FEF is taken as known, and no fix brings in a new mode. The "
-        "result is the beta with the projection's mean and variance.",
-    )
-    cautions = once(cautions_of(modes), _cautions(table, prior, total, stated))
+        checks.choice("prior", prior, ["bayes", "empirical"])
+    fef_sd = checks.between("fef_sd", fef_sd, 0, 0.5)
+    code = call("rw.project_one_shot", given, prior=prior, trials=total, fef_sd=fef_sd or None)
+    table = given.uncertain(fef_sd, total) if fef_sd else given
 
-    def belief(name: str, left: Floats) -> tuple[ReliabilityBelief, Floats]:
-        failing = -np.expm1(-left * hazards)
-        means = (weights * failing).sum(1)
-        variances = (weights * (failing - means[:, None]) ** 2).sum(1)
-        log_mean = np.log1p(-means).sum() - size / past
-        excess = math.expm1(
-            np.log1p(variances / (1 - means) ** 2).sum() + size / (past * (past + 1))
-        )
-        a = math.expm1(-log_mean) / excess * math.exp(log_mean) - math.exp(log_mean)
-        b = a * math.expm1(-log_mean)
-        if min(a, b) < 0.05:
+    seen = SeenModes.of(table, total)
+    fit = population(prior, seen)
+    read = cautions_of(modes)
+    fix_check = check_fixes(fix_history(table, total), fit.strengths, fit.weights, read)
+    fixed_at = np.nan_to_num(table.fixed_at, nan=total)[(table.fef > 0) & (table.failures > 0)]
+    test = DirectTest(int(min(table.failures.sum(), total)), total, growth_text.LATEST_PHASE)
+    cautions = once(
+        read,
+        fit.cautions,
+        [growth_text.fixes_failed(fix_check)] if fix_check.fits is False else [],
+        _disagreement(Curve.beta(*np.maximum(_beta(fit, DURING), _LEAST_SHAPE)), table, test),
+    )
+    notes = text.notes(seen.count, total, fit.note, fef_sd, uncertain=seen.uncertain)
+
+    def belief(name: str, state: int, *, tested: bool) -> ReliabilityBelief:
+        a, b = _beta(fit, state)
+        if min(a, b) < _LEAST_SHAPE:
             raise InputError(
                 "leaves the reliability too near 0 or 1 to describe. Check it.", "prior"
             )
-        warnings = (*cautions, *thin(b))
-        return modelled_reliability(
-            Curve.beta(a, b), account=notes, warnings=warnings, source=code.attribute(name)
-        ), means
+        warnings, source = (*cautions, *thin(b)), code.attribute(name)
+        made = modelled_reliability(
+            Curve.beta(a, b), account=notes, warnings=warnings, source=source
+        )
+        return replace(made, latest_test=test if tested else None)
 
-    (after, rates), (before, initial_rates) = (
-        belief("belief", seen.left),
-        belief("initial", np.ones(1)),
-    )
     rows = table.frame().loc[table.failures > 0, ["mode", "failures", "fef"]].reset_index(drop=True)
-    rows = rows.assign(initial_rate=initial_rates, rate=rates)
-    return OneShotProjection(after, before, rows, math.exp(-size / past), prior, total, code)
-
-
-def _found(strength: float, trials: int) -> float:
-    """The modes to expect, for each unit of -ñ log R_I."""
-    return float(special.digamma(strength + trials) - special.digamma(strength))
-
-
-def _estimate(seen: SeenModes, trials: int) -> OneShotPrior:
-    count = len(seen.before)
-
-    def loss(log_strength: float) -> float:
-        strength = math.exp(log_strength)
-        return count * math.log(_found(strength, trials)) - float(seen.rule(strength)[2].sum())
-
-    scan = np.linspace(-4, math.log(1000 * trials), 24)
-    best = int(np.argmin([loss(x) for x in scan])) if count else 0
-    if not 0 < best < len(scan) - 1:
-        raise InputError(
-            "cannot be estimated from this test, which needs some modes to repeat and some trials "
-            "to work. State it.",
-            "prior",
-        )
-    ends = scan[best - 1], scan[best + 1]
-    strength = math.exp(optimize.minimize_scalar(loss, bounds=ends, options={"xatol": 1e-8}).x)
-    reliability = math.exp(-count / _found(strength, trials) / strength)
-    return OneShotPrior(
-        reliability=max(reliability, checks.SMALLEST_PROBABILITY), strength=strength
+    rates = np.tensordot(fit.weights, fit.seen.failing, 1)
+    rows = rows.assign(initial_rate=rates[BEFORE], rate=rates[AFTER])
+    if seen.uncertain:
+        rows["posterior_fef"] = fit.weights @ fit.seen.fefs
+    return OneShotProjection(
+        belief("belief", AFTER, tested=not (fixed_at > 0).any()),
+        belief("initial", BEFORE, tested=not (fixed_at < total).any()),
+        rows,
+        float(fit.weights @ np.exp(fit.unseen(1))),
+        fit.summary,
+        total,
+        code,
+        fix_check,
     )
 
 
-def _cautions(
-    table: ModeTable, prior: OneShotPrior, trials: int, stated: bool
-) -> tuple[Caution, ...]:
-    if not stated:
-        return (
-            Caution(
-                "empirical-bayes",
-                "Empirical Bayes takes its estimated prior as known, "
-                "so the interval is too narrow.",
-            ),
-        )
-    found = int((table.failures > 0).sum())
-    expected = -prior.strength * math.log(prior.reliability) * _found(prior.strength, trials)
-    more = special.pdtrc(found - 1, expected) if found else 1.0
-    if min(special.pdtr(found, expected), more) > 0.025:
-        return ()
-    text = f"The prior expects {counted(expected, 'mode')} in this test, but it found {found:,}."
-    return (Caution("mode-count", text),)
+def _beta(fit: Population, state: int) -> tuple[float, float]:
+    """Return the shapes of the beta with the mean and variance of the system's reliability."""
+    failing, variances = fit.seen.failing[:, state], fit.seen.variances[:, state]
+    logs: Floats = np.log1p(-failing).sum(1) + fit.unseen(1)
+    excess = np.log1p(variances / (1 - failing) ** 2).sum(1) + fit.unseen_excess()
+    # The chance of failing is kept apart, so that a reliability near 1 keeps its digits.
+    means, rests = np.exp(logs), -np.expm1(logs)
+    mean, rest = float(fit.weights @ means), float(fit.weights @ rests)
+    variance = float(fit.weights @ (means**2 * np.expm1(excess) + (rests - rest) ** 2))
+    strength = mean * rest / variance - 1 if variance else 0.0
+    return mean * strength, rest * strength
+
+
+def _disagreement(during: Curve, table: ModeTable, test: DirectTest) -> tuple[Caution, ...]:
+    """Check the model's reliability during the test against the trials that failed.
+
+    The table does not say whether two modes failed in one trial. So the model must miss both the
+    count with no such trials, and the count that independent modes would give.
+    """
+    overlapping = round(test.exposure * (1 - np.prod(1 - table.failures / test.exposure)))
+    readings = test, replace(test, failures=overlapping)
+    if all(fits_badly(during, during.worth, reading) for reading in readings):
+        return (text.misses_test(during.median_reliability, test),)
+    return ()

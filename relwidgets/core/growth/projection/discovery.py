@@ -6,9 +6,10 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
+from ...cautions import Caution, once
 from ...kernels.compiled import Floats
-from ...result import Result
-from ...wording import chance, counted, figure
+from ...result import Result, Verdict
+from .. import text
 from ..phase import Phase
 from .evidence import Evidence
 from .prior import Population
@@ -47,14 +48,22 @@ def forecast(population: Population, start: float, more: Floats, level: float) -
 class DiscoveryCheck(Result):
     """The modes found, against the prior (Wayne, 2013, section 3.4.1).
 
-    Attributes:
-        fits: Whether they agree; None if the data cannot say.
-        found, expected: The number of modes first seen in this phase, and the prior's mean.
-        count_chance: The prior's chance of a count this far out, on its side. None where the
-            prior was fitted to the count.
-        timing_chance: The p-value of a Kolmogorov–Smirnov test of when modes first came. None
-            without failure times, or with under five modes.
-        first_seen: The exposure at each of those first failures, where it is known.
+    Attributes
+    ----------
+    found : int
+        The number of modes first seen in this phase.
+    expected : float
+        The prior's mean for that number.
+    count_chance : float or None
+        The prior's chance of a count this far out, on its side. It is None where the prior was
+        fitted to the count.
+    timing_chance : float or None
+        The p-value of a Kolmogorov–Smirnov test of when modes first came. It is None without
+        failure times, or with under five modes.
+    first_seen : array of float
+        The exposure at each of those first failures, where it is known.
+    cautions : tuple of Caution
+        The doubts about the data that were checked.
     """
 
     found: int
@@ -64,9 +73,11 @@ class DiscoveryCheck(Result):
     first_seen: Floats
     _population: Population
     _span: tuple[float, float]
+    cautions: tuple[Caution, ...] = ()
 
     @property
     def fits(self) -> bool | None:
+        """Whether the modes found agree with the prior. It is None if the data cannot say."""
         chances = [p for p in (self.count_chance, self.timing_chance) if p is not None]
         return min(chances) >= _TAIL if chances else None
 
@@ -79,30 +90,10 @@ class DiscoveryCheck(Result):
     @property
     def notes(self) -> tuple[str, ...]:
         """The rule."""
-        return ("A chance under 2.5%, for the count or for the timing, is a poor fit.",)
+        return (text.DISCOVERY_RULE,)
 
-    def describe(self, exposure_unit: str = "") -> str:
-        """The verdict, and its grounds."""
-        if self.fits is None:
-            return (
-                "The finding of modes cannot be checked: the prior was fitted to their number, "
-                "and their timing needs a log of at least five modes."
-            )
-        grounds = []
-        if self.count_chance is not None:
-            side = "many" if self.found > self.expected else "few"
-            grounds.append(
-                f"The test found {counted(self.found, 'new mode')} where the prior expected "
-                f"{figure(self.expected, 3)}. Its chance of so {side} was "
-                f"{chance(self.count_chance)}."
-            )
-        if self.timing_chance is not None:
-            grounds.append(
-                f"Their timing is this far from the prior's curve in {chance(self.timing_chance)} "
-                "of tests that follow it."
-            )
-        verdict = "in line with" if self.fits else "at odds with"
-        return " ".join([f"The modes found are {verdict} the prior.", *grounds])
+    def verdict(self, exposure_unit: str = "") -> Verdict:
+        return Verdict(text.discovery(self), "", self.cautions)
 
 
 def check_discovery(
@@ -111,7 +102,6 @@ def check_discovery(
     population: Population,
     *,
     stated: bool,
-    timing: bool = True,
 ) -> DiscoveryCheck:
     phase, table = phases[-1], phases[-1].table
     start = sum(earlier.exposure for earlier in phases[:-1])
@@ -121,9 +111,9 @@ def check_discovery(
     count_chance = timing_chance = None
     if stated:
         fewer, at_most = _at_most(population, means, np.array([max(len(new) - 1, 0), len(new)]))
-        count_chance = float(min(at_most, 1 - fewer * bool(len(new))))
+        count_chance = float(min(at_most, 1 - fewer if len(new) else 1))
     first_seen = np.zeros(0)
-    if timing and phase.histories and not phase.histories.interval_ends:
+    if phase.histories and not phase.histories.interval_ends:
         when = phase.histories.first_seen()
         first_seen = np.sort([when[table.names[row]] for row in new])
     if (count := len(first_seen)) >= _LEAST_MODES:
@@ -133,6 +123,7 @@ def check_discovery(
         timing_chance = min(1.0, 2 * float(special.smirnov(count, distance)))
     expected = float(means[0] @ population.weights)
     span = start, phase.exposure
+    cautions = once(*(one.cautions for one in phases))
     return DiscoveryCheck(
-        len(new), expected, count_chance, timing_chance, first_seen, population, span
+        len(new), expected, count_chance, timing_chance, first_seen, population, span, cautions
     )

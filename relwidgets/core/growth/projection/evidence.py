@@ -10,10 +10,10 @@ from ...errors import InputError
 from ...kernels import modes as kernels
 from ...kernels.compiled import Floats, Integers
 from ..phase import Phase
+from ..table import beta_shapes, is_uncertain
 
 _DEPTH = 25.0  # nodes under exp(-25) of a mode's weight are left out
 _MOST_NODES = 500_000
-_CERTAIN = 1e7  # a beta this strong has nothing left to learn from a test
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,11 +60,11 @@ def gather(phases: Sequence[Phase]) -> Evidence:
         failures[p, rows], fef[p, rows] = table.failures, table.fef
         sd[p, rows] = np.nan_to_num(table.fef_sd)
         fixed_at[p, rows] = np.where(table.during(phase.exposure), table.fixed_at, phase.exposure)
-        after[p, rows] = np.where(table.fixed_at == 0, table.failures, table.failures_after)
-    after = np.nan_to_num(after)
+        after[p, rows] = table.later_failures()
 
     levels = np.cumprod(np.vstack([np.ones(len(names)), 1 - fef]), axis=0)
-    for row in np.flatnonzero(((levels[:-1] == 0) & (failures > 0)).any(axis=0)).tolist():
+    if (impossible := ((levels[:-1] == 0) & (failures > 0)).any(axis=0)).any():
+        row = int(impossible.argmax())
         raise InputError(
             f"Mode “{names[row]}” failed after an earlier phase's fix, so that fix's FEF cannot "
             "be 1."
@@ -75,7 +75,7 @@ def gather(phases: Sequence[Phase]) -> Evidence:
     nodes = np.array([exposures, 0 * kept, levels[-2], kept, kept**2 + sd[-1] ** 2])
 
     counts, sizes = failures.sum(axis=0), np.ones(len(names), dtype=np.int64)
-    tested = sd**2 * _CERTAIN > fef * (1 - fef)  # uncertain, with exposure after the fix
+    tested = is_uncertain(fef, sd)  # and with exposure after the fix
     tested[-1] &= fixed_at[-1] < lengths[-1]
     pieces, done = [], 0
     for row in np.flatnonzero(tested.any(axis=0)).tolist():
@@ -101,8 +101,7 @@ def _rule(name: str, lengths: Floats, history: Floats) -> Floats:
     for length, (failures, after, fixed_at, fef, sd, tested) in zip(lengths, history, strict=True):
         kept, log_prior, spread = np.array([1 - fef]), np.zeros(1), sd**2
         if tested:
-            strength = fef * (1 - fef) / sd**2 - 1
-            beta = Multiplier(1.0, 0.0, 1, fef * strength, (1 - fef) * strength)
+            beta = Multiplier(1.0, 0.0, 1, *map(float, beta_shapes(fef, sd)))
             log_kept, log_prior = beta.rule(count)
             # The data's likelihood is from (1 - d)^count to (1 - d)^-count times that of no fix.
             likely = log_prior - count * log_kept > (log_prior + count * log_kept).max() - _DEPTH

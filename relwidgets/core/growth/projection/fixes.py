@@ -10,9 +10,11 @@ from numpy.typing import NDArray
 from scipy import optimize, special
 
 from ... import checks
+from ...cautions import Caution
 from ...errors import InputError
-from ...result import Result
-from ...wording import amount, counted, figure, named, percent, stated
+from ...result import Result, Verdict
+from ...wording import named
+from .. import text
 from ..phase import Phase
 from .rates import Moments, Rates
 
@@ -68,9 +70,14 @@ def ranking(phase: Phase, rates: Rates, modes: pd.DataFrame, fef: float) -> pd.D
 class FefNeeded(Result):
     """The result of `GrowthProjection.fef_needed`, with its arguments.
 
-    Attributes:
-        fef: The FEF that each of `modes` needs; 0 if they need no fix, None if none would do.
-        best_mtbf: The MTBF that perfect fixes would reach with this `probability`.
+    Attributes
+    ----------
+    fef : float or None
+        The FEF that each of `modes` needs. It is 0 if they need no fix, and None if none would do.
+    best_mtbf : float
+        The MTBF that perfect fixes would reach with this `probability`.
+    cautions : tuple of Caution
+        Those of the projection.
     """
 
     fef: float | None
@@ -78,28 +85,15 @@ class FefNeeded(Result):
     modes: tuple[str, ...]
     target: float
     probability: float
+    cautions: tuple[Caution, ...] = ()
 
     @property
     def notes(self) -> tuple[str, ...]:
         """What was assumed."""
-        return (
-            "The FEF is taken as certain. It replaces a fix planned for after the test, and comes "
-            "on top of one made during it.",
-        )
+        return (text.FEF_NEEDED_NOTE,)
 
-    def describe(self, exposure_unit: str = "") -> str:
-        """The FEF, or how far perfect fixes would get."""
-        target = stated(self.target, exposure_unit)
-        goal = f"a {percent(self.probability)} chance of an MTBF of {target} or more"
-        modes = counted(len(self.modes), "mode")
-        if self.fef is None:
-            return (
-                f"No fix of {modes} gives {goal}. With an FEF of 1, that chance holds for "
-                f"{amount(self.best_mtbf, exposure_unit, 3, 'down')}."
-            )
-        if self.fef == 0:
-            return f"There is {goal} with no further fix of {modes}."
-        return f"For {goal}, fix {modes} with an FEF of {figure(self.fef, 3, 'up')}."
+    def verdict(self, exposure_unit: str = "") -> Verdict:
+        return Verdict(text.fef_needed(self, exposure_unit), "", self.cautions)
 
 
 def fef_needed(

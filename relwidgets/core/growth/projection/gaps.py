@@ -1,17 +1,19 @@
 """Johnson's (2004) Bayesian chi-square: do the gaps between failures fit the rates?"""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import special
 
 from ... import checks
 from ...beliefs.belief import Belief
+from ...cautions import Caution, once
 from ...errors import InputError
 from ...kernels.compiled import Floats
-from ...result import Result
-from ...wording import chance, counted
+from ...records import FailureLog, cautions_of, refuse_unusable
+from ...result import Result, Verdict
+from .. import text
 from ..histories import Ends, Histories, Times, histories_of
 from ..phase import Phase
 from .evidence import Evidence
@@ -26,16 +28,21 @@ _POOR = 0.5  # Wayne (2013), section 4.4
 class GapCheck(Result):
     """The gaps between failures, against the rates drawn from the posterior.
 
-    Attributes:
-        exceeding: The share of draws whose chi-square is over its 95% point: about 5% if the
-            model holds.
-        gaps, bins, draws: The size of the test. Each unit's last gap is censored.
+    Attributes
+    ----------
+    exceeding : float
+        The share of draws whose chi-square is over its 95% point: about 5% if the model holds.
+    gaps, bins, draws : int
+        The size of the test. Each unit's last gap is censored.
+    cautions : tuple of Caution
+        The doubts about the data that were checked.
     """
 
     exceeding: float
     gaps: int
     bins: int
     draws: int
+    cautions: tuple[Caution, ...] = ()
 
     @property
     def fits(self) -> bool:
@@ -45,36 +52,45 @@ class GapCheck(Result):
     @property
     def notes(self) -> tuple[str, ...]:
         """The method, and its error."""
-        return (
-            f"Johnson's Bayesian chi-square, with {counted(self.gaps, 'gap')} in {self.bins} bins. "
-            f"The share is from {self.draws:,} draws, with a standard error of at most "
-            f"{chance(0.5 / self.draws**0.5)}.",
-        )
+        return (text.gaps_method(self),)
 
-    def describe(self, exposure_unit: str = "") -> str:
-        """The verdict, and its grounds."""
-        verdict = "fit" if self.fits else "do not fit"
-        cause = "" if self.fits else " Look for bursts of failures, wear, or changes in use."
-        return (
-            f"The gaps between failures {verdict} the model: {100 * self.exceeding:.0f}% of "
-            f"draws fail the chi-square test, where about 5% would by chance.{cause}"
-        )
+    def verdict(self, exposure_unit: str = "") -> Verdict:
+        return Verdict(text.gaps(self), "", self.cautions)
 
 
 def check_constant_rate(
     prior: Belief, times: Times, *, end: Ends = None, phase: object = None, seed: int = 0
 ) -> GapCheck:
-    """Whether a test with no fixes, such as an operational one, fits a constant rate.
+    """Check whether a test with no fixes, such as an operational one, fits a constant rate.
 
-    `prior` is the belief before that test. The other arguments are as in `crow_amsaa`.
+    Parameters
+    ----------
+    prior : Belief
+        The belief before that test.
+    times : list of float, dict or FailureLog
+        The failure times since the start, a list of them for each unit by name, or a log. A log's
+        unwatched stretches are left out.
+    end : float or dict, optional
+        When the test ended, or when each unit's did. By default, at the last failure.
+    phase : str, optional
+        The phase to use, from a log of several.
+    seed : int, optional
+        For the draws of the failure rate.
+
+    Returns
+    -------
+    GapCheck
     """
+    refuse_unusable(times, "The chi-square check", uses_windows=True)
+    cautions = once(cautions_of(times), checks.instance("prior", prior, Belief).cautions)
+    if isinstance(times, FailureLog):
+        times = times.without_unwatched()
     histories = histories_of(times, end, phase)
     generator, draws = _start(histories, seed, 1)
-    after = checks.instance("prior", prior, Belief).updated(
-        failures=len(histories.times), exposure=histories.exposure
-    )
+    after = prior.updated(failures=len(histories.times), exposure=histories.exposure)
     rates = np.asarray(after.rate.rvs(draws, generator))
-    return _check(histories, lambda _, at: np.outer(rates, at), generator, draws)
+    check = _check(histories, lambda _, at: np.outer(rates, at), generator, draws)
+    return replace(check, cautions=cautions)
 
 
 def check_gaps(phase: Phase, evidence: Evidence, population: Population, seed: int) -> GapCheck:

@@ -15,17 +15,13 @@ from ...code import Expression, call
 from ...errors import InputError
 from ...kernels.compiled import Floats
 from ...result import Reproducible
-from ...wording import amount, figure
+from .. import text
 from .evidence import Evidence
 
 Method = Literal["bayes", "empirical"]
 
 _SCAN = np.arange(-32.0, 33.0, 2.0)  # of log βT
 _DEPTH, _POINTS = 22.0, 96
-_NO_REPEATS = (
-    "No mode repeats, so the test cannot show how much of the failure rate is in modes not yet "
-    "seen."
-)
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -33,7 +29,14 @@ class ModePrior(Reproducible):
     """Very many modes, whose rates are drawn from a gamma with scale `beta`.
 
     The system's failure rate then has mean `intensity` (λ_B) and variance `intensity` × `beta`.
-    A `beta` of 0 is only ever a result: the limit of an estimate.
+
+    Parameters
+    ----------
+    intensity : float
+        The system's mean failure rate before any fix, λ_B.
+    beta : float
+        β. Half of that rate is in the modes found in an exposure of 1 / β. A value of 0 is only
+        ever a result: the limit of an estimate.
     """
 
     intensity: float
@@ -45,7 +48,17 @@ class ModePrior(Reproducible):
 
     @classmethod
     def from_belief(cls, belief: Belief) -> "ModePrior":
-        """With the same mean and variance of the failure rate."""
+        """Return the prior with the same mean and variance of the failure rate.
+
+        Parameters
+        ----------
+        belief : Belief
+            What is known about the system before any fix.
+
+        Returns
+        -------
+        ModePrior
+        """
         rate = checks.instance("belief", belief, Belief).rate
         if math.isinf(rate.var()):
             raise InputError(
@@ -62,12 +75,7 @@ class ModePrior(Reproducible):
 
     def describe(self, exposure_unit: str = "") -> str:
         """Both parameters, and what they mean."""
-        worth = amount(1 / self.beta if self.beta else math.inf, exposure_unit, 3)
-        return (
-            f"λ_B is {figure(self.intensity)} (an MTBF of "
-            f"{amount(1 / self.intensity, exposure_unit, 3)}) and β is {figure(self.beta)} (half "
-            f"of the failure rate is found after an exposure of {worth})."
-        )
+        return text.mode_prior(self, exposure_unit)
 
     def expression(self) -> Expression:
         return call("rw.ModePrior", intensity=self.intensity, beta=self.beta)
@@ -99,7 +107,7 @@ def population(prior: ModePrior | Method, evidence: Evidence) -> Population:
     if isinstance(prior, ModePrior):
         if not prior.beta:
             raise InputError("must be above zero, or the prior is never updated; got 0.", "beta")
-        return _known(prior, f"Stated prior: {prior.describe()}")
+        return _known(prior, text.stated_prior(prior))
     if not evidence.seen:
         raise InputError(
             "cannot be estimated from a test with no failures. State it.",
@@ -135,19 +143,14 @@ def _estimated(evidence: Evidence) -> Population:
         # In the limit the prior claims a rate known exactly, so its own uncertainty stands in.
         count, offsets = evidence.seen, np.array([1e12 * evidence.exposure])
         limit = ModePrior(intensity=count / evidence.exposure, beta=0)
-        caution = Caution(
-            "no-repeats",
-            f"{_NO_REPEATS} This is the limit β → 0, in which fixes gain nothing. State a prior.",
-        )
-        note = "Empirical Bayes has no estimate of β: the rate is Gamma(failures, exposure)."
         return Population(
             np.ones(1),
             offsets,
             limit.intensity * offsets,
             np.array([count], float),
             limit,
-            note,
-            (caution,),
+            text.NO_ESTIMATE,
+            (text.NO_REPEATS_LIMIT,),
         )
     peak = optimize.minimize_scalar(
         lambda x: -_profile(evidence, np.array([x]))[0],
@@ -156,14 +159,7 @@ def _estimated(evidence: Evidence) -> Population:
         options={"xatol": 1e-9},
     )
     prior = _best_prior(evidence, math.exp(peak.x))
-    return _known(
-        prior,
-        f"Prior estimated from this test, by empirical Bayes: {prior.describe()}",
-        Caution(
-            "empirical-bayes",
-            "Empirical Bayes takes its estimated prior as known, so its intervals are too narrow.",
-        ),
-    )
+    return _known(prior, text.estimated_prior(prior), text.EMPIRICAL_BAYES)
 
 
 def _integrated(evidence: Evidence) -> Population:
@@ -203,14 +199,6 @@ def _integrated(evidence: Evidence) -> Population:
         shapes(spans) / spans,
         shapes(spans),
         summary,
-        f"The prior is learnt from this test, with its uncertainty. At the median β: "
-        f"{summary.describe()}",
-        ()
-        if repeats
-        else (
-            Caution(
-                "no-repeats",
-                f"{_NO_REPEATS} The gain from fixes is largely a guess: state a prior.",
-            ),
-        ),
+        text.learnt_prior(summary),
+        () if repeats else (text.NO_REPEATS,),
     )

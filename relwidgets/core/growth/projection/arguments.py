@@ -1,0 +1,53 @@
+"""What a projection was given, with every earlier phase."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from ...beliefs.belief import Belief
+from ...cautions import Caution, once
+from ...code import Expression, expression_of
+from ..phase import Phase
+from .prior import Method, ModePrior
+
+if TYPE_CHECKING:
+    from .projection import GrowthProjection
+
+
+@dataclass(frozen=True, eq=False)
+class Arguments:
+    """The arguments of `project_growth`. `root` is the first phase's prior."""
+
+    phases: tuple[Phase, ...]
+    prior: "ModePrior | Belief | GrowthProjection | Method"
+    root: ModePrior | Belief | Method
+    future_fef: float | None = None
+    fef_sd: float = 0.0
+
+    @cached_property
+    def modelled(self) -> tuple[Phase, ...]:
+        """The phases, with `fef_sd` given to each fix that has none of its own."""
+        if not self.fef_sd:
+            return self.phases
+        return tuple(
+            replace(phase, table=phase.table.uncertain(self.fef_sd, phase.exposure))
+            for phase in self.phases
+        )
+
+    @property
+    def data_cautions(self) -> tuple[Caution, ...]:
+        """The readers' doubts about every phase."""
+        return once(*(phase.cautions for phase in self.phases))
+
+    def expression(self, *, logs: bool = False) -> Expression:
+        """Return the calls. Without `logs`, a log is written as its counts, which is shorter."""
+        prior = expression_of(self.root)
+        for phase in self.phases[:-1]:
+            prior = phase.expression(logs=logs, prior=prior)
+        return self.phases[-1].expression(
+            logs=logs, prior=prior, future_fef=self.future_fef, fef_sd=self.fef_sd or None
+        )
+
+    def code(self) -> str:
+        """Return `expression` as one line."""
+        return self.expression().line
