@@ -76,11 +76,11 @@ def plan_content(plan: GrowthPlan, unit: str) -> Content:
     if plan.ot_mtbf:
         lines["operational"] = columns(x=test, y=[plan.ot_mtbf] * 2)
         heights.append(plan.ot_mtbf)
-    if pm2._curve and pm2.ot_mtbf:
+    if pm2.idealised and pm2.ot_mtbf:
         x = np.linspace(0, end, 120)
-        lines["pm2"] = columns(x=x, y=1 / pm2._curve.mean(x))
+        lines["pm2"] = columns(x=x, y=1 / pm2.idealised.mean(x))
         lines["pm2_operational"] = columns(x=test, y=[pm2.ot_mtbf] * 2)
-        heights.append(1 / float(pm2._curve.mean(end)))
+        heights.append(1 / float(pm2.idealised.mean(end)))
     done = np.reshape([one.mtbf.ppf([0.5, 0.1, 0.9]) for one in given.achieved], (-1, 3)).T
     heights += np.minimum(done[0], 3 * max(heights)).tolist()
     potential = plan.potential_mtbf if plan.potential_mtbf < 2.5 * max(heights) else math.nan

@@ -61,7 +61,8 @@ def diagram_content(system: System) -> Content:
             wire.append((x, y))
             detail = ", ".join(filter(None, [block["redundancy"], chance(block["share"])]))
             boxes.append((x, y, f"{canvas.cut(block['block'], 17)}\n{detail}"))
-            spares += [(x + 0.03, y + 0.09)] * bool(block["redundancy"])
+            if block["redundancy"]:
+                spares.append((x + 0.03, y + 0.09))
         wire += [(x + (-0.55 if line % 2 else 0.55), y), (np.nan, np.nan)]
         y -= 1
 
@@ -132,7 +133,7 @@ def stages_content(
     classical: ClassicalEstimate | None,
     requirement: float | None,
     level: float,
-    unit: str,
+    exposure_unit: str,
 ) -> Content:
     mtbfs = [checks.instance("Each stage", belief, Belief).mtbf for belief in stages.values()]
     series = {
@@ -144,4 +145,4 @@ def stages_content(
         series["Classical, from that test alone"] = alone.tolist()
     line = None if requirement is None else ("Requirement", requirement)
     title = f"The MTBF at each stage, with {percent(level)} intervals"
-    return forest_content(title, list(stages), series, canvas.with_unit("MTBF", unit), line=line)
+    return forest_content(title, list(stages), series, canvas.with_unit("MTBF", exposure_unit), line=line)

@@ -18,20 +18,25 @@ from ..cautions import Caution
 from ..code import Expression, Name, call
 from ..errors import InputError
 from ..kernels.compiled import Floats
-from ..wording import figure, stated
+from . import text
 
 Life = Callable[[np.random.Generator, int], ArrayLike]
 _QUANTILES = 8192
-_AVERAGED = Caution(
-    "averaged-lives",
-    "A fatigue block averages its lives, which is far more hopeful than Miner's rule.",
-)
 
 
 def rate_range(*, low: float, high: float, mean: float | None = None) -> Belief:
-    """The belief that assumes least about a failure rate in a range, perhaps of a known mean.
+    """Return the belief that assumes least about a failure rate in a range.
 
-    It is uniform, or a truncated exponential.
+    Parameters
+    ----------
+    low, high : float
+        The lowest and highest failure rates.
+    mean : float, optional
+        The mean rate, if it is known. The belief is then a truncated exponential, not a uniform.
+
+    Returns
+    -------
+    Belief
     """
     low, high = checks.positive("low", low, or_zero=True), checks.positive("high", high)
     if high <= low:
@@ -46,17 +51,26 @@ def rate_range(*, low: float, high: float, mean: float | None = None) -> Belief:
     if decay > 1e-9:
         points = -np.log1p(points * math.expm1(-decay)) / decay
     rates = low + (high - low) * (points if share <= 0.5 else 1 - points)
-    known = "" if mean is None else f", with mean {stated(mean)}"
-    note = (
-        f"Evidence: a failure rate from {stated(low)} to {stated(high)}{known}, by maximum entropy."
-    )
+    note = text.rate_range(low, high, mean)
     code = call("rw.rate_range", low=low, high=high, mean=mean)
     sample = Sample.of(rates, 1, math.inf if low else 1)
     return Belief(Drawn(sample, account=(note,), warnings=(), source=lambda: code, random=False))
 
 
 def covered(belief: Belief, *, low: float, high: float) -> Belief:
-    """The whole of a rate of which `belief` covers a fraction, anywhere from `low` to `high`."""
+    """Return the belief about a block, from evidence on only some of its failures.
+
+    Parameters
+    ----------
+    belief : Belief
+        The belief about those failures.
+    low, high : float
+        The least and the most that they may be, as a share of all the block's failures.
+
+    Returns
+    -------
+    Belief
+    """
     low, high = (checks.probability(n, v, or_one=True) for n, v in (("low", low), ("high", high)))
     if high < low:
         raise InputError(f"must be at least the low end ({low:g}); got {high:g}.", "high")
@@ -65,15 +79,27 @@ def covered(belief: Belief, *, low: float, high: float) -> Belief:
 
 
 def from_life(life: Life, *, cycles: float = 1.0, draws: int = 20_000, seed: int = 0) -> Belief:
-    """The rate `cycles` / life, where `life(generator, draws)` gives that many possible mean lives.
+    """Return the belief about the failure rate `cycles` / life, from your own model of the life.
 
-    `cycles` is the number in a unit of exposure. The belief's code calls the function by its name.
+    Parameters
+    ----------
+    life : function
+        `life(generator, draws)` gives that many possible mean lives, in cycles. The belief's code
+        calls it by its name.
+    cycles : float, optional
+        The number of cycles in a unit of exposure.
+    draws, seed : int, optional
+        The number of lives to draw, and the seed of the generator.
+
+    Returns
+    -------
+    Belief
     """
     if not callable(life):
         raise InputError("must be a function of a generator and a number of draws.", "life")
     name = getattr(life, "__name__", "")
     code = partial(call, "rw.from_life", Name(name if name.isidentifier() else "life"))
-    return _sampled(life, cycles, draws, seed, "Evidence: your own model of the life", code)
+    return _sampled(life, cycles, draws, seed, text.OWN_LIFE, code)
 
 
 def stress_life(
@@ -87,15 +113,27 @@ def stress_life(
     draws: int = 20_000,
     seed: int = 0,
 ) -> Belief:
-    """Fatigue: the cycles to failure at a stress S are N = (S / A)^(1 / b).
+    """Return the belief about a part whose fatigue life at a stress S is (S / A)^(1 / b) cycles.
 
-    Args:
-        stress: One level or several.
-        coefficient, exponent: The ranges of A, in the unit of stress, and of b, which is negative.
-        cycles: The number in a unit of exposure.
-        shares: Of the cycles, at each level. Any that are left over do no damage.
-        rule: Miner's adds the damage. "average_life" is equation 4 of Wayne (2013), chapter 7,
-            which overstates the life.
+    Parameters
+    ----------
+    stress : float or list of float
+        One level of stress, or several.
+    coefficient, exponent : pair of float
+        The ranges of A, in the unit of stress, and of b, which is negative.
+    cycles : float
+        The number of cycles in a unit of exposure.
+    shares : float or list of float, optional
+        The share of the cycles at each level. Any that are left over do no damage.
+    rule : {"miner", "average_life"}, optional
+        Miner's rule adds the damage. The other is equation 4 of Wayne (2013), chapter 7, which
+        overstates the life.
+    draws, seed : int, optional
+        The number of lives to draw, and the seed of the generator.
+
+    Returns
+    -------
+    Belief
     """
     levels, parts = (
         checks.positives("stress", stress).ravel(),
@@ -116,10 +154,9 @@ def stress_life(
         return np.asarray(1 / (1 / lives @ parts) if miner else lives @ parts)
 
     lists = {"stress": levels, "shares": parts, "coefficient": a, "exponent": b}
-    note = "Evidence: stress-life fatigue, by " + ("Miner's rule" if miner else "the average life")
-    warnings = () if miner else (_AVERAGED,)
+    warnings = () if miner else (text.AVERAGED,)
     code = partial(call, "rw.stress_life", **lists, rule=rule)
-    return _sampled(life, cycles, draws, seed, note, code, warnings)
+    return _sampled(life, cycles, draws, seed, text.fatigue(miner=miner), code, warnings)
 
 
 def _span(name: str, ends: Sequence[float]) -> Floats:
@@ -134,7 +171,7 @@ def _sampled(
     cycles: float,
     draws: int,
     seed: int,
-    note: str,
+    model: str,
     caller: Callable[..., Expression],
     warnings: tuple[Caution, ...] = (),
 ) -> Belief:
@@ -144,8 +181,6 @@ def _sampled(
     if lives.shape != (draws,) or not (lives > 0).all():
         raise InputError(f"must give {draws:,} lives, all above zero.", "life")
     sample = Sample.of(cycles / lives, 1, math.inf)
-    note += (
-        f". The mean rate's Monte Carlo error is {figure(100 * sample.error, 2)}% (seed {seed})."
-    )
+    note = text.sampled(model, sample.error, seed)
     code = caller(cycles=cycles, draws=draws, seed=seed)
     return Belief(Drawn(sample, account=(note,), warnings=warnings, source=lambda: code))

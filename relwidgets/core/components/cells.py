@@ -10,12 +10,35 @@ from ..beliefs.belief import Belief
 from ..errors import InputError
 from ..wording import quoted
 from .blocks import rate_range, stress_life
+from .text import FORMS
 
 _NUMBER = r"[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d{1,3})?%?"
-FORMS = (
-    "“6 failures in 16367”; “rate 0 to 0.03”, perhaps with “, mean 0.01”; “MTBF 200 to 900”, a "
-    "90% range; “stress 271 392, shares 0.7 0.3, A 1800 to 2200, b -0.12 to -0.08, cycles 28660”"
-)
+_UNITS = {
+    "hours": "hours?|hrs?|h",
+    "miles": "miles?|mi",
+    "kilometres": "kilomet(?:re|er)s?|kms?",
+    **{f"{word}s": f"{word}s?" for word in ("cycle", "day", "minute", "round", "landing", "year")},
+}
+_KINDS_OF_USE = "(?:(?:flight|flying|operating|engine|test) )?"
+_GROUPED = re.compile(r"(?<![\d.,])[1-9]\d{0,2}(?:(?:,\d{3})+|(?: \d{3})+)(?!,?\d)")
+
+
+def unit_in(text: str) -> str:
+    """Return the unit of exposure that a test or a range ends with, or ""."""
+    return _apart(text)[1]
+
+
+def _apart(text: str) -> tuple[str, str]:
+    """Return a test or a range of MTBFs with bare numbers, and its unit."""
+    text = " ".join(text.lower().split())
+    if text.startswith(("rate", "stress")):  # where a comma or a space parts two numbers
+        return text, ""
+    text = _GROUPED.sub(lambda number: re.sub("[, ]", "", number[0]), text)
+    text = re.sub("^(?:no|zero) ", "0 ", text)
+    for unit, spellings in _UNITS.items():
+        if found := re.fullmatch(rf"(.*\d) ?{_KINDS_OF_USE}(?:{spellings})\.?", text):
+            return found[1], unit
+    return text, ""
 
 
 def numbers(text: str, form: str) -> list[list[float]] | None:
@@ -26,7 +49,7 @@ def numbers(text: str, form: str) -> list[list[float]] | None:
 
 
 def _number(word: str) -> float:
-    return float(Decimal(word.removesuffix("%")).scaleb(-2 * word.endswith("%")))
+    return float(Decimal(word[:-1]).scaleb(-2) if word.endswith("%") else word)
 
 
 @lru_cache(maxsize=256)
@@ -53,7 +76,7 @@ def evidence(text: str, seed: int) -> Belief:
         ),
     }
     for form, make in makers.items():
-        if found := numbers(plain, form):
+        if found := numbers(_apart(plain)[0], form):
             return make(*found)
     raise InputError(f"{quoted(text)} is not understood. Write it as one of: {FORMS}.")
 

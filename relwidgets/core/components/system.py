@@ -1,6 +1,6 @@
 """A system from a table of blocks."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
@@ -14,34 +14,35 @@ from ..cautions import Caution
 from ..code import Expression, call, columns
 from ..errors import InputError
 from ..growth.projection.prior import ModePrior
-from ..growth.table import Columns, Fault, as_frame, labels_in
+from ..growth.table import Columns, Fault
+from ..records import cautions_of
 from ..result import Reproducible, Verdict
-from ..wording import chance, figure, quoted
-from . import cells
+from . import cells, text
 from .blocks import covered
-from .structure import k_of_n, makeup, series
-
-COLUMNS = ("block", "evidence", "redundancy", "covers", "inside")
-_MOST_BLOCKS, _DEEPEST = 500, 20
-
-
-class BlockError(InputError):
-    def __init__(self, fault: Fault, name: str) -> None:
-        super().__init__(
-            f"In row {fault.row + 1}, block {quoted(name)}: {fault.column} {fault.reason}"
-        )
-        self.fault = fault
+from .half_failure import HALF_FAILURES, HalfFailure, Sharing
+from .recipes import makeup
+from .structure import in_series, k_of_n
+from .table import COLUMNS, PLAIN, BlockError, BlockTable
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class System(Reproducible):
     """The result of `build_system`.
 
-    Attributes:
-        belief: About the whole system. It can be the prior of `project_growth`.
-        beliefs: About each block, by name.
-        blocks: The table, with each block's mean `rate`, its `sd`, and its Monte Carlo `error` as
-            a share of the mean. `share` and `variance_share` are of the series that it is in.
+    Attributes
+    ----------
+    belief : Belief
+        The belief about the whole system. It can be the prior of `project_growth`.
+    beliefs : dict
+        The belief about each block on its own, by name.
+    blocks : DataFrame
+        The table, with the columns rate and sd (the mean and standard deviation of what the block
+        adds to the failure rate), error (its Monte Carlo error, as a share of the mean), and share
+        and variance_share (of the series that it is in).
+    mission, seed, half_failure
+        As they were given.
+    exposure_unit : str
+        The unit that the evidence names, such as "miles", or "" if it names none.
     """
 
     belief: Belief
@@ -50,6 +51,8 @@ class System(Reproducible):
     mission: float | None
     seed: int
     _given: Mapping[str, Belief]
+    half_failure: HalfFailure = "shared"
+    exposure_unit: str = ""
 
     @property
     def cautions(self) -> tuple[Caution, ...]:
@@ -60,35 +63,31 @@ class System(Reproducible):
     def notes(self) -> tuple[str, ...]:
         """What was assumed, for the whole and for each block."""
         each = (
-            f"{name}: {note}"
+            text.about_block(name, note)
             for name, one in self.beliefs.items()
             for note in one.notes
             if note not in self.cautions
         )
-        return (*self.belief.notes, *each)
+        prior = text.as_prior(ModePrior.from_belief(self.belief).describe())
+        return (*self.belief.notes, prior, *each)
 
     def expression(self) -> Expression:
-        table = columns({name: self.blocks[name] for name in COLUMNS if self.blocks[name].any()})
-        given = self._given or None
-        return call("rw.build_system", table, beliefs=given, mission=self.mission, seed=self.seed)
+        used = [name for name in COLUMNS if self.blocks[name].any()]
+        used += [name for name in PLAIN if name in self.blocks]
+        return call(
+            "rw.build_system",
+            columns({name: self.blocks[name] for name in used}),
+            beliefs=self._given or None,
+            mission=self.mission,
+            seed=self.seed,
+            half_failure="each" if self.half_failure == "each" else None,
+        )
 
     def verdict(self, exposure_unit: str = "") -> Verdict:
-        top = self.blocks[self.blocks["inside"] == ""]
-        largest, vaguest = (
-            top.iloc[int(top[name].argmax())] for name in ("share", "variance_share")
-        )
-        other = "" if largest["block"] == vaguest["block"] else f"{quoted(vaguest['block'])} gives "
-        detail = (
-            f"{quoted(largest['block'])} gives {chance(largest['share'])} of the mean rate, "
-            f"and {other}{chance(vaguest['variance_share'])} of its "
-            "variance. As a prior for growth, "
-            f"{ModePrior.from_belief(self.belief).describe(exposure_unit)}"
-        )
-        return Verdict(self.belief.verdict(exposure_unit).headline, detail, self.cautions)
+        return text.system(self, exposure_unit)
 
     def shown_table(self) -> pd.DataFrame:
-        shown = self.blocks[["block", "inside"]].assign(rate=self.blocks["rate"].map(figure))
-        return shown.join(self.blocks[["share", "variance_share"]].map(chance))
+        return text.block_cells(self.blocks)
 
 
 def build_system(
@@ -97,48 +96,61 @@ def build_system(
     mission: float | None = None,
     beliefs: Mapping[str, Belief] | None = None,
     seed: int = 0,
+    half_failure: HalfFailure = "shared",
 ) -> System:
-    """Blocks in series, from a table of text. Only `block` and `evidence` are needed.
+    """Return the belief about a system whose blocks must all work, from a table of them.
 
-    Args:
-        blocks: block, a name; evidence, such as "6 failures in 16367"; redundancy, such as
-            "4 of 8"; covers, the share of the block's failures that the evidence is about, such
-            as "10% to 25%"; and inside, the name of a subsystem's row, which has no evidence.
-        mission: The length that a redundant block must last.
-        beliefs: For blocks with no evidence in the table, by name.
-        seed: For the sampled blocks.
+    Parameters
+    ----------
+    blocks : DataFrame or dict
+        A table as from `read_blocks`. Each row needs a name, in the column block, and evidence:
+
+        - failures and exposure, from a test or from service;
+        - low and high, a range that holds the MTBF with a 90% chance. With failures and exposure
+          as well, the range is what was believed before them;
+        - or evidence, in words such as "6 failures in 16367 miles" or "rate 0 to 0.03".
+
+        The optional columns are redundancy, such as "4 of 8"; covers, the share of the block's
+        failures that the evidence is about, such as "10% to 25%"; and inside, the name of a
+        subsystem's row, which has no evidence of its own.
+    mission : float, optional
+        The length that a redundant block must last.
+    beliefs : dict, optional
+        A `Belief` for each block with no evidence in the table, by name.
+    seed : int, optional
+        For the blocks that are sampled.
+    half_failure : {"shared", "each"}, optional
+        How to count the blocks that have never failed, as in `series`.
+
+    Returns
+    -------
+    System
+
+    Examples
+    --------
+    >>> blocks = {"block": ["Engine", "Cab"], "failures": [3, 0], "exposure": [12000, 12000]}
+    >>> round(rw.build_system(blocks).belief.mtbf.median())
+    3781
     """
-    frame = as_frame("blocks", blocks, COLUMNS[:2])
-    checks.between("The number of blocks", len(frame), 1, _MOST_BLOCKS)
-    texts = {
-        c: [t.strip() for t in labels_in(frame, c)] if c in frame else [""] * len(frame)
-        for c in COLUMNS
-    }
     given = dict(checks.instance("beliefs", {} if beliefs is None else beliefs, dict))
+    table = BlockTable.of(blocks, given)
     mission = None if mission is None else checks.positive("mission", mission)
-    seed, names = checks.count("seed", seed, 2**40), texts["block"]
-    for fault in _structure_faults(texts, given):
-        raise BlockError(fault, names[fault.row])
+    seed, names = checks.count("seed", seed, 2**40), table.names
+    checks.choice("half_failure", half_failure, HALF_FAILURES)
     made: dict[str, Belief] = {}
-
-    def within(parent: str) -> list[Belief]:
-        return [block(row) for row, inside in enumerate(texts["inside"]) if inside == parent]
 
     def block(row: int) -> Belief:
         name, column = names[row], "evidence"
         try:
-            if text := texts[column][row]:
-                belief = cells.evidence(text, seed + row if "stress" in text.lower() else 0)
+            if name in given:
+                belief = checks.instance("beliefs", given[name], Belief)
             else:
-                belief = (
-                    checks.instance("beliefs", given[name], Belief)
-                    if name in given
-                    else series(*within(name))
-                )
-            if text := texts[column := "covers"][row]:
-                belief = _covered(belief, *cells.pair(text, "#(?: to #)?", "10% to 25%"))
-            if text := texts[column := "redundancy"][row]:
-                belief = _redundant(belief, *cells.pair(text, "# of #", "4 of 8"), mission)
+                parts = [block(part) for part in table.rows_inside(name)]
+                belief = table.stated(row, seed) or in_series(parts, half_failure)
+            if cell := table.texts[column := "covers"][row]:
+                belief = _covered(belief, *cells.pair(cell, "#(?: to #)?", "10% to 25%"))
+            if cell := table.texts[column := "redundancy"][row]:
+                belief = _redundant(belief, *cells.pair(cell, "# of #", "4 of 8"), mission)
         except InputError as error:
             if isinstance(error, BlockError) or error.field == "mission":
                 raise
@@ -146,18 +158,44 @@ def build_system(
         made[name] = belief
         return belief
 
-    whole = series(*within(""))
-    table = pd.DataFrame(texts)
-    table["rate"] = [made[name].rate.mean() for name in names]
-    table["sd"] = [made[name].rate.std() for name in names]
-    table["error"] = [makeup(made[name].recipe).error for name in names]
-    for share, values in (
-        ("share", table["rate"]),
-        ("variance_share", np.maximum(table["sd"] ** 2, 1e-300)),
-    ):
-        table[share] = values / pd.Series(values).groupby(table["inside"]).transform("sum")
-    used = {name: belief for name, belief in given.items() if name in names}
-    return System(whole, {name: made[name] for name in names}, table, mission, seed, used)
+    top = [block(row) for row in table.rows_inside("")]
+    whole = in_series(top, half_failure, cautions_of(blocks))
+    return System(
+        whole,
+        {name: made[name] for name in names},
+        _with_rates(table, made, half_failure),
+        mission,
+        seed,
+        {name: belief for name, belief in given.items() if name in names},
+        half_failure,
+        max(table.units),
+    )
+
+
+def _with_rates(
+    table: BlockTable, made: Mapping[str, Belief], half_failure: HalfFailure
+) -> pd.DataFrame:
+    moments = np.array([(made[name].rate.mean(), made[name].rate.var()) for name in table.names])
+
+    def share_inside(parent: str, outer: Sharing | None) -> None:
+        rows = table.rows_inside(parent)
+        sharing = outer or Sharing(made[table.names[row]] for row in rows)
+        for row in rows:
+            name = table.names[row]
+            if len(sharing.clean) > 1:
+                moments[row] = sharing.moments(made[name])
+            # The parts of a covered or redundant subsystem do not simply add to the system's rate.
+            apart = table.texts["covers"][row] or table.texts["redundancy"][row]
+            share_inside(name, None if apart else sharing)
+
+    if half_failure == "shared":
+        share_inside("", None)
+    frame = table.frame().assign(rate=moments[:, 0], sd=np.sqrt(moments[:, 1]))
+    frame["error"] = [makeup(made[name].recipe).error for name in table.names]
+    for share, values in zip(("share", "variance_share"), moments.T, strict=True):
+        parts = pd.Series(np.maximum(values, 1e-300))
+        frame[share] = parts / parts.groupby(frame["inside"]).transform("sum")
+    return frame
 
 
 @lru_cache(maxsize=256)
@@ -170,24 +208,3 @@ def _redundant(belief: Belief, k: Any, n: Any, mission: float | None) -> Belief:
     if mission is None:
         raise InputError("is needed for a redundant block.", "mission")
     return k_of_n(belief, k=k, n=n, mission=mission)
-
-
-def _structure_faults(texts: dict[str, list[str]], given: Mapping[str, Belief]) -> Iterator[Fault]:
-    names, parents = texts["block"], dict(zip(texts["block"], texts["inside"], strict=True))
-    for row, name in enumerate(names):
-        if not name or name in names[:row]:
-            yield Fault(row, "block", "is listed twice." if name else "needs a name.")
-        if parents[name] and parents[name] not in parents:
-            yield Fault(row, "inside", "must be the name of another block.")
-    for row, name in enumerate(names):
-        sources = bool(texts["evidence"][row]) + (name in texts["inside"]) + (name in given)
-        if sources != 1:
-            why = "must be empty for a subsystem or a given belief."
-            yield Fault(
-                row, "evidence", why if sources else "is needed, unless blocks are inside it."
-            )
-        above = name
-        for _ in range(_DEEPEST):
-            above = parents.get(above, "")
-        if above:
-            yield Fault(row, "inside", f"goes round in a circle, or over {_DEEPEST} deep.")

@@ -58,6 +58,12 @@ class FixCheck(Result):
     _chances: Floats
     cautions: tuple[Caution, ...] = ()
 
+    @classmethod
+    def untested(cls, cautions: tuple[Caution, ...] = ()) -> "FixCheck":
+        """Return the check of a test in which no fix was tested."""
+        empty = np.zeros(0)
+        return cls(None, FixHistory(empty.astype(object), *[empty] * 8), empty, empty, cautions)
+
     @property
     def fits(self) -> bool | None:
         """Whether the fixes worked as stated. It is None if no fix has been tested."""
@@ -116,7 +122,7 @@ def check_fixes(
     without the prior a sum over many of them would excuse far too much.
     """
     if not len(fixes.mode):
-        return FixCheck(None, fixes, np.zeros(0), np.zeros(0), cautions)
+        return FixCheck.untested(cautions)
     kept = _kept(fixes)
     exposed = kept * fixes.exposure_after[:, None]
     shares = exposed / (exposed + fixes.exposure_before[:, None])

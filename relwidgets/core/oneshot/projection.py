@@ -1,7 +1,7 @@
 """A one-shot system's reliability once its fixes are in."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
@@ -62,8 +62,8 @@ class OneShotProjection(Reproducible):
     unseen: float
     prior: OneShotPrior
     trials: int
-    _source: Expression
-    fix_check: FixCheck
+    fix_check: FixCheck = field(default_factory=FixCheck.untested)
+    _source: Expression | None = None
 
     @property
     def reliability(self) -> ReliabilityDistribution:
@@ -81,6 +81,8 @@ class OneShotProjection(Reproducible):
         return self.belief.notes
 
     def expression(self) -> Expression:
+        if self._source is None:
+            raise InputError("Only a result of project_one_shot can write its code.")
         return self._source
 
     def verdict(self, exposure_unit: str = "") -> Verdict:
@@ -174,8 +176,8 @@ def project_one_shot(
         float(fit.weights @ np.exp(fit.unseen(1))),
         fit.summary,
         total,
-        code,
         fix_check,
+        code,
     )
 
 

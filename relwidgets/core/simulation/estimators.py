@@ -16,14 +16,7 @@ from .truth import Outcome, Truth
 
 Point = Literal["median", "mean_rate"]
 
-TITLES = {
-    "bayes": "The Bayesian projection",
-    "empirical": "Empirical Bayes",
-    "stated": "The projection from the stated prior",
-    "ampm": "AMPM",
-    "crow_extended": "Crow Extended",
-    "classical": "The operational test alone",
-}
+ESTIMATORS = ("bayes", "empirical", "stated", "ampm", "crow_extended", "classical")
 HANDBOOK = {"ampm": fit_ampm, "crow_extended": fit_crow_extended}
 ANSWER = ("mtbf", "lower_bound", "low", "high")
 

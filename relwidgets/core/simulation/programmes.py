@@ -14,30 +14,32 @@ from ..errors import InputError
 from ..growth.projection.prior import ModePrior
 from ..progress_callback import Reporter, reporter
 from ..result import Result
-from ..wording import amount, chance, counted, figure, percent
-from . import running
-from .estimators import ANSWER, HANDBOOK, TITLES, Analyst, Point, replicate
+from ..wording import figure
+from . import running, text
+from .estimators import ANSWER, ESTIMATORS, HANDBOOK, Analyst, Point, replicate
 from .truth import Truth
 
 _MOST_REPLICATIONS = _MOST_MODES = _MOST_FAILURES = 100_000
 _FACTS = ("replication", "modes_seen", "failures", "ot_failures", "true_mtbf", "estimator")
 _LEAST_SPREAD = 1e-6
-_POINTS = {"median": "median MTBF", "mean_rate": "reciprocal of the mean failure rate"}
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class ProgrammeSimulation(Result):
     """The result of `simulate_programmes`.
 
-    Attributes:
-        table: A row an estimator, over the programmes that it answered: estimator, answered,
-            mtbf and lower_bound (their means), relative_error (the mean of |estimated - true| over
-            the true failure rate), coverage (how often the bound held), interval_coverage (the
-            same for the two-sided interval), and relative_error_se and coverage_se. NaN is for what
-            an estimator does not give.
-        runs: A row a programme and estimator: replication, modes_seen, failures, ot_failures,
-            true_mtbf, estimator, mtbf, lower_bound, low, high, and any refusal.
-        level: That of the bounds and the intervals.
+    Attributes
+    ----------
+    table : DataFrame
+        A row for each estimator, over the programmes that it answered: estimator, answered, mtbf
+        and lower_bound (their means), relative_error (the mean of |estimated - true| over the true
+        failure rate), coverage (how often the bound held), interval_coverage (the same for the
+        two-sided interval), relative_error_se and coverage_se. NaN is for what it does not give.
+    runs : DataFrame
+        A row for each programme and estimator: replication, modes_seen, failures, ot_failures,
+        true_mtbf, estimator, mtbf, lower_bound, low, high, and any refusal.
+    level : float
+        That of the bounds and the intervals.
     """
 
     table: pd.DataFrame
@@ -47,25 +49,7 @@ class ProgrammeSimulation(Result):
 
     def describe(self, exposure_unit: str = "") -> str:
         """Each estimator's error and coverage."""
-        truths = self.runs.drop_duplicates("replication")["true_mtbf"]
-        sentences = [
-            f"In {counted(len(truths), 'simulated programme')}, the median true MTBF was "
-            f"{amount(truths.median(), exposure_unit, 3)}."
-        ]
-        for row in self.table.to_dict("records"):
-            title, answered = TITLES[row["estimator"]], row["answered"]
-            if math.isnan(row["relative_error"]):
-                sentences.append(f"{title} could not be scored.")
-                continue
-            share = f" in the {answered:,} that it answered" * (answered < len(truths))
-            sentences.append(
-                f"{title} was out by {figure(100 * row['relative_error'], 3)}% on average{share}."
-            )
-            if not math.isnan(row["coverage"]):
-                sentences.append(
-                    f"Its {percent(self.level)} bound held {chance(row['coverage'])} of the time."
-                )
-        return " ".join(sentences)
+        return text.programmes(self.table, self.runs, self.level, exposure_unit)
 
     def shown_table(self) -> pd.DataFrame:
         return self.table.map(
@@ -98,26 +82,49 @@ def simulate_programmes(
 ) -> ProgrammeSimulation:
     """Simulate whole programmes, and score each estimator against the truth (Wayne, 2013).
 
-    Args:
-        population: The true λ_B and β, from which each system's modes are drawn.
-        exposure: The growth test's length.
-        modes: How many a system has, seen or not.
-        fef, fef_sd: The mean and standard deviation of the fixes' FEFs. The analyst knows each.
-        management_strategy: The chance that a mode which is seen gets a fix.
-        fixed_during: The chance that a fix goes in during the test, and not after it.
-        degradation: The true change into operation, drawn once for each programme.
-        ot_exposure: The operational test's length.
-        estimators: From "bayes", "empirical" and "stated", which are the priors of
-            `project_growth`; "ampm" and "crow_extended", which know nothing of operation; and
-            "classical", the operational test alone. By default, all that suit the programme.
-        assumed_prior: For "stated". By default the true `population`, which flatters it.
-        assumed_degradation: What the analyst takes the change to be. By default the true one.
-        level: That of the one-sided lower bound, and of the two-sided interval.
-        point: A belief's estimate: its "median" MTBF, or Wayne's 1 / "mean_rate".
-        seed: The same seed gives the same programmes, on any executor or none.
-        executor: Where to run them. It is left open.
-        progress: True to count on standard error; or a function of (done, planned), which can
-            raise to cancel.
+    Parameters
+    ----------
+    population : ModePrior
+        The true λ_B and β, from which each system's modes are drawn.
+    exposure : float
+        The growth test's length.
+    modes : int, optional
+        How many modes a system has, seen or not.
+    fef, fef_sd : float, optional
+        The mean and standard deviation of the fixes' FEFs. The analyst knows each FEF.
+    management_strategy : float, optional
+        The chance that a mode which is seen gets a fix.
+    fixed_during : float, optional
+        The chance that a fix goes in during the test, and not after it.
+    degradation : Degradation, optional
+        The true change into operation, drawn once for each programme.
+    ot_exposure : float, optional
+        The operational test's length.
+    estimators : list of str, optional
+        From "bayes", "empirical" and "stated", which are the priors of `project_growth`; "ampm"
+        and "crow_extended", which know nothing of operation; and "classical", the operational
+        test alone. By default, all that suit the programme.
+    assumed_prior : ModePrior, optional
+        The prior for "stated". By default it is the true `population`, which flatters it.
+    assumed_degradation : Degradation, optional
+        What the analyst takes the change to be. By default it is the true one.
+    level : float, optional
+        That of the one-sided lower bound, and of the two-sided interval.
+    point : {"median", "mean_rate"}, optional
+        A belief's estimate: its median MTBF, or Wayne's 1 / the mean rate.
+    replications : int, optional
+        The number of programmes.
+    seed : int, optional
+        The same seed gives the same programmes, on any executor or none.
+    executor : concurrent.futures.Executor, optional
+        Where to run them. It is left open.
+    progress : bool or function, optional
+        True to count on standard error; or a function of (done, planned), which can raise to
+        cancel.
+
+    Returns
+    -------
+    ProgrammeSimulation
     """
     degradation = Degradation.none() if degradation is None else degradation
     truth = Truth(
@@ -134,7 +141,7 @@ def simulate_programmes(
     _check(truth)
     prior = population if assumed_prior is None else assumed_prior
     change = degradation if assumed_degradation is None else assumed_degradation
-    checks.choice("point", point, list(_POINTS))
+    checks.choice("point", point, ("median", "mean_rate"))
     analyst = Analyst(
         _chosen(estimators, truth),
         checks.instance("assumed_prior", prior, ModePrior),
@@ -150,7 +157,7 @@ def simulate_programmes(
         columns=[*_FACTS, *ANSWER, "refusal"],
     )
     table = pd.DataFrame([_scores(name, runs) for name in analyst.estimators])
-    return ProgrammeSimulation(table, runs, analyst.level, _notes(truth, analyst, runs))
+    return ProgrammeSimulation(table, runs, analyst.level, text.assumptions(truth, analyst, runs))
 
 
 def _check(truth: Truth) -> None:
@@ -159,7 +166,9 @@ def _check(truth: Truth) -> None:
     # Half of a beta's widest spread keeps both of its shapes clear of zero.
     widest = math.sqrt(truth.fef * (1 - truth.fef)) / 2
     if truth.fef_sd and not _LEAST_SPREAD <= truth.fef_sd <= widest:
-        most = f", or from 0.000001 to {figure(widest, 2, 'down')}" * (widest >= _LEAST_SPREAD)
+        most = ""
+        if widest >= _LEAST_SPREAD:
+            most = f", or from 0.000001 to {figure(widest, 2, 'down')}"
         raise InputError(f"must be 0{most} for this FEF; got {truth.fef_sd:g}.", "fef_sd")
     # One mode's rate can be several times β, however small the mean.
     expected = max(truth.population.intensity, truth.population.beta) * truth.exposure
@@ -174,11 +183,12 @@ def _check(truth: Truth) -> None:
 def _chosen(estimators: Sequence[str] | None, truth: Truth) -> tuple[str, ...]:
     if estimators is None:
         operated = truth.ot_exposure or truth.degradation.low or truth.degradation.high
-        classical = ["classical"] * bool(truth.ot_exposure) if operated else list(HANDBOOK)
+        alone = ["classical"] if truth.ot_exposure else []
+        classical = alone if operated else list(HANDBOOK)
         return ("bayes", "empirical", "stated", *classical)
     if isinstance(estimators, str) or not isinstance(estimators, Sequence) or not estimators:
         raise InputError('must be a list of names, such as ["bayes"].', "estimators")
-    names = [checks.choice("estimators", name, list(TITLES)) for name in estimators]
+    names = [checks.choice("estimators", name, ESTIMATORS) for name in estimators]
     if "classical" in names and not truth.ot_exposure:
         raise InputError('must be above zero for the "classical" estimator.', "ot_exposure")
     return tuple(dict.fromkeys(names))
@@ -200,30 +210,3 @@ def _scores(name: str, runs: pd.DataFrame) -> dict[str, object]:
         "coverage_se": held.sem(),
         "interval_coverage": truth.between(own["low"], own["high"])[bounded].mean(),
     }
-
-
-def _notes(truth: Truth, analyst: Analyst, runs: pd.DataFrame) -> tuple[str, ...]:
-    notes = [
-        f"Simulated, with {counted(truth.modes, 'mode')} a system. {truth.population.describe()} "
-        f"{truth.degradation.describe()}",
-        "The simulation shares the model's assumptions: constant rates, known FEFs, and no mode "
-        "brought in by a fix. A real programme will do worse.",
-        f"Errors are in the failure rate. A belief's estimate is the {_POINTS[analyst.point]}.",
-    ]
-    if analyst.degradation != truth.degradation:
-        notes.append(f"The analyst assumes otherwise: {analyst.degradation.describe()}")
-    if "stated" in analyst.estimators and analyst.prior == truth.population:
-        notes.append("The stated prior is the true one, which no analyst has.")
-    for name, own in runs.groupby("estimator", sort=False):
-        title, refusals = TITLES[str(name)], own["refusal"][own["refusal"] != ""]
-        if len(refusals):
-            notes.append(
-                f"{title} is not scored on {counted(len(refusals), 'programme')} that it refused. "
-                f"The commonest reason: {refusals.mode()[0]}"
-            )
-        if endless := int((own["mtbf"] == math.inf).sum()):
-            notes.append(
-                f"{title} gave an infinite MTBF {counted(endless, 'time')}. Each counts as an "
-                "error of 100%, and is left out of its mean MTBF."
-            )
-    return tuple(notes)

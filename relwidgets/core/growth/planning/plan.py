@@ -18,9 +18,10 @@ from ...code import Expression
 from ...errors import InputError
 from ...kernels.compiled import Floats
 from ...planning.pass_mark import most_failures
+from ...planning.risks import assurance_risks
 from ...result import Reproducible, Verdict
-from ...wording import amount, chance, failure_count, figure, percent, stated
-from . import search
+from ...wording import figure, stated
+from . import search, text
 from .curve import Curve
 from .pm2 import Pm2Plan, plan_pm2
 from .programme import Approximation, Programme
@@ -34,15 +35,27 @@ class GrowthPlan(Reproducible):
 
     What an out-of-reach plan lacks is None.
 
-    Attributes:
-        status: "feasible", "no growth needed" or "out of reach".
-        beta: The curve's steepness: half of the fixable rate is found in 1 / `beta`.
-        goal_mtbf, belief: The MTBF and the belief at the end of developmental testing.
-        allowed_failures: The operational test's pass mark.
-        ot_mtbf: The estimate after exactly that many failures.
-        consumer_risk: P(MTBF ≤ requirement) then, by the `approximation` chosen.
-        pass_probability: The chance of passing.
-        programme: The arguments, under the same names.
+    Attributes
+    ----------
+    status : {"feasible", "no growth needed", "out of reach"}
+        Whether a curve meets both risks.
+    programme : Programme
+        The arguments, under the same names.
+    beta : float
+        The curve's steepness: half of the fixable rate is found in 1 / `beta`.
+    goal_mtbf : float
+        The MTBF at the end of developmental testing.
+    belief : Belief
+        The belief at that time.
+    allowed_failures : int
+        The operational test's pass mark.
+    ot_mtbf : float
+        The estimate after exactly that many failures.
+    consumer_risk : float
+        The worst-pass risk: the chance that the MTBF is short of the requirement after exactly
+        that many failures, by the `approximation` chosen.
+    pass_probability : float
+        The chance of passing.
     """
 
     status: Status
@@ -64,6 +77,20 @@ class GrowthPlan(Reproducible):
     def potential_ratio(self) -> float | None:
         """The goal over the growth potential."""
         return self.goal_mtbf and self.goal_mtbf / self.potential_mtbf
+
+    @cached_property
+    def average_risk(self) -> float | None:
+        """The chance that the MTBF is short of the requirement, on average over all the passes."""
+        if self.belief is None or self.allowed_failures is None:
+            return None
+        given = self.programme
+        return assurance_risks(
+            self.belief.degraded(given.degradation),
+            exposure=given.ot_exposure,
+            allowed_failures=self.allowed_failures,
+            requirement=given.requirement,
+            objective=given.requirement,
+        ).consumer_risk
 
     @cached_property
     def pm2(self) -> Pm2Plan:
@@ -88,15 +115,36 @@ class GrowthPlan(Reproducible):
         return {name: x for name, find in searches.items() if (x := find(self.programme))}
 
     def curve(self, *, exposure: ArrayLike, level: float = 0.8) -> pd.DataFrame:
-        """The idealised curve and its band: exposure, mtbf, low, high."""
+        """Return the idealised curve and its band.
+
+        Parameters
+        ----------
+        exposure : float or list of float
+            The amounts of developmental testing done.
+        level : float, optional
+            The chance that a band holds.
+
+        Returns
+        -------
+        DataFrame
+            The columns exposure, mtbf, low and high.
+        """
         exposures, elapsed = self._clock(exposure)
         band = self._curve.band(elapsed, checks.probability("level", level))
         return pd.DataFrame({"exposure": exposures} | band)
 
     def steps(self, *, level: float = 0.8) -> pd.DataFrame:
-        """A row for each phase on the curve, and one for the end.
+        """Return the MTBF in each phase on the curve, and at the end.
 
-        The columns are phase, start, end, mtbf, low and high.
+        Parameters
+        ----------
+        level : float, optional
+            The chance that a band holds.
+
+        Returns
+        -------
+        DataFrame
+            The columns phase, start, end, mtbf, low and high.
         """
         given = self.programme
         edges = np.cumsum([0, *given.phases, 0])
@@ -107,10 +155,20 @@ class GrowthPlan(Reproducible):
         return table.join(levels.drop(columns="exposure"))
 
     def metrics(self, *, exposure: ArrayLike, level: float = 0.8) -> pd.DataFrame:
-        """Of the fixable modes: those seen, the rate of the rest, and the share of rate seen.
+        """Return what the testing should have found of the fixable modes, since any restart.
 
-        The columns are exposure, then modes, unseen_rate and surfaced, each with _low and _high.
-        A restart counts afresh.
+        Parameters
+        ----------
+        exposure : float or list of float
+            The amounts of developmental testing done.
+        level : float, optional
+            The chance that a band holds.
+
+        Returns
+        -------
+        DataFrame
+            The columns exposure; modes, the number seen; unseen_rate, the failure rate of the
+            rest; and surfaced, the share of the rate seen. The last three have _low and _high.
         """
         exposures, elapsed = self._clock(exposure)
         metrics = self._curve.metrics(elapsed, checks.probability("level", level))
@@ -127,29 +185,7 @@ class GrowthPlan(Reproducible):
     @property
     def notes(self) -> tuple[str, ...]:
         """What was assumed."""
-        given = self.programme
-        restart = (
-            "The curve starts again from the last achieved phase. Growth already made is not "
-            "counted twice: after the first fixes, the growth potential can fall but not rise."
-        )
-        applicable = {
-            "Each MTBF of the plan is 1 / the mean failure rate. The plan is a target, not a "
-            "forecast: it holds only if the testing finds modes as fast as β says.": True,
-            "A band is the uncertainty that would remain if the testing had just the failures "
-            "expected. Real programmes scatter more widely.": True,
-            "The consumer's risk is the chance that the MTBF is below the requirement after the "
-            "worst result that passes. The producer's risk is the chance of not passing.": True,
-            "The consumer's risk is from Wayne's gamma approximation, and β has two digits.": (
-                given.approximation == "gamma"
-            ),
-            "Modes found within the fix lag of a phase's end wait for the next phase's fixes. "
-            "Those of the last phase are not fixed before the operational test.": any(
-                given.fix_lag
-            ),
-            restart: given.restart,
-            f"Change in reliability: {given.degradation.describe()}": True,
-        }
-        return (*(note for note, applies in applicable.items() if applies), *self.pm2.notes)
+        return (*text.assumptions(self.programme), *self.pm2.notes)
 
     def expression(self) -> Expression:
         return self.programme.expression()
@@ -170,71 +206,18 @@ class GrowthPlan(Reproducible):
         """The reasons to distrust this plan."""
         given, own = self.programme, []
         if self.status == "no growth needed":
-            text = "This takes that MTBF as all but certain. Check it against test results."
-            own.append(Caution("no-growth", text))
+            own.append(text.NO_GROWTH)
         if self.status == "feasible" and (self.potential_ratio or 0.0) > search.STEEP:
-            text = (
-                f"A goal over {percent(search.STEEP)} of the growth potential needs nearly every "
-                "mode to be found and fixed, which seldom happens."
-            )
-            own.append(Caution("steep-goal", text))
+            own.append(text.STEEP_GOAL)
         if given.restart:
-            low, high = given.achieved[-1].mtbf.interval(0.8)
-            text = (
-                f"The restart takes the achieved MTBF as exact, though its 80% interval is "
-                f"{figure(low, 3)} to {figure(high, 3)}."
-            )
-            own.append(Caution("restart", text))
+            own.append(text.restart(*given.achieved[-1].mtbf.interval(0.8)))
         return once(own, *(belief.cautions for belief in given.achieved))
 
     def verdict(self, exposure_unit: str = "") -> Verdict:
-        word = self._out_of_reach if self.status == "out of reach" else self._goal
-        return word(exposure_unit)._replace(cautions=self.cautions)
-
-    def _goal(self, unit: str) -> Verdict:
-        given = self.programme
-        assert self.goal_mtbf is not None
-        ratio = self.potential_ratio or 0.0
-        test = (
-            f"The operational test of {stated(given.ot_exposure, unit)} then allows "
-            f"{failure_count(self.allowed_failures or 0)}, with a "
-            f"{chance(self.pass_probability or 0)} chance of passing."
-        )
-        span = f"{figure(given.start_mtbf, 3)} to {amount(self.goal_mtbf, unit, 3, 'up')}"
-        if self.status == "no growth needed":
-            return Verdict(
-                f"Next to no growth is needed: from {span} meets both risks.",
-                f"{test} {self.pm2.describe(unit)}",
-            )
-        return Verdict(
-            f"Grow the MTBF from {span} by the end of developmental testing.",
-            f"{test} The goal is {100 * ratio:.0f}% of the growth potential, "
-            f"{amount(self.potential_mtbf, unit, 3)}. {self.pm2.describe(unit)}",
-        )
-
-    def _out_of_reach(self, unit: str) -> Verdict:
-        words = {
-            "initial_mtbf": "start from an MTBF of {}",
-            "achieved_mtbf": "have reached an MTBF of {} by now",
-            "dt_exposure": "lengthen developmental testing to {}",
-            "ot_exposure": "lengthen the operational test to {}",
-        }
-        ways = [words[name].format(stated(x, unit)) for name, x in self.remedies.items()]
-        detail = f"To reach it, {', or '.join(ways or ['lower the requirement'])}."
-        if self.beta is None:
-            detail += " That is the least, and needs a very steep curve." * bool(ways)
-            if easier := search.comfortable_mtbf(self.programme):
-                detail += (
-                    f" From {stated(easier, unit)}, the goal would be within "
-                    f"{percent(search.STEEP)} of its growth potential."
-                )
-            detail += f" The growth potential now is {amount(self.potential_mtbf, unit, 3)}."
-            return Verdict("No growth curve meets both risks.", detail)
-        return Verdict(
-            f"This curve ends at {amount(self.goal_mtbf or 0, unit, 3)}, short of meeting both "
-            "risks.",
-            detail,
-        )
+        if self.status != "out of reach":
+            return text.goal(self, exposure_unit)
+        easier = search.comfortable_mtbf(self.programme) if self.beta is None else None
+        return text.out_of_reach(self, easier, exposure_unit)
 
 
 def plan_growth(
@@ -254,24 +237,44 @@ def plan_growth(
     achieved: Sequence[Belief] = (),
     restart: bool = False,
 ) -> GrowthPlan:
-    """The gentlest growth curve whose operational test meets both risks (Wayne, 2013).
+    """Return the gentlest growth curve whose operational test meets both risks (Wayne, 2013).
 
-    Args:
-        initial_mtbf: At the start of developmental testing.
-        requirement: The lowest acceptable MTBF in operation.
-        fef: The mean fix effectiveness factor.
-        management_strategy: The share of the initial failure rate in modes that will be fixed.
-        degradation: From developmental to operational testing.
-        phases: The developmental phases' lengths. Fixes go in after each.
-        ot_exposure: The operational test's length.
-        consumer_risk: The limit on P(MTBF ≤ requirement) after the worst result that passes.
-        producer_risk: The limit on the chance of not passing.
-        fix_lag: How long before a phase's end a mode must be found to be fixed after it.
-        approximation: "gamma" does as Wayne does: it takes the consumer's risk from a fitted
-            gamma, and rounds β up to two digits.
-        beta: A curve to judge, such as a projection's, in place of the gentlest.
-        achieved: The belief about the MTBF during each phase done so far.
-        restart: Whether to plan again, from the last of those.
+    Parameters
+    ----------
+    initial_mtbf : float
+        The MTBF at the start of developmental testing.
+    requirement : float
+        The lowest acceptable MTBF in operation.
+    fef : float
+        The mean fix effectiveness factor: the share of a mode's failure rate that a fix removes.
+    management_strategy : float
+        The share of the initial failure rate in modes that will be fixed.
+    degradation : Degradation
+        The change from developmental to operational testing.
+    phases : list of float
+        The developmental phases' lengths. Fixes go in after each.
+    ot_exposure : float
+        The operational test's length.
+    consumer_risk : float
+        The limit on the worst-pass risk: the chance that the MTBF is short of the requirement
+        after the worst result that passes.
+    producer_risk : float
+        The limit on the chance of failing the operational test.
+    fix_lag : float or list of float, optional
+        How long before a phase's end a mode must be found to be fixed after it.
+    approximation : {"exact", "gamma"}, optional
+        "gamma" does as Wayne does: it takes the risk from a fitted gamma, and rounds β up to two
+        digits.
+    beta : float, optional
+        A curve to judge, such as a projection's, in place of the gentlest.
+    achieved : list of Belief, optional
+        The belief about the MTBF during each phase done so far.
+    restart : bool, optional
+        Whether to plan again, from the last of those.
+
+    Returns
+    -------
+    GrowthPlan
     """
     programme = Programme(**locals())
     found = search.least_beta(programme)

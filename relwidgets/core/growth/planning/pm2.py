@@ -1,13 +1,12 @@
 """The usual plan, in which the operational test must show the requirement on its own."""
 
-import math
 from dataclasses import dataclass
 
 from scipy import special
 
 from ...planning.pass_mark import first_count
 from ...result import Result
-from ...wording import amount, failure_count, stated
+from . import text
 from .curve import Curve
 from .programme import Programme
 
@@ -16,11 +15,14 @@ from .programme import Programme
 class Pm2Plan(Result):
     """PM2 (Ellner and Hall, 2006), from the same initial MTBF and on the same tests.
 
-    Attributes:
-        allowed_failures, ot_mtbf, goal_mtbf: The pass mark, and the MTBFs needed in operational
-            testing and at the end of development. None if that test is too short.
-        beta: That of its curve. None unless the goal is between the initial MTBF and the growth
-            potential.
+    Attributes
+    ----------
+    allowed_failures, ot_mtbf, goal_mtbf
+        The pass mark, and the MTBFs needed in operational testing and at the end of development.
+        They are None if that test is too short.
+    beta : float or None
+        That of its curve. It is None unless the goal is between the initial MTBF and the growth
+        potential.
     """
 
     allowed_failures: int | None
@@ -32,34 +34,15 @@ class Pm2Plan(Result):
     @property
     def notes(self) -> tuple[str, ...]:
         """What was assumed."""
-        return (
-            "PM2 takes the degradation and the MTBF as known. Its risks are the classical ones, "
-            "which answer a different question.",
-        )
+        return (text.PM2,)
 
     def describe(self, exposure_unit: str = "") -> str:
         """Its goal, or why it has none."""
-        programme, unit = self._programme, exposure_unit
-        if self.allowed_failures is None or self.ot_mtbf is None or self.goal_mtbf is None:
-            least = programme.requirement * -math.log(programme.consumer_risk)
-            return (
-                f"PM2 has no plan: it needs an operational test of at least "
-                f"{amount(least, unit, 3, 'up')}, not {stated(programme.ot_exposure, unit)}."
-            )
-        remark = ""
-        if self.beta is None:
-            met = self.goal_mtbf <= programme.initial_mtbf
-            remark = (
-                " The initial MTBF meets that." if met else " That is beyond the growth potential."
-            )
-        return (
-            f"PM2 allows {failure_count(self.allowed_failures)}, and needs "
-            f"{amount(self.ot_mtbf, unit, 3)} in operational testing and "
-            f"{amount(self.goal_mtbf, unit, 3)} at the end of development.{remark}"
-        )
+        return text.pm2(self, self._programme, exposure_unit)
 
     @property
-    def _curve(self) -> Curve | None:
+    def idealised(self) -> Curve | None:
+        """Its curve, if it has one."""
         given = self._programme
         if self.beta is None:
             return None
