@@ -76,6 +76,7 @@ from .core.variants.life import RatioTest, WeibullRegression, weibull_regression
 from .core.variants.priors import VariantPriors
 from .core.variants.regression import RegressionVariants
 from .core.version import __version__ as __version__
+from .io.blocks import read_blocks
 from .io.log.reader import read_log
 from .io.modes import read_modes
 from .io.totals import read_totals
@@ -179,6 +180,7 @@ __all__ = [
     "project_growth",
     "project_one_shot",
     "rate_range",
+    "read_blocks",
     "read_log",
     "read_modes",
     "read_totals",

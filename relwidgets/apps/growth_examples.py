@@ -27,12 +27,12 @@ TRUCK_MODES = pd.DataFrame(
 )
 TRUCK_BLOCKS = pd.DataFrame(
     [
-        ("Engine and cooling", "5 failures in 6000"),
-        ("Electrical", "6 failures in 9000"),
-        ("Brakes and steering", "4 failures in 9000"),
-        ("Body", "MTBF 1500 to 8000"),
+        ("Engine and cooling", 5, 6000, None, None),
+        ("Electrical", 6, 9000, None, None),
+        ("Brakes and steering", 4, 9000, None, None),
+        ("Body", None, None, 1500, 8000),
     ],
-    columns=["block", "evidence"],
+    columns=["block", "failures", "exposure", "low", "high"],
 )
 
 

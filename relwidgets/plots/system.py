@@ -145,4 +145,6 @@ def stages_content(
         series["Classical, from that test alone"] = alone.tolist()
     line = None if requirement is None else ("Requirement", requirement)
     title = f"The MTBF at each stage, with {percent(level)} intervals"
-    return forest_content(title, list(stages), series, canvas.with_unit("MTBF", exposure_unit), line=line)
+    return forest_content(
+        title, list(stages), series, canvas.with_unit("MTBF", exposure_unit), line=line
+    )

@@ -16,7 +16,7 @@ def test_a_change_at_any_stage_flows_to_the_last():
     app.tab = "stages"
     seen = [plotted(app.stages._plot, "series 0", "middle")]
     type_in(app.builder.table, 0, evidence="rate 0 to 0.03, mean 3")
-    assert app.builder.table.errors[0][:2] == [0, 1]
+    assert app.builder.table.errors[0][:2] == [0, 5]
     assert "On the Components tab" in said(app.stages)
     for change in (
         lambda: type_in(app.builder.table, 0, evidence="rate 0.005 to 0.01"),

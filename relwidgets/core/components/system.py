@@ -205,6 +205,6 @@ def _covered(belief: Belief, low: float, high: float) -> Belief:
 
 @lru_cache(maxsize=256)
 def _redundant(belief: Belief, k: Any, n: Any, mission: float | None) -> Belief:
-    if mission is None:
+    if mission is None and k != n:
         raise InputError("is needed for a redundant block.", "mission")
-    return k_of_n(belief, k=k, n=n, mission=mission)
+    return k_of_n(belief, k=k, n=n, mission=mission or 1.0)  # which cancels if all must work

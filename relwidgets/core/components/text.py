@@ -43,6 +43,8 @@ def sampled(model: str, error: float, seed: int) -> str:
 
 
 def like_parts(k: int, n: int, mission: float) -> str:
+    if k == n:
+        return f"There are {n} like parts, which fail independently, and all must work."
     return (
         f"{k} of {n} like parts must last a mission of {stated(mission)}. They fail independently, "
         "and all are working as each mission starts."

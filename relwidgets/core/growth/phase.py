@@ -61,7 +61,7 @@ class Phase:
         unit_fixes = code.columns(columns) if own else None
         return code.call(
             "rw.project_growth",
-            code.Name(self.log.to_code()),
+            self.log,
             fixes=fixes,
             unit_fixes=unit_fixes,
             **more,

@@ -161,10 +161,6 @@ def beta_shapes(fef: Floats, fef_sd: Floats) -> tuple[Floats, Floats]:
     return fef * strength, (1 - fef) * strength
 
 
-def columns_code(columns: Mapping[str, Any]) -> str:
-    return code.columns(columns).line
-
-
 def as_frame(field: str, source: Columns, needed: Sequence[str]) -> pd.DataFrame:
     if isinstance(source, Mapping):
         try:

@@ -90,4 +90,4 @@ def fix_history(table: ModeTable, trials: int) -> FixHistory:
         after,
         trials - table.fixed_at - after / 2,
     )
-    return FixHistory(*(column[rows] for column in columns))
+    return FixHistory._make(column[rows] for column in columns)

@@ -29,8 +29,6 @@ from .modes import added_up, checked, fix_history
 from .prior import Method, OneShotPrior, Population, population
 from .seen import AFTER, BEFORE, DURING, SeenModes
 
-__all__ = ["OneShotPrior", "OneShotProjection", "project_one_shot"]
-
 _LEAST_SHAPE = 0.05
 
 

@@ -19,21 +19,22 @@ from ..planning import text as planning_text
 from ..planning.plan import Plan
 from ..planning.risks import CHANCES, assurance_risks
 from ..result import Result, Verdict
-from ..wording import chance, counted, listing
+from . import text
 
 _MOST_SYSTEMS = 1_000_000
 _SURPRISE = 0.0005  # in each tail, so that a right plan is doubted under 3 times in 1,000
-_WORDS = ("consumer's risk", "producer's risk", "chance of passing")
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class PlanSimulation(Result):
     """The result of `simulate_plan`.
 
-    Attributes:
-        table: A row for each of consumer_risk, producer_risk and pass_probability: quantity,
-            stated, realised, systems (how many that is a share of), and agrees (within chance).
-            A share of no systems is NaN.
+    Attributes
+    ----------
+    table : DataFrame
+        A row for each of consumer_risk, producer_risk and pass_probability. The columns are
+        quantity, stated, realised, systems (how many that is a share of), and agrees (within
+        chance). A share of no systems is NaN.
     """
 
     table: pd.DataFrame
@@ -42,18 +43,7 @@ class PlanSimulation(Result):
 
     def verdict(self, exposure_unit: str = "") -> Verdict:
         """Whether the realised chances are the stated ones."""
-        rows = list(zip(_WORDS, self.table.to_dict("records"), strict=True))
-        off = [words for words, row in rows if not row["agrees"]]
-        verdict = f"the {listing(off)} did not come out" if off else "the chances came out"
-        return Verdict(
-            f"Among {counted(rows[-1][1]['systems'], 'simulated system')}, {verdict} as stated.",
-            " ".join(
-                f"The {words} was {chance(row['realised'])}, against {chance(row['stated'])}."
-                for words, row in rows
-                if row["systems"]
-            ),
-            self.cautions,
-        )
+        return text.plan(self.table, self.cautions)
 
 
 def simulate_plan(
@@ -68,7 +58,22 @@ def simulate_plan(
 ) -> PlanSimulation:
     """Draw systems from the belief, put each through the test, and count the wrong verdicts.
 
-    With another belief as the `truth`, it shows what the plan does if its prior is wrong.
+    Parameters
+    ----------
+    belief : Belief or ReliabilityBelief
+        The belief that the plan was made from.
+    plan : Plan
+        The test's length and pass mark.
+    requirement, objective : float
+        As in `assurance_risks`.
+    truth : Belief or ReliabilityBelief, optional
+        Another belief to draw the systems from, to show what the plan does if its prior is wrong.
+    replications, seed : int, optional
+        The number of systems, and the seed of their generator.
+
+    Returns
+    -------
+    PlanSimulation
     """
     checks.instance("plan", plan, Plan)
     stated = assurance_risks(
@@ -89,12 +94,7 @@ def simulate_plan(
         _row(name, getattr(stated, name), int(event.sum()), len(event))
         for name, event in zip(CHANCES, events, strict=True)
     ]
-    origin = f"Each system's {Measure(belief).name} is drawn from "
-    origin += (
-        "the plan's own belief, so this checks the sums and not the belief."
-        if truth is None
-        else "the given truth."
-    )
+    origin = text.drawn_from(Measure(belief).name, own_belief=truth is None)
     return PlanSimulation(
         pd.DataFrame(rows), (origin, *planning_text.assumptions(belief)), belief.cautions
     )
@@ -107,12 +107,12 @@ def _tested(
     if not isinstance(belief, Belief):
         values = np.asarray(belief.reliability.rvs(count, generator))
         return values, generator.binomial(int(exposure), 1 - values)
-    held = belief.recipe.mixture()
-    if isinstance(held, Sample):  # whose rate may change with use
-        chosen = generator.choice(len(held.rates), count, p=held.weights)
-        rates, means = held.rates[chosen], held.means(exposure)[chosen]
+    form = belief.recipe.mixture()
+    if isinstance(form, Sample):  # whose rate may change with use
+        chosen = generator.choice(len(form.rates), count, p=form.weights)
+        rates, means = form.rates[chosen], form.means(exposure)[chosen]
     else:
-        rates = np.clip(held.draws(generator, count), 1e-200, 1e200)
+        rates = np.clip(form.draws(generator, count), 1e-200, 1e200)
         means = rates * exposure
     return 1 / rates, generator.poisson(np.minimum(means, MOST_EXPECTED))
 

@@ -11,12 +11,13 @@ import traitlets
 from ...core.code import Name, call, columns
 from ...core.errors import InputError
 from ...core.growth.table import OPTIONAL, PLAIN, Fault, ModeTable
-from ...core.records import FailureLog
+from ...core.records import FailureLog, cautions_of
 from ...core.wording import named
 from ...io.modes import read_modes
 from ..framework.fields import Field, Scale
 from ..framework.frames import linkable
-from ..framework.grid import Cells, Grid
+from ..framework.grid import Cells
+from .file_grid import FileGrid
 
 _FIELDS = (
     Field("Mode", "A name for each failure mode.", "mode", "text"),
@@ -46,7 +47,7 @@ _FIELDS = (
     ),
     Field(
         "Failures after fix",
-        "Those since the fix, which show how well an uncertain one worked.",
+        "Those since the fix, which show whether it worked.",
         "failures_after",
         placeholder="–",
         when={"fixed_at": ()},
@@ -55,16 +56,28 @@ _FIELDS = (
 )
 
 
-class FEFTable(Grid):
+class FEFTable(FileGrid):
     """Edits a table as `read_modes` gives it.
 
     While a cell has an error, `value` stays as it was and `problem` says why.
 
-    Attributes:
-        value: The DataFrame.
-        exposure: The test's length, if fix times are to be checked against it.
-        log: One phase's `FailureLog`, if the counts are to be checked against it.
-        rates: A projection's `modes`, to draw each mode's rate before and after its fix.
+    Parameters
+    ----------
+    value : DataFrame, optional
+        The table to start with.
+    **traits
+        Any of the attributes.
+
+    Attributes
+    ----------
+    value : DataFrame
+        The table.
+    exposure : float or None
+        The test's length, if fix times are to be checked against it.
+    log : FailureLog or None
+        One phase's log, if the counts are to be checked against it.
+    rates : DataFrame or None
+        A projection's `modes`, to draw each mode's rate before and after its fix.
     """
 
     value = traitlets.Instance(pd.DataFrame)
@@ -115,23 +128,26 @@ class FEFTable(Grid):
             return frame
         if others := [str(name) for name in frame if name not in ("mode", *PLAIN, *OPTIONAL)]:
             raise InputError(f"has columns that the table cannot hold: {named(others)}.", "value")
-        return linkable(ModeTable.of("value", frame, PLAIN[:2]).checked(None).frame())
+        table = linkable(ModeTable.of("value", frame, PLAIN[:2]).checked(None).frame())
+        table.attrs["cautions"] = cautions_of(frame)
+        return table
 
     def _received(self, name: str, value: Any) -> None:
         if name == "value":
             self._published = value
-            self._show(value)
+            self.show_table(value)
         elif name != "rates":
             self.recheck()
 
-    def _show(self, table: pd.DataFrame) -> None:
-        self.write(table.assign(fef=table["fef"].replace(0, math.nan)))
+    def show_table(self, table: pd.DataFrame) -> None:
+        super().show_table(table.assign(fef=table["fef"].replace(0, math.nan)))
 
     def _parse(self) -> None:
         super()._parse()
         if not self._fault:
             table = linkable(_table(self._cells).frame())
-            if self._published is None or not table.equals(self._published):
+            table.attrs["cautions"], last = self.doubts, self._published
+            if last is None or not table.equals(last) or cautions_of(last) != self.doubts:
                 self._published = table
                 self._publish(value=table)
 
@@ -152,7 +168,7 @@ class FEFTable(Grid):
                 yield fault
 
     def _open(self, name: str, contents: bytes) -> None:
-        self.take_file(name, lambda: read_modes(contents, failures=self.log), self._show)
+        self.open_file(name, lambda: read_modes(contents, failures=self.log))
 
     def _draw_bars(self, _change: object) -> None:
         rates, bars, label = self.rates, [], ""

@@ -121,7 +121,7 @@ class FixAdvisor(Panel):
             self.notice.say("", self._lacking)
         else:
             self.notice.say(
-                needed.describe(unit),
+                needed.verdict(unit).headline,
                 f"The modes: {named(needed.modes)}. {' '.join(needed.notes)}",
                 growth.cautions,
                 code=self._question(needed),

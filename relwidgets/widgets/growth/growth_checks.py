@@ -5,13 +5,19 @@ from typing import Any
 import pandas as pd
 import traitlets
 
+from ...core.beliefs.text import DISAGREES
 from ...core.code import call
 from ...core.errors import InputError
 from ...core.growth.classical.duane import Duane
 from ...core.growth.classical.mcf import MeanCumulative
 from ...core.growth.classical.tracking import CrowAmsaa
 from ...core.growth.comparison import MCF, GrowthComparison, compare_growth
+from ...core.growth.fix_check import FixCheck
+from ...core.growth.projection.discovery import DiscoveryCheck
+from ...core.growth.projection.gaps import GapCheck
 from ...core.growth.projection.projection import GrowthProjection
+from ...core.result import Result
+from ...core.wording import chance, figure
 from ...plots.band import band_figure
 from ...plots.canvas import with_unit
 from ...plots.projection import discovery_content
@@ -24,14 +30,32 @@ from ..framework.panel import Panel
 from ..framework.plot import Plot
 from ..framework.table import Table, column, figures
 
+_PASSED = (
+    "The fit cannot be checked.",
+    "The one check that can be made is passed.",
+    "The model passes both checks.",
+)
+_FAILED = "The model does not fit this test well."
+
 
 class GrowthChecks(Panel):
-    """Shows both checks of a projection's fit, and the classical models beside it.
+    """Shows the checks of a projection's fit, and the classical models beside it.
 
-    Attributes:
-        value: The `GrowthComparison`.
-        projection: The `GrowthProjection`. Most models need one made from a log.
-        level: Of the intervals.
+    Parameters
+    ----------
+    projection : GrowthProjection, optional
+        The projection to check. Most models need one made from a log.
+    **traits
+        Any of the attributes.
+
+    Attributes
+    ----------
+    value : GrowthComparison
+        The classical models.
+    projection : GrowthProjection
+        As above.
+    level : float
+        That of the intervals.
     """
 
     _FORM_TITLE = "Settings"
@@ -52,9 +76,13 @@ class GrowthChecks(Panel):
         self._models = Notice(title="The classical models").add_class("rw-section")
         self._table = Table(self._export, caption="Estimates", file_name="growth-models.csv")
         self._table.add_class("rw-wordy")
+        self._worked = Notice(title="Did the fixes work?").add_class("rw-section")
+        self._fixes = Table(
+            self._export_fixes, caption="The failures after each fix", file_name="fix-check.csv"
+        )
         plots = layout.row(self._duane, self._cumulative, wide=True)
         super().__init__(
-            [self._found, self._models, self._table, plots],
+            [self._found, self._worked, self._fixes, self._models, self._table, plots],
             {**traits, "projection": projection},
         )
 
@@ -75,13 +103,10 @@ class GrowthChecks(Panel):
         comparison, unit = self.value, self.exposure_unit
         self._say_fit(comparison.projection)
         crow, line, mean = (comparison.fits.get(name) for name in ("Crow-AMSAA", "Duane", MCF))
-        described = [
-            f"{name}: {fit.describe(unit)}".replace(f"{name}: {name}", name)
-            for name, fit in comparison.fits.items()
-        ]
+        described = [_described(name, fit, unit) for name, fit in comparison.fits.items()]
         self._models.say(
             "",
-            comparison.describe(unit),
+            comparison.verdict(unit).headline,
             points=[*described, *comparison.problems.values()],
             notes=comparison.notes[len(comparison.problems) :],
         )
@@ -104,22 +129,51 @@ class GrowthChecks(Panel):
 
     def _say_fit(self, growth: GrowthProjection) -> None:
         modes, unit = growth.discovery_check, self.exposure_unit
-        verdicts, points, notes = [modes.fits], [modes.describe(unit)], list(modes.notes)
+        checks: list[DiscoveryCheck | GapCheck] = [modes]
+        refusals = []
         try:
-            gaps = growth.gap_check()
+            checks.append(growth.gap_check())
         except InputError as error:
-            points.append(str(error))
-        else:
-            verdicts.append(gaps.fits)
-            points.append(gaps.describe(unit))
-            notes += gaps.notes
-        made = [verdict for verdict in verdicts if verdict is not None]
-        headline = ("The fit cannot be checked.", "The one check that can be made is passed.")
-        passed = (*headline, "The model passes both checks.")[len(made)]
-        failed = "The model does not fit this test well."
-        self.notice.say(passed if all(made) else failed, points=points, notes=notes)
+            refusals.append(str(error))
+        made = [check.fits for check in checks if check.fits is not None]
+        agrees = all(caution.code != DISAGREES for caution in growth.cautions)
+        self.notice.say(
+            _PASSED[len(made)] if agrees and all(made) and growth.fix_check.fits is not False else _FAILED,
+            cautions=growth.cautions,
+            points=[*(check.verdict(unit).headline for check in checks), *refusals],
+            notes=[note for check in checks for note in check.notes],
+        )
+        self._show_fixes(growth.fix_check)
         self._found.show(discovery_content(modes, unit))
+
+    def _show_fixes(self, check: FixCheck) -> None:
+        self._worked.say("", check.verdict().headline, notes=check.notes)
+        table = check.table.sort_values("chance", kind="stable")
+        self._fixes.shown = check.fits is not None
+        self._fixes.columns = [
+            column("Mode", table["mode"]),
+            column("Fixed in phase", table["phase"]),
+            column("FEF", table["fef"], figure),
+            column("Failures before", table["before"]),
+            column("Failures after", table["after"]),
+            column("Predicted after", table["expected"], lambda count: figure(count, 2)),
+            column("Chance of so many", table["chance"], chance),
+            column(
+                "Verdict", table["failed"], lambda failed: "fell short" if failed else "in line"
+            ),
+        ]
+
+    def _export_fixes(self) -> pd.DataFrame:
+        assert self.value is not None
+        return self.value.projection.fix_check.table
 
     def _export(self) -> pd.DataFrame:
         assert self.value is not None
         return self.value.table
+
+
+def _described(name: str, fit: Result, exposure_unit: str) -> str:
+    """Return a model's answer under its name. The projection has already given its cautions."""
+    headline, detail, _ = fit.verdict(exposure_unit)
+    answer = f"{headline} {detail}".strip()
+    return answer if answer.startswith(name) else f"{name}: {answer}"

@@ -84,7 +84,12 @@ class GrowthPlanView(Panel):
     initial_mtbf = inputs.amount(
         "Initial MTBF", "At the start of testing.", example=180, slider="log", role=Role.EVIDENCE
     )
-    ot_exposure = inputs.amount("Operational test", "Its length, over all systems.", example=2000)
+    ot_exposure = inputs.amount(
+        "Operational test",
+        "Its length, over all systems. A longer test can raise the goal, since the pass mark is a "
+        "whole number: try a few lengths.",
+        example=2000,
+    )
     fef = inputs.percent(
         "Fix effectiveness",
         "The share of a mode's rate that a fix removes.",
@@ -100,13 +105,17 @@ class GrowthPlanView(Panel):
         limits=(0, 100),
     )
     consumer_risk = inputs.percent(
-        "Consumer's risk",
-        "After the worst result that passes: that the requirement is not met.",
+        "Worst-pass risk",
+        "The most that you accept for the chance that the MTBF is short of the requirement, after "
+        "the worst result that passes.",
         (1, 50),
         default=0.2,
     )
     producer_risk = inputs.percent(
-        "Producer's risk", "That the test is not passed.", (1, 50), default=0.3
+        "Chance of failing",
+        "The most that you accept for the chance of failing the operational test.",
+        (1, 50),
+        default=0.3,
     )
     approximation = inputs.choice(
         "Compute the risk",

@@ -18,6 +18,7 @@ from ..framework.fields import Role
 from ..framework.node import NotReady
 from ..framework.panel import Panel
 from ..framework.plot import Plot
+from . import offers
 from .fef_table import FEFTable
 
 _STATED: dict[str, Any] = {"when": {"method": ["stated"]}, "role": Role.EVIDENCE, "folded": True}
@@ -27,12 +28,25 @@ _JUDGED: dict[str, Any] = {"when": {"method": ["judged"]}, "role": Role.EVIDENCE
 class ProjectionView(Panel):
     """An `FEFTable` with the projection that follows from it.
 
-    Attributes:
-        value: The `GrowthProjection`.
-        belief: Its belief, once the fixes are in. Read-only.
-        table: The `FEFTable`.
-        exposure, prior, future_fef, unit_fixes: As in `project_growth`.
-        log: One phase's `FailureLog`, which then gives the exposure and the failure times.
+    Parameters
+    ----------
+    modes : DataFrame, optional
+        The table of modes, as from `read_modes`.
+    **traits
+        Any of the attributes that can be set.
+
+    Attributes
+    ----------
+    value : GrowthProjection
+        The projection.
+    belief : Belief
+        Its belief, once the fixes are in. Read-only.
+    table : FEFTable
+        The table of modes.
+    exposure, prior, future_fef, fef_sd, unit_fixes
+        As in `project_growth`.
+    log : FailureLog or None
+        One phase's log, which then gives the exposure and the failure times.
     """
 
     _FORM_TITLE = "The growth test"
@@ -59,9 +73,7 @@ class ProjectionView(Panel):
         "What was known before the test",
         "It decides how much of the failure rate is put down to modes not yet seen.",
         {
-            "bayes": "Nothing: learn it from this test",
-            "empirical": "Estimate it from this test, and treat the estimate as exact (Wayne's "
-            "method; intervals are too narrow)",
+            **offers.METHODS,
             "judged": "A range for the MTBF",
             "stated": "The parameters λ_B and β",
         },
@@ -83,6 +95,7 @@ class ProjectionView(Panel):
         placeholder="auto",
         folded=True,
     )
+    fef_sd = offers.fef_sd()
 
     def __init__(self, modes: pd.DataFrame | None = None, **traits: Any) -> None:
         self.table = FEFTable(modes)
@@ -113,6 +126,7 @@ class ProjectionView(Panel):
     def _load(self, value: GrowthProjection | None) -> None:
         if value is not None:
             given = {"prior": value.arguments.prior, "future_fef": value.arguments.future_fef}
+            given["fef_sd"] = value.arguments.fef_sd or None
             modes = value.phase.table.frame()
             self.update(modes=modes, exposure=value.exposure, log=None, unit_fixes=None, **given)
 
@@ -135,6 +149,7 @@ class ProjectionView(Panel):
                 prior=prior,
                 unit_fixes=self.unit_fixes,
                 future_fef=self.future_fef,
+                fef_sd=self.fef_sd or 0.0,
                 **data,
             )
         except InputError as error:
@@ -156,7 +171,15 @@ class ProjectionView(Panel):
     def _draw(self) -> None:
         assert self.value is not None
         growth, unit = self.value, self.exposure_unit
-        self.notice.say(*growth.verdict(unit), notes=growth.notes, code=growth.expression())
+        remedies = offers.remedies(
+            growth.cautions, self._type_in, fef_sd=self.fef_sd, method=self.method
+        )
+        self.notice.say(
+            *growth.verdict(unit),
+            prompts=[*self.table.prompts(), *remedies],
+            notes=growth.notes,
+            code=growth.expression(),
+        )
         self.table.rates = growth.modes
         names = "Before the fixes", "After the fixes"
         self._density.show(

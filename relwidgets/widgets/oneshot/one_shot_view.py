@@ -8,13 +8,16 @@ import traitlets
 from ...core.beliefs.reliability import ReliabilityBelief
 from ...core.errors import InputError
 from ...core.oneshot.modes import faults
-from ...core.oneshot.projection import OneShotPrior, OneShotProjection, project_one_shot
+from ...core.oneshot.prior import OneShotPrior
+from ...core.oneshot.projection import OneShotProjection, project_one_shot
 from ...plots.density import density_content, density_figure
 from ..beliefs.thresholds import NEAR_ONE
 from ..framework import inputs
 from ..framework.fields import Role
+from ..framework.node import NotReady
 from ..framework.panel import Panel
 from ..framework.plot import Plot
+from ..growth import offers
 from ..growth.fef_table import FEFTable
 
 _GROWTH, _TEST, _JUDGED = ({"source": [name]} for name in ("growth", "test", "judgement"))
@@ -27,16 +30,33 @@ def _reliability(label: str, help: str, example: float, when: object) -> inputs.
 
 
 class OneShotView(Panel):
-    """Builds a `ReliabilityBelief`. `source` is "growth", "test" or "judgement".
+    """Builds a `ReliabilityBelief` from a growth test, an earlier test or a judgement.
 
-    Attributes:
-        value: The belief.
-        projection: The `OneShotProjection`, for a growth test. Read-only.
-        table: Its `FEFTable`.
-        trials, method, reliability, strength: For a growth test. The method is "stated"
-            or "empirical".
-        failures: With `trials`, for an earlier test.
-        low, high: A 90% range, for a judgement.
+    Parameters
+    ----------
+    modes : DataFrame, optional
+        A growth test's table of modes, as from `read_modes`.
+    **traits
+        Any of the attributes that can be set.
+
+    Attributes
+    ----------
+    value : ReliabilityBelief
+        The belief.
+    source : {"growth", "test", "judgement"}
+        The kind of evidence.
+    projection : OneShotProjection or None
+        The projection, for a growth test. Read-only.
+    table : FEFTable
+        Its table of modes.
+    trials, fef_sd
+        As in `project_one_shot`.
+    method : {"bayes", "empirical", "stated"}
+        Its prior. A stated one has the attributes `reliability` and `strength`.
+    failures : int
+        With `trials`, the result of an earlier test.
+    low, high : float
+        A 90% range for the reliability, for a judgement.
     """
 
     _FORM_TITLE = "The earlier evidence"
@@ -68,7 +88,8 @@ class OneShotView(Panel):
     method = inputs.choice(
         "What was known before the test",
         "It decides how much is put down to modes not yet seen.",
-        {"stated": "A reliability and a strength", "empirical": "Nothing: empirical Bayes"},
+        offers.METHODS | {"stated": "A reliability and a strength"},
+        example="stated",
         when=_GROWTH,
     )
     reliability = _reliability("Expected reliability", "Before any fix.", 0.8, _STATED)
@@ -81,10 +102,11 @@ class OneShotView(Panel):
     )
     low = _reliability("Lowest reliability", "A 5% chance of less.", 0.8, _JUDGED)
     high = _reliability("Highest reliability", "A 5% chance of more.", 0.97, _JUDGED)
+    fef_sd = offers.fef_sd(when=_GROWTH)
 
     def __init__(self, modes: pd.DataFrame | None = None, **traits: Any) -> None:
         self.table, self._plot = FEFTable(modes, exposure_unit="trials"), Plot(density_figure)
-        self.table.optional_label = "Failures after a fix"
+        self.table.optional_label = "Failures after a fix, and uncertain FEFs"
         self.table.more_faults = faults
         super().__init__([self.table, self._plot], traits, grids={"modes": self.table})
         self.results.add_class("rw-steady")
@@ -111,12 +133,16 @@ class OneShotView(Panel):
 
     def _project(self) -> OneShotProjection:
         self.table.exposure = self.trials
+        if self.method != "stated" and not any(map(any, self.table.rows)):
+            raise NotReady(f"Enter the modes in “{self.table.title}”.")
         self.table.read()  # which refuses while a cell has an error
         prior = self.method
         if prior == "stated":
             prior = OneShotPrior(reliability=self.reliability, strength=self.strength)
         try:
-            return project_one_shot(self.table.value, trials=self.trials, prior=prior)
+            return project_one_shot(
+                self.table.value, trials=self.trials, prior=prior, fef_sd=self.fef_sd or 0.0
+            )
         except InputError as error:
             raise (
                 InputError(error.about("The prior"), "method") if error.field == "prior" else error
@@ -129,7 +155,12 @@ class OneShotView(Panel):
         assert self.value is not None
         belief, growth = self.value, self.projection
         said = (growth or belief).verdict(self.exposure_unit)
-        self.notice.say(*said, notes=belief.notes, code=belief.expression())
+        prompts = []
+        if growth:
+            prompts = self.table.prompts() + offers.remedies(
+                growth.cautions, self._type_in, fef_sd=self.fef_sd, method=self.method
+            )
+        self.notice.say(*said, prompts=prompts, notes=belief.notes, code=belief.expression())
         self.table.rates = growth.modes if growth else None
         before, names = growth.initial if growth else None, ("Before the fixes", "After the fixes")
         self._plot.show(

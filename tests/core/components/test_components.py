@@ -115,7 +115,7 @@ def test_a_table_nests_and_is_the_same_as_the_calls():
 @pytest.mark.parametrize(
     ("cells", "words"),
     [
-        ({"evidence": "6 failures in 16,367"}, "row 2.*not understood"),
+        ({"evidence": "6 failures in 16,36"}, "row 2.*not understood"),
         ({"evidence": "rate 0 to 1, mean 2"}, "row 2.*mean must be between"),
         ({"evidence": ""}, "row 2.*is needed"),
         ({"block": "Hull"}, "listed twice"),

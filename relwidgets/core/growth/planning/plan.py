@@ -84,13 +84,14 @@ class GrowthPlan(Reproducible):
         if self.belief is None or self.allowed_failures is None:
             return None
         given = self.programme
-        return assurance_risks(
+        risks = assurance_risks(
             self.belief.degraded(given.degradation),
             exposure=given.ot_exposure,
             allowed_failures=self.allowed_failures,
             requirement=given.requirement,
             objective=given.requirement,
-        ).consumer_risk
+        )
+        return float(risks.consumer_risk)
 
     @cached_property
     def pm2(self) -> Pm2Plan:
