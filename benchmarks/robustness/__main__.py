@@ -10,7 +10,7 @@ from functools import partial
 
 from .runner import HEADER, tally
 
-DOMAINS = ("fleet", "variants")
+DOMAINS = ("fleet", "variants", "growth", "oneshot", "series")
 
 
 def main():

@@ -27,9 +27,9 @@ TRUCK_MODES = pd.DataFrame(
 )
 TRUCK_BLOCKS = pd.DataFrame(
     [
-        ("Engine and cooling", 5, 6000, None, None),
-        ("Electrical", 6, 9000, None, None),
-        ("Brakes and steering", 4, 9000, None, None),
+        ("Engine and cooling", 2, 2000, None, None),
+        ("Electrical", 1, 2000, None, None),
+        ("Brakes and steering", 1, 2000, None, None),
         ("Body", None, None, 1500, 8000),
     ],
     columns=["block", "failures", "exposure", "low", "high"],
@@ -49,10 +49,10 @@ def wayne_test(app: "GrowthProjector | LifeCycle") -> None:
 
 
 def truck_test(app: "GrowthProjector | LifeCycle") -> None:
-    app.required.requirement = 550
+    app.required.requirement = 580
     app.projection.update(modes=TRUCK_MODES, exposure=9000)
     app.degradation.update(low=0.05, high=0.2)
-    app.explorer.objective = 800
-    app.pass_mark.exposure = 4000
+    app.explorer.objective = 850
+    app.pass_mark.exposure = 9000
     app.tracker.update(failures=0, exposure=300)
-    app.posterior.update(failures=5, exposure=4000)
+    app.posterior.update(failures=1, exposure=1600)

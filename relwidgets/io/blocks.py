@@ -19,7 +19,10 @@ from .tables.table import Table
 
 _TEXTS = ("evidence", "redundancy", "covers", "inside")
 _PAIRS = (("failures", "exposure"), ("low", "high"))
-_TOTAL = re.compile(r"(grand |sub ?|system )?(totals?|sum)", re.IGNORECASE)
+# A row that says only "Total" has been left out already, as from every table.
+_TOTAL = re.compile(
+    r"(system|vehicle|overall) totals?|totals? (of |for )?(the )?system", re.IGNORECASE
+)
 
 
 def read_blocks(

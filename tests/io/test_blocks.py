@@ -61,7 +61,7 @@ def test_a_number_of_parts_is_a_doubt_that_reaches_the_projection():
         ("Part,Failures,Hours\na,,20\nb,1,30\n", "blank_is_zero"),
         ("Part,Failures,Hours\na,,20\n", "blank_is_zero"),
         ("Part,Failures,Hours\na,1,20\na,1,30\n", "listed twice"),
-        ("Part,Failures,Hours\na,1,20\nb,1,30\nTotal,2,50\n", "counted twice"),
+        ("Part,Failures,Hours\na,1,20\nb,1,30\nSystem total,2,50\n", "counted twice"),
         ("Part,Failures,Miles,Low (h),High (h)\na,1,20,5,50\n", "different units"),
     ],
 )

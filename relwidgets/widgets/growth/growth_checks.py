@@ -138,7 +138,9 @@ class GrowthChecks(Panel):
         made = [check.fits for check in checks if check.fits is not None]
         agrees = all(caution.code != DISAGREES for caution in growth.cautions)
         self.notice.say(
-            _PASSED[len(made)] if agrees and all(made) and growth.fix_check.fits is not False else _FAILED,
+            _PASSED[len(made)]
+            if agrees and all(made) and growth.fix_check.fits is not False
+            else _FAILED,
             cautions=growth.cautions,
             points=[*(check.verdict(unit).headline for check in checks), *refusals],
             notes=[note for check in checks for note in check.notes],

@@ -137,7 +137,7 @@ class GrowthPlanView(Panel):
     )
 
     def __init__(self, value: GrowthPlan | None = None, **traits: Any) -> None:
-        self.phases = Grid("Developmental phases", _PHASES, check=_done_in_order)
+        self.phases = Grid("Developmental phases", _PHASES, check=_done_in_order, sortable=False)
         self.phases.write({"length": _EXAMPLE})
         self._curve = Plot(plan_figure)
         self._metrics = {metric: Plot(band_figure, height=230) for metric in METRICS}
