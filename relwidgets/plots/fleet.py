@@ -20,7 +20,21 @@ _MEDIAN = "Median, 80% interval"
 def plot_fleet_mtbf(
     fit: FleetFit, *, horizon: float | None = None, exposure_unit: str = ""
 ) -> figure:
-    """Each unit's MTBF in each phase, beside the classical estimate."""
+    """Plot each unit's MTBF in each phase, beside the classical estimate.
+
+    Parameters
+    ----------
+    fit : FleetFit
+        From `fit_fleet`.
+    horizon : float, optional
+        As in `FleetFit.mtbf`.
+    exposure_unit : str, optional
+        The word for the unit, such as "miles".
+
+    Returns
+    -------
+    bokeh.plotting.figure
+    """
     table = checks.instance("fit", fit, FleetFit).mtbf(horizon=horizon)
     rows = table["unit"] + ", " + table["phase"]
     content = mtbf_content("MTBF by unit and phase", rows.tolist(), table, exposure_unit)
@@ -36,7 +50,17 @@ def mtbf_content(title: str, rows: list[str], table: pd.DataFrame, exposure_unit
 
 
 def plot_shapes(fit: FleetFit) -> figure:
-    """Each mode's Weibull shape, against 1."""
+    """Plot each mode's Weibull shape, against 1.
+
+    Parameters
+    ----------
+    fit : FleetFit
+        From `fit_fleet` with `process="weibull"`.
+
+    Returns
+    -------
+    bokeh.plotting.figure
+    """
     return canvas.filled(forest_figure(), shapes_content(checks.instance("fit", fit, FleetFit)))
 
 
@@ -52,7 +76,19 @@ def shapes_content(fit: FleetFit) -> Content:
 
 
 def plot_fixes(fit: FleetFit, *, phase: object = None) -> figure:
-    """The factor that the fixes before a phase put on each mode's rate. By default, the last."""
+    """Plot the factor that the fixes before a phase put on each mode's rate.
+
+    Parameters
+    ----------
+    fit : FleetFit
+        From `fit_fleet`.
+    phase : str, optional
+        By default, the last.
+
+    Returns
+    -------
+    bokeh.plotting.figure
+    """
     content = fixes_content(checks.instance("fit", fit, FleetFit), phase)
     return canvas.filled(forest_figure(), content)
 
@@ -73,7 +109,19 @@ def fixes_content(fit: FleetFit, phase: object) -> Content:
 def plot_pareto(
     fit: FleetFit, *, unit: object = None, phase: object = None, horizon: float | None = None
 ) -> figure:
-    """The modes' shares of the failures to expect, from the largest, with their running total."""
+    """Plot the modes' shares of the failures to expect, with their running total.
+
+    Parameters
+    ----------
+    fit : FleetFit
+        From `fit_fleet`.
+    unit, phase, horizon : optional
+        As in `FleetFit.modes`.
+
+    Returns
+    -------
+    bokeh.plotting.figure
+    """
     table = checks.instance("fit", fit, FleetFit).modes(unit=unit, phase=phase, horizon=horizon)
     return canvas.filled(pareto_figure(), pareto_content(table))
 
@@ -105,7 +153,19 @@ def pareto_content(modes: pd.DataFrame) -> Content:
 
 
 def plot_predictive(check: PredictiveCheck, *, exposure_unit: str = "") -> figure:
-    """What was observed, against the range of simulated tests."""
+    """Plot what was observed, against the range of simulated tests.
+
+    Parameters
+    ----------
+    check : PredictiveCheck
+        From a fleet fit's `check_counts` or `check_gaps`.
+    exposure_unit : str, optional
+        The word for the unit, such as "miles".
+
+    Returns
+    -------
+    bokeh.plotting.figure
+    """
     content = predictive_content(checks.instance("check", check, PredictiveCheck), exposure_unit)
     return canvas.filled(forest_figure(log=False), content)
 

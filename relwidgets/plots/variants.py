@@ -20,7 +20,19 @@ _MOST_POINTS = 2000
 
 
 def plot_variants(comparison: VariantComparison, *, exposure_unit: str = "") -> figure:
-    """Each variant's three intervals, against the requirement."""
+    """Plot each variant's three intervals, against the requirement.
+
+    Parameters
+    ----------
+    comparison : VariantComparison
+        From `compare_variants`.
+    exposure_unit : str, optional
+        The word for the unit, such as "miles".
+
+    Returns
+    -------
+    bokeh.plotting.figure
+    """
     content = variants_content(
         checks.instance("comparison", comparison, VariantComparison), exposure_unit
     )
@@ -42,7 +54,17 @@ def variants_content(comparison: VariantComparison, exposure_unit: str) -> Conte
 
 
 def plot_weibull(fit: VariantsFit) -> figure:
-    """A Weibull probability plot of the gaps. Points near the line support the model."""
+    """Draw a Weibull probability plot of the gaps. Points near the line support the model.
+
+    Parameters
+    ----------
+    fit : VariantsFit
+        A regression or a Bayesian fit of a log, with one shape.
+
+    Returns
+    -------
+    bokeh.plotting.figure
+    """
     return canvas.filled(weibull_figure(), weibull_content(fit))
 
 

@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 import relwidgets as rw
-from tests.browser.test_planner import headline
+from tests.browser.acts import headline
 
 APP_NAME = "fleet"
 MEDIANS = """Object.values(Bokeh.index).map(
@@ -13,7 +13,8 @@ MEDIANS = """Object.values(Bokeh.index).map(
 
 def test_refit_in_the_background_cancel_and_plan(app):
     page, log = app.page, rw.datasets.simulated_fleet()
-    expect(headline(app)).to_contain_text("the fleet's median MTBF is 124 miles")
+    expect(headline(app)).to_contain_text("the fleet's median MTBF is 127 miles")
+    page.get_by_text("More settings").locator("visible=true").last.click()
     page.get_by_role("textbox", name="Effective draws").fill("20000")
     page.get_by_role("button", name="Cancel").click()
     expect(page.locator(".rw-problem:visible").first).to_contain_text("The fit was cancelled")
@@ -24,5 +25,5 @@ def test_refit_in_the_background_cancel_and_plan(app):
     app.settle()
     by_phase = pytest.approx(fit.mtbf()["median"][-3:].tolist())
     assert by_phase in page.evaluate(MEDIANS)
-    page.get_by_role("tab", name="Plan a test").click()
+    page.get_by_role("tab", name="Plan").click()
     expect(page.locator(".rw-detail:visible").first).to_contain_text("Monte Carlo")

@@ -38,6 +38,8 @@ class FleetFit(Reproducible):
     ----------
     diagnostics : Diagnostics
         Whether the sampler converged.
+    request, model
+        The arguments after checking, and the model as the sampler saw it. Widgets use them.
     """
 
     diagnostics: Diagnostics
@@ -207,7 +209,12 @@ class FleetFit(Reproducible):
         return tables.fixes(self._posterior, checks.probability("level", level))
 
     def check_counts(self) -> PredictiveCheck:
-        """Return each unit's failures in each phase, against tests simulated from the model."""
+        """Return each unit's failures in each phase, against tests simulated from the model.
+
+        Returns
+        -------
+        PredictiveCheck
+        """
         return check_counts(self._posterior, self.request.settings.seed, self.cautions)
 
     def check_gaps(self, *, under: float) -> PredictiveCheck:
@@ -237,7 +244,12 @@ class FleetFit(Reproducible):
         return variables.to_frame(self._posterior.variables)
 
     def to_arviz(self) -> Any:
-        """Return the draws as an `xarray.DataTree`, which ArviZ takes."""
+        """Return the draws in the form that ArviZ takes.
+
+        Returns
+        -------
+        xarray.DataTree
+        """
         return variables.to_tree(self._posterior.variables)
 
     @property

@@ -59,14 +59,29 @@ class FleetPriors(Priors):
 
     @classmethod
     def published(cls) -> "FleetPriors":
-        """Return those of Gilman et al. (2018): Gamma(0.001, 0.001) on λ, a, b and γ."""
+        """Return those of Gilman et al. (2018): Gamma(0.001, 0.001) on λ, a, b and γ.
+
+        Returns
+        -------
+        FleetPriors
+        """
         return cls(rate=VAGUE, a=VAGUE, b=VAGUE, shape=VAGUE)
 
     def describe(self, exposure_unit: str = "") -> str:
-        """Return each prior by name, in sentences. They do not mention `exposure_unit`."""
         return " ".join(self.sentences(robust=True))
 
     def sentences(self, *, robust: bool) -> list[str]:
+        """Return each prior by name.
+
+        Parameters
+        ----------
+        robust : bool
+            Whether to include those that only the robust model uses.
+
+        Returns
+        -------
+        list of str
+        """
         own = text.priors(self.rate, self._hierarchy("units"), self.fix, self.fef)
         return [own, text.shared_priors(self.phase_spread, self.unit_spread)] if robust else [own]
 

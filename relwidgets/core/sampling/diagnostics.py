@@ -62,7 +62,6 @@ class Diagnostics(Result):
         return (text.ABOUT_DIAGNOSTICS,)
 
     def describe(self, exposure_unit: str = "") -> str:
-        """Return whether the sampler converged, and the grounds. No `exposure_unit` is needed."""
         grounds = text.grounds(self.max_rhat, MOST_RHAT, self.min_ess, self.wanted_ess)
         if self.converged:
             return text.converged(self.draws, grounds)

@@ -40,6 +40,8 @@ class BayesianVariants(VariantsFit):
     ----------
     diagnostics : Diagnostics
         Whether the sampler converged.
+    data, model
+        The data and the model as the sampler saw them. Widgets use them.
     """
 
     diagnostics: Diagnostics
@@ -62,8 +64,8 @@ class BayesianVariants(VariantsFit):
         Returns
         -------
         DataFrame
-            As for any `VariantsFit`, with the median as mtbf. It also has mean, which is NaN where
-            it is unstable; borrowed, for a variant with no failures; and shape and scale.
+            The columns are those of any `VariantsFit`, with the median as mtbf; and mean (NaN where
+            it is unstable), borrowed (for a variant with no failures), shape and scale.
         """
         draws, table = self._variables["mtbf"].draws, self.data.table()
         middle, low, high = quantiles(draws, checks.probability("level", level)).values()
@@ -110,11 +112,22 @@ class BayesianVariants(VariantsFit):
         )
 
     def to_frame(self) -> pd.DataFrame:
-        """Return the draws, with a row for each chain and draw and a column for each parameter."""
+        """Return the draws, by chain and draw.
+
+        Returns
+        -------
+        DataFrame
+            A column for each parameter.
+        """
         return variables.to_frame(self._variables)
 
     def to_arviz(self) -> Any:
-        """Return the draws as an `xarray.DataTree`, which ArviZ takes."""
+        """Return the draws in the form that ArviZ takes.
+
+        Returns
+        -------
+        xarray.DataTree
+        """
         return variables.to_tree(self._variables)
 
     @property
@@ -124,6 +137,7 @@ class BayesianVariants(VariantsFit):
 
     @property
     def borrowed(self) -> tuple[str, ...]:
+        """A note that names any variants with no failures."""
         clean = [v for v, n in zip(self.variants, self.data.counts.sum(1), strict=True) if not n]
         return (text.borrowed(clean),) if clean else ()
 

@@ -32,7 +32,8 @@ class ClassicalVariants(VariantsFit):
         Returns
         -------
         DataFrame
-            As for any `VariantsFit`. With several variants, the last rows are each phase's total.
+            The columns are those of any `VariantsFit`. With several variants, the last rows are
+            each phase's total.
         """
         table, level = self.data.table(), checks.probability("level", level)
         if len(self.variants) > 1:

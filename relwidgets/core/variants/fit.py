@@ -67,7 +67,13 @@ class PhaseShift(Result):
 
 @dataclass(frozen=True, repr=False, eq=False)
 class VariantsFit(Reproducible):
-    """The result of `fit_variants`."""
+    """The result of `fit_variants`.
+
+    Attributes
+    ----------
+    data
+        The failures and exposures by variant and phase, as the fit saw them. Widgets use it.
+    """
 
     data: VariantData
     _source: Callable[[], Expression]
@@ -134,7 +140,14 @@ class VariantsFit(Reproducible):
         return PhaseShift(middle, (low, high), level, worse, ends, self.cautions, self._own_shifts)
 
     def degradation(self) -> Degradation:
-        """Return the shift for use in a later programme, as the scaled beta closest to it."""
+        """Return the shift for use in a later programme, as the scaled beta closest to it.
+
+        Returns
+        -------
+        Degradation
+            In the robust model it is a typical variant's shift, without the spread between
+            variants.
+        """
         chances = (np.arange(_SHIFT_POINTS) + 0.5) / _SHIFT_POINTS
         ratios, worse = self._shifts(chances)
         if not 1e-6 < ratios[0] < ratios[-1] <= 10:
@@ -168,6 +181,12 @@ class VariantsFit(Reproducible):
         return cautions_of(self.data.source)
 
     def findings(self) -> list[str]:
+        """Return what the fit says about the shift and the shape.
+
+        Returns
+        -------
+        list of str
+        """
         return []
 
     def shown_table(self) -> pd.DataFrame:

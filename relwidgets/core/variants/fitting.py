@@ -185,6 +185,7 @@ class VariantComparison(Reproducible):
 
     @property
     def shown_phase(self) -> str:
+        """The phase that the variants are judged in."""
         return self.fits["classical"].phases[-1] if self.phase is None else str(self.phase)
 
     def verdict(self, exposure_unit: str = "") -> Verdict:

@@ -58,9 +58,19 @@ class VariantPriors(Priors):
         return cls(a=VAGUE, b=VAGUE, worse=(1.0, 1.0))
 
     def describe(self, exposure_unit: str = "") -> str:
-        """Return each prior by name, in sentences. They do not mention `exposure_unit`."""
         return " ".join(self.sentences(robust=True))
 
     def sentences(self, *, robust: bool) -> list[str]:
+        """Return each prior by name.
+
+        Parameters
+        ----------
+        robust : bool
+            Whether to include those that only the robust model uses.
+
+        Returns
+        -------
+        list of str
+        """
         common = text.priors(self._hierarchy("variants"), self.shift, self.worse, self.shift_spread)
         return [common, text.own_shift_prior(self.own_shift_spread)] if robust else [common]

@@ -70,7 +70,7 @@ class RegressionVariants(VariantsFit):
         Returns
         -------
         DataFrame
-            As for any `VariantsFit`, with shape and scale too.
+            The columns are those of any `VariantsFit`, and shape and scale.
         """
         z = special.ndtri((1 + checks.probability("level", level)) / 2)
         logs, errors = self._log_means
@@ -122,11 +122,21 @@ class RegressionVariants(VariantsFit):
         )
 
     def exponential_test(self) -> RatioTest:
-        """Return the test of a shape of 1, against one free shape. It needs a log."""
+        """Return the test of a shape of 1, against one free shape. It needs a log.
+
+        Returns
+        -------
+        RatioTest
+        """
         return RatioTest.of(EXPONENTIAL, self._fitted(1.0), self._fitted(None))
 
     def constant_shape_test(self) -> RatioTest:
-        """Return the test of one shape, against a shape by phase and variant. It needs a log."""
+        """Return the test of one shape, against a shape by phase and variant. It needs a log.
+
+        Returns
+        -------
+        RatioTest
+        """
         if self._design.shape[1] == 1:
             raise InputError("With one variant in one phase, there is only one shape.")
         return RatioTest.of(text.ONE_SHAPE, self._fitted(None), self._fitted("varying"))
@@ -168,6 +178,7 @@ class RegressionVariants(VariantsFit):
 
     @cached_property
     def shift_cautions(self) -> tuple[Caution, ...]:
+        """A caution if the data tells against one shift for all variants."""
         try:
             test = self.common_shift_test()
         except InputError:

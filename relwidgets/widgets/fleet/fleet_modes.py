@@ -29,12 +29,14 @@ class FleetModes(Panel):
     fit : FleetFit, optional
         The fit to show.
     **traits
-        `unit`, `phase` and `horizon`, as in `FleetFit.modes`.
+        Starting values for the attributes.
 
     Attributes
     ----------
     value : DataFrame
         The table that `FleetFit.modes` gives. Read-only.
+    unit, phase, horizon
+        As in `FleetFit.modes`.
     """
 
     value = traitlets.Instance(pd.DataFrame, allow_none=True, read_only=True)

@@ -32,9 +32,19 @@ class TotalsTable(Grid):
 
     While a cell has an error, `value` stays as it was and `problem` says why.
 
-    Attributes:
-        value: The DataFrame, or None while it is empty.
-        source: A log whose totals are shown, until one is edited; and otherwise `value`.
+    Parameters
+    ----------
+    value : DataFrame, optional
+        The totals to start with.
+    **traits
+        Starting values for the other attributes.
+
+    Attributes
+    ----------
+    value : DataFrame
+        The totals, or None while the table is empty.
+    source : FailureLog or DataFrame
+        A log whose totals are shown, until one is edited; and otherwise `value`.
     """
 
     value = traitlets.Instance(pd.DataFrame, allow_none=True)
@@ -52,7 +62,13 @@ class TotalsTable(Grid):
         self.update(value=value)
 
     def to_code(self) -> str:
-        """Python that rebuilds `value` without the widget, after `import relwidgets as rw`."""
+        """Return Python that rebuilds `value` without the widget.
+
+        Returns
+        -------
+        str
+            Code to run after `import relwidgets as rw`.
+        """
         if self.problem:
             raise InputError(f"The value is out of date. {self.problem}")
         return "None" if self.value is None else source_expression(self.value).line
