@@ -26,4 +26,4 @@ def test_refit_in_the_background_cancel_and_plan(app):
     by_phase = pytest.approx(fit.mtbf()["median"][-3:].tolist())
     assert by_phase in page.evaluate(MEDIANS)
     page.get_by_role("tab", name="Plan").click()
-    expect(page.locator(".rw-detail:visible").first).to_contain_text("Monte Carlo")
+    expect(page.get_by_role("cell", name="±").first).to_be_visible()

@@ -27,4 +27,4 @@ def test_a_workbook_reaches_the_forest_plot(app, tmp_path):
     page.get_by_role("combobox", name="Model").select_option("published")
     page.get_by_role("button", name="Use the robust model").click()
     expect(page.get_by_role("combobox", name="Model")).to_have_value("robust")
-    expect(page.locator(".rw-detail:visible").first).to_contain_text("A typical variant's")
+    expect(page.get_by_text("A typical variant's MTBF")).to_be_visible()
