@@ -1,55 +1,69 @@
-"""Write docs/validation.md. The argument is the path of Gilman's JLTVData.csv."""
+"""Write the manual's two validation pages, from the text beside this file and a fresh run."""
 
-import sys
-import textwrap
+import argparse
+from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
+from string import Template
 
-from . import exact, sampled, simulated
-from .rows import REASONS, line
+from . import exact, printed, sampled, simulated
+from .rows import Outcome, table
 
-PAGE = Path(__file__).parents[2] / "docs" / "validation.md"
-OPENING = """\
-# Validation
+HERE = Path(__file__).parent
+PAGES = HERE.parents[1] / "docs" / "methods"
+TITLES = {
+    "haman": "Haman et al. (2024)",
+    "gilman": "Gilman et al. (2018)",
+    "dickinson": "Dickinson et al. (2015)",
+    "fronczyk": "Fronczyk et al.",
+    "wayne": "Wayne (2013)",
+}
 
-The results that the five papers print, beside ours, which are rounded alike. A letter refers to the
-[reasons](#reasons) below. Nothing is tuned to match. Plots with no printed values, such as Wayne's
-Figures 3.5 and 4.4 to 4.11, are left out. [Simulation studies](simulation.md) shows how often our
-own bounds hold.
 
-`python -m benchmarks.validation JLTVData.csv` writes this page. That file is in the GitHub
-repository jfgilman/ST740.
+def write(name, tables):
+    text = Template((HERE / name).read_text(encoding="utf-8")).substitute(tables)
+    (PAGES / name).write_text(text, encoding="utf-8")
 
-| Source | Figure | Published | relwidgets | Why they differ |
-|---|---|---|---|---|
-"""
+
+def papers(jltv):
+    found = {
+        "haman": [*exact.haman()],
+        "gilman": [*exact.gilman(), *sampled.gilman(jltv)],
+        "dickinson": [*exact.dickinson()],
+        "fronczyk": [*exact.fronczyk(), *sampled.fronczyk()],
+        "wayne": [*exact.wayne()],
+    }
+    headers = ["Figure", "Published", "relwidgets", "Outcome", "Note"]
+    tables = {paper: table(headers, "lrrll", rows) for paper, rows in found.items()}
+    counts = {paper: Counter(row.outcome for row in rows) for paper, rows in found.items()}
+    summary = [[TITLES[paper], *(counts[paper][one] for one in Outcome)] for paper in found]
+    return tables | {"summary": table(["Paper", *Outcome], "lrrrr", summary)}
+
+
+def simulations():
+    with ProcessPoolExecutor() as pool:
+        projection, handbook = simulated.projection(pool)
+        return {
+            "projection": projection,
+            "handbook": handbook,
+            "assumed_right": simulated.operation(pool, printed.TABLE_4_2, 0.2),
+            "assumed_low": simulated.operation(pool, printed.TABLE_4_3, 0.1),
+            "assumed_high": simulated.operation(pool, printed.TABLE_4_4, 0.3),
+        }
 
 
 def main():
-    if len(sys.argv) != 2 or not Path(sys.argv[1]).is_file():
-        sys.exit(__doc__)
-    with ProcessPoolExecutor() as pool:
-        sources = {
-            "Haman et al. (2024)": [*exact.haman()],
-            "Gilman et al. (2018)": [*exact.gilman(), *sampled.gilman(sys.argv[1])],
-            "Dickinson et al. (2015)": [*exact.dickinson()],
-            "Fronczyk et al.": [*sampled.fronczyk()],
-            "Wayne (2013)": [
-                *exact.wayne(),
-                *simulated.projection(pool),
-                *simulated.operation(pool),
-            ],
-        }
-    table = [
-        f"| {source if row is rows[0] else source.split()[0]} {line(row)}\n"
-        for source, rows in sources.items()
-        for row in rows
-    ]
-    reasons = [
-        textwrap.fill(f"- **{key}.** {text}", 100, subsequent_indent="  ") + "\n"
-        for key, text in REASONS.items()
-    ]
-    PAGE.write_text("".join([OPENING, *table, "\n## Reasons\n\n", *reasons]), encoding="utf-8")
+    parser = argparse.ArgumentParser(prog="python -m benchmarks.validation", description=__doc__)
+    parser.add_argument("jltv", type=Path, help="the path of Gilman's JLTVData.csv")
+    parser.add_argument(
+        "--quick", action="store_true", help="leave Wayne's simulations as they are"
+    )
+    given = parser.parse_args()
+    if not given.jltv.is_file():
+        parser.error(f"There is no file {given.jltv}.")
+    write("validation.md", papers(given.jltv))
+    if not given.quick:
+        write("wayne-simulations.md", simulations())
 
 
 if __name__ == "__main__":

@@ -3,41 +3,48 @@
 import numpy as np
 
 import relwidgets as rw
-from tests.core.planning.published import PUBLISHED
+from tests.core.planning.test_risks import PUBLISHED
 from tests.support import CRITERIA, PROGRAMME, THRESHOLDS, VEHICLE_PRIOR
 
-from .rows import Row, beside, listed
+from .rows import beside, finding, not_compared, several
+
+LIMITS = ["lower 80% limit", "upper 80% limit"]
 
 
 def haman():
     change = rw.Degradation.uniform(0.1, 0.3, on="rate")
     prior = rw.Belief.from_test(failures=7, exposure=329).degraded(change)
-    lengths = rw.assurance_plans(prior, **CRITERIA).table["exposure"]
+    lengths = rw.assurance_plans(prior, **CRITERIA, risk="average").table["exposure"]
     for allowed, (length, *chances) in enumerate(PUBLISHED):
         risks = rw.assurance_risks(prior, exposure=length, allowed_failures=allowed, **THRESHOLDS)
-        yield beside(
-            f"c = {allowed}: length, producer's and consumer's risks, chance of passing",
+        yield from several(
+            f"Plan with {allowed} allowed",
+            ["hours", "producer's risk", "consumer's risk", "chance of passing"],
             f"{length:.0f} " + " ".join(f"{chance:.3f}" for chance in chances),
             [lengths[allowed], risks.producer_risk, risks.consumer_risk, risks.pass_probability],
             "A",
         )
     mtbf = prior.updated(failures=8, exposure=335).mtbf
     after = [mtbf.mean(), *mtbf.interval(0.8)]
-    yield beside("Afterwards: mean MTBF, 80% interval", "43.26 29.77 57.55", after, "A")
-    why = f"Theirs can only be the chance of falling short, which is {mtbf.cdf(35):.0%}"
-    yield beside("Chance of exceeding the requirement, %", "27", 100 * mtbf.sf(35), why)
+    yield from several("After the test", ["mean MTBF", *LIMITS], "43.26 29.77 57.55", after, "A")
+    yield beside("After the test: % chance of exceeding 35 hours", "27", 100 * mtbf.sf(35), "B")
 
 
 def gilman():
     requirement, objective = 1e4 / 175, 1e4 / 155
     plans = rw.demonstration_plans(requirement=requirement, consumer_risk=0.1, max_failures=5)
     miles = 5 * np.ceil(plans.table["exposure"][1:] / 5)
-    yield beside("Table 2: classical lengths, up to the next 5 miles", "225 305 385 460 530", miles)
+    names = [f"{allowed} allowed" for allowed in range(1, 6)]
+    yield from several("Table 2, classical miles", names, "225 305 385 460 530", miles)
     passing = rw.operating_characteristic(
         exposure=miles, allowed_failures=range(1, 6), mtbf=objective
     )
-    why = "Theirs are cut short, not rounded"
-    yield beside("Table 2: their producer's risks", "0.86 0.85 0.84 0.83 0.82", 1 - passing, why)
+    published = "0.86 0.85 0.84 0.83 0.82"
+    yield from several("Table 2, classical producer's risk", names, published, 1 - passing, "C")
+
+
+def _classical_stryker():
+    return rw.fit_variants(rw.datasets.stryker_totals(), method="classical").mtbf()
 
 
 def dickinson():
@@ -48,79 +55,81 @@ def dickinson():
         "FSV": "2306 414 91082",
         "ICV": "857 616 1230",
         "MCV": "1130 441 4148",
-        "MEV": "– 657 –",
+        "MEV": "None 657 None",
         "RV": "2687 743 22187",
         "total": "982 774 1264",
     }
-    table = rw.fit_variants(rw.datasets.stryker_totals(), method="classical").mtbf()
-    values = table.query("phase == 'OT'")[["mtbf", "low", "high"]].to_numpy()
-    for (name, figures), ours in zip(printed.items(), values, strict=True):
-        why = f"{ours[1]:.1f} is cut short" * (name == "RV")
-        yield beside(f"Table 2, {name}: MTBF, 95% limits", figures, ours, why)
-    for name, figures in (
-        ("Table 3: DT coefficient, Weibull shape, and the rest", "0.267, 0.771, …"),
-        ("Table 4 and Figure 6: MTBFs by regression", "CV in OT 2861, …"),
-        ("Table 5 and Figure 5: shape, shift, chance that OT is worse", "0.74, 0.83, 0.83, …"),
-        ("Table 6: Bayesian MTBFs", "CV in OT 2664, …"),
+    values = _classical_stryker().query("phase == 'OT'")[["mtbf", "low", "high"]].to_numpy()
+    names = ["MTBF", "lower 95% limit", "upper 95% limit"]
+    for (variant, figures), ours in zip(printed.items(), values, strict=True):
+        rows = several(f"Table 2, {variant}", names, figures, ours, "C" if variant == "RV" else "")
+        yield from (row for row in rows if {row.published, row.ours} != {"None"})
+    for name, figure in (
+        ("Table 3, such as the DT coefficient", "0.267"),
+        ("Table 4 and Figure 6, such as the CV's MTBF in OT by regression", "2861"),
+        ("Table 5 and Figure 5, such as the Weibull shape", "0.74"),
+        ("Table 6, such as the CV's Bayesian MTBF in OT", "2664"),
     ):
-        yield Row(name, figures, "Cannot be reproduced", "C")
+        yield not_compared(name, figure, "F")
+
+
+def fronczyk():
+    mtbf = _classical_stryker().query("variant == 'CV'").set_index("phase")["mtbf"]
+    yield beside("The CV's classical MTBF in OT", "8494", mtbf["OT"])
+    name = "The CV's classical MTBF in DT"
+    yield finding(name, "Under 2200", f"{mtbf['DT']:.0f}", mtbf["DT"] < 2200)
 
 
 def wayne():
     growth = rw.project_growth(rw.datasets.wayne_growth_test(), exposure=4375, prior="empirical")
-    rate, rebuilt = growth.belief.rate, "The counts are rebuilt from a damaged scan"
-    found = [growth.prior.intensity, growth.prior.beta, rate.mean(), rate.ppf(0.8)]
-    yield beside("3.7: λ_B, β, mean rate, 80% bound", "0.0101 0.0016 0.0087 0.0098", found, rebuilt)
-    yield Row(
-        "3.7 and 7.3: chi-square checks",
-        "About 0% fail",
-        "Cannot be reproduced",
-        "The failure times are lost in the scan, or not printed",
+    rate = growth.belief.rate
+    yield from several(
+        "Section 3.7",
+        ["λ_B", "β", "mean rate", "its 80% bound"],
+        "0.0101 0.0016 0.0087 0.0098",
+        [growth.prior.intensity, growth.prior.beta, rate.mean(), rate.ppf(0.8)],
+        "I",
     )
+    yield not_compared("Sections 3.7 and 7.3: chi-square checks", "About 0% fail", "I")
     change = rw.Degradation.max_entropy(0.05)
-    yield beside("Table 4.5: the beta for a mean of 0.05", "0.9 17.1", [change.a, change.b])
+    yield from several("Table 4.5, for a mean of 0.05", "ab", "0.9 17.1", [change.a, change.b])
+    yield from _wayne_plan()
+    yield from _wayne_vehicle()
 
-    exact, his = (rw.plan_growth(**PROGRAMME, approximation=way) for way in ("exact", "gamma"))
-    for name, plan, why in (
-        ("exactly", exact, "D"),
-        ("his way", his, f"The last is {his.ot_mtbf:.1f}"),
-    ):
+
+def _wayne_plan():
+    his, exact = (rw.plan_growth(**PROGRAMME, approximation=way) for way in ("gamma", "exact"))
+    names = ["β", "failures allowed", "goal MTBF", "MTBF in OT"]
+    for way, plan, note in (("his way", his, "K"), ("exactly", exact, "J")):
         found = [plan.beta, plan.allowed_failures, plan.goal_mtbf, plan.ot_mtbf]
-        yield beside(
-            f"5.4, {name}: β, failures allowed, goal, OT MTBF", "0.00046 9 372 267", found, why
-        )
-    pm2 = his.pm2
-    yield beside("5.4, PM2: OT target, goal", "370 462", [pm2.ot_mtbf, pm2.goal_mtbf])
-    why = "He says “approximately”"
-    yield beside("5.4: goal over growth potential", "0.70", his.potential_ratio, why)
+        for row in several(f"Section 5.4, {way}", names, "0.00046 9 372 267", found, note):
+            yield row._replace(note=note)  # even where it agrees, since his way rounds β
+    yield beside("Section 5.4: goal over growth potential", "0.70", his.potential_ratio, "K")
+    found = [his.pm2.ot_mtbf, his.pm2.goal_mtbf]
+    yield from several("Section 5.4, PM2", ["MTBF in OT", "goal MTBF"], "370 462", found)
 
-    prior = rw.ModePrior.from_belief(
-        rw.build_system(rw.datasets.wayne_vehicle_blocks()[:10]).belief
-    )
-    why = "Ours lack the wheels and shafts, whose mission length he does not state"
-    yield beside("7.2: λ_B, β", "0.01904 0.00442", [prior.intensity, prior.beta], why)
-    belief = rw.project_growth(
-        rw.datasets.wayne_vehicle_test(), exposure=8473, prior=VEHICLE_PRIOR
-    ).belief
-    why = "Not known. His equations 9 and 10 give ours from his Table 7.4"
-    yield beside(
-        "7.3: shape, 1 / mean rate",
-        "109.044 88.8",
-        [belief.worth.failures, 1 / belief.rate.mean()],
-        why,
-    )
-    for name, change, figures in (
-        ("mean degradation 0.1", rw.Degradation.max_entropy(0.1), "79.8 66.0 99.5"),
-        ("uniform degradation", rw.Degradation.uniform(0, 1), "59.5 41.3 97.9"),
+
+def _wayne_vehicle():
+    system = rw.build_system(rw.datasets.wayne_vehicle_blocks()[:10])
+    prior = rw.ModePrior.from_belief(system.belief)
+    found = [prior.intensity, prior.beta]
+    yield from several("Section 7.2", ["λ_B", "β"], "0.01904 0.00442", found, "L")
+    modes = rw.datasets.wayne_vehicle_test()
+    belief = rw.project_growth(modes, exposure=8473, prior=VEHICLE_PRIOR).belief
+    found = [belief.worth.failures, 1 / belief.rate.mean()]
+    yield from several("Section 7.3", ["shape", "1 / mean rate"], "109.044 88.8", found, "M")
+    for name, change, estimate, limits in (
+        ("mean degradation 0.1", rw.Degradation.max_entropy(0.1), "79.8", "66.0 99.5"),
+        ("uniform degradation", rw.Degradation.uniform(0, 1), "59.5", "41.3 97.9"),
     ):
         before = rw.Belief.gamma(shape=109.044, rate=1 / 0.000102)
         after = before.degraded(change).updated(failures=3, exposure=224)
         mean, variance = after.rate.mean(), after.rate.var()
-        fitted = rw.Belief.gamma(shape=mean**2 / variance, rate=mean / variance).mtbf.interval(0.8)
-        found, why = [1 / mean, *after.mtbf.interval(0.8)], f"D. His way gives {listed(fitted)}"
-        yield beside(f"7.4, {name}: 1 / mean rate, 80% interval", figures, found, why)
+        fitted = rw.Belief.gamma(shape=mean**2 / variance, rate=mean / variance)
+        where = f"Section 7.4, {name}"
+        yield beside(f"{where}: 1 / mean rate", estimate, 1 / mean, "J")
+        yield from several(f"{where}, his way", LIMITS, limits, fitted.mtbf.interval(0.8), "J")
+        yield from several(f"{where}, exactly", LIMITS, limits, after.mtbf.interval(0.8), "J")
     alone = rw.classical_mtbf(failures=3, exposure=224)
-    why = "His upper limit has the wrong degrees of freedom"
-    yield beside(
-        "7.4: classical MTBF, 80% limits", "74.7 33.5 128.4", [alone.mtbf, *alone.interval], why
-    )
+    found = [alone.mtbf, *alone.interval]
+    yield from several("Section 7.4, classical", ["MTBF", *LIMITS], "74.7 33.5 128.4", found, "N")

@@ -1,63 +1,74 @@
-"""A row of the table, and the reasons that rows share."""
+"""A row of a paper's table: one published figure beside ours."""
 
 import math
+from enum import StrEnum
 from typing import NamedTuple
 
 import numpy as np
 
-from relwidgets.core.wording import figure
+CLOSE = 0.03
+
+
+class Outcome(StrEnum):
+    AGREES = "Agrees"
+    CLOSE = "Close"
+    DIFFERS = "Differs"
+    NOT_COMPARED = "Not compared"
 
 
 class Row(NamedTuple):
+    """`note` is the letter of a note in validation.md."""
+
     figure: str
     published: str
     ours: str
-    why: str = ""
+    outcome: Outcome
+    note: str = ""
 
 
-def beside(name, published, values, why=""):
-    """Ours, rounded as the published ones are. Where they then differ, a reason is needed."""
-    printed = published.split()
-    ours = [
-        f"{value:.{len(text.partition('.')[2])}f}" if math.isfinite(value) else "–"
-        for text, value in zip(printed, np.ravel(values), strict=True)
-    ]
-    if ours != printed and not why:
-        raise ValueError(f"{name}: {ours} differs from {printed}, and no reason is given")
-    return Row(name, ", ".join(printed), ", ".join(ours), why if ours != printed else "Agrees")
+def decimals(text):
+    return len(text.partition(".")[2])
 
 
-def line(row):
-    return f"| {' | '.join(row)} |"
+def beside(name, published, value, note=""):
+    """Return a row with ours rounded as the published one is. If they differ, it needs a note."""
+    places = decimals(published)
+    ours = f"{value:.{places}f}" if math.isfinite(value) else "None"
+    if ours == published:
+        return Row(name, published, ours, Outcome.AGREES)
+    if not note:
+        raise ValueError(f"{name}: {ours} differs from {published}, and no note says why")
+    if ours == "None" or published == "None":
+        return Row(name, published, ours, Outcome.DIFFERS, note)
+    gap = abs(float(ours) - float(published))
+    is_close = gap <= max(CLOSE * float(published), 1.001 * 10**-places)
+    if value and not float(ours):  # it would read as zero
+        ours = f"{value:.2g}"
+    return Row(name, published, ours, Outcome.CLOSE if is_close else Outcome.DIFFERS, note)
 
 
-def listed(values, digits=3):
-    return ", ".join(figure(value, digits) for value in np.ravel(values))
+def several(where, names, published, values, note=""):
+    """Yield a row for each of the figures in `published`, which has spaces between them."""
+    for name, text, value in zip(names, published.split(), np.ravel(values), strict=True):
+        yield beside(f"{where}: {name}", text, value, note)
 
 
-REASONS = {
-    "A": 'They simulate, on a 2-hour grid, and we integrate. Their degradation fits `on="rate"`. '
-    "Our probabilities are at their lengths.",
-    "B": "The public JLTV file, whose mileages the authors altered, may not be the paper's data. "
-    "Its gaps look as if they ran from a vehicle's last failure of any mode, which crowds failures "
-    "early and drives the shapes down to 0.2–0.4; `read_log` notes this. The paper's appendix also "
-    "has a Weibull likelihood that is not valid, and we use the right one.",
-    "C": "It needs the 263 Stryker rows, which we could not get. `simulated_stryker` has only "
-    "their totals.",
-    "D": "Wayne fits a gamma after the operational test, where we keep the exact mixture. "
-    '`approximation="gamma"` gives his plan, with β rounded up to two digits. Unrounded, the '
-    "least β would be 0.000454 with 8 failures allowed: all but the same curve, with a lower "
-    "chance of passing.",
-    "E": "Both are simulations of 1,000 programmes, by empirical Bayes; an error is the mean "
-    "relative error of the failure rate. Wayne's failure counts suggest that he left out the "
-    "programmes in which no mode repeats, where there is no estimate of β. Ours score all that "
-    "have a failure; “with a repeat” gives our first figures on his rule. He does not say when a "
-    "fix goes in, which we draw uniformly after the mode's first failure, nor what he does where "
-    "AMPM or Crow Extended has no estimate, which we leave out.",
-    "F": "As E. Wayne does not give the beta that he draws the true degradation from, nor his "
-    "fixes. We use maximum entropy with mean 0.2, and the fixes of his Table 3.1, case 1. His "
-    "true MTBFs are about a sixth lower than a mean of 0.2 can give, as if it were a third. His "
-    "estimates move further with the assumed mean than the exact posterior does; we cannot say "
-    "why. Our classical mean leaves out tests with no failures; his is near what counting them as "
-    "zero gives.",
-}
+def finding(name, published, ours, holds, note=""):
+    """Return a row for a result that the paper gives in words."""
+    if holds:
+        return Row(name, published, ours, Outcome.AGREES)
+    return Row(name, published, ours, Outcome.DIFFERS, note)
+
+
+def not_compared(name, published, note, ours="None"):
+    return Row(name, published, ours, Outcome.NOT_COMPARED, note)
+
+
+def line(cells):
+    return f"| {' | '.join(map(str, cells))} |"
+
+
+def table(headers, rules, rows):
+    """Return a Markdown table. In `rules`, "l" sets a column to the left and "r" to the right."""
+    rule = ["--:" if side == "r" else "---" for side in rules]
+    return "\n".join(map(line, [headers, rule, *rows]))

@@ -1,21 +1,29 @@
-"""Wayne's simulation tables, run again at 1,000 replications."""
-
-import numpy as np
+"""Wayne's simulation tables, run again at 1,000 replications. Each case has a row a source."""
 
 import relwidgets as rw
 from tests.core.growth.simulation import CASES
 
 from . import printed
-from .rows import beside, listed
+from .rows import decimals, table
+
+SCORES = ["mtbf", "lower_bound", "relative_error"]
 
 
-def _lines(table):
-    return [line.split() for line in table.strip().splitlines()]
+def _lines(text):
+    return [line.split() for line in text.strip().splitlines()]
 
 
-def _repeats(study):
+def _like(published, values):
+    return [f"{x:.{decimals(text)}f}" for text, x in zip(published, values, strict=True)]
+
+
+def _table(headers, rows):
+    return table(["Case", "Source", *headers], "ll" + "r" * len(headers), rows)
+
+
+def _with_a_repeat(study):
     runs = study.runs.query("estimator == 'empirical' and failures > modes_seen")
-    return runs["failures"].mean(), runs["true_mtbf"].mean(), runs["mtbf"].mean()
+    return runs[["failures", "true_mtbf", "mtbf"]].mean()
 
 
 def growth_case(case, **settings):
@@ -30,46 +38,49 @@ def growth_case(case, **settings):
 
 
 def projection(executor):
+    """Return the two halves of Table 3.2."""
+    bayesian, handbook = [], []
     for number, (case, his) in enumerate(zip(CASES, _lines(printed.TABLE_3_2), strict=True), 1):
-        study = growth_case(case, executor=executor)
-        table = study.table.set_index("estimator")
-        scores = ["mtbf", "lower_bound", "relative_error", "coverage"]
-        ours = [*study.runs[["failures", "true_mtbf"]].mean(), *table.loc["empirical", scores]]
-        name = f"Table 3.2, case {number}"
-        yield beside(
-            f"{name}: failures, true MTBF, estimate, bound, error, coverage",
-            " ".join(his[:6]),
-            ours,
-            f"E. With a repeat: {listed(_repeats(study))}",
-        )
-        handbook = table.loc[["ampm", "crow_extended"]]
-        yield beside(
-            f"{name}: AMPM and its error, Crow Extended and its error",
-            " ".join(his[6:]),
-            handbook[["mtbf", "relative_error"]].to_numpy(),
-            f"E. They answered {listed(handbook['answered'])}",
-        )
+        estimators = ["empirical", "ampm", "crow_extended"]
+        study = growth_case(case, estimators=estimators, executor=executor)
+        scores = study.table.set_index("estimator")
+        means = study.runs[["failures", "true_mtbf"]].mean()
+        ours = [*means, *scores.loc["empirical", [*SCORES, "coverage"]]]
+        bayesian += [
+            [number, "Wayne", *his[:6]],
+            ["", "relwidgets", *_like(his[:6], ours)],
+            ["", "with a repeat", *_like(his[:3], _with_a_repeat(study)), "", "", ""],
+        ]
+        others = scores.loc[estimators[1:]]
+        ours = others[["mtbf", "relative_error"]].to_numpy().ravel()
+        handbook += [
+            [number, "Wayne", *his[6:], "", ""],
+            ["", "relwidgets", *_like(his[6:], ours), *others["answered"]],
+        ]
+    first = ["Failures", "True MTBF", "Estimate", "80% bound", "Error", "Coverage"]
+    second = ["AMPM", "Its error", "Crow Extended", "Its error", "AMPM answered", "Crow answered"]
+    return _table(first, bayesian), _table(second, handbook)
 
 
-def operation(executor):
-    columns = "true MTBF; estimate, bound and error, Bayesian and classical; DT and OT failures"
-    for name, mean in (("4.2", 0.2), ("4.3", 0.1), ("4.4", 0.3)):
-        lines = _lines(getattr(printed, f"TABLE_{name.replace('.', '_')}"))
-        for number, (case, his) in enumerate(zip(printed.TABLE_4_1, lines, strict=True), 1):
-            mtbf, length, ot_exposure = case
-            study = growth_case(
-                (0.2, 500, 0.0001, 1 / mtbf, length),
-                ot_exposure=ot_exposure,
-                degradation=rw.Degradation.max_entropy(0.2),
-                assumed_degradation=rw.Degradation.max_entropy(mean),
-                estimators=["empirical", "classical"],
-                executor=executor,
-            )
-            means = study.runs[["true_mtbf", "failures", "ot_failures"]].mean().to_numpy()
-            scores = study.table[["mtbf", "lower_bound", "relative_error"]].to_numpy()
-            yield beside(
-                f"Table {name}, case {number}" + f": {columns}" * (number == 1),
-                " ".join(f"{float(x):.{2 if i in (3, 6) else 1}f}" for i, x in enumerate(his)),
-                np.concatenate([means[:1], scores.ravel(), means[1:]]),
-                f"F. DT failures with a repeat: {listed(_repeats(study)[0])}",
-            )
+def operation(executor, published, assumed):
+    """Return one of Tables 4.2 to 4.4, in which the mean degradation is taken to be `assumed`."""
+    rows = []
+    for number, (case, his) in enumerate(zip(printed.TABLE_4_1, _lines(published), strict=True), 1):
+        mtbf, length, ot_exposure = case
+        study = growth_case(
+            (0.2, 500, 0.0001, 1 / mtbf, length),
+            ot_exposure=ot_exposure,
+            degradation=rw.Degradation.max_entropy(0.2),
+            assumed_degradation=rw.Degradation.max_entropy(assumed),
+            estimators=["empirical", "classical"],
+            executor=executor,
+        )
+        true_mtbf, *failures = study.runs[["true_mtbf", "failures", "ot_failures"]].mean()
+        ours = [true_mtbf, *study.table[SCORES].to_numpy().ravel(), *failures]
+        his = [f"{float(x):.{2 if column in (3, 6) else 1}f}" for column, x in enumerate(his)]
+        rows += [
+            [number, "Wayne", *his, ""],
+            ["", "relwidgets", *_like(his, ours), f"{_with_a_repeat(study)['failures']:.1f}"],
+        ]
+    estimates = ["Bayesian", "Bound", "Error", "Classical", "Bound", "Error"]
+    return _table(["True MTBF", *estimates, "DT failures", "OT failures", "DT, repeat"], rows)
