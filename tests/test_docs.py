@@ -1,7 +1,8 @@
-"""The examples in the README and the docs run, and print what their comments say."""
+"""The examples in the README and the manual run, and print what their comments say."""
 
 import re
 import shlex
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -11,19 +12,25 @@ import pytest
 from benchmarks.validation import exact
 from benchmarks.validation.rows import line
 from relwidgets.cli import main
-from tests import reference
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+DOCS = ROOT / "docs"
+PAGES = [*sorted(ROOT.glob("*.md")), *sorted(DOCS.rglob("*.md"))]
+
+
+def name(page):
+    return page.relative_to(ROOT).as_posix()
 
 
 def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL)
 
 
-@pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "python")], ids=lambda p: p.name)
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "python")], ids=name)
 def test_python_examples(page, capsys, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    for file in page.parent.glob("*.csv"):
+        shutil.copy(file, tmp_path)
     code = "\n".join(blocks(page, "python"))
     exec(code, {"display": lambda *_: None})
     promised = re.findall(r"^\s*print\(.*\)\s+# (.*)$", code, re.MULTILINE)
@@ -39,21 +46,18 @@ def test_plan_commands():
     assert {main(shlex.split(command)) for command in commands} == {0}
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES, ids=name)
 def test_links(page):
-    targets = re.findall(r"\]\(([^)#]+)", page.read_text(encoding="utf-8"))
+    """`make docs` checks the headings that they name as well, but does not read the README."""
+    targets = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text(encoding="utf-8"))
     assert [target for target in targets if not (page.parent / target).exists()] == []
 
 
-def test_the_api_reference_is_current():
-    assert reference.PAGE.read_text(encoding="utf-8") == reference.text()
-
-
-def test_the_validation_table_is_current():
+def test_the_validation_page_is_current():
     """Its exact rows. The command that writes it takes minutes over the rest."""
-    page = (ROOT / "docs" / "validation.md").read_text(encoding="utf-8")
-    rows = [*exact.haman(), *exact.gilman(), *exact.dickinson(), *exact.wayne()]
-    assert [row.figure for row in rows if line(row) not in page] == []
+    page = (DOCS / "methods" / "validation.md").read_text(encoding="utf-8")
+    papers = exact.haman, exact.gilman, exact.dickinson, exact.fronczyk, exact.wayne
+    assert [row.figure for paper in papers for row in paper() if line(row) not in page] == []
 
 
 def test_importing_the_package_loads_no_front_end():

@@ -1,44 +1,66 @@
-"""Take the gallery's pictures again: python -m tests.browser.pictures"""
+"""Take the pictures of the manual, the README and the gallery again.
+
+Run `python -m tests.browser.pictures`, or add some notebooks' names, or "tutorial".
+"""
 
 import io
+import shutil
+import sys
 import tempfile
 from pathlib import Path
 
 from PIL import Image
 from playwright.sync_api import sync_playwright
 
-from tests.browser import harness
+from tests.browser import harness, tutorial
 
-ROOT = Path(__file__).parents[2] / "notebooks"
-PLOT = {
-    "03-assurance": 1,
-    "02-priors": 2,
-    "04-analysis": 4,
-    "07-fleet": 2,
-    "08-life-cycle": 0,
-    "06-growth": 4,
-}
+ROOT = Path(__file__).parents[2]
+MANUAL, GALLERY = ROOT / "docs" / "pictures", ROOT / "notebooks" / "pictures"
+# The plot that the gallery shows for a notebook, where that is not its first.
+PLOT = {"03-assurance": 1, "02-priors": 2, "04-analysis": 4, "07-fleet": 2, "06-growth": 4}
 
 
-def take(visit, notebook):
-    plots = visit.page.locator(".rw-plot-area:visible")
-    part = plots.nth(PLOT.get(notebook.stem, 0)) if plots.count() else visit.page.locator("table")
-    picture = Image.open(io.BytesIO(part.screenshot())).convert("RGB")
+def picture_of(part):
+    return Image.open(io.BytesIO(part.screenshot())).convert("RGB")
+
+
+def take_page(page, name):
+    """A palette of 256 colours makes the file a third of the size."""
+    picture = picture_of(page).quantize(method=Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE)
+    picture.save(MANUAL / f"{name}.png", optimize=True)
+
+
+def take_thumbnail(page, name):
+    plots = page.locator(".rw-plot-area:visible")
+    if count := plots.count():
+        part = plots.nth(min(PLOT.get(name, 0), count - 1))
+    else:
+        part = page.locator("table:visible, main").last
+    picture = picture_of(part)
     picture.thumbnail((480, 240))
-    picture.save(ROOT / "pictures" / f"{notebook.stem}.jpg", quality=80)
+    picture.save(GALLERY / f"{name}.jpg", quality=80)
 
 
-def main():
+def main(names):
+    notebooks = sorted(ROOT.glob("notebooks/*/*.ipynb"))
     with (
         tempfile.TemporaryDirectory() as folder,
         harness.voila(folder) as server,
         sync_playwright() as playwright,
     ):
-        visit = harness.Visit(harness.launch(playwright), server, width=1000)
-        for notebook in sorted(ROOT.glob("*/*.ipynb")):
+        visit = harness.Visit(harness.launch(playwright), server, width=1366, height=900)
+        for notebook in (one for one in notebooks if one.stem in names or not names):
             visit.open(notebook)
-            take(visit, notebook)
+            if notebook.parent.name == "apps":
+                take_page(visit.page, notebook.stem)
+            take_thumbnail(visit.page, notebook.stem)
+        if "tutorial" in names or not names:
+            for step in tutorial.follow(visit):
+                if step in ("projection", "plan"):
+                    visit.settle()
+                    take_page(visit.page, f"tutorial-{step}")
+    shutil.copy(MANUAL / "assurance.png", ROOT / "docs" / "planner.png")
 
 
 if __name__ == "__main__":
-    main()
+    main(sys.argv[1:])
