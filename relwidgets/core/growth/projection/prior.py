@@ -166,7 +166,7 @@ def _integrated(evidence: Evidence) -> Population:
     """With βT / (1 + βT) uniform, and the mean number of modes found, μ, ∝ μ^(c - 1).
 
     c is Jeffreys' half, times the share of the rate that is unseen, 1 / (1 + βT). With c = 0, the
-    bound is too hopeful where a few failures seldom repeat: see docs/simulation.md.
+    bound is too hopeful where a few failures seldom repeat: see docs/how-to/simulation.md.
     """
 
     def shapes(spans: Floats) -> Floats:
