@@ -79,7 +79,7 @@ class PriorElicitor(SourcesPanel):
     value = traitlets.Instance(Belief, allow_none=True)
     source = inputs.choice(
         "It comes from",
-        "Tests are easier to defend. Experts can use chips.",
+        "Test data is easier to defend than judgement.",
         {"test": "An earlier test", "judgement": "Judgement", **SEVERAL},
         holds=(Belief,),
     )

@@ -40,7 +40,7 @@ def by_source(table: pd.DataFrame, limit: float, unit: str) -> tuple[str, str]:
         detail = "None of the other cases below gives a plan."
     else:
         least, most = (_length(x, unit) for x in (lengths.min(), lengths.max()))
-        span = least if least == most else f"from {least} to {most}"
+        span = least if least == most else f"anything from {least} to {most}"
         detail = f"The other cases below call for {span}."
         if planless:
             detail += f" In {planless} of them there is no plan to recommend."
