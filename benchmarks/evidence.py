@@ -17,7 +17,7 @@ EDITS = 15
 GAINS = {"gain_low": [0.1, 0, 0.05, -0.1, None], "gain_high": [0.4, 0.3, 0.25, 0.2, None]}
 CHAIN = {"failures": [14, 11, 9, 8, 7], "weight": [0.5, 0.6, 0.8, 1, 1], **GAINS}
 HOURS = CHAIN | {"exposure": [300, 320, 310, 350, 329]}
-TRIALS = CHAIN | {"exposure": [70, 70, 70, 80, 80]}
+TRIALS = CHAIN | {"exposure": [90, 90, 90, 100, 100]}
 
 # Resolves when the frame that holds a new headline is on screen.
 EDIT = """async (text) => {

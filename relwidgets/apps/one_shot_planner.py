@@ -11,7 +11,7 @@ from ..widgets import OneShotView, RequirementPicker
 from ..widgets.beliefs import thresholds
 from .framework.app import Example
 from .framework.pages import Page
-from .framework.testing import TestingApp
+from .framework.sources import SourcesApp
 
 
 def _growth_test(app: "OneShotPlanner") -> None:
@@ -23,7 +23,7 @@ def _growth_test(app: "OneShotPlanner") -> None:
     app.posterior.update(failures=2, exposure=40)
 
 
-class OneShotPlanner(TestingApp):
+class OneShotPlanner(SourcesApp):
     """The one-shot app. It opens on a made-up growth test.
 
     Attributes
@@ -48,13 +48,15 @@ class OneShotPlanner(TestingApp):
     def _build(self) -> Sequence[Page]:
         self.required, self.evidence = RequirementPicker(one_shot=True), OneShotView()
         self.unit.redeclare("name", default="trials", help="What one try is called: trials, shots…")
-        pages = self._test_pages(self.evidence, "value")
+        pages = self._comparing(self.evidence, self._test_pages(self.evidence, "value"))
         thresholds.ask_for(self.explorer, reliability=True)
         self.degradation.speak_of_trials()
         first = [self.unit, self.required, self.evidence]
         return [Page("evidence", "Evidence", first, [self.evidence]), *pages]
 
     def _write_script(self, script: Script) -> None:
+        if self.evidence.evidence:
+            script.assign("evidence", self.evidence.evidence)
         script.assign("belief", self.value)
         self._write_test(script)
         script.show(self.value)

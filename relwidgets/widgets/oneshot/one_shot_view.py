@@ -1,4 +1,4 @@
-"""What is known about a one-shot system: from a growth test, an earlier test, or judgement."""
+"""What is known about a one-shot system: from a growth test, earlier tests, or judgement."""
 
 from typing import Any
 
@@ -11,11 +11,11 @@ from ...core.oneshot.modes import faults
 from ...core.oneshot.prior import OneShotPrior
 from ...core.oneshot.projection import OneShotProjection, project_one_shot
 from ...plots.density import density_content, density_figure
+from ..beliefs.sources.panel import BOARD, BOARD_HIGH, BOARD_LOW, CHECK, CHECK_LABEL, SourcesPanel
 from ..beliefs.thresholds import NEAR_ONE
 from ..framework import inputs
 from ..framework.fields import Role
 from ..framework.node import NotReady
-from ..framework.panel import Panel
 from ..framework.plot import Plot
 from ..growth import offers
 from ..growth.fef_table import FEFTable
@@ -29,8 +29,8 @@ def _reliability(label: str, help: str, example: float, when: object) -> inputs.
     return inputs.percent(label, help, (30, 99), example=example, **options)
 
 
-class OneShotView(Panel):
-    """Builds a `ReliabilityBelief` from a growth test, an earlier test or a judgement.
+class OneShotView(SourcesPanel):
+    """Builds a `ReliabilityBelief` from a growth test, from earlier tests or from judgements.
 
     Parameters
     ----------
@@ -43,8 +43,8 @@ class OneShotView(Panel):
     ----------
     value : ReliabilityBelief
         The belief.
-    source : {"growth", "test", "judgement"}
-        The kind of evidence.
+    source : {"growth", "test", "judgement", "tests", "experts"}
+        The kind of evidence. The last two are as in `PriorElicitor`, and give `evidence` too.
     projection : OneShotProjection or None
         The projection, for a growth test. Read-only.
     table : FEFTable
@@ -60,6 +60,7 @@ class OneShotView(Panel):
     """
 
     _FORM_TITLE = "The earlier evidence"
+    _ONE_SHOT = True
 
     value = traitlets.Instance(ReliabilityBelief, allow_none=True)
     projection = traitlets.Instance(OneShotProjection, allow_none=True, read_only=True)
@@ -71,6 +72,8 @@ class OneShotView(Panel):
             "test": "An earlier test, as it stands",
             "growth": "A growth test, with fixes",
             "judgement": "An expert's judgement",
+            "tests": "Several tests",
+            "experts": "Experts, with chips or figures",
         },
         example="growth",
         holds=(ReliabilityBelief,),
@@ -103,6 +106,9 @@ class OneShotView(Panel):
     low = _reliability("Lowest reliability", "A 5% chance of less.", 0.8, _JUDGED)
     high = _reliability("Highest reliability", "A 5% chance of more.", 0.97, _JUDGED)
     fef_sd = offers.fef_sd(when=_GROWTH)
+    board_low = inputs.percent(*BOARD_LOW, placeholder="no board", limits=(0, 100), **BOARD)
+    board_high = inputs.percent(*BOARD_HIGH, default=1, limits=(0, 100), **BOARD)
+    check_length = inputs.whole("Trials to check over", CHECK_LABEL[1], limits=(1, 1e7), **CHECK)
 
     def __init__(self, modes: pd.DataFrame | None = None, **traits: Any) -> None:
         self.table, self._plot = FEFTable(modes, exposure_unit="trials"), Plot(density_figure)
@@ -118,9 +124,12 @@ class OneShotView(Panel):
     def _read(self) -> list[InputError]:
         errors = super()._read()
         self.table.shown = self.source == "growth"
+        self._plot.shown = not self._several
         return errors
 
     def _compute(self) -> dict[str, Any]:
+        if self._several:
+            return {**self._combined(), "projection": None}
         value, projection = self.source, None
         if self.source == "test":
             value = ReliabilityBelief.from_test(failures=self.failures, trials=self.trials)
@@ -129,7 +138,7 @@ class OneShotView(Panel):
         elif self.source == "growth":
             projection = self._project()
             value = projection.belief
-        return {"value": value, "projection": projection}
+        return {"value": value, "projection": projection, "evidence": None}
 
     def _project(self) -> OneShotProjection:
         self.table.exposure = self.trials
@@ -152,9 +161,14 @@ class OneShotView(Panel):
         self.table.rates = None
 
     def _draw(self) -> None:
+        if self.evidence:
+            self._draw_sources(self.evidence)
+            return
         assert self.value is not None
         belief, growth = self.value, self.projection
         said = (growth or belief).verdict(self.exposure_unit)
+        if self.source == "judgement":
+            said = said._replace(detail=self._feedback(belief))
         prompts = []
         if growth:
             prompts = self.table.prompts() + offers.remedies(

@@ -168,3 +168,32 @@ def test_the_planner_compares_sources_and_keeps_them_in_a_study(tmp_path):
     assert (again.value, again.prior.evidence) == (app.value, app.prior.evidence)
     app.start(None)
     assert (app.prior.grids["experts"].rows, app.prior.evidence) == ([], None)
+
+
+def test_the_same_for_a_one_shot_system(tmp_path):
+    app = apps.OneShotPlanner(example=None)
+    view = app.evidence
+    enter(app.required, requirement="85")
+    enter(view, source="experts", followed_by="tests", board_low="80", bins="4")
+    place(view, 1, 3, 4, 2)
+    assert view._roulette.view["edges"] == ["80", "85", "90", "95", "100"]
+    assert "trials you would expect" in view._roulette.view["feedback"]
+    type_in(view.grids["experts"], 1, name="Range", low="70", high="85")
+    type_in(view.grids["tests"], 0, failures="40", exposure="30", gain_low="10", gain_high="40")
+    assert "at most the number of trials" in view.problem
+    type_in(view.grids["tests"], 0, failures="4")
+    type_in(view.grids["tests"], 1, failures="2", exposure="20")
+    chips = {(0.8, 0.85): 1, (0.85, 0.9): 3, (0.9, 0.95): 4, (0.95, 1): 2}
+    views = [
+        rw.ReliabilityBelief.from_roulette(chips),
+        rw.ReliabilityBelief.from_quantiles({0.25: 0.7, 0.75: 0.85}),
+    ]
+    first = rw.ReliabilityBelief.pool(views).updated(failures=4, trials=30)
+    by_hand = first.degraded(rw.Degradation.uniform(-0.4, -0.1)).updated(failures=2, trials=20)
+    assert app.value.reliability.cdf(0.85) == pytest.approx(by_hand.reliability.cdf(0.85), abs=1e-6)
+    enter(app.posterior, failures="0", exposure="60")
+    app.tab = "analyse"
+    assert "“Expert 1” made it 3.6 times as likely as “Range” did" in said(app.support)
+    assert rebuilt(app.to_code()) == app.value
+    app.save(tmp_path / "mine.relstudy")
+    assert apps.open_study(tmp_path / "mine.relstudy").value == app.value

@@ -4,7 +4,6 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from ... import checks
@@ -147,9 +146,9 @@ def _recommended(plans: AssurancePlans | None) -> dict[str, object]:
 
 def _unchanged(belief: AnyBelief, plans: AssurancePlans, plan: Plan | None) -> dict[str, float]:
     if plan is None:
-        return {"risk": np.nan, "pass_probability": np.nan}
+        return {"risk": math.nan, "pass_probability": math.nan}
     chances = chances_of(belief, plans.criteria, plan)
     return {
         "risk": chances[plans.criteria.limited],
-        "pass_probability": chances["pass_probability"],
+        "pass_probability": chances["pass_probability"] if plan.exposure else math.nan,
     }

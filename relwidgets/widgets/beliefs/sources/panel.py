@@ -154,8 +154,8 @@ class SourcesPanel(Panel):
         for box in (self._editor, self._summary):
             layout.show(box, self._several)
         layout.mark(self.results, "rw-roomy", self._several)
-        if self._host or not self._ONE_SHOT:
-            layout.mark((self._host or self).results, "rw-steady", self._several)
+        if self._host:
+            layout.mark(self._host.results, "rw-steady", self._several)
         if experts:
             errors += self._show_board({error.field for error in errors})
         return errors
