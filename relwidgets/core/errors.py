@@ -2,12 +2,26 @@
 
 
 class InputError(ValueError):
-    """Input that cannot be used. The message names the cause and the remedy.
+    """Input that cannot be used. The message names the cause, and says what to do.
 
-    Attributes:
-        field: The keyword at fault, or the one that would settle a doubt.
-        reason: What is wrong. In lower case, it goes on from the name of the field.
-        hint: What else a caller in code needs to know, and the user of a form does not.
+    It is a kind of `ValueError`.
+
+    Parameters
+    ----------
+    reason : str
+        What is wrong. If it starts in lower case, it follows on from the name of the field.
+    field : str, optional
+        The argument at fault, or the one that would settle a doubt.
+    hint : str, optional
+        Anything more that a caller in code needs to know, and the user of a form does not.
+
+    Examples
+    --------
+    >>> try:
+    ...     rw.Belief.from_test(failures=7, exposure=-1)
+    ... except rw.InputError as error:
+    ...     print(error.field)
+    exposure
     """
 
     def __init__(self, reason: str, field: str | None = None, hint: str = "") -> None:
@@ -15,5 +29,15 @@ class InputError(ValueError):
         super().__init__(f"{self.about(field or '')} {hint}".strip())
 
     def about(self, subject: str) -> str:
-        """The reason as a sentence, with `subject` for the field."""
+        """Return the reason as a sentence about something other than the argument.
+
+        Parameters
+        ----------
+        subject : str
+            What to call the input at fault, such as the label of its box.
+
+        Returns
+        -------
+        str
+        """
         return f"{subject} {self.reason}".strip() if self.reason[:1].islower() else self.reason

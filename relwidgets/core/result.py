@@ -89,6 +89,17 @@ class Result:
         return None
 
     def to_text(self, exposure_unit: str = "") -> str:
+        """Return the answer with its cautions, its table and its notes, as plain text.
+
+        Parameters
+        ----------
+        exposure_unit : str, optional
+            The word that follows each amount, such as "hours".
+
+        Returns
+        -------
+        str
+        """
         headline, detail, cautions = self.verdict(exposure_unit)
         table = self.shown_table()
         parts = [
@@ -122,9 +133,11 @@ class Reproducible(Result, ABC):
         """Return the tree that `to_code` prints, for building longer programs."""
 
     def to_code(self) -> str:
-        """Return Python that makes this again, after `import relwidgets as rw`.
+        """Return Python that makes this result again.
 
-        It is one line, which a program can paste anywhere. `str(self.expression())` is the same
-        code, wrapped for reading.
+        Returns
+        -------
+        str
+            One line of code, to run after ``import relwidgets as rw``.
         """
         return self.expression().line

@@ -84,7 +84,22 @@ def characteristic_content(
 def plot_sensitivity(
     sensitivity: PlanSensitivity, *, by: Varied = "degradation", exposure_unit: str = ""
 ) -> figure:
-    """The test length needed as the degradation or the weight varies, against the plan's."""
+    """Plot the test length that would be needed under other assumptions, beside the plan's.
+
+    Parameters
+    ----------
+    sensitivity : PlanSensitivity
+        The result of `plan_sensitivity`.
+    by : {"degradation", "weight"}
+        The assumption to vary.
+    exposure_unit : str, optional
+        The word for the unit in its labels, such as "hours".
+
+    Returns
+    -------
+    Figure
+        A Bokeh figure.
+    """
     checks.instance("sensitivity", sensitivity, PlanSensitivity)
     if str(by) not in ("degradation", "weight"):
         raise InputError(f'must be "degradation" or "weight"; got {by!r}.', "by")
@@ -128,7 +143,20 @@ def sensitivity_content(sensitivity: PlanSensitivity, by: Varied, exposure_unit:
 
 
 def plot_progress(progress: Progress, *, exposure_unit: str = "") -> figure:
-    """The chance of passing as the test runs on, with the failures so far and with one more."""
+    """Plot the chance of passing as a test runs on, with the failures so far and with one more.
+
+    Parameters
+    ----------
+    progress : Progress
+        The result of `track_test`.
+    exposure_unit : str, optional
+        The word for the unit in its labels, such as "hours".
+
+    Returns
+    -------
+    Figure
+        A Bokeh figure.
+    """
     content = progress_content(checks.instance("progress", progress, Progress), exposure_unit)
     return canvas.filled(progress_figure(), content)
 

@@ -24,7 +24,26 @@ def plot_belief(
     level: float = 0.8,
     exposure_unit: str = "",
 ) -> figure:
-    """The MTBF's density with its credible interval shaded, perhaps over an earlier belief."""
+    """Plot how probable each MTBF or reliability is, with the credible interval shaded.
+
+    Parameters
+    ----------
+    belief : Belief or ReliabilityBelief
+        The belief to draw.
+    before : Belief or ReliabilityBelief, optional
+        An earlier belief to draw behind it.
+    requirement, objective : float, optional
+        Values to mark with a line.
+    level : float, default 0.8
+        The probability that the shaded interval holds.
+    exposure_unit : str, optional
+        The word for the unit in its labels, such as "hours".
+
+    Returns
+    -------
+    Figure
+        A Bokeh figure.
+    """
     content = density_content(
         any_belief("belief", belief),
         before=None if before is None else checks.instance("before", before, type(belief)),

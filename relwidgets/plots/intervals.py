@@ -19,7 +19,21 @@ from .density import padded, scale_label
 
 
 def plot_intervals(analyses: Mapping[str, Analysis], *, exposure_unit: str = "") -> figure:
-    """A row for each labelled analysis. All must have the same level and thresholds."""
+    """Plot the credible intervals of several analyses, one above another.
+
+    Parameters
+    ----------
+    analyses : dict of str to Analysis
+        Results of `analyse_test`, each under its label. They must have the same level, requirement
+        and objective.
+    exposure_unit : str, optional
+        The word for the unit in its labels, such as "hours".
+
+    Returns
+    -------
+    Figure
+        A Bokeh figure.
+    """
     if not isinstance(analyses, Mapping) or not analyses:
         raise InputError("must map one or more labels to results of analyse_test.", "analyses")
     checked = [checks.instance("Each of analyses", one, Analysis) for one in analyses.values()]

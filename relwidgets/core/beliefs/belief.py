@@ -56,7 +56,22 @@ class Belief(BaseBelief):
 
     @classmethod
     def gamma(cls, *, shape: float, rate: float) -> "Belief":
-        """λ has density ∝ λ^(shape - 1) exp(-rate λ): like `shape` failures in `rate` hours."""
+        """Return the belief in which the failure rate λ has a gamma distribution.
+
+        Its density is proportional to ``λ ** (shape - 1) * exp(-rate * λ)``.
+
+        Parameters
+        ----------
+        shape : float
+            The gamma's shape, which acts like a number of failures seen.
+        rate : float
+            The gamma's rate, which acts like the exposure in which they were seen. It is not a
+            scale.
+
+        Returns
+        -------
+        Belief
+        """
         if checks.number("rate", rate) == 0:
             raise InputError(
                 "must be above zero. To start from the vague prior, use Belief.from_test.", "rate"
@@ -66,10 +81,23 @@ class Belief(BaseBelief):
 
     @classmethod
     def from_test(cls, *, failures: int, exposure: float, weight: float = 1.0) -> "Belief":
-        """The vague prior Gamma(0.001, 0), updated with a test's result.
+        """Return the belief that one test gives, when nothing was known before it.
 
-        `weight` scales both the failures and the exposure. Where that leaves under half a
-        failure, or there were none, the shape is Jeffreys' 0.5.
+        The prior is the vague Gamma(0.001, 0). If the test counts for less than half a failure, the
+        shape is Jeffreys' 0.5 instead.
+
+        Parameters
+        ----------
+        failures : int
+            The number of failures in the test.
+        exposure : float
+            The test's length, added up over the systems tested.
+        weight : float, default 1
+            How much the test counts. It multiplies both the failures and the exposure.
+
+        Returns
+        -------
+        Belief
         """
         return cls(
             Tested(
@@ -81,12 +109,42 @@ class Belief(BaseBelief):
 
     @classmethod
     def from_mtbf_quantiles(cls, quantiles: Mapping[float, float]) -> "Belief":
-        """The gamma that best fits {chance that the MTBF is below x: x}, for two or more x."""
+        """Return the gamma belief that best fits an expert's judgements of the MTBF.
+
+        Parameters
+        ----------
+        quantiles : dict of float to float
+            Two or more judgements. Each key is the chance that the MTBF is below its value.
+
+        Returns
+        -------
+        Belief
+
+        Examples
+        --------
+        The median MTBF is 600, and there is a 5% chance that it is under 250.
+
+        >>> belief = rw.Belief.from_mtbf_quantiles({0.05: 250, 0.5: 600})
+        >>> round(belief.mtbf.cdf(250), 3)
+        0.05
+        """
         return cls(Judged(checked_quantiles(quantiles)))
 
     @classmethod
     def from_mtbf_interval(cls, *, low: float, high: float, level: float = 0.9) -> "Belief":
-        """The gamma under which the MTBF is between `low` and `high` with chance `level`."""
+        """Return the gamma belief that puts the MTBF within a range.
+
+        Parameters
+        ----------
+        low, high : float
+            The ends of the range.
+        level : float, default 0.9
+            The chance that the MTBF is within it. The rest is split equally between the two sides.
+
+        Returns
+        -------
+        Belief
+        """
         low, high = checks.positive("low", low), checks.positive("high", high)
         if high <= low:
             raise InputError(f"must be above the low end ({low:g}); got {high:g}.", "high")
@@ -123,22 +181,71 @@ class Belief(BaseBelief):
     def pool(
         cls, beliefs: Iterable["Belief"], *, weights: Iterable[float] | None = None
     ) -> "Belief":
-        """The weighted average of several experts' beliefs. Weights need not add up to 1.
+        """Return the weighted average of several experts' beliefs.
 
-        Later results move the weight towards the experts who predicted them.
+        Disagreement widens the pool. A later test result moves the weight towards the experts who
+        predicted it.
+
+        Parameters
+        ----------
+        beliefs : list of Belief
+            One belief for each expert.
+        weights : list of float, optional
+            One weight for each. They need not add up to 1, and are equal by default.
+
+        Returns
+        -------
+        Belief
         """
         members, given = checked_pool(beliefs, weights, Belief)
         return cls(Pooled(tuple(one.recipe for one in members), tuple(given)))
 
     def degraded(self, degradation: Degradation) -> "Belief":
-        """The belief after a change in reliability, such as from DT to OT."""
+        """Return the belief after a change in reliability, such as from development to operation.
+
+        Parameters
+        ----------
+        degradation : Degradation
+            How much worse or better the system will be.
+
+        Returns
+        -------
+        Belief
+
+        Examples
+        --------
+        >>> earlier = rw.Belief.from_test(failures=7, exposure=329)
+        >>> round(earlier.degraded(rw.Degradation.fixed(0.2)).mtbf.median(), 1)
+        39.5
+        """
         checks.instance("degradation", degradation, Degradation)
         if degradation.low == degradation.high == 0:
             return self
         return Belief(Degraded(self.recipe, degradation))
 
     def updated(self, *, failures: int, exposure: float, weight: float = 1.0) -> "Belief":
-        """The belief after a test's result. `weight` scales its failures and exposure."""
+        """Return the belief after a test's result.
+
+        Parameters
+        ----------
+        failures : int
+            The number of failures in the test.
+        exposure : float
+            The test's length, added up over the systems tested.
+        weight : float, default 1
+            How much the test counts. It multiplies both the failures and the exposure.
+
+        Returns
+        -------
+        Belief
+            It has a caution if this belief did not expect the result.
+
+        Examples
+        --------
+        >>> belief = rw.Belief.gamma(shape=7, rate=329).updated(failures=8, exposure=335)
+        >>> round(1 / belief.rate.mean(), 2)  # (329 + 335) / (7 + 8)
+        44.27
+        """
         failures, exposure = checks.outcome(failures, exposure)
         weight = checks.probability("weight", weight, or_one=True)
         if exposure == 0:
@@ -146,7 +253,20 @@ class Belief(BaseBelief):
         return Belief(Updated.after(self.recipe, DirectTest(failures, exposure), weight))
 
     def discounted(self, *, weight: float) -> "Belief":
-        """The belief if all of its evidence counted `weight` times as much."""
+        """Return the belief with all of its evidence given less weight.
+
+        This widens the belief in both directions, so it can shorten a test. To be cautious, give a
+        planner some `doubt` instead.
+
+        Parameters
+        ----------
+        weight : float
+            How much the evidence counts: above 0, and at most 1.
+
+        Returns
+        -------
+        Belief
+        """
         weight = checks.probability("weight", weight, or_one=True)
         return self if weight == 1 else Belief(self.recipe.discounted(weight))
 

@@ -22,16 +22,29 @@ _LEAST_MEAN = 1e-5
 
 @dataclass(frozen=True, repr=False)
 class Degradation(Reproducible):
-    """An uncertain fractional loss of reliability, d. A negative d is an improvement.
+    """How much reliability will be lost, as a fraction d that may be uncertain.
 
-    With `on="mtbf"` the MTBF is multiplied by 1 - d (Wayne, 2013). With `on="rate"` the failure
-    rate is multiplied by 1 + d (Haman et al., 2024). Build one with a class method.
+    A negative d is an improvement. With ``on="mtbf"``, the MTBF is multiplied by 1 - d, as in Wayne
+    (2013). With ``on="rate"``, the failure rate is multiplied by 1 + d, as in Haman et al. (2024).
+    Build one with a class method such as `uniform`.
 
-    Attributes:
-        family: The class method that built it.
-        low, high, a, b: d runs from `low` to `high` as a Beta(a, b).
-        mean: The mean of d.
-        on: The convention.
+    Attributes
+    ----------
+    family : str
+        The name of the class method that built it.
+    low, high : float
+        The smallest and largest values of d.
+    a, b : float
+        The shapes of the beta distribution that d follows between them.
+    mean : float
+        The mean of d.
+    on : {"mtbf", "rate"}
+        What d applies to.
+
+    Examples
+    --------
+    >>> rw.Degradation.uniform(0.1, 0.2)
+    The MTBF falls by 10% to 20%.
     """
 
     family: Family
@@ -57,18 +70,47 @@ class Degradation(Reproducible):
 
     @classmethod
     def none(cls) -> "Degradation":
-        """No change."""
+        """Return a change of zero.
+
+        Returns
+        -------
+        Degradation
+        """
         return cls.fixed(0)
 
     @classmethod
     def fixed(cls, d: float, *, on: Convention = "mtbf") -> "Degradation":
-        """A change known exactly."""
+        """Return a change whose size is known exactly.
+
+        Parameters
+        ----------
+        d : float
+            The loss, such as 0.2 for 20% worse. A negative number is an improvement.
+        on : {"mtbf", "rate"}
+            Whether the change applies to the MTBF or to the failure rate.
+
+        Returns
+        -------
+        Degradation
+        """
         d = _change("d", d, on, may_be_total=False)
         return cls("fixed", d, d, 1.0, 1.0, d, on)
 
     @classmethod
     def uniform(cls, low: float, high: float, *, on: Convention = "mtbf") -> "Degradation":
-        """Any change from `low` to `high`, all equally likely."""
+        """Return a change that is equally likely to be anywhere in a range.
+
+        Parameters
+        ----------
+        low, high : float
+            The smallest and largest loss, as fractions. A negative number is an improvement.
+        on : {"mtbf", "rate"}
+            Whether the change applies to the MTBF or to the failure rate.
+
+        Returns
+        -------
+        Degradation
+        """
         single = checks.number("low", low) == checks.number("high", high)
         low = _change("low", low, on, may_be_total=not single)
         high = _change("high", high, on, may_be_total=not single)
@@ -82,7 +124,21 @@ class Degradation(Reproducible):
     def beta(
         cls, a: float, b: float, *, on: Convention = "mtbf", improvement: bool = False
     ) -> "Degradation":
-        """A change whose size is Beta(a, b): density ∝ d^(a-1) (1-d)^(b-1), mean a / (a + b)."""
+        """Return a change whose size, from 0 to 1, has a beta distribution.
+
+        Parameters
+        ----------
+        a, b : float
+            The beta's shapes. The mean size is a / (a + b), and a larger sum means more certainty.
+        on : {"mtbf", "rate"}
+            Whether the change applies to the MTBF or to the failure rate.
+        improvement : bool, default False
+            Whether the change is for the better.
+
+        Returns
+        -------
+        Degradation
+        """
         a, b = checks.between("a", a, 0.01, 1e6), checks.between("b", b, 0.01, 1e6)
         if checks.flag("improvement", improvement):
             return cls("beta", -1.0, 0.0, b, a, -a / (a + b), _convention(on))
@@ -92,17 +148,42 @@ class Degradation(Reproducible):
     def scaled_beta(
         cls, a: float, b: float, *, low: float, high: float, on: Convention = "mtbf"
     ) -> "Degradation":
-        """A change that runs from `low` to `high` as a Beta(a, b) runs from 0 to 1."""
+        """Return a change that follows a beta distribution stretched over a range.
+
+        Parameters
+        ----------
+        a, b : float
+            The beta's shapes.
+        low, high : float
+            The smallest and largest loss, as fractions. A negative number is an improvement.
+        on : {"mtbf", "rate"}
+            Whether the change applies to the MTBF or to the failure rate.
+
+        Returns
+        -------
+        Degradation
+        """
         span, beta = cls.uniform(low, high, on=on), cls.beta(a, b)
         mean = span.low + (span.high - span.low) * beta.mean
         return cls("scaled_beta", span.low, span.high, beta.a, beta.b, mean, on)
 
     @classmethod
     def max_entropy(cls, mean: float, *, on: Convention = "mtbf") -> "Degradation":
-        """A change of up to 100% of which only the mean is known.
+        """Return a change of up to 100%, of which only the mean is known.
 
-        The distribution that assumes least is a truncated exponential. As in Wayne (2013), the
-        beta with the same mean and variance stands for it.
+        The distribution that assumes least is a truncated exponential. As in Wayne (2013), the beta
+        with the same mean and variance is used in its place.
+
+        Parameters
+        ----------
+        mean : float
+            The mean loss, as a fraction. A negative number is an improvement.
+        on : {"mtbf", "rate"}
+            Whether the change applies to the MTBF or to the failure rate.
+
+        Returns
+        -------
+        Degradation
         """
         mean = _change("mean", mean, on, may_be_total=False)
         if not _LEAST_MEAN <= abs(mean) <= 1 - _LEAST_MEAN:

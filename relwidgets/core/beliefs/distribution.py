@@ -33,24 +33,55 @@ class Distribution:
         return f"{name}: median {figure(self.median())}, 80% interval {low} to {high}"
 
     def mean(self) -> float:
-        """The mean. That of the MTBF is infinite for a gamma shape of 1 or less."""
+        """Return the mean. That of an MTBF is infinite for a gamma shape of 1 or less.
+
+        Returns
+        -------
+        float
+        """
         return self.recipe.moment(self._power)
 
     def var(self) -> float:
-        """The variance, which may be infinite."""
+        """Return the variance, which may be infinite.
+
+        Returns
+        -------
+        float
+        """
         square = self.recipe.moment(2 * self._power)
         return square if math.isinf(square) else max(0.0, square - self.mean() ** 2)
 
     def std(self) -> float:
-        """The standard deviation, which may be infinite."""
+        """Return the standard deviation, which may be infinite.
+
+        Returns
+        -------
+        float
+        """
         return math.sqrt(self.var())
 
     def median(self) -> float:
-        """The value as likely to be too high as too low."""
+        """Return the value that is as likely to be too high as too low.
+
+        Returns
+        -------
+        float
+        """
         return self.ppf(0.5)
 
     def interval(self, confidence: float) -> tuple[float, float]:
-        """The interval that holds this probability, with equal tails."""
+        """Return the credible interval that has equal tails.
+
+        Parameters
+        ----------
+        confidence : float
+            The probability that the interval holds, such as 0.8.
+
+        Returns
+        -------
+        tuple of float
+            Its lower and upper ends.
+        """
         tail = (1 - checks.between("confidence", confidence, 0, 1)) / 2
         return self.ppf(tail), self.isf(tail)
 
@@ -59,7 +90,17 @@ class Distribution:
     @overload
     def pdf(self, x: ArrayLike) -> Floats: ...
     def pdf(self, x: ArrayLike) -> float | Floats:
-        """The density at x. That of draws is a smoothed estimate."""
+        """Return the probability density at `x`. For a sampler's draws it is a smoothed estimate.
+
+        Parameters
+        ----------
+        x : float or array
+            The value to ask about.
+
+        Returns
+        -------
+        float or array
+        """
         values = checks.array("x", x)
         stretch = self._stretch(values)
         inside = (stretch > 0) & np.isfinite(stretch)
@@ -77,7 +118,17 @@ class Distribution:
     @overload
     def cdf(self, x: ArrayLike) -> Floats: ...
     def cdf(self, x: ArrayLike) -> float | Floats:
-        """The chance of a value at or below x."""
+        """Return the chance of a value at or below `x`.
+
+        Parameters
+        ----------
+        x : float or array
+            The value to ask about.
+
+        Returns
+        -------
+        float or array
+        """
         return self._tail(x, rate_below=self._power == 1)
 
     @overload
@@ -85,7 +136,17 @@ class Distribution:
     @overload
     def sf(self, x: ArrayLike) -> Floats: ...
     def sf(self, x: ArrayLike) -> float | Floats:
-        """The chance of a value above x."""
+        """Return the chance of a value above `x`.
+
+        Parameters
+        ----------
+        x : float or array
+            The value to ask about.
+
+        Returns
+        -------
+        float or array
+        """
         return self._tail(x, rate_below=self._power != 1)
 
     @overload
@@ -93,7 +154,17 @@ class Distribution:
     @overload
     def ppf(self, q: ArrayLike) -> Floats: ...
     def ppf(self, q: ArrayLike) -> float | Floats:
-        """The value with chance q below it."""
+        """Return the value that has a chance `q` below it.
+
+        Parameters
+        ----------
+        q : float or array
+            The chance, from 0 to 1.
+
+        Returns
+        -------
+        float or array
+        """
         return self._quantiles(q, rate_below=self._power == 1)
 
     @overload
@@ -101,13 +172,35 @@ class Distribution:
     @overload
     def isf(self, q: ArrayLike) -> Floats: ...
     def isf(self, q: ArrayLike) -> float | Floats:
-        """The value with chance q above it."""
+        """Return the value that has a chance `q` above it.
+
+        Parameters
+        ----------
+        q : float or array
+            The chance, from 0 to 1.
+
+        Returns
+        -------
+        float or array
+        """
         return self._quantiles(q, rate_below=self._power != 1)
 
     def rvs(
         self, size: int | tuple[int, ...] | None = None, random_state: Seed = None
     ) -> float | Floats:
-        """Random draws. NumPy's global generator is never used."""
+        """Return random draws. NumPy's global generator is never used.
+
+        Parameters
+        ----------
+        size : int or tuple of int, optional
+            The shape of the array to return. By default there is one draw.
+        random_state : int or numpy.random.Generator, optional
+            A seed or a generator, so that the draws can be repeated.
+
+        Returns
+        -------
+        float or array
+        """
         return unwrap(self._convert(drawing(self.recipe.mixture().draws, size, random_state)))
 
     def _convert(self, rates: Floats) -> Floats:

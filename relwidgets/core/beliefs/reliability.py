@@ -34,10 +34,22 @@ _LEAST_SHAPE, _DEPTH = 0.05, 150.0
 @final
 @dataclass(frozen=True, repr=False)
 class ReliabilityBelief(BaseBelief):
-    """What is known about R, the chance that a trial works. Build one with a class method.
+    """What is known about a one-shot system's reliability R, the chance that one trial works.
 
-    The planners take it as they take a `Belief`. Their `exposure` is then a number of trials, and
-    their requirement and objective are reliabilities.
+    Build one with a class method such as `from_test`. The planners take it as they take a `Belief`.
+    Their `exposure` is then a number of trials, and their requirement and objective are
+    reliabilities.
+
+    Attributes
+    ----------
+    latest_test : DirectTest or None
+        The last test of the system itself that the belief rests on.
+
+    Examples
+    --------
+    >>> belief = rw.ReliabilityBelief.from_test(failures=2, trials=20)
+    >>> round(belief.reliability.mean(), 3)  # 18.5 / 21
+    0.881
     """
 
     curve: Curve = field(compare=False)
@@ -51,13 +63,39 @@ class ReliabilityBelief(BaseBelief):
 
     @classmethod
     def beta(cls, a: float, b: float) -> "ReliabilityBelief":
-        """R has density ∝ R^(a - 1) (1 - R)^(b - 1): like `a` successes and `b` failures."""
+        """Return the belief in which the reliability R has a beta distribution.
+
+        Its density is proportional to ``R ** (a - 1) * (1 - R) ** (b - 1)``.
+
+        Parameters
+        ----------
+        a, b : float
+            The beta's shapes, which act like `a` successes and `b` failures seen.
+
+        Returns
+        -------
+        ReliabilityBelief
+        """
         a, b = (checks.between(n, v, _LEAST_SHAPE, 1e9) for n, v in (("a", a), ("b", b)))
         return cls(Curve.beta(a, b), call("rw.ReliabilityBelief.beta", a=a, b=b), (), thin(b))
 
     @classmethod
     def from_test(cls, *, failures: int, trials: int, weight: float = 1.0) -> "ReliabilityBelief":
-        """Jeffreys' prior Beta(0.5, 0.5), updated with a test's result, times `weight`."""
+        """Return the belief that one test gives, starting from Jeffreys' prior Beta(0.5, 0.5).
+
+        Parameters
+        ----------
+        failures : int
+            The number of trials that failed.
+        trials : int
+            The number of trials in all.
+        weight : float, default 1
+            How much the test counts. It multiplies both the failures and the trials.
+
+        Returns
+        -------
+        ReliabilityBelief
+        """
         failures, trials = checks.trials(failures, trials)
         weight = checks.probability("weight", weight, or_one=True)
         curve = Curve.beta(0.5 + weight * (trials - failures), 0.5 + weight * failures)
@@ -69,7 +107,20 @@ class ReliabilityBelief(BaseBelief):
 
     @classmethod
     def from_interval(cls, *, low: float, high: float, level: float = 0.9) -> "ReliabilityBelief":
-        """The beta under which R is between `low` and `high` with chance `level`."""
+        """Return the beta belief that puts the reliability within a range.
+
+        Parameters
+        ----------
+        low, high : float
+            The ends of the range, as fractions.
+        level : float, default 0.9
+            The chance that the reliability is within it. The rest is split equally between the two
+            sides.
+
+        Returns
+        -------
+        ReliabilityBelief
+        """
         low, high = checks.probability("low", low), checks.probability("high", high)
         if high <= low:
             raise InputError(f"must be above the low end ({percent(low)}).", "high")
@@ -213,7 +264,22 @@ class ReliabilityBelief(BaseBelief):
         )
 
     def updated(self, *, failures: int, trials: int, weight: float = 1.0) -> "ReliabilityBelief":
-        """The belief after a test's result. `weight` scales its failures and trials."""
+        """Return the belief after a test's result.
+
+        Parameters
+        ----------
+        failures : int
+            The number of trials that failed.
+        trials : int
+            The number of trials in all.
+        weight : float, default 1
+            How much the test counts. It multiplies both the failures and the trials.
+
+        Returns
+        -------
+        ReliabilityBelief
+            It has a caution if this belief did not expect the result.
+        """
         failures, trials = checks.trials(failures, trials)
         weight, before = checks.probability("weight", weight, or_one=True), self.curve
         if not trials:

@@ -112,7 +112,17 @@ class AssurancePlans(Reproducible):
         return (*plan_text.assumptions(self.belief), *plan_text.doubt_notes(self.criteria.doubt))
 
     def plan(self, *, allowed_failures: int) -> Plan:
-        """The shortest plan that meets the consumer's risk and allows this many failures."""
+        """Return the shortest plan that meets the consumer's risk with this many failures allowed.
+
+        Parameters
+        ----------
+        allowed_failures : int
+            The most failures with which the test is passed. It may be beyond the table's last row.
+
+        Returns
+        -------
+        Plan
+        """
         row = checks.count("allowed_failures", allowed_failures, MOST_TABLE_FAILURES)
         if row <= self.criteria.max_failures:
             return Plan(exposure=self.table["exposure"].to_numpy()[row], allowed_failures=row)
@@ -281,7 +291,7 @@ def assurance_plans(
     >>> belief = rw.Belief.from_test(failures=7, exposure=329)
     >>> plans = rw.assurance_plans(belief, requirement=40, consumer_risk=0.2, doubt=0.1, step=10)
     >>> plans.verdict("hours").headline
-    'Test for 110 hours and accept up to 2 failures.'
+    'Test for 170 hours and accept up to 3 failures.'
     """
     criteria = Criteria(
         requirement=requirement,

@@ -18,7 +18,16 @@ from .text.plan_text import INDEPENDENT
 
 @dataclass(frozen=True, repr=False, eq=False)
 class PassFailPlans(DemonstrationPlans):
-    """The result of `pass_fail_plans`. An `exposure` is a number of trials."""
+    """Classical plans for a one-shot system. `pass_fail_plans` returns them.
+
+    Attributes
+    ----------
+    table : DataFrame
+        A row for each number of failures allowed. The columns are allowed_failures, exposure (the
+        number of trials), consumer_risk, producer_risk (if there is an objective) and feasible.
+    requirement, objective, consumer_risk, producer_risk
+        The arguments that gave it.
+    """
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -26,7 +35,6 @@ class PassFailPlans(DemonstrationPlans):
         return (outcome_text.NO_EVIDENCE, INDEPENDENT)
 
     def describe(self, exposure_unit: str = "trials") -> str:
-        """The first feasible plan."""
         return super().describe(exposure_unit or "trials")
 
     def _remedy(self, exposure_unit: str) -> str:
@@ -41,9 +49,32 @@ def pass_fail_plans(
     producer_risk: float | None = None,
     max_failures: int = 11,
 ) -> PassFailPlans:
-    """The fewest trials that a system at the requirement passes with chance `consumer_risk`.
+    """Find the classical test plans for a one-shot system, which use no earlier evidence.
 
-    With no failures allowed, that is the success run at a confidence of 1 - `consumer_risk`.
+    Each has the fewest trials that meet the consumer's risk. The plan that allows no failures is
+    the usual "success run", at a confidence of 1 - `consumer_risk`.
+
+    Parameters
+    ----------
+    requirement : float
+        The lowest acceptable reliability, such as 0.9.
+    consumer_risk : float
+        The highest acceptable chance that a system exactly at the requirement passes.
+    objective : float, optional
+        The higher reliability that the programme hopes for.
+    producer_risk : float, optional
+        The highest acceptable chance that a system exactly at the objective fails.
+    max_failures : int, default 11
+        The table has plans for 0 up to this many failures.
+
+    Returns
+    -------
+    PassFailPlans
+
+    Examples
+    --------
+    >>> rw.pass_fail_plans(requirement=0.95, consumer_risk=0.05).recommended.describe("trials")
+    'Test for 59 trials and accept no failures.'
     """
     requirement, risk = (
         checks.probability("requirement", requirement),
@@ -75,11 +106,18 @@ def pass_fail_plans(
 
 @dataclass(frozen=True, repr=False)
 class ClassicalReliability(Result):
-    """The share of trials that worked, with Clopper and Pearson's limits.
+    """The classical estimate of a reliability. `classical_reliability` returns one.
 
-    Attributes:
-        interval: Two-sided limits at `level`.
-        lower_bound: The one-sided lower limit at `level`.
+    Attributes
+    ----------
+    reliability : float
+        The share of the trials that worked.
+    interval : tuple of float
+        The two-sided Clopper–Pearson limits at `level`.
+    lower_bound : float
+        The one-sided lower limit at `level`.
+    level : float
+        The confidence level.
     """
 
     reliability: float
@@ -93,14 +131,32 @@ class ClassicalReliability(Result):
         return (INDEPENDENT,)
 
     def describe(self, exposure_unit: str = "") -> str:
-        """The estimate and its interval."""
         return outcome_text.classical_reliability(self.reliability, self.interval, self.level)
 
 
 def classical_reliability(
     *, failures: int, trials: int, level: float = 0.8
 ) -> ClassicalReliability:
-    """The usual estimate of a one-shot system's reliability, and its confidence limits."""
+    """Estimate a one-shot system's reliability from one test, with confidence limits.
+
+    Parameters
+    ----------
+    failures : int
+        The number of trials that failed.
+    trials : int
+        The number of trials in all.
+    level : float, default 0.8
+        The confidence level.
+
+    Returns
+    -------
+    ClassicalReliability
+
+    Examples
+    --------
+    >>> rw.classical_reliability(failures=2, trials=20).reliability
+    0.9
+    """
     failures, trials = checks.trials(
         failures, checks.between("trials", trials, 1, checks.MOST_FAILURES)
     )

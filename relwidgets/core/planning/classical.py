@@ -21,10 +21,28 @@ from .text.tables import cells
 def operating_characteristic(
     *, exposure: ArrayLike, allowed_failures: ArrayLike, mtbf: ArrayLike
 ) -> float | Floats:
-    """The chance of passing if the true MTBF is `mtbf`. Arrays broadcast.
+    """Return a plan's chance of being passed by a system whose true MTBF is known.
 
-    At the requirement this is the classical consumer's risk; at the objective, one less the
-    classical producer's risk.
+    At the requirement, this is the classical consumer's risk. At the objective, it is one minus the
+    classical producer's risk. Arrays broadcast against each other.
+
+    Parameters
+    ----------
+    exposure : float or array
+        The test's length.
+    allowed_failures : int or array
+        The most failures with which the test is passed.
+    mtbf : float or array
+        The true MTBF.
+
+    Returns
+    -------
+    float or array
+
+    Examples
+    --------
+    >>> rw.operating_characteristic(exposure=100, allowed_failures=0, mtbf=[50, 100]).round(3)
+    array([0.135, 0.368])
     """
     exposures = checks.positives("exposure", exposure, or_zero=True)
     allowed = checks.counts("allowed_failures", allowed_failures)
@@ -35,11 +53,15 @@ def operating_characteristic(
 
 @dataclass(frozen=True, repr=False, eq=False)
 class DemonstrationPlans(Result):
-    """The result of `demonstration_plans`, with the limits that were given.
+    """Classical test plans. `demonstration_plans` returns them.
 
-    Attributes:
-        table: A row for each number of allowed failures: allowed_failures, exposure,
-            consumer_risk, producer_risk (if there is an objective), feasible.
+    Attributes
+    ----------
+    table : DataFrame
+        A row for each number of failures allowed. The columns are allowed_failures, exposure,
+        consumer_risk, producer_risk (if there is an objective) and feasible.
+    requirement, objective, consumer_risk, producer_risk
+        The arguments that gave it.
     """
 
     table: pd.DataFrame
@@ -66,7 +88,6 @@ class DemonstrationPlans(Result):
         )
 
     def describe(self, exposure_unit: str = "") -> str:
-        """The first feasible plan, or how many failures one would have to allow."""
         plan = self.recommended
         if plan is None:
             return outcome_text.no_classical_plan(self._remedy(exposure_unit))
@@ -98,11 +119,33 @@ def demonstration_plans(
     producer_risk: float | None = None,
     max_failures: int = 11,
 ) -> DemonstrationPlans:
-    """Classical plans that meet one risk or both, for 0 to `max_failures` failures.
+    """Find the classical test plans, which use no earlier evidence.
 
-    Each is the shortest test that meets `consumer_risk`, P(pass | MTBF = requirement), and is
-    feasible if it also meets `producer_risk`, P(fail | MTBF = objective). Given the producer's
-    risk alone, each is the longest test that meets it.
+    Give one risk or both. Each plan is the shortest test that meets the consumer's risk, and it is
+    feasible if it also meets the producer's. Given the producer's risk alone, each plan is the
+    longest test that meets it.
+
+    Parameters
+    ----------
+    requirement : float
+        The lowest acceptable MTBF.
+    objective : float, optional
+        The higher MTBF that the programme hopes for.
+    consumer_risk : float, optional
+        The highest acceptable chance that a system exactly at the requirement passes.
+    producer_risk : float, optional
+        The highest acceptable chance that a system exactly at the objective fails.
+    max_failures : int, default 11
+        The table has plans for 0 up to this many failures.
+
+    Returns
+    -------
+    DemonstrationPlans
+
+    Examples
+    --------
+    >>> rw.demonstration_plans(requirement=200, consumer_risk=0.2).recommended
+    Test for 321.9 and accept no failures.
     """
     requirement = checks.positive("requirement", requirement)
     if objective is not None:
@@ -132,12 +175,18 @@ def demonstration_plans(
 
 @dataclass(frozen=True, repr=False)
 class ClassicalEstimate(Result):
-    """The MTBF from one time-terminated test, with chi-square limits.
+    """The classical estimate of an MTBF. `classical_mtbf` returns one.
 
-    Attributes:
-        mtbf: Exposure over failures; infinite with no failures.
-        interval: Two-sided limits at `level`; the upper is infinite with no failures.
-        lower_bound: The one-sided lower limit at `level`.
+    Attributes
+    ----------
+    mtbf : float
+        The exposure divided by the failures. It is infinite if there were none.
+    interval : tuple of float
+        The two-sided chi-square limits at `level`. With no failures, the upper one is infinite.
+    lower_bound : float
+        The one-sided lower limit at `level`.
+    level : float
+        The confidence level.
     """
 
     mtbf: float
@@ -151,14 +200,33 @@ class ClassicalEstimate(Result):
         return (outcome_text.TIME_TERMINATED, plan_text.CONSTANT_RATE)
 
     def describe(self, exposure_unit: str = "") -> str:
-        """The estimate and its interval, or the lower bound where there were no failures."""
         return outcome_text.classical_mtbf(
             self.mtbf, self.interval, self.lower_bound, self.level, exposure_unit
         )
 
 
 def classical_mtbf(*, failures: int, exposure: float, level: float = 0.8) -> ClassicalEstimate:
-    """The usual estimate of the MTBF and its confidence limits."""
+    """Estimate the MTBF from one test that stopped at a set exposure, with confidence limits.
+
+    Parameters
+    ----------
+    failures : int
+        The number of failures in the test.
+    exposure : float
+        The test's length, added up over the systems tested.
+    level : float, default 0.8
+        The confidence level.
+
+    Returns
+    -------
+    ClassicalEstimate
+
+    Examples
+    --------
+    >>> estimate = rw.classical_mtbf(failures=3, exposure=224)
+    >>> [round(limit, 1) for limit in estimate.interval]
+    [33.5, 203.3]
+    """
     failures, exposure = checks.count("failures", failures), checks.positive("exposure", exposure)
     level = checks.probability("level", level)
     tail = (1 - level) / 2

@@ -14,11 +14,18 @@ from .text.plan_text import Words
 
 @dataclass(frozen=True, repr=False)
 class PriorConflict(Result):
-    """The result of `prior_conflict`.
+    """Whether a prior expected a test's result. `prior_conflict` returns one.
 
-    Attributes:
-        at_most: The prior's chance of so few failures, or fewer.
-        at_least: The prior's chance of so many, or more.
+    Attributes
+    ----------
+    at_most : float
+        The prior's chance of so few failures, or fewer.
+    at_least : float
+        The prior's chance of so many failures, or more.
+    failures, exposure
+        The test's result.
+    one_shot : bool
+        Whether the exposure is a number of trials.
     """
 
     at_most: float

@@ -24,12 +24,20 @@ _SURE = 1 - 1e-6
 
 @dataclass(frozen=True, repr=False)
 class PassMark(Reproducible):
-    """The result of `pass_mark`, with its arguments.
+    """The most failures that a test of a set length can allow. `pass_mark` returns one.
 
-    Attributes:
-        plan: The test, with the most failures that it can allow. None if even none is too many.
-        worst_risk: P(MTBF ≤ requirement) after exactly that many failures, or after none.
-        pass_probability: The chance of passing; 0 with no plan.
+    Attributes
+    ----------
+    plan : Plan or None
+        The test, with that many failures allowed. It is None if even a test with no failures would
+        leave too much risk.
+    worst_risk : float
+        The chance of being short of the requirement after exactly that many failures, or after
+        none.
+    pass_probability : float
+        The chance of passing, which is 0 if there is no plan.
+    belief, exposure, requirement, consumer_risk, doubt, mission
+        The arguments that gave it.
     """
 
     plan: Plan | None

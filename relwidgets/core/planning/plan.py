@@ -22,7 +22,21 @@ MOST_TABLE_FAILURES = 1_000
 
 @dataclass(frozen=True, repr=False, kw_only=True)
 class Plan(Reproducible):
-    """A test that is passed with at most `allowed_failures` in `exposure`."""
+    """A test of a set length, and the most failures with which it is passed.
+
+    Parameters
+    ----------
+    exposure : float
+        The test's length, added up over the systems tested, or its number of trials. The plan's
+        description rounds it up, which keeps the consumer's risk.
+    allowed_failures : int
+        The most failures with which the test is passed.
+
+    Examples
+    --------
+    >>> rw.Plan(exposure=335, allowed_failures=11).describe("hours")
+    'Test for 335 hours and accept up to 11 failures.'
+    """
 
     exposure: float
     allowed_failures: int
@@ -39,7 +53,6 @@ class Plan(Reproducible):
         return ()
 
     def describe(self, exposure_unit: str = "") -> str:
-        """The plan as an instruction. The length is rounded up, which keeps the consumer's risk."""
         if self.exposure == 0:
             return "Run no test."
         allowed = f"up to {failure_count(self.allowed_failures)}"
@@ -94,7 +107,18 @@ def rounded_up(exposures: Floats, step: float) -> Floats:
 
 
 def pass_band(pass_probability: float) -> PassBand:
-    """Low under 50%; suspicious over 90%, where the test can hardly tell anything."""
+    """Say in a word whether a plan's chance of passing is reasonable.
+
+    Parameters
+    ----------
+    pass_probability : float
+        The chance of passing.
+
+    Returns
+    -------
+    {"low", "good", "suspicious"}
+        It is low under 50%. It is suspicious over 90%, since such a test can show little.
+    """
     if checks.between("pass_probability", pass_probability, 0, 1) < LOW_BELOW:
         return "low"
     return "suspicious" if pass_probability > SUSPICIOUS_ABOVE else "good"

@@ -20,15 +20,24 @@ _AS_SHOWN = 1.001  # a plan's length is shown rounded up to four digits
 
 @dataclass(frozen=True, repr=False)
 class Progress(Reproducible):
-    """The result of `track_test`, with the arguments that gave it.
+    """The state of a test that is under way. `track_test` returns one.
 
-    Attributes:
-        status: "running", "passed" or "failed".
-        pass_probability: The chance of passing, given the results so far.
-        remaining_exposure: What is left of the test.
-        remaining_failures: How many more failures can be borne; negative once it is failed.
-        belief: The belief, updated with the results so far.
-        conflict: How those results compare with the prior.
+    Attributes
+    ----------
+    status : {"running", "passed", "failed"}
+        Whether the test is decided yet.
+    pass_probability : float
+        The chance of passing, given the results so far.
+    remaining_exposure : float
+        How much of the test is left.
+    remaining_failures : int
+        How many more failures the plan allows. It is negative once the test is failed.
+    belief : Belief or ReliabilityBelief
+        The belief, updated with the results so far.
+    conflict : PriorConflict
+        How those results compare with the prior.
+    prior, plan, failures, exposure
+        The arguments that gave it.
     """
 
     status: Literal["running", "passed", "failed"]

@@ -28,21 +28,24 @@ _MOST_ROWS_SHOWN = 20
 
 @dataclass(frozen=True, repr=False, eq=False)
 class AssuranceRisks(Result):
-    """The result of `assurance_risks`, with its arguments: floats for one plan, arrays for several.
+    """The risks of given plans. `assurance_risks` returns them: floats for one, or else arrays.
 
     Attributes
     ----------
     consumer_risk : float or array
-        The average consumer's risk, P(MTBF ≤ requirement | pass).
+        The chance of being short of the requirement, on average over the results that pass.
     worst_risk : float or array
-        The worst-pass risk, P(MTBF ≤ requirement | exactly the allowed failures).
+        The same chance after exactly the allowed number of failures.
     producer_risk : float, array or None
-        P(MTBF ≥ objective | fail). It is None with no objective, and 0 for a test of no length.
+        The chance of having met the objective, given that the test is failed. It is None with no
+        objective, and 0 for a test of no length.
     pass_probability : float or array
         The chance of passing under the belief, which `doubt` does not change.
     consumer_risk_error, worst_risk_error, producer_risk_error, pass_probability_error
         Their Monte Carlo standard errors before any doubt, for a belief that is held as draws.
         Otherwise they are None.
+    belief, exposure, allowed_failures, requirement, objective, doubt, mission
+        The arguments that gave it.
     """
 
     consumer_risk: float | Floats

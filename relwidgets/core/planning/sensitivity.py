@@ -29,18 +29,21 @@ WEIGHTS = (0.1, 0.25, 0.5, 0.75, 1.0)
 
 @dataclass(frozen=True, repr=False, eq=False)
 class PlanSensitivity(Result):
-    """The result of `plan_sensitivity`.
+    """How a plan depends on its assumptions. `plan_sensitivity` returns one.
 
-    In both tables, `exposure` is the test that the plan's allowed failures would then need; it is
-    infinite if no test would do. The columns consumer_risk, producer_risk (if there is an
-    objective), pass_probability and worst_risk are those of the plan left unchanged.
+    In both tables, the column exposure is the length that the plan's allowed failures would then
+    need, which is infinite if no test would do. The columns consumer_risk, worst_risk,
+    producer_risk (if there is an objective) and pass_probability are those of the plan if it were
+    left unchanged.
 
     Attributes
     ----------
-    by_degradation : pandas.DataFrame
-        A row for each fixed `degradation` in place of the assumed one.
-    by_weight : pandas.DataFrame
-        A row for each `weight` on the earlier evidence, with the assumed degradation.
+    by_degradation : DataFrame
+        A row for each fixed degradation, in place of the assumed one.
+    by_weight : DataFrame
+        A row for each weight on the earlier evidence, with the assumed degradation.
+    plan, degradation, doubt
+        The arguments with these names.
     """
 
     by_degradation: pd.DataFrame
