@@ -7,6 +7,7 @@ import sys
 from typing import Any
 
 from ..core.errors import InputError
+from ..core.records import notes_of
 from ..io import kinds
 from ..io.doubts import Keywords, Question, refuse_doubts
 from ..io.files.export import to_csv
@@ -103,7 +104,7 @@ def _print(options: argparse.Namespace) -> None:
         raise InputError(
             f"does not apply to a {kind.title}. If this is not one, give --kind.", odd[0]
         )
-    reading = kind.inquire(tables, _as_keywords(given, kind, options.encoding))
+    reading = kind.read(tables, _as_keywords(given, kind, options.encoding))
     if options.strict:
         refuse_doubts(reading)
 
@@ -111,7 +112,7 @@ def _print(options: argparse.Namespace) -> None:
     notes = "".join(
         [
             *(f"Caution: {one.problem} {one.advice(_as_flags)}\n" for one in reading.doubts),
-            *(f"Note: {_in_flags(note)}\n" for note in kinds.notes_of(reading.value)),
+            *(f"Note: {_in_flags(note)}\n" for note in notes_of(reading.value)),
         ]
     )
     if options.format == "csv":

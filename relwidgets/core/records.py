@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -23,6 +24,17 @@ _OVERSTATED = Caution(
     "working until that inspection, so the exposure and the MTBF are too high. Fit the log with "
     "weibull_regression instead.",
 )
+
+
+class Provenance(NamedTuple):
+    """The file from which an app took its data. Pasted text has no `file_name`."""
+
+    file_name: str
+    checksum: str  # SHA-256, in hexadecimal
+
+    @property
+    def title(self) -> str:
+        return quoted(self.file_name) if self.file_name else "the pasted text"
 
 
 def _no_windows() -> pd.DataFrame:
@@ -58,6 +70,8 @@ class FailureLog(Reproducible):
         It is empty if every unit was watched from age 0 without a break.
     cautions : tuple of Caution
         The reader's doubts. Every result that is made from the log repeats them.
+    provenance : tuple of str, or None
+        The name and the SHA-256 checksum of the file, if the log was uploaded to an app.
     """
 
     failures: pd.DataFrame
@@ -68,6 +82,7 @@ class FailureLog(Reproducible):
     interval_ends: Mapping[tuple[str, str], tuple[float, ...]] = field(default_factory=dict)
     windows: pd.DataFrame = field(default_factory=_no_windows)
     cautions: tuple[Caution, ...] = ()
+    provenance: Provenance | None = None
     _origin: str = field(default="", init=False)  # short code for an example; a copy has none
 
     @property
@@ -269,6 +284,22 @@ def notes_of(source: FailureLog | pd.DataFrame) -> tuple[str, ...]:
     return tuple(source.notes if isinstance(source, FailureLog) else source.attrs.get("notes", ()))
 
 
+def provenance_of(source: FailureLog | pd.DataFrame | None) -> Provenance | None:
+    if isinstance(source, pd.DataFrame):
+        return source.attrs.get("provenance")
+    return source.provenance if source else None
+
+
+def with_provenance(
+    source: FailureLog | pd.DataFrame, provenance: Provenance | None
+) -> FailureLog | pd.DataFrame:
+    if isinstance(source, FailureLog):
+        return replace(source, provenance=provenance)
+    table = source.copy()
+    table.attrs["provenance"] = provenance
+    return table
+
+
 def refuse_unusable(
     source: object, model: str, *, uses_windows: bool = False, uses_censored_lives: bool = False
 ) -> None:
@@ -295,11 +326,6 @@ def source_expression(source: FailureLog | pd.DataFrame) -> Expression:
         return source.expression()
     text = source[_TOTALS].to_csv(index=False, lineterminator="\n")
     return call("rw.read_totals", text, decimal=".", sort=False)
-
-
-def code_of(source: FailureLog | pd.DataFrame) -> str:
-    """Return `source_expression` as one line of Python."""
-    return source_expression(source).line
 
 
 def crossed(

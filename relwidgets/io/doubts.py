@@ -114,14 +114,18 @@ class Reading(Generic[T]):
     """A reader's result, with the column that it used for each role.
 
     `open_ends` holds the unit, phase and last time of each unit whose exposure was not given.
-    `in_days` is set where the times were worked out from dates, with no usage rate.
+    If the times were worked out from dates, `logged_units` holds the units that the log names.
     """
 
     value: T
     columns: dict[str, str]
     doubts: tuple[Doubt, ...] = ()
     open_ends: list[tuple[str, str, float]] = field(default_factory=list)
-    in_days: bool = False
+    logged_units: tuple[str, ...] = ()
+
+    @property
+    def dated(self) -> bool:
+        return bool(self.logged_units)
 
 
 @dataclass(frozen=True)
@@ -158,10 +162,10 @@ class Inquiry(Generic[T]):
             suspected = []
         for doubt in suspected:
             others = self._workable(given, doubt.answers[:-1], refusal=refusal)
-            if not any(answer.outcome for answer in others):
+            if not any(answer.outcome or isinstance(refusal, Question) for answer in others):
                 continue
             plain = self._workable(given, doubt.answers[-1:])
-            if doubt.may_assume and len(others) == 1:
+            if doubt.may_assume and len(others) == 1 and others[0].outcome:
                 assumed = replace(others[0], in_use=True)
                 reading = self.run({**given, **assumed.keywords})
                 doubts = [replace(doubt, answers=(assumed, *plain)), *reading.doubts]

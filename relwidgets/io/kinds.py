@@ -9,12 +9,13 @@ import pandas as pd
 from ..core.errors import InputError
 from ..core.growth.table import OPTIONAL
 from ..core.records import FailureLog
+from ..core.records import notes_of as notes_of
 from ..core.wording import amount, counted
 from . import modes, totals
 from .doubts import Keywords, Reading
 from .log import reader
 from .log import tables as log_tables
-from .tables import headers, opening
+from .tables import headers, hints, opening
 from .tables.table import Table
 
 Data = FailureLog | pd.DataFrame
@@ -25,13 +26,10 @@ class Kind:
     title: str
     function: str
     roles: Mapping[str, headers.Tiers]
-    inquire: Callable[[list[Table], Keywords], Reading[Any]]
+    read: Callable[[list[Table], Keywords], Reading[Any]]
     fit: Callable[[Table, headers.Vocabulary], int]
     options: tuple[str, ...]
     template: str
-
-    def read(self, tables: list[Table], known: headers.Vocabulary, **given: Any) -> Reading[Any]:
-        return self.inquire(tables, {**known.named, **given})
 
 
 KINDS = {
@@ -81,7 +79,10 @@ def likely_kind(tables: list[Table], named: Mapping[str, str]) -> str:
         return max(kind.fit(table, known) for table in tables)
 
     timed = any(
-        headers.among(h, headers.CUMULATIVE | headers.GAPS) for t in tables for h in t.headers
+        headers.among(header, headers.CUMULATIVE | headers.GAPS)
+        or (hints.suggests_running(header) and hints.suggests_failure(header))
+        for table in tables
+        for header in table.headers
     )
     with_fefs = [opening.has(table, ANY, "fef") for table in tables]
     if fits("log") == 3 and not all(with_fefs):
@@ -120,7 +121,3 @@ def describe(data: Data, exposure_unit: str = "") -> str:
 def as_table(data: Data) -> pd.DataFrame:
     """In the plain form that its reader takes."""
     return data.to_table() if isinstance(data, FailureLog) else data
-
-
-def notes_of(data: Data) -> tuple[str, ...]:
-    return data.notes if isinstance(data, FailureLog) else tuple(data.attrs.get("notes", ()))

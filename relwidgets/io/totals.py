@@ -7,11 +7,11 @@ import pandas as pd
 
 from ..core import checks
 from ..core.errors import InputError
-from ..core.wording import amount, counted
+from ..core.wording import amount, counted, quoted
 from .doubts import Answer, Doubt, Inquiry, Keywords, Reading, about_column, deliver
 from .files.sheet import Column
 from .files.source import Source
-from .tables import headers, labels, numbers, opening, roles
+from .tables import headers, hints, labels, numbers, opening, roles
 from .tables.numbers import Numbers
 from .tables.opening import ColumnName
 from .tables.table import Table, list_rows
@@ -117,21 +117,30 @@ def _suspect(tables: list[Table], given: Keywords) -> list[Doubt]:
     values = {role: numbers.glance(found[role]) for role in _MEASURES if role in found}
     if "cumulative" in given or len(values) < 2 or any(v is None for v in values.values()):
         return []
-    keys = [found[key].codes for key in _KEYS if key in found] or [np.zeros(len(table.numbers))]
-    steps = pd.DataFrame(values).groupby(keys).diff().dropna()
-    both = (steps["failures"] >= 0).all()
-    # A table that names each row, and is sorted by exposure, rises too.
-    named = len(found) < len(table.columns)
-    least = (3 if named else 2) if both else (6 if named else 3)
-    if len(steps) < least or not (steps["exposure"] > 0).all():
-        return []
-    answers = [
-        Answer("the exposure and the failures are both running totals", {"cumulative": "both"}),
-        Answer("only the exposure is a running total", {"cumulative": "exposure"}),
+    keys = [np.zeros(len(table.numbers)), *(found[key].codes for key in _KEYS if key in found)]
+    unused = [column for column in table.columns if column not in found.values()]
+    # A column that was passed over may name the variants, each with running totals of its own.
+    labelled = [c for c in unused[:20] if not hints.is_aside(c.header)]
+    for column in [None, *(labelled if "variant" not in {*found, *given} else [])]:
+        by = [*keys, column.codes] if column else keys
+        steps = pd.DataFrame(values).groupby(by).diff().dropna()
+        # A table that names each row, and is sorted by exposure, rises too.
+        least = (3 if unused else 2) if (steps["failures"] >= 0).all() else (6 if unused else 3)
+        if len(steps) >= least and (steps["exposure"] > 0).all():
+            return [_running(found["exposure"].header, column)]
+    return []
+
+
+def _running(header: str, variant: Column | None) -> Doubt:
+    named = {"variant": variant.header} if variant else {}
+    each = f" for each {quoted(variant.header)}" if variant else ""
+    answers = (
+        Answer(f"exposure and failures are running totals{each}", named | {"cumulative": "both"}),
+        Answer(f"only the exposure is a running total{each}", named | {"cumulative": "exposure"}),
         Answer("the rows are to be added up", {"cumulative": "neither"}),
-    ]
-    why = "it rises from row to row, so it could be a running total"
-    return [Doubt("cumulative", about_column(found["exposure"].header, why), tuple(answers))]
+    )
+    why = f"it rises from row to row{each}, so it could be a running total"
+    return Doubt("cumulative", about_column(header, why), answers)
 
 
 def _read(tables: list[Table], given: Keywords) -> Reading[pd.DataFrame]:

@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from tests.browser.test_planner import drawn, headline
+from tests.browser.acts import downloaded, drawn, headline
 
 APP_NAME = "data"
 MARKUP = "id,mode,time,status\n<i>A</i>,<b>x</b>,5,1\n<i>A</i>,=1+1,7,1\n<i>A</i>,,9,0\n"
@@ -11,18 +11,12 @@ def choose(app, name, contents):
     app.page.locator(".rw-upload input[type=file]").set_input_files(file)
 
 
-def downloaded(app, button):
-    with app.page.expect_download() as download:
-        app.page.get_by_role("button", name=button).click()
-    return download.value.path().read_text(encoding="utf-8-sig")
-
-
 def test_upload_settle_a_doubt_paste_and_download(app, tmp_path):
     page = app.page
     choose(app, "<u>log.csv", MARKUP)
-    expect(page.locator(".rw-problem:visible")).to_contain_text("“<u>log.csv” was not read")
+    expect(headline(app)).to_contain_text("“<u>log.csv” needs an answer")
     assert app.python("len(app.value.units)") == 8
-    app.enter("An end is marked", "0")
+    page.get_by_role("button", name="1 or yes marks a failure").click()
     expect(headline(app)).to_contain_text("2 failures in 2 modes, on 1 unit")
     app.settle()
     assert app.python("list(app.value.failures['mode'])") == ["<b>x</b>", "=1+1"]

@@ -4,12 +4,14 @@ import csv
 import io
 import re
 from itertools import zip_longest
+from pathlib import Path
 
 import pandas as pd
 import xlwt
 
 import relwidgets as rw
 
+LOGS = Path(__file__).with_name("logs")
 LOG = [
     ["unit", "phase", "mode", "time", "event"],
     ["A1", "DT", "Kühler", 1200.5, "failure"],

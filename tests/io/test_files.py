@@ -220,6 +220,7 @@ def test_limits(tmp_path, monkeypatch):
 @pytest.mark.parametrize(
     ("read", "rows"), [(rw.read_log, LOG), (rw.read_totals, TOTALS), (rw.read_modes, MODES)]
 )
+@pytest.mark.filterwarnings("ignore::relwidgets.DoubtWarning")
 def test_damaged_text_is_read_or_refused_and_never_crashes(read, rows):
     generator, read_whole = np.random.default_rng(1), 0
     pieces = [*',;"\n\t 0-.%', "\n\n", "end", "Total", "start", "gap", "count", "odometer", "1e999"]

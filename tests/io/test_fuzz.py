@@ -11,9 +11,10 @@ import pytest
 import relwidgets as rw
 from relwidgets import apps
 from relwidgets.io import kinds
-from tests.apps.test_studies import STUDIES
-from tests.core.fleet.test_fit import SECOND, SMALL
+from tests.apps.edits import STUDIES
+from tests.support import SECOND, SMALL
 
+pytestmark = pytest.mark.filterwarnings("ignore::relwidgets.DoubtWarning")
 TABLES = {
     rw.read_log: SMALL + SECOND,
     rw.read_totals: 'variant,phase,miles,failures\nA,DT,"1,200.5",3\nA,OT,800,0\nB,DT,950,2\n',

@@ -1,15 +1,12 @@
 """Made-up files in the shapes of public ones that are easy to misread, with their right results."""
 
 import io
-from pathlib import Path
 
 import pytest
 import xlsxwriter
 
 import relwidgets as rw
-from tests.io.samples import advice_in, summary, workbook
-
-LOGS = Path(__file__).with_name("logs")
+from tests.io.samples import LOGS, advice_in, summary, workbook
 
 
 @pytest.mark.parametrize(

@@ -105,7 +105,7 @@ def _within(log: FailureLog, windows: pd.DataFrame) -> FailureLog:
     lengths = (windows["end"] - windows["start"]).groupby([windows[key] for key in SERIES]).sum()
     watched = log.exposure[SERIES].join(lengths.rename("watched"), on=SERIES)["watched"]
     exposure = log.exposure.assign(exposure=[float(f"{length:.12g}") for length in watched])
-    note = "Exposure counts only the ages at which a unit was watched; they are in .windows."
+    note = "Exposure counts only the ages at which a unit was watched."
     return replace(
         log,
         exposure=exposure,

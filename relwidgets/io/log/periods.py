@@ -21,7 +21,7 @@ from .events import END, START
 from .exposure import by_series, shared_headers, with_rows
 from .rows import SERIES, frame
 
-_FORM = 'the first and the last day, as in ("2024-01-01", "2024-12-31")'
+_FORM = "a first and a last day, each written as 2024-12-31"
 _EDGES = (START, END)
 
 

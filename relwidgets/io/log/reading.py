@@ -14,9 +14,9 @@ from ..tables import labels, opening, roles
 from ..tables.table import Table
 from . import clock, counts, dated, events, exposure, periods, units, windows
 from .assembly import assemble
-from .events import END, FAILURE
+from .events import END, FAILURE, START
 from .judging.survey import Survey
-from .rows import log_rows
+from .rows import GIVEN, log_rows
 from .tables import beside, given_table
 
 _CHOICES = {"times": clock.CLOCKS, "gaps_from": ("unit", "mode"), "counts": counts.COUNTS}
@@ -38,8 +38,9 @@ def read_surveyed(survey: Survey) -> Reading[FailureLog]:
     notes = [*table.notes, *survey.notes, *roles.describe(table, used)]
     if survey.dated:
         rows, rereadings = _from_dates(survey, notes), []
+        logged_units = tuple(rows["unit"][rows["where"] != GIVEN].unique())
     else:
-        rows, rereadings = _from_times(survey, notes)
+        (rows, rereadings), logged_units = _from_times(survey, notes), ()
     watched = None
     if "time" not in rows:
         rows, watched = windows.from_ages(rows, notes)
@@ -55,12 +56,13 @@ def read_surveyed(survey: Survey) -> Reading[FailureLog]:
         grouped=grouped,
         notes=notes,
     )
-    lives = rows["unit"].is_unique and len(rows) > 1
+    logged = rows[(rows["where"] != GIVEN) & (rows["event"] != START)]
+    lives = len(logged) > 1 and logged["unit"].is_unique and (logged["event"] == END).any()
     return Reading(
         log,
         {role: column.header for role, column in found.items()},
-        open_ends=[] if grouped or (lives and (rows["event"] == END).any()) else open_ends,
-        in_days=survey.dated and "usage" not in given,
+        open_ends=[] if grouped or lives else open_ends,
+        logged_units=logged_units,
     )
 
 

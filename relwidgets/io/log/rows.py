@@ -63,7 +63,7 @@ def labelled_events(
         no_mode = found["mode"].map(
             lambda c: is_nothing(c) or events.is_end_word(c) or c in ("all", "All", "ALL"), bool
         )
-        if "event" in found and found["event"].header == found["mode"].header:
+        if found.get("event") is found["mode"]:
             no_mode[:] = True
         named["mode"][no_mode & ~np.isin(kinds, (FAILURE, LEFT, INTERVAL))] = ""
     return kinds, named

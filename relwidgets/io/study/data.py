@@ -11,9 +11,16 @@ from ...core import checks
 from ...core.cautions import Caution
 from ...core.errors import InputError
 from ...core.growth.table import OPTIONAL, PLAIN, ModeTable
-from ...core.records import FailureLog, cautions_of
+from ...core.records import (
+    FailureLog,
+    Provenance,
+    cautions_of,
+    notes_of,
+    provenance_of,
+    with_provenance,
+)
 from ...core.wording import quoted
-from ..kinds import Data, kind_of, notes_of
+from ..kinds import Data, kind_of
 from ..log.windows import unwatched
 
 T = TypeVar("T")
@@ -47,6 +54,7 @@ def texts(name: str, values: Any) -> tuple[str, ...]:
 def data_to(data: Data) -> dict[str, Any]:
     stored: dict[str, Any] = {"kind": kind_of(data), "notes": list(notes_of(data))}
     stored["cautions"] = [[caution.code, caution.text] for caution in cautions_of(data)]
+    stored["file"] = list(provenance_of(data) or ())
     if not isinstance(data, FailureLog):
         return stored | {"table": _table_to(data)}
     stored["phases"] = list(data.phases)
@@ -60,7 +68,14 @@ def _table_to(table: pd.DataFrame) -> dict[str, Any]:
 
 
 def data_from(stored: dict[str, Any]) -> Data:
-    """Data in format 1 has no cautions and no windows."""
+    """Data in format 1 has no file, no cautions and no windows."""
+    data, file = _contents_from(stored), texts("file", stored.get("file", []))
+    if len(file) not in (0, 2):
+        raise damaged("file", "must be a name and a checksum")
+    return with_provenance(data, Provenance(*file)) if file else data
+
+
+def _contents_from(stored: dict[str, Any]) -> Data:
     kind, notes = expect(stored, "kind", str), texts("notes", stored.get("notes"))
     if kind == "log":
         return _log_from(stored, notes).with_cautions(*_cautions_from(stored))

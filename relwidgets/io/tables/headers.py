@@ -45,6 +45,10 @@ GAPS = name_set(
 ODOMETER = name_set(
     "odometer, odo, odometer reading, odometer {}, hour meter, meter reading, hobbs"
 )
+_DATES = name_set(
+    "date, datum, fecha, opened, reported, raised, timestamp, failure date, date of failure, "
+    "date opened, date reported, report date"
+)
 ENDED = name_set(
     "censor, censored, censoring, cens, right censored, is censored, suspended, suspension, "
     "censor flag, censoring flag, censored flag"
@@ -195,6 +199,7 @@ class Vocabulary:
         headers = [as_text(cell) for cell in cells if cell != ""][:200]
         given = {name.strip().casefold() for name in self.named.values() if isinstance(name, str)}
         known = len(given & {header.casefold() for header in headers})
+        known += "time" in self.roles and any(words(header) in _DATES for header in headers)
         for role, tiers in self.roles.items():
             by_phase = role in ("exposure", "failures") and len(headers) > 2
             known += any(

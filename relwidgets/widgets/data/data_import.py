@@ -1,8 +1,8 @@
 """Bring in a log, totals or a mode table, and see how it was understood."""
 
 import math
-import re
-from dataclasses import dataclass, field, replace
+from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -11,64 +11,55 @@ import traitlets
 
 from ...core.cautions import Caution
 from ...core.errors import InputError
-from ...core.records import FailureLog
-from ...core.wording import counted, figure, quoted
+from ...core.records import FailureLog, cautions_of, notes_of, provenance_of, with_provenance
+from ...core.wording import counted, figure
 from ...io import kinds
+from ...io.doubts import Answer, Question, Reading, refuse_doubts
 from ...io.files.sheet import as_text
 from ...io.kinds import KINDS, Data
-from ...io.tables import headers, opening
+from ...io.tables import headers
 from ...io.tables.table import Table as SourceTable
 from ...plots.timeline import timeline_content, timeline_figure
 from ..framework import inputs, layout
 from ..framework.fields import Role
 from ..framework.form import Form
 from ..framework.frames import linkable
+from ..framework.node import NotReady, Obstacle
+from ..framework.notice import Prompt
 from ..framework.origins import Basis, Origin
 from ..framework.panel import Panel
 from ..framework.plot import Plot
 from ..framework.table import Table, column
 from ..framework.upload import Upload
-from . import import_fields
+from . import import_fields, text
+from .by_unit import ByUnit
+from .source import Accepted, Source
 
 _PREVIEW_ROWS, _PREVIEW_COLUMNS = 8, 20
-_KEYWORD_ADVICE = re.compile(r", give \w+=\S*\.$")
-_FORM_ADVICE = ", say so under “How it is read”."
-
-
-@dataclass
-class _Source:
-    """A file, or pasted text if it has no name, and what has been made of it so far."""
-
-    name: str
-    contents: bytes
-    tables: list[SourceTable] = field(default_factory=list)
-    opened_with: object = None
-    used: dict[str, str] = field(default_factory=dict)
-
-    @property
-    def title(self) -> str:
-        return quoted(self.name) if self.name else "the pasted text"
-
-
-@dataclass(frozen=True)
-class _Accepted:
-    """The data in use. Data that was set from code has no source."""
-
-    value: Data | None
-    origin: Origin = Origin.DEFAULT
-    source: _Source | None = None
-    entries: dict[str, str] = field(default_factory=dict)
-    keywords: dict[str, Any] = field(default_factory=dict)
 
 
 class DataImport(Panel):
-    """Reads an uploaded file or pasted text. `kind` is "log", "totals" or "modes".
+    """Reads an uploaded file or pasted text.
 
     A source that is refused leaves `value` as it was, and stays on the page to be put right.
+    Where a source could be read in more than one way, the widget asks. Until it has its answer,
+    it shows no result, and nor does any widget that it feeds.
 
-    Attributes:
-        value: A `FailureLog` for a log, and otherwise a DataFrame; None until there is data.
-        refusal: Why the last source was refused, or "". Read-only.
+    Parameters
+    ----------
+    value : FailureLog or DataFrame, optional
+        The data to open on.
+    **traits
+        `kind`, or `exposure_unit`.
+
+    Attributes
+    ----------
+    kind : {"log", "totals", "modes"}
+        What the source holds.
+    value : FailureLog, DataFrame or None
+        A `FailureLog` for a log, and otherwise a DataFrame. It is None until there is data.
+    refusal : str
+        Why the last source was not read, or "". Read-only.
     """
 
     value = traitlets.Union(
@@ -86,10 +77,13 @@ class DataImport(Panel):
     refusal = traitlets.Unicode(read_only=True)
 
     def __init__(self, value: Data | None = None, **traits: Any) -> None:
-        self._accepted = _Accepted(None)
-        self._source: _Source | None = None
-        self._refusals: list[InputError] = []
+        self._accepted = Accepted(None)
+        self._source: Source | None = None
+        self._error: InputError | None = None
+        self._prompt: Prompt | None = None
+        self._asking = self._unended = False
         self._mapping = Form("How it is read", []).add_class("rw-mapping")
+        self._by_unit = ByUnit(self.refresh, self._grid_changed)
         self._upload = Upload(
             "Your data", receive=self._receive, undo=self._undo, template=self._template
         )
@@ -98,10 +92,24 @@ class DataImport(Panel):
         self._result = Table(self._export, file_name="data.csv")
         self._mapping.on_edit(self.refresh)
         super().__init__(
-            [self._timeline, self._preview, self._result],
+            [self._by_unit.view, self._timeline, self._preview, self._result],
             {**traits, "value": value},
             controls=layout.stack(self._upload, self._mapping),
         )
+
+    @property
+    def source_name(self) -> str:
+        """Whose data is in use: a file's name, "pasted text" or "the example"; otherwise ""."""
+        if provenance := self._accepted.provenance:
+            return provenance.file_name or "pasted text"
+        return (
+            "the example" if self.value is not None and self.data_origin is Origin.EXAMPLE else ""
+        )
+
+    @property
+    def checksum(self) -> str:
+        """The SHA-256 checksum of the file or text that is in use, in hexadecimal; or ""."""
+        return self._accepted.provenance.checksum if self._accepted.provenance else ""
 
     @property
     def data_origin(self) -> Origin:
@@ -119,6 +127,11 @@ class DataImport(Panel):
             self._publish(value=None)
             self._load(None)
 
+    def close(self) -> None:
+        if "_by_unit" in vars(self):
+            self._by_unit.close()
+        super().close()
+
     def bases(self) -> list[Basis]:
         def keep() -> None:
             self._accepted = replace(self._accepted, origin=Origin.USER)
@@ -131,26 +144,16 @@ class DataImport(Panel):
         return [Basis(title, "", Role.EVIDENCE, self.data_origin, keep, clear)]
 
     def _page_cautions(self) -> list[Caution]:
-        accepted = self._accepted
-        if not (self.refusal and self._source and accepted.value is not None):
+        if self._asking or not (self.refusal and self._source and self.value is not None):
             return []
-        whose = "the example's data" if accepted.origin is Origin.EXAMPLE else "the earlier data"
-        whose = f"the data from {accepted.source.title}" if accepted.source else whose
-        text = f"This still shows {whose}, because {self._source.title} was not read."
-        return [Caution("refused-source", text)]
+        whose = "the example's data" if self.data_origin is Origin.EXAMPLE else "the earlier data"
+        if provenance := self._accepted.provenance:
+            whose = f"the data from {provenance.title}"
+        words = f"This still shows {whose}, because {self._source.title} was not read."
+        return [Caution("refused-source", words)]
 
     def _code(self) -> str:
-        accepted = self._accepted
-        if accepted.value is None:
-            return "None"
-        keywords = accepted.keywords
-        if accepted.source:
-            source = accepted.source.name or accepted.source.contents.decode() + "\n"
-        else:
-            source = kinds.as_table(accepted.value).to_csv(index=False, lineterminator="\n")
-            keywords = {"times": "cumulative"} if isinstance(accepted.value, FailureLog) else {}
-        arguments = [repr(source), *(f"{name}={value!r}" for name, value in keywords.items())]
-        return f"rw.{KINDS[kinds.kind_of(accepted.value)].function}({', '.join(arguments)})"
+        return "None" if self._accepted.value is None else self._accepted.expression().line
 
     @traitlets.validate("value")
     def _known_kind(self, proposal: traitlets.Bunch) -> Any:
@@ -159,127 +162,201 @@ class DataImport(Panel):
         return linkable(proposal.value)
 
     def _load(self, value: Data | None) -> None:
-        self._accepted, self._source = _Accepted(value, self.flow.origin), None
-        self._mapping.define([])
+        # Data from code may have been changed since it was read, so only a study's is trusted.
+        provenance = provenance_of(value) if self.flow.origin is Origin.STUDY else None
+        if value is not None and provenance is None and provenance_of(value):
+            value = linkable(with_provenance(value, None))
+        self._accepted = Accepted(value, self.flow.origin, provenance=provenance)
+        self._start_on(None)
         if value is not None:
             self.kind = kinds.kind_of(value)
 
+    def _start_on(self, source: Source | None, accepted: Accepted | None = None) -> None:
+        """Turn to a source, with empty forms or with those under which it was accepted."""
+        with self.flow.held():
+            self._source, self._asking, self._unended = source, False, False
+            self._offer(accepted.entries if accepted else {})
+            self._by_unit.restore(accepted.by_unit if accepted else None)
+
     def _receive(self, name: str, contents: bytes) -> None:
-        self._source = _Source(name, contents)
-        self._mapping.define([])
-        self.refresh()
+        with self.flow.held():
+            self._start_on(Source(name, contents))
+            self.refresh()
 
     def receive_any(self, name: str, contents: bytes) -> None:
-        """As the kind that its headers look most like."""
+        """Read a file's `contents` as the kind of data that its headers look most like."""
         self._receive(name, contents)
         if self._source and self._source.tables:
             self.kind = kinds.likely_kind(self._source.tables, {})
 
     def _undo(self) -> None:
         accepted = self._accepted
-        self._source = accepted.source
-        if accepted.value is not None:
-            self.kind = kinds.kind_of(accepted.value)
-        self._offer(self._source, accepted.entries)
-        self.refresh()
+        with self.flow.held():
+            if accepted.value is not None:
+                self.kind = kinds.kind_of(accepted.value)
+            self._start_on(accepted.source, accepted)
+            self.refresh()
 
     def _template(self) -> tuple[str, str]:
         return f"{self.kind}-template.csv", KINDS[self.kind].template
 
     def _compute(self) -> dict[str, Any]:
         self._mapping.exposure_unit = self.exposure_unit
-        entries, self._refusals = self._mapping.read()
-        if self._refusals:
-            raise InputError(" ".join(self._mapping.flag(self._refusals).values()))
-        if source := self._source:
-            known = {f.name for f in import_fields.fields(self.kind, ["", ""], [], {})}
-            keywords = import_fields.keywords({k: v for k, v in entries.items() if k in known})
+        entries, errors = self._mapping.read()
+        self._error = self._prompt = None
+        if errors:
+            raise InputError(" ".join(self._mapping.flag(errors).values()))
+        if self._source:
             try:
-                value = linkable(self._read_source(source, dict(keywords)))
-                entries = dict(self._mapping.entries)
-                self._accepted = _Accepted(value, Origin.USER, source, entries, keywords)
+                self._accept(self._source, import_fields.keywords(self.kind, entries))
             except InputError as error:
-                self._refusals = [error]
-            self._offer(source, self._mapping.entries)
-        self._mapping.flag(self._refusals)
-        refusal = "".join(error.about(f"The {error.field}") for error in self._refusals)
+                self._refused(error)
+            self._offer(self._mapping.entries)
+        self._mapping.flag([self._error] if self._error else [])
+        refusal = text.reason(self._error) if self._error else ""
+        if self._asking and self._source:
+            self._publish(refusal=refusal)
+            raise NotReady(f"Answer the question about {self._source.title}.")
         return {"value": self._accepted.value, "refusal": refusal}
 
-    def _read_source(self, source: _Source, keywords: dict[str, Any]) -> Data:
-        kind, encoding = KINDS[self.kind], keywords.pop("encoding", None)
-        known = opening.vocabulary(
-            kind.roles, {role: keywords.pop(role, None) for role in kind.roles}
+    def _accept(self, source: Source, keywords: dict[str, Any]) -> None:
+        if self.kind == "log":
+            keywords |= self._by_unit.keywords(self.exposure_unit, keywords.get("exposure"))
+        reading = source.read(self.kind, keywords)
+        if reading.dated:
+            self._by_unit.ask_for_period(reading.logged_units)
+        refuse_doubts(reading)
+        self._refuse_unfinished(reading, keywords)
+        self._by_unit.ask_for_exposure([] if reading.dated else reading.open_ends)
+        self._asking, self._unended = False, bool(reading.open_ends) and not reading.dated
+        self._accepted = Accepted(
+            linkable(with_provenance(reading.value, source.provenance)),
+            Origin.USER,
+            source,
+            dict(self._mapping.entries),
+            self._by_unit.typed(),
+            keywords,
+            source.provenance,
         )
-        if source.opened_with != (self.kind, encoding):  # parsing is the slow part
-            contents = source.contents if source.name else source.contents.decode() + "\n"
-            source.tables, source.opened_with = [], None
-            source.tables = opening.open_tables(
-                contents, opening.vocabulary(kind.roles, {}), encoding
-            )
-            source.opened_with = self.kind, encoding
-        source.used = {}
-        reading = kind.read(source.tables, known, **keywords)
-        source.used = reading.columns
-        value: Data = reading.value
-        return value
 
-    def _shown(self, source: _Source, entries: dict[str, str]) -> SourceTable | None:
+    def _refuse_unfinished(self, reading: Reading[Any], keywords: dict[str, Any]) -> None:
+        """A period that is half typed, or days under another unit, would give a wrong MTBF."""
+        if not reading.dated:
+            return
+        if reading.open_ends:
+            self._prompt = Prompt(text.ENTER_LAST_DAY, {})
+        elif "usage" not in keywords and headers.units_in([self.exposure_unit]) != ["days"]:
+            days = {"Work in days": partial(self._type_in, exposure_unit="days")}
+            fed = any(link.target_trait == "exposure_unit" for link in self.links)
+            self._prompt = Prompt(text.in_days(self.exposure_unit), {} if fed else days)
+        if self._prompt:
+            raise InputError(self._prompt.text)
+
+    def _refused(self, error: InputError) -> None:
+        """Once a source has been asked about, there is no result until it is read or dropped."""
+        self._error = error
+        if isinstance(error, Question) and (error.doubt.answers or error.field == "observed"):
+            problem = error.reason
+            if error.field == "observed":
+                self._by_unit.ask_for_period(error.units)
+                problem += f" {text.ENTER_PERIOD}"
+            answers = error.doubt.answers
+            self._prompt = Prompt(
+                problem, {text.button(a): partial(self._answer, a) for a in answers}
+            )
+        self._asking |= self._prompt is not None
+
+    def _answer(self, answer: Answer) -> None:
+        keywords = dict(answer.keywords)
+        if observed := keywords.pop("observed", None):
+            self._by_unit.period.write(Origin.USER, first=observed[0], last=observed[1])
+        texts = import_fields.entries(keywords)
+        if "sheet" in keywords:  # the menus are about to list another table's columns
+            self._offer({**self._mapping.entries, **texts})
+        self._mapping.enter(texts, dict.fromkeys(texts, Origin.USER))
+        self.refresh()
+
+    def _table(self, entries: dict[str, str]) -> SourceTable | None:
         """The table that the mapping is about."""
         sheet = entries.get("sheet", "").removeprefix(":")
-        known = opening.vocabulary(KINDS[self.kind].roles, {})
-        return max(
-            source.tables,
-            key=lambda table: (table.sheet == sheet, KINDS[self.kind].fit(table, known)),
-            default=None,
-        )
+        return self._source.table(self.kind, sheet) if self._source else None
 
-    def _offer(self, source: _Source | None, entries: dict[str, str]) -> None:
-        if source is None:
+    def _offer(self, entries: dict[str, str]) -> None:
+        if self._source is None:
             self._mapping.define([])
             return
-        table = self._shown(source, entries)
-        sheets = list(dict.fromkeys(other.sheet for other in source.tables))
-        names = table.headers if table else []
-        self._mapping.define(import_fields.fields(self.kind, sheets, names, source.used), entries)
+        table = self._table(entries)
+        sheets = list(dict.fromkeys(other.sheet for other in self._source.tables))
+        fields = import_fields.fields(
+            self.kind, sheets, table.headers if table else [], self._source.used
+        )
+        self._mapping.define(fields, entries)
+
+    def _report(self, obstacles: Sequence[Obstacle]) -> None:
+        super()._report(obstacles)
+        if self._asking:  # the rows as given are no stale result: they help to answer
+            layout.mark(self.results, "rw-stale", False)
+            layout.mark(self.results, "rw-empty", False)
+
+    def _take_down(self) -> None:
+        if not (self._asking and self._source and self._error):
+            super()._take_down()
+            return
+        self._draw_source()
+        self._timeline.shown = self._result.shown = False
+        if self._prompt:
+            headline = f"{text.capital(self._source.title)} needs an answer before it is used."
+            self.notice.say(headline, prompts=[self._prompt])
+        else:
+            self.notice.say("", problem=self._problem(self._source, self._error))
+
+    def _problem(self, source: Source, error: InputError) -> str:
+        problem = f"{text.capital(source.title)} was not read. {self.refusal}"
+        if settles := self._mapping.named.get(error.field or ""):
+            problem += f" See “{settles.label}” under “How it is read”."
+        return problem
 
     def _draw(self) -> None:
-        source, accepted, unit = self._source, self._accepted, self.exposure_unit
-        value = accepted.value
-        self._upload.title = f"Your {KINDS[self.kind].title}"
-        self._upload.undo_label = "Go back" if self.refusal and value is not None else ""
-        if source and self.refusal:
-            kept = (
-                ""
-                if value is None
-                else f"The earlier data is still in use: {kinds.describe(value, unit)}"
-            )
-            problem = f"{source.title[0].upper()}{source.title[1:]} was not read. {self.refusal}"
-            if settles := self._mapping.named.get(self._refusals[0].field or ""):
-                problem += f" See “{settles.label}” under “How it is read”."
-            self.notice.say("", kept, problem=problem)
+        source, value, unit = self._source, self._accepted.value, self.exposure_unit
+        self._draw_source()
+        if source and self._error:
+            kept = "" if value is None else kinds.describe(value, unit)
+            detail = kept and f"The earlier data is still in use: {kept}"
+            self.notice.say("", detail, problem=self._problem(source, self._error))
         elif value is None:
             self.notice.say("", f"Choose a file, or paste a {KINDS[self.kind].title}.")
         else:
-            self.notice.say(
-                kinds.describe(value, unit),
-                f"From {source.title}." if source else "",
-                [
-                    Caution(code, text)
-                    for code, text in (
-                        ("other-kind", self._mismatch(source)),
-                        ("other-unit", self._other_unit(source)),
-                    )
-                    if text
-                ],
-                points=[_KEYWORD_ADVICE.sub(_FORM_ADVICE, note) for note in kinds.notes_of(value)],
-            )
-
-        self._mapping.shown = source is not None
+            self._describe(value)
         self._timeline.shown = isinstance(value, FailureLog) and not self.refusal
         if isinstance(value, FailureLog) and not self.refusal:
             self._timeline.show(timeline_content(value, unit))
+        self._result.shown = value is not None and not self.refusal
+        if value is not None:
+            whole = self._export()
+            head = whole.head(_PREVIEW_ROWS)
+            self._result.caption = f"As understood: {len(head)} of {counted(len(whole), 'row')}"
+            self._result.columns = [column(name, head[name], _text) for name in head.columns]
 
-        table = self._shown(source, self._mapping.entries) if source else None
+    def _describe(self, value: Data) -> None:
+        source, table = self._source, self._table(self._mapping.entries)
+        cautions, provenance = [*cautions_of(value)], self._accepted.provenance
+        if source and table:
+            cautions += text.other_kind(source, self.kind)
+            if not self._by_unit.dated:
+                cautions += text.other_unit(source, table, self.exposure_unit)
+        self.notice.say(
+            kinds.describe(value, self.exposure_unit),
+            f"From {provenance.title}." if provenance else "",
+            cautions,
+            points=[text.note(note) for note in notes_of(value)],
+            prompts=[Prompt(text.TYPE_EXPOSURE, {})] if self._unended else [],
+        )
+
+    def _draw_source(self) -> None:
+        self._upload.title = f"Your {KINDS[self.kind].title}"
+        self._upload.undo_label = "Go back" if self.refusal and self.value is not None else ""
+        self._mapping.shown = self._source is not None
+        table = self._table(self._mapping.entries)
         self._preview.shown = table is not None
         if table:
             rows = range(min(_PREVIEW_ROWS, len(table.numbers)))
@@ -288,33 +365,6 @@ class DataImport(Panel):
                 column(one.header, [as_text(one[row])[:60] for row in rows])
                 for one in table.columns[:_PREVIEW_COLUMNS]
             ]
-        self._result.shown = value is not None and not self.refusal
-        if value is not None:
-            whole = self._export()
-            head = whole.head(_PREVIEW_ROWS)
-            self._result.caption = f"As understood: {len(head)} of {counted(len(whole), 'row')}"
-            self._result.columns = [column(name, head[name], _text) for name in head.columns]
-
-    def _mismatch(self, source: _Source | None) -> str:
-        likely = kinds.likely_kind(source.tables, {}) if source else self.kind
-        if likely in (self.kind, "log"):  # a log is only what is left when nothing else fits
-            return ""
-        return f"Its headers look more like those of a {KINDS[likely].title}."
-
-    def _other_unit(self, source: _Source | None) -> str:
-        """The page labels numbers with its own unit, whatever the file's headers say."""
-        table = source and self._shown(source, self._mapping.entries)
-        if not source or not table:
-            return ""
-        used = [source.used[role] for role in ("time", "exposure") if role in source.used]
-        theirs = headers.units_in(used or table.headers)
-        ours = headers.units_in([self.exposure_unit])
-        if not theirs or not ours or set(ours) & set(theirs):
-            return ""
-        return (
-            f"Its headers speak of {theirs[0]}, and the unit here is {self.exposure_unit}. Change "
-            "“Unit”: no number is converted."
-        )
 
     def _export(self) -> pd.DataFrame:
         assert self._accepted.value is not None

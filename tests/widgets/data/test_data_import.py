@@ -7,16 +7,10 @@ from relwidgets.io.kinds import KINDS
 from relwidgets.widgets import DataImport
 from tests.io.samples import EXPOSURE, FAILURES, LOG, TOTALS, contents, lines, text, workbook
 from tests.support import rebuilt
+from tests.widgets.data.uploading import upload
 from tests.widgets.user import cells, enter, errors, said
 
 DOUBTFUL = lines("id,time,status", "A,5,1", "A,9,0")
-
-
-def upload(widget, data, name=""):
-    data = data.encode() if isinstance(data, str) else data
-    for offset, part in ((0, data[:9]), (9, data[9:])):
-        request = {"upload": "x", "name": name, "offset": offset, "last": bool(offset)}
-        widget._upload._handle_custom_msg(request, [memoryview(part)])
 
 
 def test_upload_and_code(tmp_path, monkeypatch):
@@ -40,7 +34,9 @@ def test_the_mapping_can_be_changed():
     assert contents(rebuilt(widget.to_code())) == contents(widget.value)
 
 
-@pytest.mark.parametrize("bad", [DOUBTFUL, b"", b"PK\x03\x04 not a workbook", bytes(range(256))])
+@pytest.mark.parametrize(
+    "bad", ["time\n-1\n", b"", b"PK\x03\x04 not a workbook", bytes(range(256))]
+)
 def test_a_refused_upload_leaves_the_earlier_data_and_a_way_back(bad):
     widget = DataImport()
     upload(widget, text(LOG))

@@ -157,8 +157,9 @@ def _could_count(survey: Survey, column: Column, values: Floats) -> bool:
         return False
     if np.nanmax(values) <= 1 and not (failed == 0).any():
         return False
+    filled = values if survey.one_row_a_unit else failed
     hinted = hints.suggests_count(header) and not headers.identified(header)
-    if hints.is_aside(header) or (np.isnan(failed).any() and not hinted):
+    if hints.is_aside(header) or (np.isnan(filled).any() and not hinted):
         return False
     least = np.nanmin(failed, initial=np.inf)
     if survey.one_row_a_unit:

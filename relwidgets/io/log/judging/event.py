@@ -92,7 +92,15 @@ def settle_values(survey: Survey) -> Survey:
         return survey
     ends = spelt(column, [word for word in meanings if meanings[word] == END or word in more_ends])
     note = f"In {quoted(column.header)}, an end is marked by {shown(ends)}. Any other is a failure."
-    return survey.settled(note, censored=ends, failed=rest)
+    settled = survey.settled(note, censored=ends, failed=rest)
+    return _also_the_mode(settled, column, rest) if codes else settled
+
+
+def _also_the_mode(survey: Survey, column: Column, failures: list[str]) -> Survey:
+    """A column that has several words for a failure says what failed."""
+    if not survey.is_open("mode") or sum(events.usual_meaning(t) == UNKNOWN for t in failures) < 2:
+        return survey
+    return survey.settled(f"{quoted(column.header)} also gives the modes.", mode=column.header)
 
 
 def _more_ends(
@@ -127,11 +135,14 @@ def settle_by_place(survey: Survey) -> Survey:
         settled = survey if hints.is_aside(column.header) else _settle_by_place(survey, column)
         if settled is not survey:
             return settled
+    mode = survey.found.get("mode")
+    if mode and closes_each(survey, ~mode.where(bool, if_plain=True), survey.groups()):
+        return _settle_by_place(survey, mode)
     return survey
 
 
 def _settle_by_place(survey: Survey, column: Column) -> Survey:
-    if "unit" not in survey.found or _told(survey) or len(column.values) > 20:
+    if "unit" not in survey.found or _told(survey):
         return survey
     groups, rows = survey.groups(), words_in(column)
     closing = [word for word in rows if closes_each(survey, rows[word], groups)]
@@ -144,7 +155,9 @@ def _settle_by_place(survey: Survey, column: Column) -> Survey:
         f"In {quoted(column.header)}, {shown([end])} is read as an end, since it is on the last "
         "row of every unit and on no other. Any other value is a failure."
     )
-    return survey.settled(note, event=column.header, censored=end, failed=rest)
+    keywords = {"mode": column.header} if column is survey.found.get("mode") else {}
+    settled = survey.settled(note, event=column.header, censored=end, failed=rest, **keywords)
+    return _also_the_mode(settled, column, rest)
 
 
 def suspect(survey: Survey) -> list[Doubt]:
@@ -155,6 +168,8 @@ def suspect(survey: Survey) -> list[Doubt]:
     if "suspension_count" in survey.found:
         return []
     offered = [(c, answers) for c in survey.unused if (answers := _readings(survey, c))][:3]
+    if answers := _blank_modes(survey):
+        offered.append((survey.found["mode"], answers))
     if not offered:
         return []
     problem = " ".join(
@@ -163,6 +178,18 @@ def suspect(survey: Survey) -> list[Doubt]:
     )
     answers = [answer for _, own in offered for answer in own]
     return [Doubt("event", problem, (*answers, Answer("every row is a failure", {"event": False})))]
+
+
+def _blank_modes(survey: Survey) -> list[Answer]:
+    """Several rows with no mode, which come last, may be ends."""
+    mode = survey.found.get("mode")
+    if mode is None or survey.dated or "end" in survey.found:
+        return []
+    blank = ~mode.where(bool, if_plain=True)
+    if not 1 < blank.sum() < len(blank) or not survey.is_last(survey.groups())[blank].all():
+        return []
+    keywords = {"event": mode.header, "mode": mode.header, "censored": ""}
+    return [Answer("a row with no mode is an end", keywords)]
 
 
 def _readings(survey: Survey, column: Column) -> list[Answer]:

@@ -123,9 +123,13 @@ def suspect(survey: Survey) -> list[Doubt]:
 
 
 def _are_tags(column: Column) -> bool:
-    return not dates.holds_dates(column) and all(
-        isinstance(cell, str) and not cell[:1].isdigit() and _TAG.fullmatch(cell)
-        for cell in column.values[:200]
+    return (
+        len(column.values) > 1
+        and not dates.holds_dates(column)
+        and all(
+            isinstance(cell, str) and not cell[:1].isdigit() and _TAG.fullmatch(cell)
+            for cell in column.values[:200]
+        )
     )
 
 
