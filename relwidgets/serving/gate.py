@@ -62,7 +62,8 @@ class _FromElsewhere(_Refusal):
         self.set_status(403)
         self.set_header("Cache-Control", "no-store")
         page = self.settings["voila_jinja2_env"].get_template("elsewhere.html")
-        self.finish(page.render(address=_own_address(self.request, "token")))
+        address = _own_address(self.request, "token")
+        self.finish(page.render(address=address, base_url=self.settings["base_url"]))
 
 
 def _own_address(request: httputil.HTTPServerRequest, *also: str) -> str:

@@ -17,7 +17,7 @@ from voila.execute import VoilaExecutor
 
 from .forking import ForkingProvisioner
 from .notebooks import Notebook
-from .warming import ONE_THREAD, Parent
+from .warming import Parent, kernel_environment
 
 _PATIENCE = 120  # seconds for a kernel's answer, when a whole class is waiting for the cores
 
@@ -118,9 +118,10 @@ class Kernels(AsyncMappingKernelManager):
         arguments = [
             f"--ipython-dir={self.connection_dir}",
             "--HistoryManager.enabled=False",
+            "--log-level=ERROR",
         ]
         kernel_id = await self.start_kernel(
-            path=ApiPath(""), extra_arguments=arguments, env=ONE_THREAD | dict(os.environ)
+            path=ApiPath(""), extra_arguments=arguments, env=kernel_environment()
         )
         kernel = PageKernel(kernel_id, self.get_kernel(kernel_id))
         try:

@@ -31,7 +31,8 @@ class Pool:
         }
         self._arriving = 0
         self._taken = asyncio.Event()
-        self._background = [asyncio.create_task(job) for job in (self.compiler.run(), self._fill())]
+        jobs = self.compiler.run(eager=options.pool > 0), self._fill()
+        self._background = [asyncio.create_task(job) for job in jobs]
 
     def is_full(self) -> bool:
         if self.kernels.open_pages + self._arriving >= self.options.max_pages:

@@ -14,7 +14,12 @@ from ..core.kernels import cache
 from .notebooks import Notebook, notebooks
 
 # Many kernels share the cores, and a process that forks should have no threads.
-ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1"}
+_ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1"}
+
+
+def kernel_environment() -> dict[str, str]:
+    """The page loads BokehJS from the server, so its kernel need not send it too."""
+    return _ONE_THREAD | dict(os.environ) | {"RELWIDGETS_SERVES_BOKEH": "1"}
 
 
 class Progress(NamedTuple):
@@ -27,6 +32,7 @@ class Worker:
 
     def __init__(self) -> None:
         self._process: subprocess.Popen[str] | None = None
+        self._stopped = False
         self._thread = ThreadPoolExecutor(1)  # on Windows, the event loop cannot watch a pipe
 
     @property
@@ -35,10 +41,12 @@ class Worker:
 
     async def ask(self, report: Callable[[Progress], None] | None = None, **request: Any) -> Any:
         """The answer, which is None if the process ended first. `report` is called on a thread."""
+        if self._stopped:
+            return None
         if self._process is None or not self.running:
             self._process = subprocess.Popen(
                 [sys.executable, "-Xfrozen_modules=off", "-Pm", "relwidgets.serving.worker"],
-                env=ONE_THREAD | dict(os.environ),
+                env=kernel_environment(),
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 text=True,
@@ -59,6 +67,7 @@ class Worker:
         return await asyncio.get_running_loop().run_in_executor(self._thread, exchange)
 
     def stop(self) -> None:
+        self._stopped = True
         if self._process:
             self._process.kill()
             self._process.wait()
@@ -73,11 +82,16 @@ class Compiler:
         self._awaited: list[Notebook] = []
         self._progress: Progress | None = None
 
-    async def run(self) -> None:
+    async def run(self, *, eager: bool) -> None:
+        """If it is not eager, it compiles only the pages that are asked for."""
         worker, complete = Worker(), bool(self._remaining)
         try:
             while self._remaining:
-                page = next(p for p in self._awaited + self._remaining if p in self._remaining)
+                wanted = [page for page in self._awaited if page in self._remaining]
+                if not (wanted or eager):
+                    await asyncio.sleep(0.1)
+                    continue
+                page = (wanted or self._remaining)[0]
                 complete &= bool(await worker.ask(self._note, compile=page.name))
                 self._remaining.remove(page)
         finally:

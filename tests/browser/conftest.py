@@ -89,7 +89,7 @@ def notebook(browser, lab):
     finish(visit)
 
 
-@pytest.fixture(params=["voila", "lab"])
+@pytest.fixture(params=["voila", pytest.param("lab", marks=pytest.mark.slow)])
 def app(request, browser):
     """A fresh copy of the module's `APP_NAME`. It must end with no error or outside request.
 

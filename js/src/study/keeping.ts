@@ -62,9 +62,13 @@ export function keep(model: AnyModel, copy: StudyCopy, bar: Bar, signal: AbortSi
       stored = false;
     }
   }
-  restore.onclick = discard.onclick = ({ target }) => {
+  restore.onclick = async () => {
     offer.hidden = true;
-    if (target === restore) return void bar.open(new Blob([earlier ?? ""]), "");
+    await bar.open(new Blob([earlier ?? ""]), "");
+    stored = true; // what the browser holds is now this page's to replace or drop
+  };
+  discard.onclick = () => {
+    offer.hidden = true;
     localStorage.removeItem(key());
     store();
   };

@@ -1,5 +1,6 @@
 """What the browser needs once, however many widgets there are."""
 
+import os
 from pathlib import Path
 from typing import Any, ClassVar
 
@@ -32,7 +33,8 @@ class Assets(anywidget.AnyWidget):
     @classmethod
     def shared(cls) -> "Assets":
         if Assets._current is None or Assets._current.comm is None:  # never made, or closed
-            Assets._current = cls(bokeh=bokeh_script())
+            served = "RELWIDGETS_SERVES_BOKEH" in os.environ  # our server's pages have it already
+            Assets._current = cls(bokeh=b"" if served else bokeh_script())
         return Assets._current
 
 
