@@ -17,7 +17,8 @@ _UNCLAIMED = 120  # seconds after which a full server takes back a kernel that n
 _WARM_UP = """\
 import relwidgets.apps
 relwidgets.assurance_plans(
-    relwidgets.Belief.from_test(failures=7, exposure=329), requirement=35, objective=70
+    relwidgets.Belief.from_test(failures=7, exposure=329),
+    requirement=35, objective=70, consumer_risk=0.2, producer_risk=0.3,
 )
 del relwidgets"""
 
