@@ -31,6 +31,11 @@ PLUMBING = {
     "Distribution": ("recipe",),
     "Degradation": ("multiplier", "size_shapes"),
     "PlanSensitivity": ("scale", "limited", "must_confirm"),
+    "FixCheck": ("untested",),
+    "GrowthProjection": ("arguments",),
+    "RatioTest": ("of",),
+    **dict.fromkeys(["CrowAmsaa", "Duane", "MeanCumulative"], ("histories",)),
+    **dict.fromkeys(["ClassicalVariants", "RegressionVariants"], ("data",)),
 }
 
 
