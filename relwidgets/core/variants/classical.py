@@ -19,7 +19,10 @@ from .fit import VariantsFit
 
 @dataclass(frozen=True, repr=False, eq=False)
 class ClassicalVariants(VariantsFit):
-    """Each variant and phase alone: exposure over failures, with chi-square limits."""
+    """The classical estimates, in which each variant and phase stands alone.
+
+    Each MTBF is the exposure divided by the failures, with chi-square limits.
+    """
 
     def mtbf(self, *, level: float = 0.95) -> pd.DataFrame:
         """Return each variant's MTBF in each phase.
