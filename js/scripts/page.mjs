@@ -5,7 +5,7 @@ import { build } from "esbuild";
 const olderFonts = ["*.woff", "*.ttf"];
 
 await build({
-  entryPoints: ["src/page/page.ts", "src/page/maths.ts"],
+  entryPoints: ["src/page/page.ts", "src/page/maths.ts", "src/page/theme.ts"],
   outdir: "../relwidgets/serving/static",
   bundle: true,
   minify: true,
