@@ -11,7 +11,7 @@ from ..io.files import export
 def add_to(commands: Any) -> None:
     parser = commands.add_parser("report", help="write a study's report", allow_abbrev=False)
     parser.set_defaults(run=_run)
-    parser.add_argument("study", type=Path, help="a .relstudy file")
+    parser.add_argument("study", type=Path, help="a .relstudy file, or a report")
     parser.add_argument("--output", type=Path, help="default: the study's name, ending in .html")
     parser.add_argument("--excel", type=Path, help="write its tables to this workbook too")
 

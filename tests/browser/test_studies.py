@@ -49,7 +49,7 @@ def test_restore_save_open_and_report(browser, voila, tmp_path):
     page.goto(fetch(page, "Report", tmp_path).as_uri())
     expect(page.locator(".answer .headline")).to_have_text(answer)
     expect(page.locator(".notes")).to_contain_text(MARKUP)
-    expect(page.locator(".plot .bk-Figure")).to_have_count(page.locator("figure").count())
+    expect(page.locator("figure svg")).to_have_count(page.locator("figure").count())
     finish(visit)
 
 

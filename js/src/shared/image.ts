@@ -1,7 +1,7 @@
 /** Save image. Python draws the plot as SVG on white, and a PNG is made from that here. */
 import type { AnyModel } from "@anywidget/types";
 import { element } from "./dom";
-import { fileAsker } from "./download";
+import { fileAsker, saveFile } from "./download";
 
 const PRINT_SCALE = 300 / 96; // dots to a CSS pixel
 /** A PNG chunk that says "300 dots an inch", so that Word places the picture at its true size. */
@@ -20,12 +20,6 @@ async function asPng(svg: Blob): Promise<Blob> {
   if (!png) throw new Error("It is too large. Save it as SVG.");
   const chunk = Uint8Array.from(RESOLUTION.match(/../g) ?? [], (hex) => Number.parseInt(hex, 16));
   return new Blob([png.slice(0, HEADER_LENGTH), chunk, png.slice(HEADER_LENGTH)]);
-}
-
-function saveFile(name: string, file: Blob): void {
-  const link = Object.assign(element("a"), { href: URL.createObjectURL(file), download: name });
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
 
 export function saveImageMenu(model: Pick<AnyModel, "send" | "on">): HTMLElement {

@@ -60,9 +60,13 @@ class Plot(Display):
         plot.show(Content(title, {}))
         return plot
 
+    def drawing(self) -> tuple[Figure, Content] | None:
+        """Return a blank figure and what now fills it, or None if nothing does."""
+        return (self._make(**self._options), self._content) if self._content else None
+
     def bokeh_figure(self) -> Figure | None:
         """Return the figure as it is shown, for a page with no kernel; or None if it is blank."""
-        return filled(self._make(**self._options), self._content) if self._content else None
+        return filled(*drawing) if (drawing := self.drawing()) else None
 
     def clear(self) -> None:
         self._content = self.content = None

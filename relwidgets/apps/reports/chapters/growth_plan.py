@@ -1,0 +1,137 @@
+"""A growth programme: its planned curve with the results to date, and the test that ends it."""
+
+from dataclasses import replace
+from typing import Any
+
+from ....core.beliefs.scales import MTBF
+from ....core.code import Name, call
+from ....core.growth.planning.plan import GrowthPlan
+from ....core.planning.plan import Plan
+from ....core.planning.risks import assurance_risks
+from ....core.planning.sensitivity import plan_sensitivity
+from ....core.planning.text.plan_text import Words
+from ....core.wording import amount, figure, percent, stated
+from ....plots.canvas import with_unit
+from ....plots.growth_plan import plan_content, plan_figure
+from ....widgets import GrowthPlanView
+from ..document import Figure, Paragraph, Place, Rank, Report, Source, Table, numbers, words
+from . import decision
+from .dispatch import write
+from .evidence import REQUIREMENT, origin_of
+from .plan import WRONG_PRIOR, curves, what_if
+
+_PRIOR = (
+    "The prior is what will be believed before the operational test, if the programme follows its "
+    "curve. The table keeps that test and its pass mark, and changes the assumptions."
+)
+
+
+@write.register
+def programme(part: GrowthPlanView, report: Report) -> None:
+    assert part.value is not None
+    plan, given, unit = part.value, part.value.programme, report.unit
+    report.conclude(Rank.PLAN, "Recommendation", plan.verdict(unit))
+    aim = f"The MTBF must be at least {stated(given.requirement, unit)} in the operational test."
+    report.decision.append(Paragraph(aim, "Requirement."))
+    limits = (
+        f"The operational test runs for {stated(given.ot_exposure, unit)}. Its worst-pass risk may "
+        f"be at most {percent(given.consumer_risk)}, and its chance of being failed at most "
+        f"{percent(given.producer_risk)}."
+    )
+    report.add(Place.REQUIREMENT, REQUIREMENT, Paragraph(f"{aim} {limits}"))
+    report.sources += _sources(plan, unit)
+    report.assumptions += plan.notes
+    report.methods.append("growth_plan")
+    report.script.assign("plan", plan)
+    content = replace(plan_content(plan, unit), title="The planned MTBF, and any results to date")
+    curve = Figure(plan_figure(), content, 300)
+    report.add(Place.MODEL, "The planned curve", curve, _steps(plan, unit) if plan.beta else None)
+    if plan.belief and plan.allowed_failures is not None:
+        _test(
+            plan, Plan(exposure=given.ot_exposure, allowed_failures=plan.allowed_failures), report
+        )
+
+
+def _sources(plan: GrowthPlan, unit: str) -> list[Source]:
+    given = plan.programme
+    fixing = (
+        f"{percent(given.management_strategy)} of the failure rate is in modes that will be fixed, "
+        f"and a fix removes {percent(given.fef)} of a mode's rate."
+    )
+    sources = [
+        Source("Initial MTBF", f"{stated(given.initial_mtbf, unit)}.", "It starts the curve."),
+        Source("Planned fixes", fixing, "They set how high the curve can rise."),
+    ]
+    for phase, belief in enumerate(given.achieved, 1):
+        restarts = given.restart and phase == len(given.achieved)
+        use = "The curve starts again from it." if restarts else "It is shown against the curve."
+        held = f"{origin_of(belief)} {belief.verdict(unit).headline}"
+        sources.append(Source(f"Result of phase {phase}", held, use))
+    use = "It takes the end of the curve to the operational test."
+    return [*sources, Source("Expected change", given.degradation.describe(), use)]
+
+
+def _steps(plan: GrowthPlan, unit: str) -> Table:
+    steps, given = plan.steps(), plan.programme
+    columns = [
+        words("Phase", steps["phase"]),
+        numbers(with_unit("Starts at", unit), steps["start"], stated),
+        numbers(with_unit("Planned MTBF", unit), steps["mtbf"], lambda x: figure(x, 3, "up")),
+        numbers("80% band, low", steps["low"]),
+        numbers("80% band, high", steps["high"]),
+    ]
+    done = [belief.mtbf.median() for belief in given.achieved[given.first_phase :]]
+    if done:
+        columns.append(numbers("Achieved, median", done + [None] * (len(steps) - len(done))))
+    return Table("The MTBF to reach in each phase", columns)
+
+
+def _test(plan: GrowthPlan, test: Plan, report: Report) -> None:
+    """Write the operational test as it will stand if the programme follows its curve."""
+    assert plan.belief is not None
+    given, said = plan.programme, Words(MTBF, report.unit)
+    expected = plan.belief.degraded(given.degradation)
+    asked = {"exposure": test.exposure, "requirement": given.requirement}
+    risks = assurance_risks(expected, allowed_failures=test.allowed_failures, **asked)
+    final = Name("plan").attribute("belief")
+    report.script.assign("change", given.degradation)
+    report.script.assign("prior", final.method("degraded", given.degradation))
+    question = call(
+        "rw.assurance_risks", Name("prior"), allowed_failures=test.allowed_failures, **asked
+    )
+    report.script.assign("risks", question)
+    table = decision.risk_table({"This plan": risks}, {"worst_risk": given.consumer_risk})
+    title = "The exact risks of the operational test, if the programme follows its curve"
+    against = Paragraph(_saving(plan, report.unit), "Against the classical plan.")
+    report.decision += [decision.rule(test, said), replace(table, title=title), against]
+    report.methods += ["plans", "risks"]
+
+    compared = {"chosen": ("This plan", test)}
+    for role, name, allowed in (
+        ("shorter", "Stricter", test.allowed_failures - 1),
+        ("longer", "Easier", test.allowed_failures + 1),
+        ("classical", "PM2", plan.pm2.allowed_failures),
+    ):
+        if allowed is not None and allowed >= 0:
+            compared[role] = name, replace(test, allowed_failures=allowed)
+    curves(compared, given.requirement, None, said, report)
+    limits: dict[str, Any] = {
+        "requirement": given.requirement,
+        "consumer_risk": given.consumer_risk,
+    }
+    moved = plan_sensitivity(plan.belief, given.degradation, test, risk="worst", **limits)
+    report.add(Place.SENSITIVITY, WRONG_PRIOR, Paragraph(_PRIOR), what_if(moved, None))
+    question = call("rw.plan_sensitivity", final, given.degradation, test, risk="worst", **limits)
+    report.script.assign("sensitivity", question)
+
+
+def _saving(plan: GrowthPlan, unit: str) -> str:
+    usual = "The classical method, PM2, makes the operational test show the requirement alone."
+    theirs, ours = plan.pm2.goal_mtbf, plan.goal_mtbf
+    if theirs is None or ours is None:
+        return f"{usual} Here it has no plan, since that test is too short."
+    gap = f"{figure(100 * abs(1 - ours / theirs), 2)}%"
+    usual += f" It needs an MTBF of {amount(theirs, unit, 3)} at the end of development."
+    if ours >= theirs:
+        return f"{usual} This plan saves nothing: its goal is higher by {gap}."
+    return f"{usual} This plan's goal is lower by {gap}, because it counts the growth testing too."

@@ -1,0 +1,226 @@
+"""The plan of a test: the recommendation, the plans around it, and what if the prior is wrong."""
+
+from contextlib import suppress
+
+import pandas as pd
+
+from ....core.code import Name, call
+from ....core.errors import InputError
+from ....core.planning.assurance import AssurancePlans
+from ....core.planning.binomial import pass_fail_plans
+from ....core.planning.classical import demonstration_plans
+from ....core.planning.plan import MOST_TABLE_FAILURES, Plan
+from ....core.planning.sensitivity import PlanSensitivity
+from ....core.planning.text import RISK_NAMES, cells
+from ....core.planning.text.plan_text import Words
+from ....core.wording import chance, failure_count, percent
+from ....plots.canvas import with_unit
+from ....plots.comparison import comparison_content, comparison_figure
+from ....plots.density import density_content, density_figure
+from ....widgets import PassMarkView, PlanExplorer, SensitivityView
+from ..document import Column, Figure, Paragraph, Place, Rank, Report, Table
+from . import decision
+from .dispatch import write
+from .evidence import EVIDENCE, REQUIREMENT
+
+PLANS, WRONG_PRIOR = "The plan and its alternatives", "If the prior is wrong"
+_NEIGHBOURS, _ROWS_WITHOUT_PLAN = 2, 12
+_VARYING_RATE = (
+    "The model lets the failure rate change with use. The curves and the classical figures are for "
+    "a system whose rate is constant."
+)
+
+
+@write.register
+def recommendation(part: PlanExplorer, report: Report) -> None:
+    assert part.plans is not None
+    plans, plan, unit = part.plans, part.value, report.unit
+    belief, criteria = plans.belief, plans.criteria
+    words = Words(belief.scale, unit, criteria.mission)
+    verdict = plans.judge(plan, unit)
+    if plan and verdict.detail == plans.risks(plan).verdict(unit).headline:
+        verdict = verdict._replace(detail="")  # the table of risks says the same
+    label = "Recommendation" if plan == plans.recommended else "Chosen plan"
+    report.conclude(Rank.PLAN, label, verdict)
+    aim = _aim(plans, words)
+    report.decision.append(Paragraph(aim, "Requirement."))
+    report.add(Place.REQUIREMENT, REQUIREMENT, Paragraph(f"{aim} {_limits(plans, words)}"))
+    report.assumptions += plans.notes
+    report.methods += ["trials" if belief.scale.one_shot else "plans", "risks"]
+    if criteria.doubt:
+        report.methods.append("doubt")
+    report.script.assign("prior", belief)
+    report.script.assign("plans", plans)
+
+    marks = {"requirement": [criteria.requirement]}
+    if criteria.objective is not None:
+        marks["objective"] = [criteria.objective]
+    title = f"What the {belief.scale.name} may be in the coming test"
+    content = density_content(belief, marks=marks, exposure_unit=unit, title=title)
+    report.add(Place.EVIDENCE, EVIDENCE, Figure(density_figure(), content, 170))
+    if plan != plans.recommended and plans.recommended:
+        suggested = plans.verdict(unit).headline
+        report.decision.append(Paragraph(suggested, "The recommended plan differs."))
+    if plans.table["exposure"].any():
+        report.add(Place.PLAN, PLANS, _plan_table(plans, plan, words))
+    if plan and plan.exposure:
+        _test(plans, plan, words, report)
+
+
+def _aim(plans: AssurancePlans, words: Words) -> str:
+    criteria = plans.criteria
+    aim = f"The {words.scale.name} must be at least {words.threshold(criteria.requirement)}."
+    if criteria.objective is None:
+        return aim
+    return (
+        f"{aim} The objective, which the design aims for, is {words.threshold(criteria.objective)}."
+    )
+
+
+def _limits(plans: AssurancePlans, words: Words) -> str:
+    criteria = plans.criteria
+    limits = [
+        f"The {RISK_NAMES[key].name.lower()} may be at most {percent(limit)}."
+        for key, limit in decision.limits_of(criteria).items()
+        if limit
+    ]
+    if criteria.max_exposure:
+        limits.append(f"The test may run for at most {words.given_length(criteria.max_exposure)}.")
+    return " ".join(limits)
+
+
+def _test(plans: AssurancePlans, plan: Plan, words: Words, report: Report) -> None:
+    """Write the rule, the risks, the saving and the curves of a plan that has some length."""
+    criteria, allowed = plans.criteria, plan.allowed_failures
+    report.script.assign("plan", plan)
+    report.script.assign("risks", Name("plans").method("risks", Name("plan")))
+    compared = {"chosen": ("This plan", plan)}
+    for role, failures in (("shorter", allowed - 1), ("longer", allowed + 1)):
+        with suppress(InputError):  # there is no such plan
+            if (other := plans.plan(allowed_failures=failures)).exposure:
+                compared[role] = "Neighbour", other
+
+    risks, against = {"This plan": plans.risks(plan)}, None
+    if classical := _classical_plans(plans, allowed, report):
+        compared["classical"] = "Classical", classical[-1]
+        risks["Classical plan"] = plans.risks(classical[-1])
+        said = decision.saving(plan, classical[-1], criteria.consumer_risk, words)
+        if criteria.breaches(plan.exposure, risks["This plan"].columns)[1]:
+            said += " This plan breaks its limit on the consumer's risk, so the two are not alike."
+        elif allowed:  # or a saving against a long plan would hide that a short one exists
+            said += (
+                f" The shortest classical plan takes {words.length(classical[0].exposure)}, but "
+                f"allows no failures, and its chance of passing is "
+                f"{chance(float(plans.risks(classical[0]).pass_probability))}."
+            )
+        against = Paragraph(said, "Against the classical plan.")
+    table = decision.risk_table(risks, decision.limits_of(criteria))
+    report.decision += filter(None, [decision.rule(plan, words), table, against])
+    curves(compared, criteria.requirement, criteria.objective, words, report)
+    if not plans.belief.form.constant_rate:
+        report.add(Place.PLAN, PLANS, Paragraph(_VARYING_RATE))
+
+
+def _classical_plans(plans: AssurancePlans, allowed: int, report: Report) -> list[Plan]:
+    """Return the classical plan for each number of failures up to this, if they can be had."""
+    if allowed > MOST_TABLE_FAILURES:
+        return []
+    function = pass_fail_plans if plans.belief.scale.one_shot else demonstration_plans
+    need, risk = plans.criteria.requirement, plans.criteria.consumer_risk
+    try:
+        table = function(requirement=need, consumer_risk=risk, max_failures=allowed).table
+    except InputError:  # they would be longer than any test
+        return []
+    given = {"requirement": need, "consumer_risk": risk, "max_failures": allowed}
+    report.script.assign("classical", call(f"rw.{function.__name__}", **given))
+    return [Plan(exposure=x, allowed_failures=n) for n, x in enumerate(table["exposure"])]
+
+
+def curves(
+    plans: dict[str, tuple[str, Plan]],
+    requirement: float,
+    objective: float | None,
+    words: Words,
+    report: Report,
+) -> None:
+    """Add the operating characteristics of the named plans, by their roles in the plot."""
+    labelled = {
+        role: (f"{name}: {failure_count(p.allowed_failures)} in {words.length(p.exposure)}", p)
+        for role, (name, p) in plans.items()
+    }
+    content = comparison_content(labelled, requirement, objective, report.unit, words.scale)
+    reading = (
+        "These operating-characteristic curves use no earlier evidence. Each shows how often a "
+        f"plan is passed by a system of a known {words.scale.name}. A lower curve to the left of "
+        "the requirement gives more protection against a poor system."
+    )
+    report.add(Place.PLAN, PLANS, Figure(comparison_figure(), content, 260), Paragraph(reading))
+
+
+def _risk_columns(texts: pd.DataFrame) -> list[Column]:
+    names = {key: RISK_NAMES[key].name for key in ("consumer_risk", "worst_risk", "producer_risk")}
+    names["pass_probability"] = "Chance of passing"
+    return [Column(name, list(texts[key]), True) for key, name in names.items() if key in texts]
+
+
+def _plan_table(plans: AssurancePlans, plan: Plan | None, words: Words) -> Table:
+    table = plans.table.head(_ROWS_WITHOUT_PLAN)
+    if plan:
+        middle = min(plan.allowed_failures, len(plans.table) - 1)
+        table = plans.table.iloc[max(0, middle - _NEIGHBOURS) : middle + _NEIGHBOURS + 1]
+    texts = cells(table)
+    rows = [plans.plan(allowed_failures=failures) for failures in table["allowed_failures"]]
+    length = with_unit("Length", words.scale.word(words.exposure_unit))
+    columns = [
+        Column("Failures allowed", list(texts["allowed_failures"]), True),
+        Column(length, list(texts["exposure"]), True),
+        *_risk_columns(texts),
+        Column("Within the limits", list(texts["feasible"])),
+    ]
+    title = "The shortest test for each number of failures"
+    if plan and plan in rows:
+        return Table(f"{title}, with this plan in bold", columns, rows.index(plan))
+    return Table(title, columns)
+
+
+@write.register
+def budget(part: PassMarkView, report: Report) -> None:
+    if part.value is None:
+        return
+    headline, detail, cautions = part.value.verdict(report.unit)
+    report.add(Place.PLAN, PLANS, Paragraph(f"{headline} {detail}", "If the budget is fixed."))
+    # Its cautions speak of "this test", which on page one would mean the plan.
+    report.cautions += (
+        one if one in part.value.belief.cautions else f"For the test that the budget allows: {one}"
+        for one in cautions
+    )
+    report.script.assign("mark", part.value)
+
+
+@write.register
+def wrong_prior(part: SensitivityView, report: Report) -> None:
+    assert part.sensitivity is not None
+    result = part.sensitivity
+    said, _, cautions = result.verdict(report.unit)
+    report.cautions += cautions
+    words = f"The prior is what is believed before the test. {said} {result.notes[-1]}"
+    table = what_if(result, result.scale.word(report.unit))
+    report.add(Place.SENSITIVITY, WRONG_PRIOR, Paragraph(words), table)
+    given = {name: getattr(part, name) for name in ("requirement", "objective", "consumer_risk")}
+    given |= {"doubt": part.doubt or None, "risk": None if part.risk == "average" else part.risk}
+    question = call("rw.plan_sensitivity", part.earlier, part.degradation, part.value, **given)
+    report.script.assign("sensitivity", question)
+
+
+def what_if(result: PlanSensitivity, unit: str | None) -> Table:
+    """Return a plan's risks under other assumptions. With a unit, add the length then needed."""
+    changes, weights = result.by_degradation, result.by_weight.sort_values("weight")
+    cases = [f"The {result.change_label} is {percent(one)}" for one in changes["degradation"]]
+    cases += [f"The evidence counts for {percent(one)}" for one in weights["weight"]]
+    texts = pd.concat([cells(changes), cells(weights)])
+    tested = ["worst_risk", "pass_probability"] if result.plan.exposure else []
+    columns = [Column("If", cases), *_risk_columns(texts[["consumer_risk", *tested]])]
+    if unit is not None:
+        lengths = list(texts["exposure"].replace("0", "no test"))
+        columns.append(Column(with_unit("Length needed", unit), lengths, True))
+    return Table("The risks of the unchanged plan under other assumptions", columns)

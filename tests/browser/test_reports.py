@@ -1,0 +1,93 @@
+"""Reports as Chromium prints them, Save image, Copy, the gallery and the theme switch."""
+
+import re
+import shutil
+import subprocess
+from xml.etree import ElementTree
+
+import pytest
+from PIL import Image
+from playwright.sync_api import expect
+
+from tests.apps import own_studies
+from tests.browser.conftest import finish
+from tests.browser.harness import APP, Visit
+
+CLIPBOARD = """async () => {
+  const [item] = await navigator.clipboard.read();
+  const types = ['text/html', 'text/plain'];
+  return Promise.all(types.map(async (type) => (await item.getType(type)).text()));
+}"""
+
+
+def slow_but_the_first(studies):
+    return [studies[0], *(pytest.param(one, marks=pytest.mark.slow) for one in studies[1:])]
+
+
+@pytest.mark.parametrize("study", slow_but_the_first(own_studies.STUDIES))
+def test_a_report_prints_within_its_pages(browser, study, tmp_path):
+    (report := tmp_path / "report.html").write_text(study().to_html(), encoding="utf-8")
+    visit = Visit(browser, None)
+    visit.page.goto(report.as_uri())
+    for paper in ("A4", "Letter"):
+        printed = visit.page.pdf(format=paper, path=tmp_path / "report.pdf")
+        count = len(re.findall(rb"/Type /Page\b", printed))
+        assert 2 <= count <= (5 if study in own_studies.PLANNERS else 7)
+        if shutil.which("pdftotext"):
+            command = ["pdftotext", "-layout", tmp_path / "report.pdf", "-"]
+            *pages, _ = subprocess.check_output(command, encoding="utf-8").split("\f")
+            for number, text in enumerate(pages, 1):
+                *_, last, footer = filter(str.strip, text.splitlines())
+                assert f"Page {number} of {count}" in footer
+                assert text.count("Draft: internal") >= 2
+                assert not re.fullmatch(
+                    r"\s*(\d+\. [A-Z]|Table \d+\.|Figure \d+\.).*|Appendix", last
+                )
+            if study in own_studies.PLANNERS:
+                assert "Against the classical plan" in pages[0]
+    for scheme in ("light", "dark"):
+        visit.page.emulate_media(color_scheme=scheme)
+        assert visit.barriers() == []
+    finish(visit)
+
+
+def test_one_theme_from_the_gallery_to_an_app_whose_results_can_be_taken_away(
+    browser, voila, tmp_path
+):
+    visit = Visit(browser, voila, color_scheme="dark", permissions=["clipboard-read"])
+    page, body = visit.page, visit.page.locator("body")
+    page.goto(voila.url)
+    expect(page.locator("main li a").first).to_have_text("Assurance test planner")
+    expect(body).to_have_css("background-color", "rgb(17, 17, 17)")
+    assert visit.barriers() == []
+    page.get_by_label("Theme").select_option("Light")
+    assert visit.barriers() == []
+    page.goto(voila.url + APP)
+    visit.settle()
+    expect(body).to_have_css("background-color", "rgb(255, 255, 255)")
+    assert visit.barriers() == []
+    page.get_by_label("Theme").select_option("System")
+    expect(body).to_have_css("background-color", "rgb(17, 17, 17)")
+    assert visit.of_view("cells", "view.model.background_fill_color") == "#111"
+    assert visit.barriers() == []
+
+    for kind in ("PNG", "SVG"):
+        page.get_by_text("Save image").first.click()
+        with page.expect_download() as started:
+            page.get_by_role("button", name=kind).click()
+        assert started.value.suggested_filename == f"map-of-test-plans.{kind.lower()}"
+        started.value.save_as(tmp_path / kind)
+    with Image.open(tmp_path / "PNG") as picture:
+        assert (picture.width, round(picture.info["dpi"][0])) == (6.5 * 300, 300)
+        assert len(picture.getcolors(1 << 20)) > 64
+    labels = set(ElementTree.parse(tmp_path / "SVG").getroot().itertext())
+    assert {"Map of test plans", "Shortest plans", "Test length (hours)"} <= labels
+
+    table = page.locator(".rw-table:visible").first
+    expect(table.get_by_role("cell", name="67.98")).to_have_css("text-align", "right")
+    expect(table.get_by_role("cell", name="yes").first).to_have_css("text-align", "left")
+    table.get_by_role("button", name="Copy").click()
+    rich, plain = page.evaluate(CLIPBOARD)
+    assert rich.count("<tr>") == len(plain.splitlines()) == table.locator("tr").count()
+    assert plain.splitlines()[2].startswith("1\t67.98\t")
+    finish(visit)
