@@ -60,7 +60,9 @@ def read_blocks(
         is for one part and all must work. It is used only if it is named here.
     blank_is_zero : bool, optional
         Whether an empty count beside an exposure means no failures.
-    durations, sheet, decimal, encoding, separator, strict
+    durations, strict : bool, optional
+        As in `read_log`.
+    sheet, decimal, encoding, separator : str, optional
         As in `read_log`.
 
     Returns

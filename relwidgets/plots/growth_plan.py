@@ -23,7 +23,19 @@ _GREEN = "#009e73"
 
 
 def plot_growth_plan(plan: GrowthPlan, *, exposure_unit: str = "") -> figure:
-    """The idealised curve with its 80% band, the steps, PM2 and the phases achieved."""
+    """Plot the idealised curve with its 80% band, the steps, PM2 and the phases achieved.
+
+    Parameters
+    ----------
+    plan : GrowthPlan
+        The result of `plan_growth`.
+    exposure_unit : str, optional
+        The word for the unit on the axes, such as "hours".
+
+    Returns
+    -------
+    bokeh.plotting.figure
+    """
     content = plan_content(checks.instance("plan", plan, GrowthPlan), exposure_unit)
     return canvas.filled(plan_figure(), content)
 
@@ -58,7 +70,7 @@ def plan_figure() -> figure:
     return plot
 
 
-def plan_content(plan: GrowthPlan, unit: str) -> Content:
+def plan_content(plan: GrowthPlan, exposure_unit: str) -> Content:
     given, pm2 = plan.programme, plan.pm2
     edges = np.cumsum([0, *given.phases])
     end = float(edges[-1])
@@ -104,23 +116,37 @@ def plan_content(plan: GrowthPlan, unit: str) -> Content:
         },
         canvas.axes(
             (-0.01 * test[1], 1.01 * test[1]),
-            canvas.with_unit("Developmental, then operational testing", unit),
+            canvas.with_unit("Developmental, then operational testing", exposure_unit),
             (0, top),
-            canvas.with_unit("MTBF", unit),
+            canvas.with_unit("MTBF", exposure_unit),
         )
         | {f"{label} key": {"visible": bool(there)} for label, there in shown.items()},
     )
 
 
 def plot_growth_metric(plan: GrowthPlan, metric: Metric, *, exposure_unit: str = "") -> figure:
-    """One of the management metrics, "modes", "unseen_rate" or "surfaced", with its 80% band."""
+    """Plot one of the management metrics, "modes", "unseen_rate" or "surfaced", with its 80% band.
+
+    Parameters
+    ----------
+    plan : GrowthPlan
+        The result of `plan_growth`.
+    metric : {"modes", "unseen_rate", "surfaced"}
+        The column of `GrowthPlan.metrics` to draw.
+    exposure_unit : str, optional
+        The word for the unit on the axes, such as "hours".
+
+    Returns
+    -------
+    bokeh.plotting.figure
+    """
     if str(metric) not in METRICS:
         raise InputError(f"must be one of {', '.join(METRICS)}; got {metric!r}.", "metric")
     content = metric_content(checks.instance("plan", plan, GrowthPlan), metric, exposure_unit)
     return canvas.filled(band_figure(), content)
 
 
-def metric_content(plan: GrowthPlan, metric: Metric, unit: str) -> Content:
+def metric_content(plan: GrowthPlan, metric: Metric, exposure_unit: str) -> Content:
     given = plan.programme
     table = plan.metrics(exposure=np.linspace(given.origin, sum(given.phases), 100))
     title, label = METRICS[metric]
@@ -128,6 +154,9 @@ def metric_content(plan: GrowthPlan, metric: Metric, unit: str) -> Content:
     return band_content(
         title,
         [table["exposure"], *(scale * table[metric + part] for part in ("", "_low", "_high"))],
-        axes=(canvas.with_unit("Testing", unit), f"{label} {unit * (scale == 1000)}".strip()),
+        axes=(
+            canvas.with_unit("Testing", exposure_unit),
+            f"{label} {exposure_unit}".strip() if scale == 1000 else label,
+        ),
         keys=("Mean", "80% band", ""),
     )

@@ -21,7 +21,17 @@ _ACROSS, _MOST_BARS, _DEEP_BLUE = 4, 15, "#0b5c94"
 
 
 def plot_blocks(system: System) -> figure:
-    """The block diagram: the system's series, then each subsystem's."""
+    """Plot the block diagram: the system's series, then each subsystem's.
+
+    Parameters
+    ----------
+    system : System
+        The result of `build_system`.
+
+    Returns
+    -------
+    bokeh.plotting.figure
+    """
     return canvas.filled(
         diagram_figure(), diagram_content(checks.instance("system", system, System))
     )
@@ -83,7 +93,17 @@ def diagram_content(system: System) -> Content:
 
 
 def plot_block_shares(system: System) -> figure:
-    """Each top-level block's share of the mean failure rate, and of its variance."""
+    """Plot each top-level block's share of the mean failure rate, and of its variance.
+
+    Parameters
+    ----------
+    system : System
+        The result of `build_system`.
+
+    Returns
+    -------
+    bokeh.plotting.figure
+    """
     return canvas.filled(shares_figure(), shares_content(checks.instance("system", system, System)))
 
 
@@ -114,7 +134,25 @@ def plot_stages(
     level: float = 0.8,
     exposure_unit: str = "",
 ) -> figure:
-    """The MTBF and its interval under each labelled belief, with `classical` beside the last."""
+    """Plot the MTBF and its interval under each labelled belief, with `classical` beside the last.
+
+    Parameters
+    ----------
+    stages : dict
+        A `Belief` for each stage, by its label.
+    classical : ClassicalEstimate, optional
+        An estimate from the last stage's test alone.
+    requirement : float, optional
+        An MTBF to mark.
+    level : float, optional
+        That of the intervals.
+    exposure_unit : str, optional
+        The word for the unit on the axes, such as "hours".
+
+    Returns
+    -------
+    bokeh.plotting.figure
+    """
     if not isinstance(stages, Mapping) or not stages:
         raise InputError("must map one or more labels to Beliefs.", "stages")
     if (

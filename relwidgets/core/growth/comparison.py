@@ -38,6 +38,10 @@ class GrowthComparison(Result):
         The result of each classical model that could be fitted, by name.
     problems : dict
         Why each of the others could not.
+    projection : GrowthProjection
+        The projection that they are compared with.
+    level : float
+        That of the intervals.
     """
 
     table: pd.DataFrame
@@ -58,7 +62,6 @@ class GrowthComparison(Result):
         return (*self.problems.values(), *dict.fromkeys(assumed))
 
     def verdict(self, exposure_unit: str = "") -> Verdict:
-        """How many models were fitted, and which figures can be compared."""
         headline = text.comparison(len(self.fits), len(self.fits) + len(self.problems), self.level)
         return Verdict(headline, "", self.cautions)
 

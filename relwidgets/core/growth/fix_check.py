@@ -60,7 +60,17 @@ class FixCheck(Result):
 
     @classmethod
     def untested(cls, cautions: tuple[Caution, ...] = ()) -> "FixCheck":
-        """Return the check of a test in which no fix was tested."""
+        """Return the check of a test in which no fix was tested.
+
+        Parameters
+        ----------
+        cautions : tuple of Caution, optional
+            The doubts about that test's data.
+
+        Returns
+        -------
+        FixCheck
+        """
         empty = np.zeros(0)
         return cls(None, FixHistory(empty.astype(object), *[empty] * 8), empty, empty, cautions)
 

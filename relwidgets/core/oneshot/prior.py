@@ -34,7 +34,7 @@ class OneShotPrior(Reproducible):
     reliability : float
         The system's mean reliability before any fix, R_I.
     strength : float
-        ñ. After this many trials, half of -log R_I is in modes that have been seen.
+        The strength ñ. After this many trials, half of -log R_I is in modes that have been seen.
     """
 
     reliability: float
@@ -52,7 +52,6 @@ class OneShotPrior(Reproducible):
         return ()
 
     def describe(self, exposure_unit: str = "") -> str:
-        """Both parameters."""
         return text.prior(self)
 
     def expression(self) -> Expression:

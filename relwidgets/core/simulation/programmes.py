@@ -48,7 +48,6 @@ class ProgrammeSimulation(Result):
     notes: tuple[str, ...]
 
     def describe(self, exposure_unit: str = "") -> str:
-        """Each estimator's error and coverage."""
         return text.programmes(self.table, self.runs, self.level, exposure_unit)
 
     def shown_table(self) -> pd.DataFrame:

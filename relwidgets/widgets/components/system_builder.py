@@ -126,7 +126,13 @@ class SystemBuilder(Panel):
         self.results.add_class("rw-steady")
 
     def update(self, **traits: Any) -> None:
-        """Set several traits, and compute once. `blocks` replaces the table."""
+        """Set several traits, and compute once.
+
+        Parameters
+        ----------
+        **traits
+            The new values, by name. `blocks` replaces the table.
+        """
         with self.flow.held():
             if (blocks := traits.pop("blocks", None)) is not None:
                 self._show(blocks)

@@ -103,7 +103,12 @@ class FEFTable(FileGrid):
         self.update(**traits)
 
     def to_code(self) -> str:
-        """Python that rebuilds `value` without the widget."""
+        """Return Python that rebuilds `value` without the widget.
+
+        Returns
+        -------
+        str
+        """
         if self.problem:
             raise InputError(f"The value is out of date. {self.problem}")
         table = call("pd.DataFrame", columns({str(name): one for name, one in self.value.items()}))

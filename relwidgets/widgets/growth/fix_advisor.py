@@ -27,12 +27,25 @@ _MOST_ROWS = 100
 class FixAdvisor(Panel):
     """Finds the FEF needed for `target`, ranks the fixes, and forecasts new modes.
 
-    Attributes:
-        value: The `FefNeeded`; None if the choice holds no mode.
-        projection: The `GrowthProjection`.
-        choice: "planned", "all", or "largest" for the `count` modes with the highest rates.
-        fef: The FEF at which modes with no fix are ranked.
-        further: The exposure in which to count new modes.
+    Parameters
+    ----------
+    projection : GrowthProjection, optional
+        The projection whose fixes are to be chosen.
+    **traits
+        Any of the attributes.
+
+    Attributes
+    ----------
+    value : FefNeeded or None
+        The FEF needed. It is None if the choice holds no mode.
+    projection : GrowthProjection
+        As above.
+    choice : {"planned", "all", "largest"}
+        The modes to fix. "largest" is the `count` modes with the highest rates.
+    fef : float
+        The FEF at which modes with no fix are ranked.
+    further : float or None
+        The exposure in which to count new modes.
     """
 
     _FORM_TITLE = "What to aim for"

@@ -76,13 +76,22 @@ class GrowthChecks(Panel):
         self._models = Notice(title="The classical models").add_class("rw-section")
         self._table = Table(self._export, caption="Estimates", file_name="growth-models.csv")
         self._table.add_class("rw-wordy")
+        self._timing = Notice(title="When the modes and failures came").add_class("rw-section")
         self._worked = Notice(title="Did the fixes work?").add_class("rw-section")
         self._fixes = Table(
             self._export_fixes, caption="The failures after each fix", file_name="fix-check.csv"
         )
         plots = layout.row(self._duane, self._cumulative, wide=True)
         super().__init__(
-            [self._found, self._worked, self._fixes, self._models, self._table, plots],
+            [
+                self._worked,
+                self._fixes,
+                self._timing,
+                self._found,
+                self._models,
+                self._table,
+                plots,
+            ],
             {**traits, "projection": projection},
         )
 
@@ -136,14 +145,19 @@ class GrowthChecks(Panel):
         except InputError as error:
             refusals.append(str(error))
         made = [check.fits for check in checks if check.fits is not None]
-        agrees = all(caution.code != DISAGREES for caution in growth.cautions)
-        self.notice.say(
-            _PASSED[len(made)]
-            if agrees and all(made) and growth.fix_check.fits is not False
-            else _FAILED,
-            cautions=growth.cautions,
+        self._timing.say(
+            _PASSED[len(made)] if all(made) else _FAILED,
             points=[*(check.verdict(unit).headline for check in checks), *refusals],
             notes=[note for check in checks for note in check.notes],
+        )
+        agrees = all(caution.code != DISAGREES for caution in growth.cautions)
+        sound = agrees and all(made) and growth.fix_check.fits is not False
+        self.notice.say(
+            "No check finds a fault in the model." if sound else _FAILED,
+            "The model is checked against the latest phase's count of failures, the failures after "
+            "each fix, and when the modes and failures came. Some checks need more data than "
+            "others.",
+            growth.cautions,
         )
         self._show_fixes(growth.fix_check)
         self._found.show(discovery_content(modes, unit))

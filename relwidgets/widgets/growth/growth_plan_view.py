@@ -67,12 +67,25 @@ _PHASES = (
 class GrowthPlanView(Panel):
     """Builds a `GrowthPlan`. It opens on Wayne (2013), section 5.4.
 
-    The numbers that `plan_growth` takes are traits, and so are `degradation` and `approximation`.
+    The numbers that `plan_growth` takes are traits, and so is `approximation`.
 
-    Attributes:
-        value: The plan. Set it to change the phases from code.
-        achieved: Beliefs about the phases done, in place of the failures in the table.
-        start: "initial", or "achieved" to restart from the last phase done.
+    Parameters
+    ----------
+    value : GrowthPlan, optional
+        The plan to start with.
+    **traits
+        Any of the attributes.
+
+    Attributes
+    ----------
+    value : GrowthPlan
+        The plan. Set it to change the phases from code.
+    degradation : Degradation
+        The change from developmental to operational testing.
+    achieved : list of Belief
+        Beliefs about the phases done, in place of the failures in the table.
+    start : {"initial", "achieved"}
+        Whether the curve starts from the initial MTBF, or again from the last phase done.
     """
 
     _FORM_TITLE = "The programme"

@@ -105,7 +105,13 @@ class ProjectionView(Panel):
         self.results.add_class("rw-steady")
 
     def update(self, **traits: Any) -> None:
-        """Set several traits, and compute once. `modes` sets the table's value."""
+        """Set several traits, and compute once.
+
+        Parameters
+        ----------
+        **traits
+            The new values, by name. `modes` replaces the table.
+        """
         with self.flow.held():
             if "modes" in traits:
                 self.table.value = traits.pop("modes")

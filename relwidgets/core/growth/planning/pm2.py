@@ -37,7 +37,6 @@ class Pm2Plan(Result):
         return (text.PM2,)
 
     def describe(self, exposure_unit: str = "") -> str:
-        """Its goal, or why it has none."""
         return text.pm2(self, self._programme, exposure_unit)
 
     @property

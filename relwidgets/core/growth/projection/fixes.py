@@ -76,6 +76,10 @@ class FefNeeded(Result):
         The FEF that each of `modes` needs. It is 0 if they need no fix, and None if none would do.
     best_mtbf : float
         The MTBF that perfect fixes would reach with this `probability`.
+    modes : tuple of str
+        The modes to fix.
+    target, probability : float
+        The MTBF to reach, and the chance wanted of reaching it.
     cautions : tuple of Caution
         Those of the projection.
     """

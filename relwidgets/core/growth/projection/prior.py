@@ -35,8 +35,8 @@ class ModePrior(Reproducible):
     intensity : float
         The system's mean failure rate before any fix, λ_B.
     beta : float
-        β. Half of that rate is in the modes found in an exposure of 1 / β. A value of 0 is only
-        ever a result: the limit of an estimate.
+        The scale β. Half of that rate is in the modes found in an exposure of 1 / β. A value of 0
+        is only ever a result: the limit of an estimate.
     """
 
     intensity: float
@@ -74,7 +74,6 @@ class ModePrior(Reproducible):
         return ()
 
     def describe(self, exposure_unit: str = "") -> str:
-        """Both parameters, and what they mean."""
         return text.mode_prior(self, exposure_unit)
 
     def expression(self) -> Expression:

@@ -45,6 +45,8 @@ class GrowthProjection(Reproducible):
         As stated, as estimated, or at the posterior's median β.
     future_fef : float
         The FEF behind `potential`.
+    arguments : Arguments
+        What `project_growth` was given, for this phase and the earlier ones.
     """
 
     belief: Belief
