@@ -5,30 +5,17 @@ from playwright.sync_api import expect
 
 import relwidgets as rw
 from relwidgets import datasets
+from tests.browser.acts import CUT_OFF, cell, downloaded, drawn, headline, paste, press
 from tests.browser.conftest import finish
 from tests.browser.harness import Visit
-from tests.browser.test_data import downloaded
-from tests.browser.test_hosts import CUT_OFF
-from tests.browser.test_planner import drawn, headline
 from tests.support import VEHICLE_PRIOR
 
 APP_NAME = "growth-projection"
 
 
-def cell(app, row, column):
-    return app.page.locator(f"[aria-rowindex='{row + 2}'] [data-column='{column}']:visible").first
-
-
-def press(app, *keys):
-    for key in keys:
-        app.page.keyboard.press(key)
+def open_example(app, title):
+    app.page.get_by_role("combobox", name="Open an example").select_option(label=title)
     app.settle()
-
-
-def paste(app, text):
-    app.context.grant_permissions(["clipboard-read", "clipboard-write"])
-    app.page.evaluate("(text) => navigator.clipboard.writeText(text)", text)
-    press(app, "Control+v")
 
 
 def rows(app):
@@ -36,6 +23,7 @@ def rows(app):
 
 
 def test_paste_undo_and_the_keys_of_a_spreadsheet(app):
+    open_example(app, "a vehicle (Wayne, 2013)")
     page, keyboard, first = app.page, app.page.keyboard, rows(app)
     expect(headline(app)).to_contain_text("the median MTBF is 89.8 miles")
     cell(app, 3, 2).click()
@@ -101,20 +89,44 @@ def test_paste_undo_and_the_keys_of_a_spreadsheet(app):
     assert app.python("len(app.value.modes)") == 1000
 
 
+def test_fixes_that_did_nothing_are_named_and_one_click_corrects_them(browser, voila):
+    visit = Visit(browser, voila, width=1366, height=768)
+    page = visit.page
+    page.goto(f"{voila.url}voila/render/apps/{APP_NAME}.ipynb")
+    page.get_by_role("button", name="Start my own").click()
+    visit.settle()
+    visit.enter("Unit", "hours")
+    visit.enter("Required MTBF", "200")
+    visit.enter("Test length", "3000")
+    cell(visit, 0, 0).click()
+    paste(visit, "Pump\t20\t0.8\nSeal\t10\t0.8\nValve\t2\t0.7\nLamp\t1\t\n")
+    page.get_by_role("button", name="Start the next phase").click()
+    visit.settle()
+    visit.enter("Test length", "1000")
+    cell(visit, 0, 1).click()
+    paste(visit, "7\n4\n1\n")
+    expect(headline(visit)).to_contain_text("313 hours")
+    expect(page.get_by_text("The fixes of “Pump”").locator("visible=true")).to_have_count(1)
+    page.get_by_role("button", name="Use uncertain FEFs").click()
+    expect(headline(visit)).to_contain_text("142 hours")
+    page.get_by_role("tab", name="Compare").click()
+    expect(headline(visit)).to_contain_text("does not fit")
+    finish(visit)
+
+
 def test_both_apps_in_dark_at_768_pixels(browser, voila):
     visit = Visit(browser, voila, width=768)
     page = visit.page
     page.goto(f"{voila.url}voila/render/apps/{APP_NAME}.ipynb?theme=dark")
-    page.get_by_role("tab", name="Failure log").click()
-    page.get_by_role("button", name="Try a simulated log").click()
+    open_example(visit, "a simulated failure log")
     for tab, words in (
-        ("Compare", "passes both checks"),
-        ("Choose fixes", "95 hours or more"),
-        ("Plan a test", "Test for"),
-        ("Analyse it", "meets the requirement"),
+        ("Compare", "No check finds a fault"),
+        ("Choose fixes", "hours or more"),
+        ("Plan", "Test for"),
+        ("Analyse", "meets the requirement"),
         ("Project", "With the fixes in"),
     ):
-        page.get_by_role("tab", name=tab).click()
+        page.get_by_role("tab", name=tab, exact=True).click()
         expect(headline(visit)).to_contain_text(words)
         visit.settle()
         assert set(page.evaluate(CUT_OFF)) <= {"rw-grid-text"}  # a long name ends in dots

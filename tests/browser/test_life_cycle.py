@@ -4,23 +4,22 @@ import pytest
 from playwright.sync_api import expect
 
 import relwidgets as rw
-from tests.browser.test_growth import cell, press
-from tests.browser.test_planner import drawn, headline
-from tests.support import CRITERIA
+from tests.browser.acts import cell, drawn, headline, press
 
 APP_NAME = "life-cycle"
+BLOCKS = "Subsystem;No. of failures;Miles run\nEngine;3;4000\nCab;0;4000\nAxles;0;9000\n"
 
 
-def test_changing_a_component_moves_the_final_plan(app):
-    blocks, before = rw.datasets.wayne_vehicle_blocks(), headline(app).inner_text()
-    blocks.loc[0, "evidence"] = "rate 0 to 0.01"
-    system = rw.build_system(blocks, mission=100).belief
-    growth = rw.project_growth(rw.datasets.wayne_vehicle_test(), exposure=8473, prior=system)
-    prior = growth.belief.degraded(rw.Degradation.max_entropy(0.1))
-    plans = rw.assurance_plans(prior, **CRITERIA | {"requirement": 75, "objective": 95})
-    assert plans.recommended.describe("miles") != before
+def test_a_file_of_blocks_and_an_edit_reach_the_last_stage(app):
+    page = app.page
+    file = {"name": "blocks.csv", "mimeType": "text/csv", "buffer": BLOCKS.encode()}
+    page.locator(".rw-grid:visible input[type=file]").set_input_files(file)
+    expect(cell(app, 2, 0)).to_have_text("Axles")
     cell(app, 0, 1).click()
-    press(app, *blocks["evidence"][0], "Enter")
-    expect(headline(app)).to_have_text(plans.recommended.describe("miles"))
+    press(app, "5", "Enter")
+    system = rw.build_system(rw.read_blocks(BLOCKS.replace(";3;", ";5;")))
+    expect(headline(app)).to_have_text(system.verdict("miles").headline)
+    page.get_by_role("tab", name="All stages").click()
+    page.get_by_role("button", name="Keep all").click()
     app.settle()
-    assert drawn(app, "series 0", "middle")[0] == pytest.approx(system.mtbf.median())
+    assert drawn(app, "series 0", "middle")[0] == pytest.approx(system.belief.mtbf.median())

@@ -79,8 +79,11 @@ class GrowthChecks(Panel):
         self._timing = Notice(title="When the modes and failures came").add_class("rw-section")
         self._worked = Notice(title="Did the fixes work?").add_class("rw-section")
         self._fixes = Table(
-            self._export_fixes, caption="The failures after each fix", file_name="fix-check.csv"
+            self._export_fixes,
+            caption="The failures before and after each fix",
+            file_name="fix-check.csv",
         )
+        self._fixes.add_class("rw-wordy")
         plots = layout.row(self._duane, self._cumulative, wide=True)
         super().__init__(
             [
@@ -163,16 +166,17 @@ class GrowthChecks(Panel):
         self._found.show(discovery_content(modes, unit))
 
     def _show_fixes(self, check: FixCheck) -> None:
-        self._worked.say("", check.verdict().headline, notes=check.notes)
+        said = "Not as well as stated." if check.fits is False else check.verdict().headline
+        self._worked.say("", said, notes=check.notes)  # the caution above names the fixes
         table = check.table.sort_values("chance", kind="stable")
         self._fixes.shown = check.fits is not None
         self._fixes.columns = [
             column("Mode", table["mode"]),
-            column("Fixed in phase", table["phase"]),
+            column("Phase", table["phase"]),
             column("FEF", table["fef"], figure),
-            column("Failures before", table["before"]),
-            column("Failures after", table["after"]),
-            column("Predicted after", table["expected"], lambda count: figure(count, 2)),
+            column("Before", table["before"]),
+            column("After", table["after"]),
+            column("Predicted", table["expected"], lambda count: figure(count, 2)),
             column("Chance of so many", table["chance"], chance),
             column(
                 "Verdict", table["failed"], lambda failed: "fell short" if failed else "in line"

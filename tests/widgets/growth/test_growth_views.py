@@ -67,13 +67,14 @@ def test_the_advisor():
 def test_the_checks_with_a_log_and_without():
     log, modes = datasets.simulated_growth_test()
     checks = GrowthChecks(rw.project_growth(log, fixes=modes))
-    assert "passes both checks" in said(checks)
+    assert "No check finds a fault" in said(checks)
+    assert "passes both checks" in checks._timing.message["headline"]
     assert rebuilt(checks.to_code()).table.equals(checks.value.table)
     assert plotted(checks._duane, "instantaneous", "y")[-1] == pytest.approx(
         rw.crow_amsaa(log).mtbf
     )
     checks.projection = rw.project_growth(modes, exposure=2800)
-    assert "cannot be checked" in said(checks)
+    assert "cannot be checked" in checks._timing.message["headline"]
     assert not checks._duane.shown
 
 
