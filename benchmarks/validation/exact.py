@@ -3,7 +3,7 @@
 import numpy as np
 
 import relwidgets as rw
-from tests.core.planning.test_risks import PUBLISHED
+from tests.core.planning.published import PUBLISHED
 from tests.support import CRITERIA, PROGRAMME, THRESHOLDS, VEHICLE_PRIOR
 
 from .rows import beside, finding, not_compared, several
