@@ -11,7 +11,7 @@ from tests.expected.tools import show
 from tests.support import needs_data
 
 HERE = Path(__file__).parent
-SCRIPTS = ["beliefs", "growth", "helicopter", "sequential", "stryker"]
+SCRIPTS = ["beliefs", "failed_fixes", "growth", "helicopter", "sequential", "stryker"]
 
 
 @pytest.mark.parametrize("name", [*SCRIPTS, pytest.param("public_data", marks=needs_data)])
