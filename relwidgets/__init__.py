@@ -61,6 +61,12 @@ from .core.planning.plan import Plan, pass_band
 from .core.planning.progress import Progress, track_test
 from .core.planning.risks import AssuranceRisks, assurance_risks
 from .core.planning.sensitivity import PlanSensitivity, plan_sensitivity
+from .core.planning.sequential.bayesian import BayesianSequentialPlan, sequential_plan
+from .core.planning.sequential.classical import ClassicalSequentialPlan, classical_sequential_plan
+from .core.planning.sequential.comparison import PlanComparison, compare_plans
+from .core.planning.sequential.plan import SequentialPlan
+from .core.planning.sequential.risks import SequentialRisks
+from .core.planning.sequential.tracking import SequentialProgress, track_sequential
 from .core.planning.sources.by_source import PlansBySource, plans_by_source
 from .core.planning.sources.support import ExpertSupport, expert_support
 from .core.records import FailureLog
@@ -85,12 +91,14 @@ __all__ = [
     "Analysis",
     "AssurancePlans",
     "AssuranceRisks",
+    "BayesianSequentialPlan",
     "BayesianVariants",
     "Belief",
     "Caution",
     "ClassicalEstimate",
     "ClassicalProjection",
     "ClassicalReliability",
+    "ClassicalSequentialPlan",
     "ClassicalVariants",
     "CrowAmsaa",
     "Degradation",
@@ -125,6 +133,7 @@ __all__ = [
     "PassMark",
     "PhaseShift",
     "Plan",
+    "PlanComparison",
     "PlanSensitivity",
     "PlanSimulation",
     "PlansBySource",
@@ -137,6 +146,9 @@ __all__ = [
     "RegressionVariants",
     "ReliabilityBelief",
     "ReliabilityDistribution",
+    "SequentialPlan",
+    "SequentialProgress",
+    "SequentialRisks",
     "System",
     "VariantComparison",
     "VariantPriors",
@@ -152,9 +164,11 @@ __all__ = [
     "check_constant_rate",
     "classical_mtbf",
     "classical_reliability",
+    "classical_sequential_plan",
     "combine_evidence",
     "compare_fleet_models",
     "compare_growth",
+    "compare_plans",
     "compare_variants",
     "covered",
     "crow_amsaa",
@@ -184,10 +198,12 @@ __all__ = [
     "read_log",
     "read_modes",
     "read_totals",
+    "sequential_plan",
     "series",
     "simulate_plan",
     "simulate_programmes",
     "stress_life",
+    "track_sequential",
     "track_test",
     "weibull_regression",
 ]

@@ -44,3 +44,25 @@ def test_cautions_are_not_lost_in_csv_or_json(capsys):
 def test_a_flag_that_needs_another_names_it(capsys):
     assert "--mission is needed" in run(capsys, "--mission-reliability 0.9")[2]
     assert "--objective is needed" in run(capsys, "--requirement 900 --producer-risk 0.3")[2]
+
+
+def test_a_sequential_plan_in_each_format(capsys):
+    flags = (
+        "--requirement 1300 --sequential --max-exposure 20000 --min-exposure 5000 --futility 0.1"
+    )
+    plan = rw.sequential_plan(
+        rw.Belief.from_test(failures=12, exposure=18_500),
+        requirement=1300,
+        consumer_risk=0.2,
+        max_exposure=20_000,
+        min_exposure=5000,
+        futility=0.1,
+    )
+    document = json.loads(run(capsys, f"{flags} --format json")[1])
+    assert (document["accept"], document["reject"]) == (plan.accept.tolist(), plan.reject.tolist())
+    assert document["expected_exposure"] == plan.risks.expected_exposure
+    assert run(capsys, flags)[1] == plan.to_text() + "\n"
+    assert run(capsys, f"{flags} --format csv")[1].startswith("failures,reject_by,accept_at")
+    assert "--step does not go with" in run(capsys, f"{flags} --step 5")[2]
+    assert "--futility goes with" in run(capsys, "--requirement 900 --futility 0.1")[2]
+    assert "--max-exposure is needed" in run(capsys, "--requirement 900 --sequential")[2]

@@ -12,10 +12,12 @@ from ..core.beliefs.belief import Belief
 from ..core.beliefs.degradation import Degradation
 from ..core.beliefs.mission import mission_mtbf
 from ..core.errors import InputError
-from ..core.planning.assurance import assurance_plans
+from ..core.planning.assurance import AssurancePlans, assurance_plans
+from ..core.planning.sequential.bayesian import sequential_plan
+from ..core.planning.sequential.plan import SequentialPlan
 from ..io.files.export import to_csv
 
-_PRODUCER_RISK = 0.3
+_PRODUCER_RISK, _MAX_FAILURES = 0.3, 11
 _EXAMPLE = """example:
   relwidgets plan --failures 7 --exposure 329 --degradation 0.1 0.3 --on rate \\
       --requirement 35 --objective 70 --consumer-risk 0.2 --producer-risk 0.3"""
@@ -83,10 +85,24 @@ def add_to(commands: Any) -> None:
         help="whether that limits the average over all passes (the default) or the worst pass",
     )
     add("--producer-risk", type=float, metavar="P", help="default: 0.3 if there is an objective")
-    add("--max-failures", type=int, default=11, metavar="N", help="default: 11")
+    add("--max-failures", type=int, default=_MAX_FAILURES, metavar="N", help="default: 11")
     add("--max-exposure", type=float, metavar="T", help="the longest test (default: no limit)")
     add("--step", type=float, metavar="T", help="round each unit's share up to a multiple of T")
     add("--units", type=int, default=1, metavar="N", help="units that share the test (default: 1)")
+
+    add = plan.add_argument_group("stopping early").add_argument
+    add(
+        "--sequential",
+        action="store_true",
+        help="print a test that stops once the result is clear; needs --max-exposure",
+    )
+    add("--min-exposure", type=float, metavar="T", help="accept no test before T")
+    add(
+        "--futility",
+        type=float,
+        metavar="P",
+        help="reject once a pass is this unlikely (default: 0.05)",
+    )
 
     add = plan.add_argument_group("output").add_argument
     add("--format", choices=["text", "csv", "json"], default="text")
@@ -97,11 +113,16 @@ def _plan(options: argparse.Namespace) -> None:
     earlier = Belief.from_test(
         failures=options.failures, exposure=options.exposure, weight=options.weight
     )
+    belief = earlier.degraded(_degradation(options))
+    if options.sequential:
+        _sequential(belief, options)
+        return
+    _refuse(options, "goes with --sequential.", min_exposure=None, futility=None)
     producer_risk = options.producer_risk
     if producer_risk is None and options.objective is not None:
         producer_risk = _PRODUCER_RISK
     plans = assurance_plans(
-        earlier.degraded(_degradation(options)),
+        belief,
         requirement=_requirement(options),
         objective=options.objective,
         consumer_risk=options.consumer_risk,
@@ -114,24 +135,65 @@ def _plan(options: argparse.Namespace) -> None:
         units=options.units,
         mission=options.mission,
     )
+    recommended = plans.recommended and asdict(plans.recommended)
+    document = {
+        "status": plans.status,
+        "plans": plans.table.to_dict("records"),
+        "recommended": recommended,
+    }
+    if options.format == "csv" and plans.status != "feasible":  # the table alone would mislead
+        print(plans.verdict(options.exposure_unit).headline, file=sys.stderr)
+    _print(plans, document, options)
+
+
+def _sequential(belief: Belief, options: argparse.Namespace) -> None:
+    fixed_only = {"producer_risk": None, "step": None, "units": 1, "max_failures": _MAX_FAILURES}
+    _refuse(options, "does not go with --sequential.", **fixed_only)
+    if options.max_exposure is None:
+        raise InputError("is needed with --sequential.", "max_exposure")
+    plan = sequential_plan(
+        belief,
+        requirement=_requirement(options),
+        objective=options.objective,
+        consumer_risk=options.consumer_risk,
+        max_exposure=options.max_exposure,
+        min_exposure=options.min_exposure,
+        doubt=options.doubt,
+        mission=options.mission,
+        **({} if options.futility is None else {"futility": options.futility}),
+    )
+    figures = (
+        "pass_probability",
+        "expected_exposure",
+        "exposure_sd",
+        "max_exposure",
+        "consumer_risk",
+        "worst_risk",
+        "producer_risk",
+    )
+    document = {"accept": plan.accept.tolist(), "reject": plan.reject.tolist()}
+    _print(plan, document | {name: getattr(plan.risks, name) for name in figures}, options)
+
+
+def _refuse(options: argparse.Namespace, reason: str, **defaults: object) -> None:
+    given = [name for name, default in defaults.items() if getattr(options, name) != default]
+    if given:
+        raise InputError(reason, given[0])
+
+
+def _print(
+    result: AssurancePlans | SequentialPlan, document: dict[str, Any], options: argparse.Namespace
+) -> None:
     if options.format == "csv":
-        print(to_csv(plans.table), end="")
-        if plans.status != "feasible":  # the table alone would mislead
-            print(plans.verdict(options.exposure_unit).headline, file=sys.stderr)
-        for caution in plans.cautions:
+        print(to_csv(result.table), end="")
+        for caution in result.cautions:
             print(f"Caution: {caution}", file=sys.stderr)
     elif options.format == "json":
-        document = {
-            "status": plans.status,
-            "verdict": plans.describe(options.exposure_unit),
-            "plans": plans.table.to_dict("records"),
-            "notes": plans.notes,
-            "recommended": plans.recommended and asdict(plans.recommended),
-            "cautions": [asdict(caution) for caution in plans.cautions],
-        }
-        print(json.dumps(document, indent=2))
+        words = {"verdict": result.describe(options.exposure_unit), "notes": result.notes}
+        cautions = [asdict(caution) for caution in result.cautions]
+        print(json.dumps(document | words | {"cautions": cautions}, indent=2))
     else:
-        print(plans.to_text(options.exposure_unit))
+        print(result.to_text(options.exposure_unit))
 
 
 def _requirement(options: argparse.Namespace) -> float:

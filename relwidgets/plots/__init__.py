@@ -8,6 +8,7 @@ from .intervals import plot_intervals
 from .plan_map import plot_plans
 from .projection import plot_discovery, plot_growth_steps, plot_mode_shares, plot_new_modes
 from .sources import plot_experts, plot_sources
+from .staircase import plot_sequential
 from .system import plot_block_shares, plot_blocks, plot_stages
 from .timeline import plot_timeline
 from .tracking import plot_duane, plot_mean_cumulative
@@ -35,6 +36,7 @@ __all__ = [
     "plot_predictive",
     "plot_progress",
     "plot_sensitivity",
+    "plot_sequential",
     "plot_shapes",
     "plot_sources",
     "plot_stages",

@@ -28,6 +28,7 @@ from .planning.plan_tracker import PlanTracker
 from .planning.posterior_view import PosteriorView
 from .planning.requirement_picker import RequirementPicker
 from .planning.sensitivity_view import SensitivityView
+from .planning.sequential_planner import SequentialPlanner
 from .variants.totals_table import TotalsTable
 from .variants.variants_view import VariantsView
 
@@ -56,6 +57,7 @@ __all__ = [
     "ProjectionView",
     "RequirementPicker",
     "SensitivityView",
+    "SequentialPlanner",
     "StagesView",
     "Status",
     "SystemBuilder",

@@ -34,6 +34,8 @@ def calls(u=1.0):
     change = rw.Degradation.uniform(0.1, 0.3)
     prior, shots = earlier.degraded(change), rw.ReliabilityBelief.beta(40, 4)
     plan = rw.Plan(exposure=146 * u, allowed_failures=4)
+    lines = {"accept": [50 * u, 90 * u, 130 * u], "reject": [0, 0, 40 * u]}
+    stops = rw.SequentialPlan(**lines)
     ends = {"requirement": 35 * u, "objective": 70 * u}
     risks = {"consumer_risk": 0.2, "producer_risk": 0.3}
     seen = {"failures": 3, "exposure": 100 * u}
@@ -187,6 +189,42 @@ def calls(u=1.0):
         Call(prior.mission, {"length": 4 * u}, lambda r: [r.mean(), r.median()]),
         Call(plan.rounded, {"step": 20 * u, "units": 3}, of("exposure")),
         Call(shots.discounted, {"weight": 0.5}),
+        Call(
+            rw.sequential_plan,
+            {
+                "belief": prior,
+                **ends,
+                "consumer_risk": 0.2,
+                "max_exposure": 300 * u,
+                "futility": 0.05,
+                "min_exposure": 20 * u,
+                "doubt": 0.05,
+            },
+            lambda r: np.array([*r.accept, *r.reject, r.risks.expected_exposure]) / u,
+        ),
+        Call(
+            rw.sequential_plan,
+            {"belief": shots, "requirement": 0.88, "consumer_risk": 0.2, "max_exposure": 50},
+        ),
+        Call(
+            rw.classical_sequential_plan,
+            {**ends, **risks, "adjust": True, "one_shot": False},
+            lambda r: r.accept / u,
+        ),
+        Call(rw.SequentialPlan, {**lines, "one_shot": False}),
+        Call(stops.at, {"mtbf": 50 * u, "reliability": None}, of("exposure_sd")),
+        Call(stops.under, {"belief": prior, **ends, "doubt": 0.1}, lambda r: r.producer_risk),
+        Call(
+            rw.track_sequential,
+            {"belief": prior, "plan": stops, "failure_times": [30 * u], "exposure": 60 * u},
+            lambda r: r.pass_probability,
+        ),
+        Call(
+            rw.compare_plans,
+            {"belief": prior, "plans": {"a": plan, "b": stops}, "requirement": 35 * u, "doubt": 0},
+            lambda r: r.table["worst_risk"],
+        ),
+        Call(rw.read_blocks, {"source": "block,failures,exposure\na,2,50\n"}),
         Call(rw.pass_band, {"pass_probability": 0.6}),
         Call(
             rw.plan_sensitivity,

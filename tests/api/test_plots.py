@@ -53,6 +53,8 @@ def test_each_argument_made_odd(name):
     sound = {key: subjects()[key] for key, one in parameters.items() if one.default is one.empty}
     if name == "plot_operating_characteristic":
         sound["plan"] = rw.Plan(exposure=100, allowed_failures=1)
+    elif name == "plot_sequential":
+        sound["plan"] = rw.SequentialPlan(accept=[50, 90], reject=[0, 10])
     elif name == "plot_predictive":
         sound["check"] = subjects()["fit"].check_counts()
     elif name == "plot_weibull":

@@ -13,6 +13,7 @@ from ...widgets import (
     PosteriorView,
     RequirementPicker,
     SensitivityView,
+    SequentialPlanner,
     connect,
 )
 from ...widgets.framework.node import Node
@@ -26,7 +27,7 @@ class TestingApp(App):
 
     Attributes
     ----------
-    required, degradation, explorer, pass_mark, sensitivity, tracker, posterior : widget
+    required, degradation, explorer, pass_mark, sequential, sensitivity, tracker, posterior : widget
         The parts of those tabs.
     """
 
@@ -51,6 +52,7 @@ class TestingApp(App):
         self.degradation, self.explorer = DegradationPicker(), PlanExplorer()
         self.pass_mark, self.sensitivity = PassMarkView(), SensitivityView()
         self.tracker, self.posterior = PlanTracker(), PosteriorView()
+        self.sequential = SequentialPlanner()
         degradation, explorer = self.degradation, self.explorer
 
         for part in (explorer, self.pass_mark, self.sensitivity, self.posterior):
@@ -71,6 +73,11 @@ class TestingApp(App):
             consumer_risk="consumer_risk",
         )
         connect(explorer, self.sensitivity, doubt="doubt", risk="risk")
+        shared = "belief", "requirement", "objective", "consumer_risk", "producer_risk", "doubt"
+        connect(explorer, self.sequential, **{name: name for name in shared})
+        connect(explorer, self.sequential, mission="mission", fixed="value", limit="max_exposure")
+        for part in (self.tracker, self.posterior):
+            connect(self.sequential, part, sequential="value")
         connect(explorer, self.tracker, belief="belief", plan="value")
         connect(explorer, self.posterior, prior="belief", plans="feasible_plans")
         connect(explorer, self.posterior, objective="objective", both_ways=True)
@@ -81,8 +88,17 @@ class TestingApp(App):
             Page(
                 "plan",
                 "Plan",
-                [self.unit, self.required, *inputs, degradation, explorer, self.pass_mark],
-                [explorer, self.pass_mark, beliefs, self.sensitivity],
+                [
+                    self.unit,
+                    self.required,
+                    *inputs,
+                    degradation,
+                    explorer,
+                    self.pass_mark,
+                    self.sequential,
+                ],
+                [explorer, beliefs, self.sensitivity],
+                under_answer=[self.pass_mark, self.sequential],
             ),
             Page("track", "Track", [self.tracker], [self.tracker]),
             Page("analyse", "Analyse", [self.required, self.posterior], [self.posterior]),
@@ -98,8 +114,9 @@ class TestingApp(App):
         script.assign("plan", explorer.value)
         for name, part, result in (
             ("mark", self.pass_mark, self.pass_mark.value),
+            ("sequential", self.sequential, self.sequential.value),
             ("progress", self.tracker, self.tracker.value),
             ("analysis", self.posterior, self.posterior.analysis),
         ):
-            if result and not part.problem:
+            if result and not (part.problem or part.withheld):
                 script.assign(name, result)

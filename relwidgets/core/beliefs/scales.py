@@ -69,6 +69,10 @@ class Scale(ABC):
         """Return a test's own estimate."""
 
     @abstractmethod
+    def hazards(self, values: Floats) -> Floats:
+        """Return the failure rates of these values."""
+
+    @abstractmethod
     def halved(self, value: float) -> float:
         """Return the value of a system with twice the failure rate."""
 
@@ -89,8 +93,8 @@ class Scale(ABC):
         """Return the classical one-sided bound from a test alone."""
 
     @abstractmethod
-    def demonstration(self, requirement: float, risk: float) -> float:
-        """Return the length of the classical test that allows no failures."""
+    def demonstration(self, requirement: float, risk: float, failures: int = 0) -> float:
+        """Return the length of the classical test that allows this many failures."""
 
     @abstractmethod
     def lengthen(self, excess: Callable[[float], float], start: float) -> float:
@@ -127,6 +131,9 @@ class MtbfScale(Scale):
     def halved(self, value: float) -> float:
         return value / 2
 
+    def hazards(self, values: Floats) -> Floats:
+        return 1 / values
+
     def tails(self, failures: Numbers, exposure: Numbers, value: Numbers) -> Floats:
         shape, mean = np.add(failures, 1), np.divide(exposure, value)
         return np.array([special.gammaincc(shape, mean), special.gammainc(shape, mean)])
@@ -143,8 +150,9 @@ class MtbfScale(Scale):
     def lower_bound(self, test: DirectTest, confidence: float) -> float:
         return test.exposure / float(special.gammaincinv(test.failures + 1, confidence))
 
-    def demonstration(self, requirement: float, risk: float) -> float:
-        return min(max(-requirement * math.log(risk), checks.SMALLEST), checks.LARGEST)
+    def demonstration(self, requirement: float, risk: float, failures: int = 0) -> float:
+        length = requirement * float(special.gammainccinv(failures + 1, risk))
+        return min(max(length, checks.SMALLEST), checks.LARGEST)
 
     def lengthen(self, excess: Callable[[float], float], start: float) -> float:
         if excess(start) <= 0:
@@ -192,6 +200,9 @@ class ReliabilityScale(Scale):
     def halved(self, value: float) -> float:
         return value**2  # the failure rate of a trial is -log R
 
+    def hazards(self, values: Floats) -> Floats:
+        return np.asarray(-np.log(values))
+
     def tails(self, failures: Numbers, exposure: Numbers, value: Numbers) -> Floats:
         spare = np.subtract(exposure, failures)
         a, b = np.maximum(spare, 1), np.add(failures, 1)
@@ -211,8 +222,12 @@ class ReliabilityScale(Scale):
         worked = test.exposure - test.failures
         return float(special.betainccinv(worked, test.failures + 1, confidence)) if worked else 0.0
 
-    def demonstration(self, requirement: float, risk: float) -> float:
-        return float(math.ceil(math.log(risk) / math.log(requirement) - 1e-9))
+    def demonstration(self, requirement: float, risk: float, failures: int = 0) -> float:
+        def enough(trials: int) -> bool:
+            passing = special.betainc(trials - failures, failures + 1, requirement)
+            return bool(passing <= risk * (1 + 1e-12))
+
+        return float(fewest(enough, failures))
 
     def lengthen(self, excess: Callable[[float], float], start: float) -> float:
         return float(fewest(lambda trials: excess(trials) <= 0, math.ceil(start) - 1))

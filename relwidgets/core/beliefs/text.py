@@ -192,11 +192,14 @@ def _median(median: float, *, one_shot: bool) -> str:
 
 
 def model_disagrees(median: float, test: DirectTest, *, one_shot: bool = False) -> Caution:
+    worse = (test.reliability if one_shot else test.mtbf) < median
+    advice = "plan from that test alone, or run" if worse else "run"
     return Caution(
         DISAGREES,
-        f"The model disagrees with {test.name}. The model's {_median(median, one_shot=one_shot)}, "
-        f"but that test alone {own_result(test, one_shot=one_shot)}. Do not rely on the model's "
-        "figure: plan from that test alone, or run a confirming test.",
+        f"The model disagrees with {test.name}. For that test, the model's "
+        f"{_median(median, one_shot=one_shot)}, but the test alone "
+        f"{own_result(test, one_shot=one_shot)}. Do not rely on the model's figure: {advice} a "
+        "confirming test.",
     )
 
 

@@ -10,7 +10,6 @@ from ..beliefs.degradation import Degradation
 from ..beliefs.reliability import AnyBelief
 from ..errors import InputError
 from ..kernels.compiled import Floats
-from ..result import Verdict
 from .criteria import Criteria
 from .plan import HOPELESS_BELOW, LOW_BELOW, MOST_TABLE_FAILURES, Plan
 from .shortest import chances_of, shortest_plans
@@ -92,12 +91,3 @@ def risk_to_accept(
     fair = least.get("producer_risk", 0.0) <= (criteria.producer_risk or 1.0)
     worth_running = longest > 0 and least["pass_probability"] >= HOPELESS_BELOW
     return ("consumer_risk", least["consumer_risk"]) if fair and worth_running else None
-
-
-def judge_plan(
-    belief: AnyBelief, criteria: Criteria, plan: Plan | None, exposure_unit: str
-) -> Verdict:
-    """The plan explorer's name for `AssurancePlans.judge`."""
-    from .assurance import assurance_plans
-
-    return assurance_plans(belief, **vars(criteria)).judge(plan, exposure_unit)

@@ -13,21 +13,37 @@ from ..result import Reproducible, Verdict
 from .binomial import ClassicalReliability, classical_reliability
 from .classical import ClassicalEstimate, classical_mtbf
 from .conflict import PriorConflict, prior_conflict
-from .text import outcome_text, plan_text
+from .text import outcome_text, plan_text, sequential_text
 
 
 @dataclass(frozen=True, repr=False)
 class Analysis(Reproducible):
     """The result of `analyse_test`, with the arguments that gave it.
 
-    Attributes:
-        belief: The belief after the test.
-        median: Its median MTBF; or here and below, for a `ReliabilityBelief`, reliability.
-        interval: Its credible interval for the MTBF at `level`, with equal tails.
-        requirement_probability: P(MTBF > requirement).
-        objective_probability: P(MTBF > objective); None with no objective.
-        classical: The estimate from the test alone; None if there was no exposure.
-        conflict: How the result compares with the prior; None without both.
+    For a `ReliabilityBelief`, read reliability for MTBF.
+
+    Attributes
+    ----------
+    belief : Belief or ReliabilityBelief
+        The belief after the test.
+    median : float
+        Its median MTBF.
+    interval : tuple of float
+        Its credible interval for the MTBF at `level`, with equal tails.
+    requirement_probability : float
+        The chance that the MTBF is above the requirement.
+    objective_probability : float or None
+        The chance that it is above the objective, if there is one.
+    classical : ClassicalEstimate, ClassicalReliability or None
+        The estimate from the test alone. It is None if there was no exposure.
+    conflict : PriorConflict or None
+        How the result compares with the prior. It is None without both.
+    prior : Belief, ReliabilityBelief or None
+        The belief before the test.
+    failures, exposure, requirement, objective, level, mission : float
+        As given.
+    sequential : bool
+        As given.
     """
 
     belief: AnyBelief
@@ -44,6 +60,7 @@ class Analysis(Reproducible):
     objective: float | None
     level: float
     mission: float | None = None
+    sequential: bool = False
 
     @property
     def cautions(self) -> tuple[Caution, ...]:
@@ -57,7 +74,12 @@ class Analysis(Reproducible):
 
     def expression(self) -> Expression:
         names = "failures", "exposure", "requirement", "objective", "level", "mission"
-        return call("rw.analyse_test", self.prior, **{name: getattr(self, name) for name in names})
+        return call(
+            "rw.analyse_test",
+            self.prior,
+            **{name: getattr(self, name) for name in names},
+            sequential=self.sequential or None,
+        )
 
     def verdict(self, exposure_unit: str = "") -> Verdict:
         words = plan_text.Words(self.belief.scale, exposure_unit, self.mission)
@@ -66,6 +88,8 @@ class Analysis(Reproducible):
         if self.objective is not None and self.objective_probability is not None:
             meets = outcome_text.meets_objective(words, self.objective, self.objective_probability)
             detail = plan_text.sentences(detail, meets)
+        if self.sequential:
+            detail = plan_text.sentences(detail, sequential_text.STOPPED_EARLY)
         headline = outcome_text.meets_requirement(
             words, self.requirement, self.requirement_probability
         )
@@ -81,6 +105,7 @@ def analyse_test(
     objective: float | None = None,
     level: float = 0.8,
     mission: float | None = None,
+    sequential: bool = False,
 ) -> Analysis:
     """Combine a test's result with a prior.
 
@@ -92,10 +117,17 @@ def analyse_test(
         The failures in the test.
     exposure : float
         The test's length, or its number of trials.
-    requirement, objective, mission
-        As for `assurance_plans`.
+    requirement : float
+        The lowest acceptable MTBF, or reliability.
+    objective : float, optional
+        What the design aims for.
     level : float, default 0.8
         The probability that each interval holds.
+    mission : float, optional
+        A mission's length. Sentences then also give each MTBF as the chance of finishing it.
+    sequential : bool, default False
+        Whether the test stopped on crossing a line. No figure changes, but the answer then says
+        that the classical limits are not exact.
 
     Returns
     -------
@@ -138,4 +170,5 @@ def analyse_test(
         objective=objective,
         level=level,
         mission=scale.mission(mission),
+        sequential=checks.flag("sequential", sequential),
     )

@@ -7,7 +7,7 @@ import pandas as pd
 from scipy import special
 
 from .. import checks
-from ..beliefs.forms.curve_plans import fewest
+from ..beliefs.scales import RELIABILITY
 from ..errors import InputError
 from ..result import Result
 from .classical import DemonstrationPlans
@@ -82,13 +82,7 @@ def pass_fail_plans(
     )
     allowed = np.arange(checks.count("max_failures", max_failures, MOST_TABLE_FAILURES) + 1)
 
-    def passing(most: int) -> int:
-        return fewest(
-            lambda n: float(special.betainc(n - most, most + 1, requirement)) <= risk * (1 + 1e-12),
-            most,
-        )
-
-    trials = np.array([passing(most) for most in allowed.tolist()], float)
+    trials = np.array([RELIABILITY.demonstration(requirement, risk, n) for n in allowed.tolist()])
     table = pd.DataFrame({"allowed_failures": allowed, "exposure": trials})
     table["consumer_risk"] = special.betainc(trials - allowed, allowed + 1, requirement)
     if objective is not None:

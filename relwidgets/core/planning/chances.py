@@ -29,11 +29,28 @@ def plan_chances(
     With no objective there is no producer's risk.
     """
     thresholds = requirement, objective or requirement
+    rows = plan_rows(belief, exposures, allowed, *thresholds)
+    consumer, producer, worst = with_doubt(
+        rows, belief.scale, exposures, allowed, thresholds, doubt
+    )
+    values = consumer, producer, np.exp(rows[:, LOG_PASS]), worst
+    columns = dict(zip(_NAMES, values, strict=True))
+    columns |= {f"{name}_error": one for name, one in zip(_NAMES, rows.T[COLUMNS:], strict=False)}
+    if objective is None:
+        del columns["producer_risk"]
+        columns.pop("producer_risk_error", None)
+    return columns
+
+
+def plan_rows(
+    belief: AnyBelief, exposures: Floats, allowed: Integers, requirement: float, objective: float
+) -> Floats:
+    """Return `Form.plan_rows`, with each row from a form that is deep enough for it."""
     rows, pending = np.empty(0), np.arange(len(exposures))
 
     def fill(form: Form, reach: float) -> tuple[None, float]:
         nonlocal rows, pending
-        found = form.plan_rows(exposures[pending], allowed[pending], *thresholds)
+        found = form.plan_rows(exposures[pending], allowed[pending], requirement, objective)
         if len(found) == len(exposures):
             rows = found
         rows[pending] = found
@@ -42,19 +59,26 @@ def plan_chances(
         return None, surprises.max(initial=0.0)
 
     belief.conditioned(fill)
-    consumer, producer, worst = rows[:, CONSUMER], rows[:, PRODUCER], rows[:, WORST]
-    if doubt:
-        passing, failing, exactly = _log_worst_case(belief.scale, exposures, allowed, *thresholds)
-        consumer = _doubted(consumer, rows[:, LOG_PASS], passing, doubt)
-        producer = _doubted(producer, rows[:, LOG_FAIL], failing, doubt)
-        worst = _doubted(worst, rows[:, LOG_EXACT], exactly, doubt)
-    values = consumer, producer, np.exp(rows[:, LOG_PASS]), worst
-    columns = dict(zip(_NAMES, values, strict=True))
-    columns |= {f"{name}_error": one for name, one in zip(_NAMES, rows.T[COLUMNS:], strict=False)}
-    if objective is None:
-        del columns["producer_risk"]
-        columns.pop("producer_risk_error", None)
-    return columns
+    return rows
+
+
+def with_doubt(
+    rows: Floats,
+    scale: Scale,
+    exposures: Floats,
+    allowed: Integers,
+    thresholds: tuple[float, float],
+    doubt: float,
+) -> tuple[Floats, Floats, Floats]:
+    """Return the average consumer's, the producer's and the worst-pass risks of these rows."""
+    if not doubt:
+        return rows[:, CONSUMER], rows[:, PRODUCER], rows[:, WORST]
+    passing, failing, exactly = _log_worst_case(scale, exposures, allowed, *thresholds)
+    return (
+        doubted(rows[:, CONSUMER], rows[:, LOG_PASS], passing, doubt),
+        doubted(rows[:, PRODUCER], rows[:, LOG_FAIL], failing, doubt),
+        doubted(rows[:, WORST], rows[:, LOG_EXACT], exactly, doubt),
+    )
 
 
 def surprise(rows: Floats) -> Floats:
@@ -89,7 +113,9 @@ def _log_worst_case(
     )
 
 
-def _doubted(risk: Floats, log_believed: Floats, log_worst: Floats, doubt: float) -> Floats:
+def doubted(
+    risk: float | Floats, log_believed: float | Floats, log_worst: float | Floats, doubt: float
+) -> Floats:
     """Berger's ε-contamination: with chance `doubt`, the truth is wherever it hurts most.
 
     Given the outcome, that alternative has the share below, and under it the verdict is wrong.

@@ -89,6 +89,8 @@ def judge_no_plan(
         detail = plan_text.sentences(remedy or fallback, improve)
         return Verdict(words.no_plan(criteria.max_exposure, both=both), detail, belief.cautions)
     passing = float(table["pass_probability"][best.allowed_failures])
+    if poor and ways:
+        remedy = plan_text.long_shot(ways[0])
     detail = plan_text.sentences(words.best_plan(best, passing), improve, remedy)
     return Verdict(
         plan_text.IMPROVE_FIRST if poor else plan_text.LIMITS_TOO_TIGHT, detail, belief.cautions

@@ -11,6 +11,7 @@ from ...core.beliefs.reliability import AnyBelief, ReliabilityBelief
 from ...core.errors import InputError
 from ...core.planning.analysis import Analysis, analyse_test
 from ...core.planning.plan import Plan
+from ...core.planning.sequential.plan import SequentialPlan
 from ...core.wording import amount, chance, failure_count
 from ...plots.canvas import with_unit
 from ...plots.density import density_content, density_figure
@@ -37,6 +38,7 @@ class PosteriorView(Panel):
             "vague" for none.
         priors: More beliefs to compare, by label.
         plans: Plans to compare.
+        sequential: The plan, if the test was one that stops early.
         compare: "priors" or "plans".
         analysis: The `Analysis`. Read-only.
     """
@@ -50,6 +52,7 @@ class PosteriorView(Panel):
     )
     plans = traitlets.List(traitlets.Instance(Plan))
     analysis = traitlets.Instance(Analysis, allow_none=True, read_only=True)
+    sequential = traitlets.Instance(SequentialPlan, allow_none=True)
     mission = traitlets.CFloat(None, allow_none=True)
     failures = inputs.whole("Failures observed", "In this test alone.", example=0, role=Role.RESULT)
     exposure = inputs.amount(
@@ -228,4 +231,10 @@ class PosteriorView(Panel):
         settings = {
             name: getattr(self, name) for name in ("requirement", "objective", "level", "mission")
         }
-        return analyse_test(prior, failures=failures, exposure=exposure, **settings)
+        return analyse_test(
+            prior,
+            failures=failures,
+            exposure=exposure,
+            **settings,
+            sequential=self.sequential is not None,
+        )

@@ -134,6 +134,11 @@ class Curve:
         cut = float(position(requirement))
         return curve_plans.fewest_trials(*self.rule([cut]), allowed, cut, risk)
 
+    def weighted_hazards(self, failures: int, cut: float) -> tuple[Floats, Floats]:
+        fine = np.arange(*np.clip(self.edges[[0, -1]], *_NEAR), 2.5 / math.sqrt(failures))
+        x, weights = self.rule([cut, *fine])
+        return x, np.log(np.maximum(weights, 1e-300))
+
     def chance_of_at_most(self, failures: int, exposure: float) -> float:
         """The predictive probability of at most `failures` in `exposure` trials."""
         if failures >= exposure:

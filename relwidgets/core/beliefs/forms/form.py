@@ -36,3 +36,9 @@ class Form(Protocol):
 
     def shortest(self, allowed: Integers, requirement: float, risk: float) -> Floats:
         """Return the least exposures at which the average consumer's risk is within `risk`."""
+
+    def weighted_hazards(self, failures: int, cut: float) -> tuple[Floats, Floats]:
+        """Return log failure rates and their log weights, as a rule for integrating over them.
+
+        It is fine enough for the chance of up to `failures`, and for a step at the log rate `cut`.
+        """

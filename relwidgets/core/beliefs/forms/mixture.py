@@ -20,6 +20,7 @@ _MOST_PAIRS, _PAIRS_AT_ONCE = 50_000_000, 1_000_000
 _LARGEST_LOG_RATE, _LARGEST_SHAPE = 600.0, 2e7
 _CELLS_AT_ONCE = 500_000
 _TINY, _HUGE = 1e-300, 1e300
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(8)
 
 _TOO_FINE = (
     "The belief is too narrow for so wide a degradation to be computed exactly. Give the "
@@ -186,6 +187,23 @@ class Mixture:
                 "requirement",
             )
         return np.maximum(exposures, checks.SMALLEST)
+
+    def weighted_hazards(self, failures: int, cut: float) -> tuple[Floats, Floats]:
+        """Gauss panels across each gamma. What lies below them is one point, as good as zero."""
+        shapes, centres = self.shapes[:, None], np.log(self.shapes / self.rates)[:, None]
+        least = np.maximum(special.gammaincinv(shapes, 1e-19), 1e-25)
+        low, high = np.log(least / shapes), np.log(special.gammainccinv(shapes, 1e-19) / shapes)
+        panels = math.ceil(((high - low) * np.sqrt(np.maximum(shapes, failures))).max() / 2.5)
+        edges = low + (high - low) * np.linspace(0, 1, panels + 1)
+        edges = np.sort(np.hstack([edges, np.clip(cut - centres, low, high)]))
+        half = np.diff(edges)[..., None] / 2
+        offsets = (edges[:, :-1, None] + half * (1 + _NODES)).reshape(len(shapes), -1)
+        masses = (half * _WEIGHTS).reshape(offsets.shape)
+        masses *= np.exp(shapes * (offsets - np.expm1(offsets)))
+        below = special.gammainc(shapes, least)
+        masses = np.hstack([below, (1 - below) * masses / masses.sum(1, keepdims=True)])
+        log_weights = np.log(np.maximum(masses, _TINY)) + self.log_weights[:, None]
+        return (centres + np.hstack([low, offsets])).ravel(), log_weights.ravel()
 
     def log_rate_density(self, rates: Floats) -> Floats:
         return self._average(

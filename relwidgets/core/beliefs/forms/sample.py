@@ -196,6 +196,9 @@ class Sample:
             lengths.append(math.exp(near + _TOLERANCE))
         return np.array(lengths)
 
+    def weighted_hazards(self, failures: int, cut: float) -> tuple[Floats, Floats]:
+        return np.log(self.rates), self.log_weights
+
     def log_rate_density(self, rates: Floats) -> Floats:
         """A kernel estimate by Silverman's rule, drawn in so that it adds no variance."""
         logs = np.log(self.rates)

@@ -227,6 +227,10 @@ def accept(limit: str, risk: float) -> str:
     return f"accept a {whose} risk of {rounded}%" if float(rounded) < 100 else ""
 
 
+def long_shot(way: str) -> str:
+    return f"For the system as it is, even a 10% chance of passing needs you to {way}."
+
+
 def remedies(ways: Sequence[str]) -> str:
     return f"To get one, {', or '.join(filter(None, ways))}." if any(ways) else ""
 

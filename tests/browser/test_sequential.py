@@ -1,0 +1,31 @@
+"""A test that stops early, from its plan to an accept and to a reject."""
+
+from playwright.sync_api import expect
+
+from tests.browser.acts import cell, drawn, headline, paste
+
+APP_NAME = "assurance"
+
+
+def test_one_test_is_tracked_to_an_accept_and_one_to_a_reject(app):
+    page = app.page
+    page.get_by_role("radio", name="Yes, using the earlier evidence").check()
+    expect(page.get_by_text("The budget must cover the longest test, 321 hours.")).to_be_visible()
+    expect(page.get_by_role("cell", name="163.64")).to_be_visible()
+    # SHOT plan
+    page.get_by_role("tab", name="Track").click()
+    app.settle()
+    completed = page.get_by_role("textbox", name="Completed so far")
+    completed.fill("100")
+    cell(app, 0, 0).click()
+    paste(app, "20\n50\n90")
+    page.get_by_role("button", name="Keep all").click()
+    expect(headline(app)).to_have_text("Continue: accept at 163.6 hours if nothing more fails.")
+    assert drawn(app, "path", "x") == [0, 20, 20, 50, 50, 90, 90, 100]
+    # SHOT track
+    completed.fill("164")
+    expect(headline(app)).to_have_text("Accept: the test reached 163.6 hours with 3 failures.")
+
+    cell(app, 0, 0).click()
+    paste(app, "5\n9\n20\n36")
+    expect(headline(app)).to_have_text("Reject: the test had 4 failures by 36 hours.")
