@@ -36,10 +36,12 @@ def test_values_set_from_code_fill_the_inputs(helicopter):
     assert "The failure times must be in order" in said(tracker)
 
 
-@pytest.mark.parametrize("kind", [apps.AssurancePlanner, apps.OneShotPlanner])
-def test_an_app_tracks_analyses_saves_and_reports_one(kind, tmp_path):
+@pytest.mark.parametrize(
+    ("kind", "requirement"), [(apps.AssurancePlanner, 36), (apps.OneShotPlanner, 0.89)]
+)
+def test_an_app_tracks_analyses_saves_and_reports_one(kind, requirement, tmp_path):
     app = kind()
-    app.explorer.requirement = app.explorer.requirement
+    app.explorer.requirement = requirement
     app.sequential.stopping = "evidence"
     app.tracker.update(failure_times=[2], exposure=3)
     app.posterior.update(failures=1, exposure=30)
