@@ -24,5 +24,7 @@ c.JupyterHub.spawner_class = "simple"
 c.SimpleLocalProcessSpawner.home_dir_template = str(Path.cwd() / "students" / "{username}")
 c.Spawner.default_url = "/lab"
 c.Spawner.environment = {"OPENBLAS_NUM_THREADS": "1"}  # the class shares the cores
-# When everyone logs in at once, a server can take longer to start than the default allows.
+# When everyone logs in at once, a server can take longer to start than the defaults allow.
+# The proxy from PyPI passes only ten requests at a time, so a large class needs the one from npm.
 c.Spawner.http_timeout = 120
+c.ConfigurableHTTPProxy.command = ["configurable-http-proxy", "--proxy-timeout", "150000"]

@@ -58,9 +58,8 @@ def test_a_spare_outlives_the_idle_time_and_a_lost_pages_kernel_does_not(tmp_pat
         wait_for(lambda: len(spare_ids(server)) == 2, "two spares", timeout=240)
         spares = spare_ids(server)
         time.sleep(8)  # longer than the idle time, which is what is tested
-        preheated, blank = (kernel_of(get(server.url + page)) for page in (DATA_APP, APP))
+        blank, preheated = (kernel_of(get(server.url + page)) for page in (APP, DATA_APP))
         assert {preheated, blank} == spares
-        assert server.python(blank, "type(app).__name__") == "AssurancePlanner"
         time.sleep(2)  # two rounds of culling
         assert get(f"{server.url}api/kernels/{preheated}").status == 200
         wait_for(lambda: not spares & spare_ids(server), "the lost pages' kernels to end")

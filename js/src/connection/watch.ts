@@ -7,7 +7,7 @@ import { protect, resend } from "./resend";
 const [TICK, PATIENCE] = [1500, 4000];
 const ENDINGS = ["dead", "restarting", "autorestarting", "terminating"];
 
-/** What the server says of the kernel: its state, or "gone"; or "silent" if it says nothing. */
+/** The kernel's state, or "gone"; "silent" if no server is there; "slow" if none answers in time. */
 async function askServer({ id, serverSettings }: Kernel.IKernelConnection): Promise<string> {
   const { baseUrl, token } = serverSettings;
   try {
@@ -19,8 +19,8 @@ async function askServer({ id, serverSettings }: Kernel.IKernelConnection): Prom
     // A server that has started again may no longer know our login.
     if (reply.redirected || [403, 404].includes(reply.status)) return "gone";
     return reply.ok ? (await reply.json()).execution_state : "silent";
-  } catch {
-    return "silent";
+  } catch (error) {
+    return (error as Error).name === "TimeoutError" ? "slow" : "silent";
   }
 }
 
@@ -74,7 +74,8 @@ export function watch(link: Link, manager: Manager, kernel: Kernel.IKernelConnec
     const overdue = [...unanswered.values()].some((sent) => Date.now() - sent > TICK);
     if (link.state === "up" && !broken && !overdue) return;
     const said = await askServer(kernel);
-    if (said === "silent") return void change("unreachable");
+    if (said === "slow" && link.kernelEnded) return; // a busy server has not stopped
+    if (said === "silent" || said === "slow") return void change("unreachable");
     if (link.kernelEnded || said === "gone" || said === "dead") {
       end();
       return void change("ended");

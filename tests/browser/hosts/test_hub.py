@@ -25,14 +25,14 @@ def free_addresses(count):
 
 @pytest.fixture
 def hub(tmp_path):
-    """Only the ports differ from the example, and that root may run it."""
+    """It differs from the example in its ports, in letting root run it, and in staying offline."""
     (tmp_path / "students.txt").write_text("ana\nben\n")
     public, inner, proxy = free_addresses(3)
     scripts = Path(sys.executable).parent
     command = [
         *(scripts / "jupyterhub", "--config", CONFIG, f"--JupyterHub.bind_url={public}"),
         *(f"--JupyterHub.hub_bind_url={inner}", f"--ConfigurableHTTPProxy.api_url={proxy}"),
-        "--Spawner.args=--allow-root",
+        *("--Spawner.args=--allow-root", "--Spawner.args=--LabApp.extension_manager=readonly"),
     ]
     path = f"{scripts}{os.pathsep}{os.environ['PATH']}"
     with running(command, tmp_path, os.environ | {"CLASS_PASSWORD": PASSWORD, "PATH": path}) as hub:
