@@ -41,8 +41,7 @@ def trial(generator, *, modes=gamma, half=HALF, failing=0.0, shift=1.0, at_end=F
 
 
 def row(truth, *, true=False, limit=False, **options):
-    model = "fef_sd=0.2" if options.get("fef_sd") else "Default"
-    model = 'prior="empirical"' if options.get("prior") else model
+    model = 'prior="empirical"' if options.get("prior") else "Default"
     return Row(model, truth, partial(trial, **options), model_is_true=true, named_limit=limit)
 
 
@@ -58,7 +57,6 @@ ROWS = [
     row("Pareto mode rates", modes=pareto),
     row("Half of the fixes do nothing", failing=0.5, limit=True),
     row("No fix does anything", failing=1),
-    row("No fix does anything", failing=1, fef_sd=0.2),
     row("No fix does anything, all after the test", failing=1, at_end=True, limit=True),
     row("Every rate doubles halfway", shift=2, limit=True),
     row("Every rate falls to 0.3 halfway", shift=0.3, limit=True),

@@ -107,7 +107,6 @@ class SystemBuilder(Panel):
             optional=_OPTIONAL,
             optional_label="Redundancy, subsystems and other evidence",
             file_name="blocks.csv",
-            wide="evidence",
         )
         self.table.on_file(self._open)
         self._diagram, self._shares = Plot(diagram_figure), Plot(shares_figure)
