@@ -166,7 +166,17 @@ class FailureLog(Reproducible):
         return replace(self, cautions=once(self.cautions, added))
 
     def of_phase(self, phase: object) -> "FailureLog":
-        """The log of one phase alone."""
+        """Return the log of one phase alone.
+
+        Parameters
+        ----------
+        phase : str
+            One of `phases`.
+
+        Returns
+        -------
+        FailureLog
+        """
         name = str(phase)
         if name not in self.phases:
             raise InputError(f"must be one of {named(self.phases)}; got {quoted(name)}.", "phase")
@@ -182,7 +192,14 @@ class FailureLog(Reproducible):
         )
 
     def totals(self) -> pd.DataFrame:
-        """variant, phase, exposure, failures: as `read_totals` gives them."""
+        """Add up the log, as `read_totals` would give it.
+
+        Returns
+        -------
+        DataFrame
+            The columns variant, phase, exposure and failures. The log's cautions are in
+            `.attrs["cautions"]`.
+        """
         keys = ["variant", "phase"]
         exposure, failures = (
             table if "variant" in table else table.assign(variant="all")
@@ -244,11 +261,20 @@ class FailureLog(Reproducible):
         return code
 
     def grouped(self, interval_ends: Mapping[tuple[str, str], tuple[float, ...]]) -> "FailureLog":
-        """The same log, with each time standing for the interval that ends there."""
+        """Return the same log, with each time standing for the interval that ends there.
+
+        Parameters
+        ----------
+        interval_ends : mapping
+            The ends of the intervals, for each (unit, phase).
+
+        Returns
+        -------
+        FailureLog
+        """
         return replace(self, interval_ends=dict(interval_ends))
 
     def verdict(self, exposure_unit: str = "") -> Verdict:
-        """Return how much the log holds, and the reader's doubts."""
         total = amount(self.exposure["exposure"].sum(), exposure_unit, 6)
         headline = (
             f"{counted(len(self.failures), 'failure')} in {counted(len(self.modes), 'mode')}, on "

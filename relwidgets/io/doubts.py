@@ -149,7 +149,8 @@ class Inquiry(Generic[T]):
         doubts = []
         for doubt in self.suspect(given):
             *others, plain = doubt.answers
-            if tried := self._workable(given, others, unlike=reading.value):
+            tried: list[Answer] = self._workable(given, others, unlike=reading.value)
+            if tried:
                 plain = replace(plain, outcome=self.outcome(reading.value), in_use=True)
                 doubts.append(replace(doubt, answers=(*tried, plain)))
         return _with_doubts(reading, doubts)
@@ -161,13 +162,13 @@ class Inquiry(Generic[T]):
         except InputError:  # it was refused before its columns had their roles
             suspected = []
         for doubt in suspected:
-            others = self._workable(given, doubt.answers[:-1], refusal=refusal)
+            others: list[Answer] = self._workable(given, doubt.answers[:-1], refusal=refusal)
             if not any(answer.outcome or isinstance(refusal, Question) for answer in others):
                 continue
-            plain = self._workable(given, doubt.answers[-1:])
+            plain: list[Answer] = self._workable(given, doubt.answers[-1:])
             if doubt.may_assume and len(others) == 1 and others[0].outcome:
                 assumed = replace(others[0], in_use=True)
-                reading = self.run({**given, **assumed.keywords})
+                reading: Reading[T] = self.run({**given, **assumed.keywords})
                 doubts = [replace(doubt, answers=(assumed, *plain)), *reading.doubts]
                 return _with_doubts(reading, doubts)
             problem = doubt.problem if plain else f"{refusal.about('It')} {doubt.problem}"

@@ -17,7 +17,21 @@ _MOST_POINTS = 2000
 
 
 def plot_duane(line: Duane, *, crow: CrowAmsaa | None = None, exposure_unit: str = "") -> figure:
-    """The cumulative MTBF on logarithmic axes, with Duane's line and perhaps Crow-AMSAA's."""
+    """Plot the cumulative MTBF on logarithmic axes, with Duane's line.
+
+    Parameters
+    ----------
+    line : Duane
+        From `duane`.
+    crow : CrowAmsaa, optional
+        A fit of the same data, whose cumulative and instantaneous MTBFs are drawn too.
+    exposure_unit : str, optional
+        The unit on the axes, such as "hours".
+
+    Returns
+    -------
+    bokeh.plotting.figure
+    """
     checks.instance("line", line, Duane)
     crow = None if crow is None else checks.instance("crow", crow, CrowAmsaa)
     return canvas.filled(duane_figure(), duane_content(line, crow, exposure_unit))
@@ -72,7 +86,19 @@ def duane_content(line: Duane, crow: CrowAmsaa | None, unit: str) -> Content:
 
 
 def plot_mean_cumulative(result: MeanCumulative, *, exposure_unit: str = "") -> figure:
-    """The mean number of failures a unit, with its limits."""
+    """Plot the mean number of failures that a unit has had by each age, with its limits.
+
+    Parameters
+    ----------
+    result : MeanCumulative
+        From `mean_cumulative`.
+    exposure_unit : str, optional
+        The unit on the axes, such as "hours".
+
+    Returns
+    -------
+    bokeh.plotting.figure
+    """
     checks.instance("result", result, MeanCumulative)
     return canvas.filled(band_figure(), cumulative_content(result, exposure_unit))
 

@@ -27,7 +27,17 @@ _NAME = "rw.weibull_regression"
 
 @dataclass(frozen=True, repr=False)
 class RatioTest(Result):
-    """A likelihood-ratio test that `claim` holds. A small `p_value` tells against it."""
+    """A likelihood-ratio test that `claim` holds. A small `p_value` tells against it.
+
+    Attributes
+    ----------
+    claim : str
+        The simpler model, in words.
+    statistic : float
+        Twice the gain in log likelihood from the fuller model.
+    freedom : int
+        The number of parameters that the fuller model adds.
+    """
 
     claim: str
     statistic: float
@@ -35,6 +45,19 @@ class RatioTest(Result):
 
     @classmethod
     def of(cls, claim: str, simpler: Estimate, fuller: Estimate) -> "RatioTest":
+        """Compare two fits of the same data.
+
+        Parameters
+        ----------
+        claim : str
+            The simpler model, in words.
+        simpler, fuller : Estimate
+            The fits, of which the first is a special case of the second.
+
+        Returns
+        -------
+        RatioTest
+        """
         statistic = max(0.0, 2 * (fuller.log_likelihood - simpler.log_likelihood))
         return cls(claim, statistic, len(fuller.values) - len(simpler.values))
 
@@ -49,7 +72,6 @@ class RatioTest(Result):
         return (text.APPROXIMATE_P,)
 
     def describe(self, exposure_unit: str = "") -> str:
-        """The verdict at 5%."""
         return text.ratio_test(self.claim, self.p_value)
 
 
@@ -70,6 +92,8 @@ class WeibullRegression(Reproducible):
         As estimated, or as it was given.
     scale, mean_life : float
         With every covariate at its mean. If no unit failed, they are lower bounds.
+    log_likelihood : float
+        Its value at the estimate, or at the bound.
     exponential_test : RatioTest or None
         The test of a shape of 1. None if the shape was given.
     bound_level : float or None
@@ -88,7 +112,6 @@ class WeibullRegression(Reproducible):
     _call: Callable[[], Expression] | None = field(default=None, repr=False)
 
     def verdict(self, exposure_unit: str = "") -> Verdict:
-        """Return the shape, the scale and the mean life."""
         if self.bound_level:
             headline = text.lower_bounds(
                 self.scale, self.mean_life, self.bound_level, exposure_unit
@@ -206,7 +229,7 @@ def _scale_and_mean(log_scale: float, shape: float) -> list[float]:
 
 def _fitted(lives: Lives, shape: float | None) -> WeibullRegression:
     held = _rows(lives, shape or 1.0)
-    if (held.entry == held.times).all():
+    if np.all(held.entry == held.times):
         raise InputError("No unit was watched for any time, so there is no estimate.")
     terms, test = ["intercept", *lives.covariates], None
     if shape is None:
@@ -216,7 +239,7 @@ def _fitted(lives: Lives, shape: float | None) -> WeibullRegression:
     else:
         estimate = maximise(held)
     centre = np.average(held.design, 0, held.weights)
-    scale, mean = _scale_and_mean(centre @ estimate.values[: len(centre)], shape)
+    scale, mean = _scale_and_mean(float(centre @ estimate.values[: len(centre)]), shape)
     return WeibullRegression(
         coefficients(terms, estimate), shape, scale, mean, estimate.log_likelihood, test
     )

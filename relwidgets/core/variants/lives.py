@@ -116,8 +116,8 @@ def _repairs(log: FailureLog, repairs: str | None, later: pd.DataFrame) -> str:
 def _by_unit(covariates: Covariates, units: "pd.Series[str]") -> dict[str, Floats]:
     """A log sorts its units, so a plain list could not be matched with them safely."""
     if isinstance(covariates, pd.DataFrame) and "unit" in covariates:
-        covariates = covariates.set_index("unit").to_dict()
-    values = {}
+        covariates = {str(k): v for k, v in covariates.set_index("unit").to_dict().items()}
+    values: dict[str, Floats] = {}
     for name, own in ({} if covariates is None else covariates).items():
         if isinstance(covariates, pd.DataFrame) or not isinstance(own, Mapping):
             raise InputError(
@@ -128,5 +128,5 @@ def _by_unit(covariates: Covariates, units: "pd.Series[str]") -> dict[str, Float
         numbers = {str(unit): checks.number(str(name), value) for unit, value in own.items()}
         if missing := [unit for unit in units.unique() if unit not in numbers]:
             raise InputError(f"has no value for unit {named(missing)}.", str(name))
-        values[str(name)] = units.map(numbers).to_numpy(float)
+        values[str(name)] = np.array([numbers[unit] for unit in units])
     return values

@@ -43,7 +43,7 @@ def inspect(data: bytes) -> dict[str, Findings]:
 
     A workbook that is too large is refused here: the parser allocates each sheet's rectangle.
     """
-    found = {}
+    found: dict[str, Findings] = {}
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         limits.check_unpacked(sum(entry.file_size for entry in archive.infolist()))
         for path in archive.namelist():

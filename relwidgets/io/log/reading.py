@@ -36,6 +36,7 @@ def read_surveyed(survey: Survey) -> Reading[FailureLog]:
     roles.require(table, found, "time")
     used = found | (dated.period_columns(table, given.get("observed")) if survey.dated else {})
     notes = [*table.notes, *survey.notes, *roles.describe(table, used)]
+    rereadings: list[Answer]
     if survey.dated:
         rows, rereadings = _from_dates(survey, notes), []
         logged_units = tuple(rows["unit"][rows["where"] != GIVEN].unique())

@@ -84,7 +84,7 @@ def log_rows(table: Table, found: roles.Roles, given: Keywords, notes: list[str]
         found = found | {"time": blanked(found["time"], ENDLESS)}
     numbers = Numbers.given(table, [found[role] for role in _NUMERIC if role in found], given)
     notes += numbers.notes
-    others = {
+    others: dict[str, Floats] = {
         role: numbers.read(found[role], optional=True)
         for role in ("entry", "earliest", "suspension_time")
         if role in found

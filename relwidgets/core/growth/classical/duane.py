@@ -26,6 +26,10 @@ class Duane(Reproducible):
         The line's height at `exposure`, the end of the test.
     mtbf : float
         The instantaneous MTBF there, which is that over 1 − `growth_rate`.
+    exposure : float
+        The exposure of all units together.
+    histories : Histories
+        The failure times that were used.
     points : DataFrame
         The columns exposure and cumulative_mtbf, with a row for each failure time.
     """
@@ -44,7 +48,6 @@ class Duane(Reproducible):
         return self.histories.cautions if self.histories else ()
 
     def verdict(self, exposure_unit: str = "") -> Verdict:
-        """Return the slope, and both MTBFs by name."""
         return Verdict(text.duane_headline(self, exposure_unit), "", self.cautions)
 
     def expression(self) -> Expression:

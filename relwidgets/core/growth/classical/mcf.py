@@ -29,6 +29,12 @@ class MeanCumulative(Reproducible):
     table : DataFrame
         A row for each failure time, with the columns time, units (those being watched), mean,
         standard_error, low and high.
+    level : float
+        The confidence level of the limits.
+    variance : str
+        The variance that was used: "robust" or "poisson".
+    histories : Histories
+        The failure times that were used.
     interval_method : str
         How the limits at `level` were found.
     """
@@ -48,7 +54,6 @@ class MeanCumulative(Reproducible):
         return once(self.histories.cautions, _unwatched(self.histories))
 
     def verdict(self, exposure_unit: str = "") -> Verdict:
-        """Return the last point."""
         return Verdict(text.mean_cumulative_headline(self, exposure_unit), "", self.cautions)
 
     def expression(self) -> Expression:

@@ -58,7 +58,6 @@ class ClassicalProjection(Reproducible):
         return self._phase.cautions if self._phase else ()
 
     def verdict(self, exposure_unit: str = "") -> Verdict:
-        """Return the MTBFs by name."""
         return Verdict(text.projection_headline(self, exposure_unit), "", self.cautions)
 
     def expression(self) -> Expression:
@@ -70,7 +69,7 @@ class ClassicalProjection(Reproducible):
 
 
 def amsaa_crow(log: FailureLog, fixes: Columns, *, phase: object = None) -> ClassicalProjection:
-    """Crow's (1983) projection, for fixes that all wait until after the test.
+    """Make Crow's (1983) projection, for fixes that all wait until after the test.
 
     Parameters
     ----------
@@ -89,7 +88,7 @@ def amsaa_crow(log: FailureLog, fixes: Columns, *, phase: object = None) -> Clas
 
 
 def crow_extended(log: FailureLog, fixes: Columns, *, phase: object = None) -> ClassicalProjection:
-    """Crow's (2004) projection, for fixes both during and after the test.
+    """Make Crow's (2004) projection, for fixes both during and after the test.
 
     A mode with a `fixed_at` before the end is a BC mode, whose FEF is not used. Any other with an
     FEF is a BD mode.
@@ -111,7 +110,7 @@ def crow_extended(log: FailureLog, fixes: Columns, *, phase: object = None) -> C
 
 
 def ampm(log: FailureLog, fixes: Columns, *, phase: object = None) -> ClassicalProjection:
-    """The AMSAA maturity projection model (Ellner and Wald, 1995), for very many modes.
+    """Fit the AMSAA maturity projection model (Ellner and Wald, 1995), for very many modes.
 
     Every mode with an FEF is a B mode, whenever its fix went in.
 

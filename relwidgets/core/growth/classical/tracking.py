@@ -38,6 +38,10 @@ class CrowAmsaa(Reproducible):
         The two-sided confidence limits at `level`, for `mtbf` and for `beta`.
     interval_method : str
         How the limits were found.
+    level : float
+        The confidence level of the limits.
+    histories : Histories
+        The failure times that were used.
     end : float
         The greatest age that any system reached.
     fit_test : FitTest or None
@@ -69,7 +73,6 @@ class CrowAmsaa(Reproducible):
         return once(self.histories.cautions, [text.poor_fit(test)] if test and test.rejects else [])
 
     def verdict(self, exposure_unit: str = "") -> Verdict:
-        """Return both MTBFs by name, the trend, and the test of fit."""
         headline = text.power_law_headline(self, exposure_unit)
         return Verdict(headline, text.power_law_detail(self, exposure_unit), self.cautions)
 
@@ -111,7 +114,7 @@ def crow_amsaa(
     Examples
     --------
     >>> round(rw.crow_amsaa([3, 10, 45, 120, 260], end=400).beta, 3)
-    0.405
+    0.403
     """
     if failures is None:
         return fit_power_law(

@@ -72,9 +72,9 @@ def settle_values(survey: Survey) -> Survey:
         return survey
     meanings = events.meanings_in(column, given)
     if column is survey.found.get("mode"):  # where "Suspension" and "C" are modes
-        ends = set(map(word_of, events.listed(given.get("censored"))))
-        ends |= {word_of(cell) for cell in column.values if events.is_end_word(cell)}
-        meanings = {word: END if word in ends else UNKNOWN for word in meanings}
+        marks = set(map(word_of, events.listed(given.get("censored"))))
+        marks |= {word_of(cell) for cell in column.values if events.is_end_word(cell)}
+        meanings = {word: END if word in marks else UNKNOWN for word in meanings}
     unknown = [word for word, meaning in meanings.items() if meaning == UNKNOWN]
     if not unknown or set(meanings) <= {"0", "1", ""}:
         return survey

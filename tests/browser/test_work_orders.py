@@ -1,0 +1,54 @@
+"""A simulated work-order export, from one upload to a test plan."""
+
+import datetime
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.acts import headline
+
+APP_NAME = "fleet"
+
+
+def export():
+    """Four cranes over 2024, each with nine breakdowns and three services."""
+    rows = ["Order;Crane;Raised;Work type;Component;Cost"]
+    for crane in range(4):
+        for month in range(1, 13):
+            day = datetime.date(2024, month, 1 + (5 * month + 3 * crane) % 12)
+            work = "Preventive" if month % 4 == 0 else "Breakdown"
+            part = ("Hoist", "Brake")[(month + crane) % 2]
+            rows.append(f"WO-{len(rows)};K{crane};{day:%d/%m/%Y};{work};{part};{37 * month},50")
+    return "\n".join(rows)
+
+
+@pytest.mark.slow
+def test_a_dated_export_reaches_a_test_plan(app):
+    page, button = app.page, lambda name: app.page.get_by_role("button", name=name)
+    page.get_by_role("tab", name="Data").click()
+    file = {"name": "orders.csv", "mimeType": "text/csv", "buffer": export().encode()}
+    page.locator(".rw-upload input[type=file]").set_input_files(file)
+    expect(headline(app)).to_contain_text("“orders.csv” needs an answer")
+    page.get_by_role("tab", name="Plan a test").click()
+    expect(
+        page.get_by_text("Answer the question about “orders.csv”").locator("visible=true").first
+    ).to_be_visible()
+    assert app.python("str(app.explorer.status)") == "empty"
+
+    page.get_by_role("tab", name="Data").click()
+    button("The day comes first").click()
+    app.enter("Watched from", "2024-01-01")
+    app.enter("Watched to", "2024-12-31")
+    app.enter("Use a day", "10")
+    button("“Crane” names the units").click()
+    button("are not failures").click()
+    expect(headline(app)).to_contain_text(
+        "36 failures in 2 modes, on 4 units over 1 phase, in a total exposure of 14,640 miles"
+    )
+    app.enter("Required MTBF", "250")
+
+    page.get_by_role("tab", name="Fit").click()
+    expect(headline(app)).to_contain_text("MTBF")
+    page.get_by_role("tab", name="Plan a test").click()
+    expect(headline(app)).to_contain_text("Test for")
+    assert app.python("len(app.value.model.data.units)") == 4
