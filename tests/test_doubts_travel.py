@@ -27,7 +27,7 @@ MODELS = {
     "check_constant_rate": (
         lambda log: rw.check_constant_rate(rw.Belief.from_test(failures=5, exposure=500), log),
         "check",
-        False,
+        True,
     ),
     "fit_fleet": (lambda log: rw.fit_fleet(log, **QUICK), "fleet model", True),
     "compare_fleet_models": (

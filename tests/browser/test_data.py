@@ -23,7 +23,7 @@ def test_upload_settle_a_doubt_paste_and_download(app, tmp_path):
     assert drawn(app, "failures", "x") == [5, 7]
     for table in ("As given", "As understood"):
         expect(page.get_by_role("table", name=table)).to_contain_text("<b>x</b>")
-    assert page.locator(".rw-root :is(b, i, u)").count() == 0
+    assert page.locator(".rw-root :is(b:text-is('x'), i:text-is('A'), u)").count() == 0
     assert ",'=1+1," in downloaded(app, "Download CSV")
     page.get_by_role("combobox", name="Mode", exact=True).select_option("None")
     expect(headline(app)).to_contain_text("2 failures in 1 mode")

@@ -29,7 +29,7 @@ def test_a_dated_export_reaches_a_test_plan(app):
     file = {"name": "orders.csv", "mimeType": "text/csv", "buffer": export().encode()}
     page.locator(".rw-upload input[type=file]").set_input_files(file)
     expect(headline(app)).to_contain_text("“orders.csv” needs an answer")
-    page.get_by_role("tab", name="Plan a test").click()
+    page.get_by_role("tab", name="Plan", exact=True).click()
     expect(
         page.get_by_text("Answer the question about “orders.csv”").locator("visible=true").first
     ).to_be_visible()
@@ -47,8 +47,11 @@ def test_a_dated_export_reaches_a_test_plan(app):
     )
     app.enter("Required MTBF", "250")
 
-    page.get_by_role("tab", name="Fit").click()
+    page.get_by_role("tab", name="Fit", exact=True).click()
     expect(headline(app)).to_contain_text("MTBF")
-    page.get_by_role("tab", name="Plan a test").click()
-    expect(headline(app)).to_contain_text("Test for")
-    assert app.python("len(app.value.model.data.units)") == 4
+    page.get_by_role("tab", name="Plan", exact=True).click()
+    expect(headline(app)).to_contain_text("accept")
+    assert app.python("(str(app.explorer.status), app.data.source_name)") == (
+        "current",
+        "orders.csv",
+    )

@@ -13,7 +13,7 @@ from ..tables.numbers import Numbers
 from ..tables.table import Table
 from . import periods
 from .events import END, FAILURE, INTERVAL, LEFT, START
-from .rows import SERIES, counts_in, frame, labelled_events, locate
+from .rows import GIVEN, SERIES, counts_in, frame, labelled_events, locate
 
 _EDGES = {"first": START, "last": END}
 
@@ -137,7 +137,7 @@ def _period_needed(
         [] if "observed" in given else _from_columns(table),
         'Give observed=("YYYY-MM-DD", "YYYY-MM-DD") with those days, a mapping from each unit to '
         "its own, or a table of them.",
-        rows["unit"].unique().tolist(),
+        rows["unit"][rows["where"] != GIVEN].unique().tolist(),
     )
 
 

@@ -207,10 +207,10 @@ class DataImport(Panel):
         if errors:
             raise InputError(" ".join(self._mapping.flag(errors).values()))
         if self._source:
-            try:
-                self._accept(self._source, import_fields.keywords(self.kind, entries))
-            except InputError as error:
-                self._refused(error)
+            listed = self._by_unit.units
+            self._try(self._source, entries)
+            if listed and self._by_unit.units != listed:  # it was read with another column's units
+                self._try(self._source, entries)
             self._offer(self._mapping.entries)
         self._mapping.flag([self._error] if self._error else [])
         refusal = text.reason(self._error) if self._error else ""
@@ -218,6 +218,13 @@ class DataImport(Panel):
             self._publish(refusal=refusal)
             raise NotReady(f"Answer the question about {self._source.title}.")
         return {"value": self._accepted.value, "refusal": refusal}
+
+    def _try(self, source: Source, entries: dict[str, Any]) -> None:
+        self._error = self._prompt = None
+        try:
+            self._accept(source, import_fields.keywords(self.kind, entries))
+        except InputError as error:
+            self._refused(error)
 
     def _accept(self, source: Source, keywords: dict[str, Any]) -> None:
         if self.kind == "log":

@@ -133,3 +133,12 @@ def test_pasted_text_is_named_so():
 @pytest.mark.parametrize("kind", KINDS)
 def test_every_field_has_a_line_of_help(kind):
     assert all(field.help for field in import_fields.fields(kind, ["a", "b"], ["c"], {}))
+
+
+def test_a_unit_added_before_the_unit_column_is_chosen_leaves_no_phantom():
+    widget = DataImport(exposure_unit="days")
+    upload(widget, lines("Kran,date", "K1,2024-01-10", "K2,2024-02-14", "K1,2024-06-20"))
+    type_in(widget._by_unit.periods, 1, unit="K3")
+    watch(widget, first="2024-01-01", last="2024-12-31")
+    enter(widget, unit=":Kran")
+    assert widget.value.units == ("K1", "K2", "K3")
