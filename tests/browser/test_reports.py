@@ -51,10 +51,9 @@ def test_a_report_prints_within_its_pages(browser, study, tmp_path):
     finish(visit)
 
 
-def test_one_theme_from_the_gallery_to_an_app_whose_results_can_be_taken_away(
-    browser, voila, tmp_path
-):
-    visit = Visit(browser, voila, color_scheme="dark", permissions=["clipboard-read"])
+@pytest.mark.slow
+def test_one_theme_follows_the_system_and_is_remembered(browser, voila):
+    visit = Visit(browser, voila, color_scheme="dark")
     page, body = visit.page, visit.page.locator("body")
     page.goto(voila.url)
     expect(page.locator("main li a").first).to_have_text("Assurance test planner")
@@ -70,7 +69,14 @@ def test_one_theme_from_the_gallery_to_an_app_whose_results_can_be_taken_away(
     expect(body).to_have_css("background-color", "rgb(17, 17, 17)")
     assert visit.of_view("cells", "view.model.background_fill_color") == "#111"
     assert visit.barriers() == []
+    finish(visit)
 
+
+def test_a_plot_is_saved_and_a_table_is_copied(browser, voila, tmp_path):
+    visit = Visit(browser, voila, permissions=["clipboard-read"])
+    page = visit.page
+    page.goto(voila.url + APP)
+    visit.settle()
     for kind in ("PNG", "SVG"):
         page.get_by_text("Save image").first.click()
         with page.expect_download() as started:

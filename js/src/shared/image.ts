@@ -1,7 +1,7 @@
 /** Save image. Python draws the plot as SVG on white, and a PNG is made from that here. */
 import type { AnyModel } from "@anywidget/types";
 import { element } from "./dom";
-import { fileAsker, saveFile } from "./download";
+import { busyButton, fileAsker, saveFile } from "./download";
 
 const PRINT_SCALE = 300 / 96; // dots to a CSS pixel
 /** A PNG chunk that says "300 dots an inch", so that Word places the picture at its true size. */
@@ -22,7 +22,9 @@ async function asPng(svg: Blob): Promise<Blob> {
   return new Blob([png.slice(0, HEADER_LENGTH), chunk, png.slice(HEADER_LENGTH)]);
 }
 
-export function saveImageMenu(model: Pick<AnyModel, "send" | "on">): HTMLElement {
+export function saveImageMenu(
+  model: Pick<AnyModel, "send" | "on" | "widget_manager">,
+): HTMLElement {
   const summary = element("summary", "", "Save image");
   const problem = Object.assign(element("span"), { role: "alert" });
   const menu = element("details", "rw-save", summary);
@@ -32,26 +34,24 @@ export function saveImageMenu(model: Pick<AnyModel, "send" | "on">): HTMLElement
     menu.open = false;
   }
 
-  function choice(label: string, kind: "png" | "svg"): HTMLElement {
-    const button = element("button", "rw-button", label);
-    const ask = fileAsker(model, kind, async (name, bytes) => {
-      try {
-        const svg = new Blob([bytes as BlobPart], { type: "image/svg+xml" });
-        if (!name) throw new Error(await svg.text());
-        saveFile(`${name}.${kind}`, kind === "png" ? await asPng(svg) : svg);
-        close();
-      } catch (error) {
-        problem.textContent = `The image was not saved. ${(error as Error).message}`;
-      }
-      button.ariaBusy = "false";
-    });
-    button.onclick = () => {
-      button.ariaBusy = "true";
-      problem.textContent = "";
-      ask();
-    };
-    return button;
+  const ask = fileAsker(model);
+
+  async function save(kind: "png" | "svg"): Promise<void> {
+    const file = await ask(kind);
+    if (!file) throw new Error("Python did not send it.");
+    const svg = new Blob([file.bytes], { type: "image/svg+xml" });
+    // Python explains a refusal in a text file.
+    if (!file.name.endsWith(".svg")) throw new Error(await svg.text());
+    saveFile(file.name.replace(/svg$/, kind), kind === "png" ? await asPng(svg) : svg);
   }
+
+  const choice = (label: string, kind: "png" | "svg") =>
+    busyButton(label, () => {
+      problem.textContent = "";
+      return save(kind).then(close, ({ message }: Error) => {
+        problem.textContent = `The image was not saved. ${message}`;
+      });
+    });
 
   const formats = [choice("PNG, at print resolution", "png"), choice("SVG, for any size", "svg")];
   menu.append(element("div", "rw-save-formats", ...formats, problem));

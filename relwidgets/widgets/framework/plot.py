@@ -15,6 +15,7 @@ from ...core.errors import InputError
 from ...plots.canvas import Column, Content, filled
 from ...plots.svg import to_svg
 from .assets import Display, bundle
+from .download import send_in_parts
 
 _ID = re.compile(r'(?:(?<="id": )|(?<="root_id": ))"(\w+)"')
 
@@ -91,15 +92,16 @@ class Plot(Display):
         """Answer Save image with an SVG, from which the browser makes any PNG."""
         if "download" not in request:
             return
-        name, drawing, problem = "", "", "The image could not be made."
+        name, text = "", ""
         try:
             if self._content and (figure := self.bokeh_figure()):
-                drawing = to_svg(figure, title=self._content.title)
-                name = "-".join(re.findall(r"\w+", self._content.title.lower()))[:80] or "plot"
+                text = to_svg(figure, title=self._content.title)
+                stem = "-".join(re.findall(r"\w+", self._content.title.lower()))[:80]
+                name = f"{stem or 'plot'}.svg"
         except InputError as error:
-            problem = str(error)
-        finally:  # with no name, the text says what went wrong
-            self.send({**request, "name": name}, [(drawing or problem).encode()])
+            name, text = "refusal.txt", str(error)
+        finally:
+            send_in_parts(self, request, name, text.encode())
 
 
 def _encode(column: Column) -> object:
