@@ -30,7 +30,10 @@ EDIT = """async (text) => {
   const start = performance.now();
   press('Enter');
   press('ArrowUp');
-  while (headline.textContent === before) await new Promise(requestAnimationFrame);
+  while (headline.textContent === before) {
+    if (performance.now() - start > 30000) throw new Error(`The answer stayed at: ${before}`);
+    await new Promise(requestAnimationFrame);
+  }
   return performance.now() - start;
 }"""
 
@@ -56,7 +59,7 @@ def in_browser():
         visit = Visit(launch(it), server)
         visit.page.goto(server.url + APP)
         visit.settle()
-        visit.enter("Required MTBF", "36")
+        visit.enter("Required MTBF", "40")  # high enough that a test is needed
         visit.page.get_by_role("radio", name="Several tests").check()
         visit.settle()
         visit.python(f"app.prior.grids['tests'].write({HOURS})")

@@ -58,3 +58,27 @@ def test_chips_by_mouse_and_keyboard_a_second_expert_and_the_same_plan_again(
     expect(headline(visit)).to_have_text(answer)
     assert visit.python("app.value.to_code()") == plan
     finish(visit)
+
+
+def test_chips_by_touch_for_a_one_shot_system_on_a_narrow_page(browser, voila):
+    visit = Visit(browser, voila, width=768, height=900)
+    page = visit.page
+    page.goto(voila.url + APP.replace("assurance", "one-shot"))
+    visit.settle()
+    visit.enter("Required reliability", "85")
+    page.get_by_role("radio", name="Experts, with chips").check()
+    visit.enter("Board starts at", "80")
+    screen = visit.context.new_cdp_session(page)
+    chips = ((3, 1), (4, 3), (5, 5), (6, 4), (7, 2))
+    for kind, (x, y) in zip(
+        ["touchStart", *["touchMove"] * 4], [spot(page, *c) for c in chips], strict=True
+    ):
+        screen.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [{"x": x, "y": y}]})
+        visit.settle()
+    screen.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+    expect(page.locator(".rw-chip")).to_have_count(15)
+    visit.settle()
+    placed = visit.python("app.evidence.grids['experts'].rows[0][5]")
+    assert placed == "80% to 100%: 0 0 0 1 3 5 4 2 0 0"
+    expect(headline(visit)).to_contain_text("The median reliability is 91.")
+    finish(visit)

@@ -4,26 +4,38 @@
  */
 export function holdStill(root: HTMLElement): () => void {
   let top = 0;
+  let room = 0;
+  let column: HTMLElement | null = null;
+  const moved = () => root.getBoundingClientRect().top - top;
   const note = () => {
     top = root.getBoundingClientRect().top;
   };
+  const follow = () => {
+    for (let node = root.parentElement; node; node = node.parentElement) {
+      if (Math.abs(moved()) >= 1) node.scrollTop += moved();
+    }
+  };
   const observer = new ResizeObserver(() => {
-    if (root.matches(":focus-within")) {
-      for (let node = root.parentElement; node; node = node.parentElement) {
-        const moved = root.getBoundingClientRect().top - top;
-        if (Math.abs(moved) >= 1) node.scrollTop += moved;
+    if (column && root.matches(":focus-within")) {
+      follow();
+      if (moved() >= 1) {
+        // The page is too short to scroll that far.
+        room += moved() + Math.max(0, innerHeight - column.getBoundingClientRect().bottom - room);
+        column.style.marginBottom = `${room}px`;
+        follow();
       }
     }
     note();
   });
   root.addEventListener("focusin", () => {
     note();
-    const column = root.closest(".rw-split > .rw-stack");
+    column = root.closest<HTMLElement>(".rw-split > .rw-stack");
     if (column) observer.observe(column);
   });
   document.addEventListener("scroll", note, true);
   return () => {
     observer.disconnect();
+    column?.style.removeProperty("margin-bottom");
     document.removeEventListener("scroll", note, true);
   };
 }

@@ -70,7 +70,8 @@ def fit_gamma(quantiles: Quantiles, ends: Ends | None = None) -> tuple[float, fl
     def tails(x: Floats, mtbfs: Floats) -> tuple[Floats, Floats]:
         a, b = gamma(x)
         with np.errstate(divide="ignore"):  # the chips may start at zero
-            return special.gammaincc(a, b / mtbfs), special.gammainc(a, b / mtbfs)
+            scaled = b / mtbfs
+        return np.asarray(special.gammaincc(a, scaled)), np.asarray(special.gammainc(a, scaled))
 
     low, high = np.array(_LOG_SHAPES) - math.log(shape)
     return gamma(closest(tails, quantiles, ends, (low, high)))

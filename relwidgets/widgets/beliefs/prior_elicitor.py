@@ -56,7 +56,13 @@ class PriorElicitor(SourcesPanel):
     value : Belief
         The belief.
     source : {"test", "judgement", "tests", "experts"}
-        Where it comes from. The last two use the tables in `grids`, and give `evidence` too.
+        Where it comes from. The last two use the tables in `grids`, named "tests" and "experts".
+    evidence : Evidence or None
+        For those two, what `combine_evidence` gives. Read-only.
+    followed_by : {"nothing", "tests"}
+        Whether the experts' pool is then updated with the table of tests.
+    figures : {"quartiles", "tertiles", "deciles", "twentieths"}
+        What the experts' low and high figures are.
     failures, exposure, weight
         For one test, the arguments of `Belief.from_test`.
     low, median, high, sure

@@ -161,7 +161,8 @@ def test_the_planner_compares_sources_and_keeps_them_in_a_study(tmp_path):
 
     assert rebuilt(app.to_code()) == app.value
     report = app.to_html()
-    assert "Without “Old”" in report
+    for part in ("Without “Old”", "gamma fitted to chips", "are averaged by their weights"):
+        assert part in report
     assert MARKUP not in report
     app.save(tmp_path / "mine.relstudy")
     again = apps.open_study(tmp_path / "mine.relstudy")
@@ -197,3 +198,13 @@ def test_the_same_for_a_one_shot_system(tmp_path):
     assert rebuilt(app.to_code()) == app.value
     app.save(tmp_path / "mine.relstudy")
     assert apps.open_study(tmp_path / "mine.relstudy").value == app.value
+
+
+@pytest.mark.parametrize("kind", [apps.AssurancePlanner, apps.OneShotPlanner])
+def test_a_report_on_one_source_has_no_comparison(kind):
+    app = kind()
+    app.tab = "plan"
+    report = app.to_html()
+    assert app.explorer.notice.message["headline"] in report
+    assert app.by_source.notice.title not in report
+    assert app.support.notice.title not in report

@@ -88,24 +88,19 @@ class Evidence(Reproducible):
         expert is a share of the pool; change, in words; conditions; and conflicts, whether a test
         is at odds with the sources before it, or an expert with another.
         """
-        apart = {one.name for pair in self._apart for one in pair}
-        experts = [
-            (one, "expert", self.shares[one.name], "", one.name in apart) for one in self.experts
-        ]
-        tests = [
-            (one, "test", one.weight, text.change(one), one.name in self._conflicts)
-            for one in self.tests
-        ]
-        rows = [
-            (
-                *(one.name, kind, text.says(one), one.belief.distribution.median()),
-                *one.belief.distribution.interval(LEVEL),
-                *(weight, change, one.conditions, conflicts),
-            )
-            for one, kind, weight, change, conflicts in (*experts, *tests)
-        ]
+        at_odds = {one.name for pair in self._apart for one in pair} | set(self._conflicts)
+
+        def row(one: Expert | EarlierTest) -> tuple[object, ...]:
+            if isinstance(one, Expert):
+                kind, weight, change = "expert", self.shares[one.name], ""
+            else:
+                kind, weight, change = "test", one.weight, text.change(one)
+            own = one.belief.distribution
+            said = text.says(one), own.median(), *own.interval(LEVEL)
+            return one.name, kind, *said, weight, change, one.conditions, one.name in at_odds
+
         names = "name kind says median low high weight change conditions conflicts"
-        return pd.DataFrame(rows, columns=names.split())
+        return pd.DataFrame([row(one) for one in self._every], columns=names.split())
 
     @cached_property
     def cautions(self) -> tuple[Caution, ...]:
@@ -139,8 +134,8 @@ class Evidence(Reproducible):
         -------
         Belief or ReliabilityBelief
         """
-        checks.choice("name", name, [one.name for one in (*self.experts, *self.tests)])
-        if len(self.experts) + len(self.tests) == 1:
+        checks.choice("name", name, [one.name for one in self._every])
+        if len(self._every) == 1:
             raise InputError("is the only source, so nothing would be left.", "name")
         for place, (test, before, _, _) in enumerate(self.steps):
             if test.name == name:
@@ -172,6 +167,10 @@ class Evidence(Reproducible):
     def expression(self) -> Expression:
         given = {"experts": list(self.experts) or None, "tests": list(self.tests) or None}
         return call("rw.combine_evidence", **given)
+
+    @property
+    def _every(self) -> list[Expert | EarlierTest]:
+        return [*self.experts, *self.tests]
 
     @property
     def _end(self) -> AnyBelief:
@@ -244,7 +243,7 @@ def combine_evidence(
     1329.7
     """
     evidence = Evidence(_listed("experts", experts, Expert), _listed("tests", tests, EarlierTest))
-    every = [*evidence.experts, *evidence.tests]
+    every: list[Expert | EarlierTest] = [*evidence.experts, *evidence.tests]
     if not every:
         raise InputError("Give at least one expert or one test.")
     names = [one.name for one in every]

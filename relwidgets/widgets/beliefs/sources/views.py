@@ -52,6 +52,7 @@ class _Comparison(Panel):
         super()._report(obstacles)
         idle = bool(self.links) and not self._applies
         layout.show(self.results, not idle)
+        self._table.shown = self.value is not None  # a report takes every table that is shown
         if idle:
             self._clear_displays()
 
@@ -72,13 +73,14 @@ class PlansBySourceView(_Comparison):
     evidence : Evidence, optional
         The sources, such as a `PriorElicitor`'s `evidence`.
     **traits
-        The first values of `plans`, `degradation` and `plan`, which are the other arguments of
-        `plans_by_source`, and of `exposure_unit`.
+        The first values of any of the attributes.
 
     Attributes
     ----------
     value : PlansBySource or None
         The comparison. Read-only.
+    evidence, plans, degradation, plan
+        The arguments of `plans_by_source`.
     """
 
     _TITLE = "What each source does to the plan"
@@ -127,13 +129,16 @@ class ExpertSupportView(_Comparison):
     evidence : Evidence, optional
         The sources, such as a `PriorElicitor`'s `evidence`.
     **traits
-        The first values of `analysis`, whose failures and exposure are the result; `degradation`,
-        the change expected before that test; and `exposure_unit`.
+        The first values of any of the attributes.
 
     Attributes
     ----------
     value : ExpertSupport or None
         The comparison. Read-only.
+    evidence, degradation
+        As for `expert_support`.
+    analysis : Analysis or None
+        A test's analysis, whose failures and exposure are the result.
     """
 
     _TITLE = "Whose view the result supported"
