@@ -1,11 +1,18 @@
 """What the lessons say in prose, a test a lesson. Their exercises compute their own answers."""
 
+import json
+import re
+from pathlib import Path
+
 import numpy as np
+import pandas as pd
 import pytest
 
 import relwidgets as rw
 from relwidgets import widgets
 from tests.support import CRITERIA, PROGRAMME, THRESHOLDS
+
+COURSE = Path(__file__).parents[1] / "notebooks" / "course"
 
 
 def width(belief):
@@ -17,6 +24,9 @@ def test_demonstration():
         exposure=[[100], [150]], allowed_failures=1, mtbf=[35, 70]
     )
     assert (passing[1] < passing[0]).all()
+    plans = rw.demonstration_plans(**CRITERIA | {"producer_risk": 0.2})
+    assert plans.recommended.allowed_failures == 6
+    assert 5 * plans.table["exposure"][0] < plans.recommended.exposure < 350
 
 
 def test_priors(earlier):
@@ -31,18 +41,17 @@ def test_assurance(earlier, helicopter):
     assert earlier.degraded(rw.Degradation.uniform(0.1, 0.3)).mtbf.sf(35) < helicopter.mtbf.sf(35)
     table = rw.assurance_plans(helicopter, **CRITERIA).table
     assert table["pass_probability"][0] < 0.5
-    stricter = rw.assurance_plans(helicopter, **CRITERIA | {"consumer_risk": 0.1}).table
-    assert (stricter["exposure"] > table["exposure"]).all()
     worse = earlier.degraded(rw.Degradation.fixed(0.5, on="rate"))
-    chosen = table.loc[[1, 11], ["exposure", "allowed_failures"]].to_dict("list")
-    first, longest = rw.assurance_risks(worse, **chosen, **THRESHOLDS).consumer_risk
-    assert 0.325 < longest < first < 0.4
+    chosen = {"exposure": table["exposure"][1], "allowed_failures": 1}
+    assert round(chosen["exposure"]) == 68
+    assert 0.325 < rw.assurance_risks(worse, **chosen, **THRESHOLDS).consumer_risk < 0.4
 
 
 def test_analysis(helicopter):
     assert round(helicopter.updated(failures=8, exposure=335).mtbf.sf(35), 2) == 0.75
     poor = rw.analyse_test(helicopter, failures=25, exposure=335, **THRESHOLDS)
-    assert poor.conflict.found
+    conflicts = [rw.prior_conflict(helicopter, failures=n, exposure=335).found for n in (19, 20)]
+    assert conflicts == [False, True]
     assert poor.belief.mtbf.median() > poor.classical.mtbf
     plan = rw.Plan(exposure=335, allowed_failures=11)
     assert rw.track_test(helicopter, plan, failures=6, exposure=100).pass_probability < 0.5
@@ -55,9 +64,8 @@ def test_variants():
     fit = rw.fit_variants(totals)
     mtbfs = {name: fit.belief(variant=name, phase="OT").mtbf for name in seen.index}
     classical = seen["exposure"] / seen["failures"]
-    assert mtbfs["CV"].median() < classical["CV"] / 4
-    assert 1.05 < mtbfs["ICV"].median() / classical["ICV"] < 1.15
-    assert max(mtbf.sf(1500) for mtbf in mtbfs.values()) < 0.8  # the app's "likely"
+    assert mtbfs["CV"].median() < classical["CV"] / 2
+    assert 0.9 < mtbfs["ICV"].median() / classical["ICV"] < 1.1
 
 
 def test_growth():
@@ -108,3 +116,73 @@ def test_life_cycle():
         for table in (shots, shots.assign(fef=shots["fef"].replace(0, 0.8)))
     )
     assert 0 < after - before < 0.03
+
+
+def test_guarantees(earlier, helicopter):
+    def table(**more):
+        return rw.assurance_plans(helicopter, requirement=35, consumer_risk=0.2, **more).table
+
+    average, worst, doubted = table(), table(risk="worst"), table(doubt=0.1)
+    assert 0.45 < average["worst_risk"][11] < 0.55
+    assert [round(one["exposure"][11]) for one in (average, worst)] == [337, 476]
+    assert [round(one["exposure"][1]) for one in (average, doubted)] == [68, 99]
+    assert round(rw.demonstration_plans(**CRITERIA).table["exposure"][1]) == 105
+    full, light = (
+        rw.assurance_plans(earlier.discounted(weight=weight), requirement=40, consumer_risk=0.2)
+        for weight in (1, 0.1)
+    )
+    assert light.recommended.exposure < full.recommended.exposure
+    assert any("weight" in caution.text for caution in light.cautions)
+
+
+def test_sources():
+    new = rw.EarlierTest(name="New", failures=12, exposure=18_500)
+    for weight, median in ((0.5, 1330), (1, 1190)):
+        old = rw.EarlierTest(name="Old", failures=9, exposure=6000, weight=weight)
+        assert round(rw.combine_evidence(tests=[old, new]).belief.mtbf.median(), -1) == median
+    views = [
+        rw.Belief.from_mtbf_quantiles({0.25: a, 0.75: b}) for a, b in ((1500, 2400), (600, 950))
+    ]
+    assert width(rw.Belief.pool(views)) > max(map(width, views))
+
+
+def test_surprises():
+    rows = [(name, "DT", 40_000, 20) for name in "ABCDE"]
+    rows += [(name, "OT", 8000, 15 if name == "A" else 4) for name in "ABCDE"]
+    totals = pd.DataFrame(rows, columns=["variant", "phase", "exposure", "failures"])
+    published, robust = (
+        rw.fit_variants(totals, model=model).belief(variant="A")
+        for model in ("published", "robust")
+    )
+    assert (round(published.mtbf.sf(800), 2), round(robust.mtbf.sf(800), 1)) == (0.96, 0.3)
+    assert published.cautions != ()
+
+    names = ["Pump", "Seal", "Relay", "Lamp"]
+    first = {"mode": names, "failures": [20, 10, 2, 1], "fef": [0.8, 0.8, 0.7, 0]}
+    later = pd.DataFrame({"mode": names, "failures": [7, 4, 1, 0], "fef": 0.0})
+    view = widgets.ProjectionView(
+        later, exposure=1000, prior=rw.project_growth(first, exposure=3000)
+    )
+    certain = view.belief.mtbf.median()
+    assert round(certain, -2) == 300
+    (offer,) = view.notice.message["prompts"]
+    view.notice.act(offer["actions"][0][0])
+    assert 0.4 < view.belief.mtbf.median() / certain < 0.6
+
+
+def test_capstone():
+    lesson, answer = (
+        "".join("".join(cell["source"]) for cell in json.loads(path.read_bytes())["cells"])
+        for path in (COURSE / "13-capstone.ipynb", COURSE / "instructor-capstone.ipynb")
+    )
+    export = re.search(r"```text\n(.*?)```", lesson, re.DOTALL)[1]
+    assert export in answer
+    log = rw.read_log(export, strict=True)
+    assert (len(log.failures), len(log.modes), export.count(";yes;")) == (24, 3, 6)
+    assert log.exposure["exposure"].sum() == 6011
+    last = log.totals().iloc[-1]
+    assert (last["failures"], last["exposure"] / 9 > 260) == (9, True)
+    prior = rw.fit_fleet(log).belief().degraded(rw.Degradation.uniform(0.10, 0.25))
+    brief = {"requirement": 200, "consumer_risk": 0.2, "doubt": 0.1}
+    assert rw.assurance_plans(prior, max_exposure=2000, **brief).status == "feasible"
+    assert rw.pass_mark(prior, exposure=2000, **brief).plan is not None

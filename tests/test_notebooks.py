@@ -2,6 +2,7 @@ from pathlib import Path
 
 import nbformat
 import pytest
+from ipywidgets import Widget
 from jupyter_client import AsyncKernelManager
 from jupyter_core.utils import run_sync
 from nbclient import NotebookClient
@@ -37,4 +38,9 @@ def test_is_stored_clean_and_runs_to_a_widget(path, kernel):
 
 def test_the_tour_shows_every_widget():
     tour = next(path for path in NOTEBOOKS if path.stem == "widgets").read_text(encoding="utf-8")
-    assert [name for name in widgets.__all__ if f"### {name}" not in tour] == ["show"]
+    kinds = {name: getattr(widgets, name) for name in widgets.__all__}
+    shown = [
+        name for name, kind in kinds.items() if isinstance(kind, type) and issubclass(kind, Widget)
+    ]
+    assert len(shown) > 20
+    assert [name for name in shown if f"### {name}" not in tour] == []

@@ -12,6 +12,10 @@ RELEASES = {
     path.stem: json.loads(path.read_bytes())
     for path in sorted((Path(__file__).parent / "released").glob("*.json"))
 }
+# Defaults that gave a wrong result. The changelog says how to get each old answer.
+CORRECTED = {
+    "relwidgets.project_one_shot": ["the default of prior was 'empirical', and is 'bayes'"]
+}
 POSITIONAL = ("POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD")
 
 pytestmark = pytest.mark.parametrize("release", RELEASES.values(), ids=RELEASES)
@@ -66,7 +70,7 @@ def test_every_name_parameter_trait_and_part(release, now):
     found = {
         name: list(breaks(then, now["names"][name])) for name, then in release["names"].items()
     }
-    assert {name: reasons for name, reasons in found.items() if reasons} == {}
+    assert {name: reasons for name, reasons in found.items() if reasons} == CORRECTED
 
 
 def test_every_flag_and_address(release, now):

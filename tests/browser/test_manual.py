@@ -39,5 +39,7 @@ def test_each_app_has_help_that_needs_no_network(browser, voila):
         expect(page.locator(".math .katex")).to_have_count(page.locator(".math").count())
     page.get_by_role("textbox", name="Search").fill("worst-pass risk")
     page.keyboard.press("Enter")
-    expect(page.locator("#search-results").get_by_role("link", name="Glossary").first).to_be_visible()
+    expect(
+        page.locator("#search-results").get_by_role("link", name="Glossary").first
+    ).to_be_visible()
     finish(visit)

@@ -5,22 +5,15 @@ import pytest
 from playwright.sync_api import expect
 
 import relwidgets as rw
+from tests.browser.acts import drawn, headline
 from tests.browser.harness import wait_for
 from tests.support import CRITERIA, rebuilt
 
 APP_NAME = "assurance"
 
 
-def headline(app):
-    return app.page.locator(".rw-headline:visible").first
-
-
 def value(app, widget="app"):
     return rebuilt(app.python(f"{widget}.to_code()"))
-
-
-def drawn(app, source, column):
-    return app.of_view(source, f"[...view.model.document.get_model_by_name(name).data.{column}]")
 
 
 def on_map(app, exposure, allowed):
@@ -88,13 +81,14 @@ def test_map_and_table(app, helicopter):
     assert value(app) == plans.plan(allowed_failures=3)
 
     with page.expect_download() as download:
-        page.get_by_role("button", name="Download CSV").click()
+        page.get_by_role("button", name="Download CSV").first.click()
     assert download.value.suggested_filename == "assurance-plans.csv"
-    pd.testing.assert_frame_equal(pd.read_csv(download.value.path()).iloc[:, :6], plans.table)
+    pd.testing.assert_frame_equal(pd.read_csv(download.value.path()).iloc[:, :7], plans.table)
 
 
 def test_bad_input_and_markup(app, earlier):
     page = app.page
+    app.enter("Required MTBF", "35.0")
     app.enter("Earlier failures", "<b>7</b>")
     expect(app.field("failures").get_by_role("alert")).to_contain_text("got “<b>7</b>”")
     expect(app.field("failures").get_by_role("textbox")).to_have_value("<b>7</b>")
@@ -112,6 +106,7 @@ def test_bad_input_and_markup(app, earlier):
 
 def test_dragging_a_judgement_then_tracking_and_analysing(app):
     page = app.page
+    app.enter("Required MTBF", "35.0")
     page.get_by_role("radio", name="Judgement").check()
     app.settle()
     expect(page.get_by_role("table", name="Stated against fitted")).to_be_visible()
@@ -132,7 +127,8 @@ def test_dragging_a_judgement_then_tracking_and_analysing(app):
 
     page.get_by_role("tab", name="Analyse").click()
     app.enter("Failures observed", "40")
-    expect(page.locator(".rw-warning:visible")).to_contain_text("conflicts with the prior")
+    app.enter("Length as run", "335 hours")
+    expect(page.locator(".rw-warning:visible").first).to_contain_text("40 failures")
     page.get_by_role("radio", name="uninformative").check()
     app.settle()
     posterior = rw.Belief.from_test(failures=40, exposure=335)
