@@ -18,6 +18,7 @@ from ...core.wording import quoted
 from ...io.files import export
 from ...io.study import document
 from ...io.study.document import Study
+from ...io.study.embedded import study_in
 from ...widgets.framework.study_bar import StudyBar
 from .draft import Snapshot, places
 
@@ -97,7 +98,11 @@ class Saving:
 
     def load(self, path: File) -> None:
         self._open(document.loads(contents := read_file(path)))
-        self._belongs_to(Path(path), contents)
+        if study_in(contents) is contents:
+            self._belongs_to(Path(path), contents)
+        else:  # a report, which Save must not overwrite with a bare study
+            self._app.path, self._stem = None, Path(path).stem
+            self._tell_browser()
 
     def note_saved(self, path: File) -> None:
         """Hear from JupyterLab that it has written the study that it last asked for."""

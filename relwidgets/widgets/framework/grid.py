@@ -8,9 +8,9 @@ import traitlets
 
 from ...core.errors import InputError
 from ...core.growth.table import Fault
+from ...core.records import notes_of
 from ...core.wording import counted, quoted
 from ...io.files.export import to_csv
-from ...io.kinds import notes_of
 from . import numerals
 from .assets import bundle
 from .example_cells import ExampleCells, Marks, Rows, filled

@@ -58,7 +58,7 @@ class TotalsTable(Grid):
     def __init__(self, value: pd.DataFrame | None = None, **traits: Any) -> None:
         self._shown_cells: Cells | None = None
         super().__init__("Totals", _FIELDS, check=_faults, file_name="totals.csv", **traits)
-        self.on_file(lambda name, file: self.take_file(name, lambda: read_totals(file), self.write))
+        self.on_file(self._open)
         self.update(value=value)
 
     def to_code(self) -> str:
@@ -78,6 +78,10 @@ class TotalsTable(Grid):
         if proposal.value is not None:
             crossed("value", proposal.value)
         return linkable(proposal.value)
+
+    def _open(self, name: str, contents: bytes) -> None:
+        # A grid cannot ask how a file is meant, so one that leaves a doubt is refused.
+        self.take_file(name, lambda: read_totals(contents, strict=True), self.write)
 
     def _received(self, name: str, value: Any) -> None:
         totals = linkable(value.totals() if isinstance(value, FailureLog) else value)
