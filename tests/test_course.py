@@ -186,3 +186,10 @@ def test_capstone():
     brief = {"requirement": 200, "consumer_risk": 0.2, "doubt": 0.1}
     assert rw.assurance_plans(prior, max_exposure=2000, **brief).status == "feasible"
     assert rw.pass_mark(prior, exposure=2000, **brief).plan is not None
+
+
+def test_stopping_early(helicopter):
+    plan = rw.sequential_plan(helicopter, requirement=35, consumer_risk=0.2, max_exposure=335)
+    assert round(plan.under(helicopter, requirement=35).expected_exposure) == 106
+    assert max(plan.accept) > 2 * 146
+    assert (plan.accept[0] < 80, plan.reject[5] > 80) == (True, True)
