@@ -18,7 +18,11 @@ FILLED = """Object.values(Bokeh.index).filter((view) => view.model.type == 'Figu
     view.model.renderers.reduce((sum, one) => sum + (one.data_source.get_length() ?? 0), 0))"""
 
 
-@pytest.mark.parametrize("notebook", COURSE, ids=lambda path: path.stem)
+@pytest.mark.parametrize(
+    "notebook",
+    [pytest.param(one, marks=[] if one.stem < "03" else pytest.mark.slow) for one in COURSE],
+    ids=lambda path: path.stem,
+)
 def test_a_page_draws_and_checks_an_exercise(browser, voila, notebook):
     visit, source = Visit(browser, voila), notebook.read_text(encoding="utf-8")
     page = visit.page
@@ -28,15 +32,39 @@ def test_a_page_draws_and_checks_an_exercise(browser, voila, notebook):
     assert "$" not in page.locator("#rendered_cells").inner_text()
     for link in re.findall(r"\]\((.*?)\)", source):
         assert notebook.with_name(link).exists()
-        expect(page.locator(f"a[href$='{link}']")).to_be_visible()
-    if notebook.stem != "instructor":
+        expect(page.locator(f"a[href$='{link}']").first).to_be_visible()
+    if plots := page.locator(".rw-plot:visible").count():
         sizes = page.evaluate(FILLED)
-        assert len(sizes) == page.locator(".rw-plot:visible").count()
-        assert min(sizes) > 0
+        assert (len(sizes), min(sizes) > 0) == (plots, True)
+    if "Exercise(" in source:
         first, answer = page.locator(".rw-exercise").first, visit.python(EXERCISES)[0]
-        for reply, words in ((2 * answer, "Not yet. Hint: "), (answer, "Right")):
-            first.get_by_role("textbox").fill(f"{reply:.4g}")
+        if isinstance(answer, str):
+            menu = first.get_by_role("combobox")
+            wrong = next(
+                one for one in menu.locator("option").all_inner_texts()[1:] if one != answer
+            )
+            replies, give = (wrong, answer), menu.select_option
+        else:
+            replies, give = (
+                (f"{2 * answer + 1:.4g}", f"{answer:.4g}"),
+                first.get_by_role("textbox").fill,
+            )
+        for reply, words in zip(replies, ("Not yet. Hint: ", "Right"), strict=True):
+            give(reply)
             expect(first).to_contain_text(words)
+    finish(visit)
+
+
+def test_reset_puts_a_widget_back_and_the_browser_drops_the_old_plot(browser, voila):
+    visit = Visit(browser, voila)
+    visit.open(COURSE[0])
+    box, documents = visit.page.get_by_role("textbox", name="Test length"), "Bokeh.documents.length"
+    before = visit.page.evaluate(documents)
+    visit.enter("Test length", "250")
+    visit.page.get_by_role("button", name="Reset").click()
+    expect(box).to_have_value("100")
+    visit.settle()
+    assert visit.page.evaluate(documents) == before > 0
     finish(visit)
 
 
