@@ -7,7 +7,9 @@ import numpy as np
 from bokeh.plotting import figure
 
 from ..core.beliefs.scales import Scale
+from ..core.kernels.compiled import Floats
 from ..core.planning.plan import Plan
+from ..core.planning.sequential.plan import SequentialPlan
 from . import canvas
 from .canvas import BLUE, GREY, ORANGE, Content, columns, source
 from .curves import characteristic_content
@@ -46,20 +48,21 @@ def comparison_figure() -> figure:
 
 
 def comparison_content(
-    plans: Mapping[str, tuple[str, Plan]],
+    plans: Mapping[str, tuple[str, Plan | SequentialPlan]],
     requirement: float,
     objective: float | None,
     exposure_unit: str,
     scale: Scale,
 ) -> Content:
     """`plans` has a label and a plan for "chosen", and for any of the other keys of `_LOOKS`."""
-    widest = max((plan for _, plan in plans.values()), key=lambda plan: _reach(plan, scale))
+    fixed = (plan for _, plan in plans.values() if isinstance(plan, Plan))
+    widest = max(fixed, key=lambda plan: _reach(plan, scale))
     frame = characteristic_content(widest, requirement, objective, exposure_unit, scale)
     x = np.asarray(frame.sources["curve"]["x"])
     sources = canvas.thresholds(requirement, objective)
     keys = {f"{role} key": canvas.key("") for role in _LOOKS}
     for place, (role, (label, plan)) in enumerate(plans.items()):
-        y = 100 * scale.tails(plan.allowed_failures, plan.exposure, x)[0]
+        y = 100 * _passing(plan, x, scale)
         marked = slice(6 * place, None, _MARKER_GAP)  # staggered, since the curves lie close
         sources[role] = columns(x=x, y=y)
         if _LOOKS[role].marker:
@@ -67,6 +70,14 @@ def comparison_content(
         keys[f"{role} key"] = canvas.key(label)
     title = f"The chance of passing each plan, at each true {scale.name}"
     return Content(title, sources, {**frame.properties, **keys})
+
+
+def _passing(plan: Plan | SequentialPlan, values: Floats, scale: Scale) -> Floats:
+    if isinstance(plan, Plan):
+        return np.asarray(scale.tails(plan.allowed_failures, plan.exposure, values)[0])
+    if scale.one_shot:
+        return np.asarray(plan.at(reliability=values.clip(1e-6, 1 - 1e-6)).pass_probability)
+    return np.asarray(plan.at(mtbf=values).pass_probability)
 
 
 def _reach(plan: Plan, scale: Scale) -> float:

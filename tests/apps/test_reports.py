@@ -150,6 +150,20 @@ def test_several_sources_are_listed_with_how_each_was_used():
     assert "1,330" in table  # the median of Gamma(16.501, 21,500), which the two tests give
 
 
+@pytest.mark.parametrize("study", [own_studies.assurance, own_studies.one_shot])
+def test_a_test_that_stops_early_takes_the_fixed_plans_place(study):
+    app = study()
+    enter(app.sequential, stopping="evidence")
+    enter(app.tracker, exposure="3")
+    page, plan = app.to_html(), app.sequential.value
+    first = page_one(page)
+    assert first.count("Decision rule") == 1
+    assert "Accept the system if it completes" not in first
+    assert all(length in first for length in plan.shown_table()["accept_at"])
+    assert "The test so far (0 failures in 3 " in first
+    assert run_code(page)["sequential"] == plan
+
+
 def test_the_data_file_is_named_with_its_checksum():
     checksum = hashlib.sha256(own_studies.failure_log().encode()).hexdigest()
     said = words(own_studies.data().to_html())

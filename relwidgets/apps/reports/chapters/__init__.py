@@ -4,7 +4,7 @@ Chapters go by the part and not by the app, so a new app or a subclass gets the 
 widgets that it uses. A widget with no chapter of its own is reported as its page shows it.
 """
 
-from . import components, evidence, fleet, growth, growth_plan, outcome, plan, variants
+from . import components, evidence, fleet, growth, growth_plan, outcome, plan, sequential, variants
 from .dispatch import write
 
 __all__ = [
@@ -15,6 +15,7 @@ __all__ = [
     "growth_plan",
     "outcome",
     "plan",
+    "sequential",
     "variants",
     "write",
 ]

@@ -18,7 +18,7 @@ from ..document import Figure, Paragraph, Place, Rank, Report, Source, Table, nu
 from . import decision
 from .dispatch import write
 from .evidence import REQUIREMENT, origin_of
-from .plan import WRONG_PRIOR, curves, what_if
+from .plan import WRONG_PRIOR, Compared, curves, what_if
 
 _PRIOR = (
     "The prior is what will be believed before the operational test, if the programme follows its "
@@ -106,7 +106,7 @@ def _test(plan: GrowthPlan, test: Plan, report: Report) -> None:
     report.decision += [decision.rule(test, said), replace(table, title=title), against]
     report.methods += ["plans", "risks"]
 
-    compared = {"chosen": ("This plan", test)}
+    compared: Compared = {"chosen": ("This plan", test)}
     for role, name, allowed in (
         ("shorter", "Stricter", test.allowed_failures - 1),
         ("longer", "Easier", test.allowed_failures + 1),

@@ -2,8 +2,10 @@
 
 from dataclasses import replace
 
+from ....core.planning.sequential.tracking import SequentialProgress
 from ....core.wording import failure_count, stated
 from ....plots.density import density_content, density_figure
+from ....plots.staircase import staircase_content, staircase_figure
 from ....widgets import PlanTracker, PosteriorView
 from ....widgets.framework.table import Table as TableDisplay
 from ..document import Figure, Paragraph, Place, Rank, Report
@@ -19,13 +21,18 @@ def progress(part: PlanTracker, report: Report) -> None:
     result, unit = part.value, report.unit
     if result is None or not (result.exposure or result.failures):
         return
-    so_far = _outcome(result.failures, stated(result.exposure, result.belief.scale.word(unit)))
+    word = result.prior.scale.word(unit)
+    so_far = _outcome(result.failures, stated(result.exposure, word))
+    staircase = None
+    if isinstance(result, SequentialProgress):
+        staircase = Figure(staircase_figure(), staircase_content(result.plan, result, word), 200)
     verdict = result.verdict(unit)
     report.conclude(Rank.PROGRESS, f"The test so far ({so_far})", verdict._replace(detail=""))
     report.add(
         Place.RESULTS,
         "The test so far",
         Paragraph(f"It has had {so_far}. {verdict.headline} {verdict.detail}"),
+        staircase,
     )
     report.script.assign("progress", result)
 

@@ -1,9 +1,12 @@
 """The plan of a test: the recommendation, the plans around it, and what if the prior is wrong."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 
 import pandas as pd
 
+from ....core.beliefs.reliability import AnyBelief
+from ....core.cautions import Caution
 from ....core.code import Name, call
 from ....core.errors import InputError
 from ....core.planning.assurance import AssurancePlans
@@ -11,17 +14,20 @@ from ....core.planning.binomial import pass_fail_plans
 from ....core.planning.classical import demonstration_plans
 from ....core.planning.plan import MOST_TABLE_FAILURES, Plan
 from ....core.planning.sensitivity import PlanSensitivity
+from ....core.planning.sequential.plan import SequentialPlan
 from ....core.planning.text import RISK_NAMES, cells
 from ....core.planning.text.plan_text import Words
 from ....core.wording import chance, failure_count, percent
 from ....plots.canvas import with_unit
 from ....plots.comparison import comparison_content, comparison_figure
 from ....plots.density import density_content, density_figure
-from ....widgets import PassMarkView, PlanExplorer, SensitivityView
+from ....widgets import PassMarkView, PlanExplorer, SensitivityView, SequentialPlanner
 from ..document import Column, Figure, Paragraph, Place, Rank, Report, Table
 from . import decision
 from .dispatch import write
 from .evidence import EVIDENCE, REQUIREMENT
+
+Compared = dict[str, tuple[str, Plan | SequentialPlan]]
 
 PLANS, WRONG_PRIOR = "The plan and its alternatives", "If the prior is wrong"
 _NEIGHBOURS, _ROWS_WITHOUT_PLAN = 2, 12
@@ -41,7 +47,12 @@ def recommendation(part: PlanExplorer, report: Report) -> None:
     if plan and verdict.detail == plans.risks(plan).verdict(unit).headline:
         verdict = verdict._replace(detail="")  # the table of risks says the same
     label = "Recommendation" if plan == plans.recommended else "Chosen plan"
-    report.conclude(Rank.PLAN, label, verdict)
+    if _early_stopper(report):
+        said = f"{verdict.headline} {verdict.detail}"
+        report.add(Place.PLAN, PLANS, Paragraph(said, "If the test does not stop early."))
+        _caution_apart("the test of a fixed length", verdict.cautions, belief, report)
+    else:
+        report.conclude(Rank.PLAN, label, verdict)
     aim = _aim(plans, words)
     report.decision.append(Paragraph(aim, "Requirement."))
     report.add(Place.REQUIREMENT, REQUIREMENT, Paragraph(f"{aim} {_limits(plans, words)}"))
@@ -58,13 +69,26 @@ def recommendation(part: PlanExplorer, report: Report) -> None:
     title = f"What the {belief.scale.name} may be in the coming test"
     content = density_content(belief, marks=marks, exposure_unit=unit, title=title)
     report.add(Place.EVIDENCE, EVIDENCE, Figure(density_figure(), content, 170))
-    if plan != plans.recommended and plans.recommended:
+    if plans.recommended not in (plan, None) and not _early_stopper(report):
         suggested = plans.verdict(unit).headline
         report.decision.append(Paragraph(suggested, "The recommended plan differs."))
     if plans.table["exposure"].any():
         report.add(Place.PLAN, PLANS, _plan_table(plans, plan, words))
     if plan and plan.exposure:
         _test(plans, plan, words, report)
+
+
+def _early_stopper(report: Report) -> SequentialPlan | None:
+    """Return the plan that stops early, if the user has chosen one in place of a fixed plan."""
+    chosen = (part.value for part in report.parts if isinstance(part, SequentialPlanner))
+    return next((plan for plan in chosen if plan and plan.max_exposure), None)
+
+
+def _caution_apart(
+    test: str, cautions: Sequence[Caution], belief: AnyBelief, report: Report
+) -> None:
+    """Add the cautions of another test. They say "this test", which would mean page one's."""
+    report.cautions += (one if one in belief.cautions else f"For {test}: {one}" for one in cautions)
 
 
 def _aim(plans: AssurancePlans, words: Words) -> str:
@@ -94,7 +118,7 @@ def _test(plans: AssurancePlans, plan: Plan, words: Words, report: Report) -> No
     criteria, allowed = plans.criteria, plan.allowed_failures
     report.script.assign("plan", plan)
     report.script.assign("risks", Name("plans").method("risks", Name("plan")))
-    compared = {"chosen": ("This plan", plan)}
+    compared: Compared = {"chosen": ("This plan", plan)}
     for role, failures in (("shorter", allowed - 1), ("longer", allowed + 1)):
         with suppress(InputError):  # there is no such plan
             if (other := plans.plan(allowed_failures=failures)).exposure:
@@ -115,7 +139,11 @@ def _test(plans: AssurancePlans, plan: Plan, words: Words, report: Report) -> No
             )
         against = Paragraph(said, "Against the classical plan.")
     table = decision.risk_table(risks, decision.limits_of(criteria))
-    report.decision += filter(None, [decision.rule(plan, words), table, against])
+    if early := _early_stopper(report):
+        compared = {role: compared[role] for role in ("classical",) if role in compared}
+        compared |= {"chosen": ("Stopping early", early), "longer": ("Fixed", plan)}
+    else:
+        report.decision += filter(None, [decision.rule(plan, words), table, against])
     curves(compared, criteria.requirement, criteria.objective, words, report)
     if not plans.belief.form.constant_rate:
         report.add(Place.PLAN, PLANS, Paragraph(_VARYING_RATE))
@@ -137,17 +165,20 @@ def _classical_plans(plans: AssurancePlans, allowed: int, report: Report) -> lis
 
 
 def curves(
-    plans: dict[str, tuple[str, Plan]],
+    plans: Compared,
     requirement: float,
     objective: float | None,
     words: Words,
     report: Report,
 ) -> None:
     """Add the operating characteristics of the named plans, by their roles in the plot."""
-    labelled = {
-        role: (f"{name}: {failure_count(p.allowed_failures)} in {words.length(p.exposure)}", p)
-        for role, (name, p) in plans.items()
-    }
+
+    def label(name: str, plan: Plan | SequentialPlan) -> str:
+        if isinstance(plan, SequentialPlan):
+            return name
+        return f"{name}: {failure_count(plan.allowed_failures)} in {words.length(plan.exposure)}"
+
+    labelled = {role: (label(name, plan), plan) for role, (name, plan) in plans.items()}
     content = comparison_content(labelled, requirement, objective, report.unit, words.scale)
     reading = (
         "These operating-characteristic curves use no earlier evidence. Each shows how often a "
@@ -177,9 +208,9 @@ def _plan_table(plans: AssurancePlans, plan: Plan | None, words: Words) -> Table
         *_risk_columns(texts),
         Column("Within the limits", list(texts["feasible"])),
     ]
-    title = "The shortest test for each number of failures"
+    title = "The shortest fixed test for each number of failures"
     if plan and plan in rows:
-        return Table(f"{title}, with this plan in bold", columns, rows.index(plan))
+        return Table(f"{title}, with the chosen one in bold", columns, rows.index(plan))
     return Table(title, columns)
 
 
@@ -189,11 +220,7 @@ def budget(part: PassMarkView, report: Report) -> None:
         return
     headline, detail, cautions = part.value.verdict(report.unit)
     report.add(Place.PLAN, PLANS, Paragraph(f"{headline} {detail}", "If the budget is fixed."))
-    # Its cautions speak of "this test", which on page one would mean the plan.
-    report.cautions += (
-        one if one in part.value.belief.cautions else f"For the test that the budget allows: {one}"
-        for one in cautions
-    )
+    _caution_apart("the test that the budget allows", cautions, part.value.belief, report)
     report.script.assign("mark", part.value)
 
 
@@ -204,6 +231,8 @@ def wrong_prior(part: SensitivityView, report: Report) -> None:
     said, _, cautions = result.verdict(report.unit)
     report.cautions += cautions
     words = f"The prior is what is believed before the test. {said} {result.notes[-1]}"
+    if _early_stopper(report):
+        words += " All of this is for the test of a fixed length, and not the one that stops early."
     table = what_if(result, result.scale.word(report.unit))
     report.add(Place.SENSITIVITY, WRONG_PRIOR, Paragraph(words), table)
     given = {name: getattr(part, name) for name in ("requirement", "objective", "consumer_risk")}
