@@ -57,6 +57,7 @@ def test_harmless_columns_raise_nothing(shape, seeds):
             (3, 2, 17),
         ),
         (("unit,mode,time", "A,Seal,5", "A,,9", "B,Fan,3", "B,,8"), (2, 2, 17)),
+        (("unit,time,event,cost", "A,\uff15\uff0e5,F,3", "A,9,end,0"), (1, 1, 9)),
         (("mode,time", "X,5", "End of test,9"), (1, 1, 9)),
         (("cycles,mode", "5,Suspension", "7,Suspended", "9,Suspended"), (1, 3, 21)),
         (("ID,crane,time,event", "1,K,5,F", "2,K,9,end", "3,L,4,F", "4,L,8,end"), (2, 2, 17)),

@@ -13,7 +13,7 @@ from ...core.errors import InputError
 from ...core.kernels.compiled import Floats
 from ...core.wording import quoted
 from ..doubts import Answer, Keywords
-from ..files.sheet import Cell, Column, Mask, as_text, is_number_like
+from ..files.sheet import Cell, Column, Mask, as_text
 from . import headers
 from .table import Table
 
@@ -50,7 +50,7 @@ def glance(column: Column) -> Floats | None:
     This is for judging what a column might be, so a doubtful decimal mark is not refused.
     """
     for text in column.values[~column.plain]:
-        if not (is_number_like(text) or is_nothing(text) or _DURATION.fullmatch(text)):
+        if not is_nothing(text) and all(map(math.isnan, _read_text(text))):
             return None
     both = _readings(column)
     values = both[:, np.isnan(both).sum(axis=0).argmin()]

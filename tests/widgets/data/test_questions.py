@@ -10,7 +10,7 @@ from relwidgets.widgets.data import import_fields
 from tests.io.samples import LOG, LOGS, lines, summary, text, workbook
 from tests.support import rebuilt
 from tests.widgets.data.uploading import upload
-from tests.widgets.user import press, said, type_in
+from tests.widgets.user import enter, press, said, type_in
 
 
 def buttons(widget):

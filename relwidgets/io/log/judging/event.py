@@ -209,7 +209,9 @@ def _readings(survey: Survey, column: Column) -> list[Answer]:
     if hints.is_aside(column.header) and not any(len(text) > 2 for text in failed):
         return []
     flag = set(rows) in _FLAGS
-    if survey.dated and flag and not survey.one_row_a_unit:
+    if survey.dated and not survey.one_row_a_unit:  # a work order is never a unit's end
+        if not flag:
+            return []
         return [
             Answer(
                 f"only rows with {shown([yes])} in {name} are failures",

@@ -135,7 +135,8 @@ def suspect(survey: Survey) -> list[Doubt]:
 def _suspect_suspensions(survey: Survey) -> list[Doubt]:
     """A column that is filled just where the time is empty holds the other kind of time."""
     blank, time = np.isnan(survey.times), survey.found["time"].header
-    if not blank.any() or not survey.is_open("suspension_time") or "end" in survey.found:
+    partly = blank.any() and not blank.all()
+    if not partly or not survey.is_open("suspension_time") or "end" in survey.found:
         return []
     for column, values in survey.unused_numbers:
         if (np.isnan(values) != blank).all():
