@@ -76,7 +76,7 @@ class SequentialPlanner(Panel):
     limit = traitlets.CFloat(None, allow_none=True)
     stopping = inputs.choice(
         "Stop early if the result is clear",
-        "Such a test is usually shorter, but it can run longer than a fixed one.",
+        "It is usually shorter than a fixed test that is passed as often, but can run longer.",
         {
             "never": "No, run to the end",
             "evidence": "Yes, using the earlier evidence",

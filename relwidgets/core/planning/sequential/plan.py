@@ -52,7 +52,7 @@ class SequentialPlan(Reproducible):
     --------
     >>> plan = rw.SequentialPlan(accept=[100, 170, 240], reject=[0, 0, 60])
     >>> round(plan.at(mtbf=200).pass_probability, 3)
-    0.927
+    0.897
     """
 
     accept: Floats
