@@ -16,7 +16,7 @@ from .report import machine, show
 EDITS = 15
 GAINS = {"gain_low": [0.1, 0, 0.05, -0.1, None], "gain_high": [0.4, 0.3, 0.25, 0.2, None]}
 CHAIN = {"failures": [14, 11, 9, 8, 7], "weight": [0.5, 0.6, 0.8, 1, 1], **GAINS}
-HOURS = CHAIN | {"exposure": [300, 320, 310, 350, 329]}
+HOURS = CHAIN | {"exposure": [380, 400, 390, 440, 410]}
 TRIALS = CHAIN | {"exposure": [90, 90, 90, 100, 100]}
 
 # Resolves when the frame that holds a new headline is on screen.
@@ -38,10 +38,11 @@ EDIT = """async (text) => {
 }"""
 
 
-def in_python(app, source, chain):
+def in_python(app, source, chain, requirement):
     """Processor time until the plan is worded, and until the whole tab is up to date."""
     app.tab, source.source = "plan", "tests"
     source.grids["tests"].write(chain)
+    app.required.requirement = requirement
     for basis in app.bases():
         basis.keep()
     answered, times = [], []
@@ -59,7 +60,7 @@ def in_browser():
         visit = Visit(launch(it), server)
         visit.page.goto(server.url + APP)
         visit.settle()
-        visit.enter("Required MTBF", "40")  # high enough that a test is needed
+        visit.enter("Required MTBF", "40")  # so that the headline gives a length
         visit.page.get_by_role("radio", name="Several tests").check()
         visit.settle()
         visit.python(f"app.prior.grids['tests'].write({HOURS})")
@@ -67,7 +68,7 @@ def in_browser():
         times = []
         for edit in range(EDITS):
             visit.settle()
-            times.append(visit.page.evaluate(EDIT, str(300 + edit)))
+            times.append(visit.page.evaluate(EDIT, str(411 + edit)))
         visit.close()
     return statistics.median(times)
 
@@ -76,8 +77,8 @@ def main():
     machine()
     planner, one_shot = apps.AssurancePlanner(), apps.OneShotPlanner()
     for name, (answer, whole) in {
-        "Five tests": in_python(planner, planner.prior, HOURS),
-        "Five one-shot tests": in_python(one_shot, one_shot.evidence, TRIALS),
+        "Five tests": in_python(planner, planner.prior, HOURS, 40),
+        "Five one-shot tests": in_python(one_shot, one_shot.evidence, TRIALS, 0.88),
     }.items():
         show(f"{name}: edit to answer, in Python", answer, "ms")
         show("  to the whole tab, with each source left out", whole, "ms")
