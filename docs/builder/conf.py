@@ -21,12 +21,12 @@ else:
 
 myst_enable_extensions = ["dollarmath"]
 myst_heading_anchors = 3
+myst_update_mathjax = False  # or it adds an inline script, which our server would block
 smartquotes = False  # or --flag would lose a hyphen
 
 default_role = "py:obj"
 add_module_names = False
 autodoc_typehints = "none"
-autodoc_preserve_defaults = True
 numpydoc_show_class_members = False
 toc_object_entries_show_parents = "hide"
 

@@ -22,7 +22,8 @@ INDEX = "reference/api"
 # Each page's name, its title, and the packages whose exports it shows. The first match counts.
 PAGES = {
     "beliefs": ("Beliefs", ["core.beliefs"]),
-    "planning": ("Test plans and analysis", ["core.planning", "core.sequential"]),
+    "sequential": ("Sequential tests", ["core.planning.sequential"]),
+    "planning": ("Test plans and analysis", ["core.planning"]),
     "data": ("Reading data", ["io", "core.records"]),
     "classical-growth": ("Classical growth models", ["core.growth.classical"]),
     "growth": ("Growth projection and planning", ["core.growth"]),
@@ -56,6 +57,12 @@ def _heading(text: str, rule: str) -> str:
 
 def _indented(text: str) -> str:
     return textwrap.indent(text, "   ")
+
+
+def _arguments(method: Any) -> str:
+    """Return a method's signature, without `self` or the annotations."""
+    parameters = list(inspect.signature(method).parameters.values())[1:]
+    return str(inspect.Signature([one.replace(annotation=one.empty) for one in parameters]))
 
 
 def _inputs_table(kind: type) -> str:
@@ -97,7 +104,7 @@ def _entry(module: str, name: str, thing: Any) -> str:
     if not inspect.isclass(thing):
         return f".. autofunction:: {module}.{name}\n"
     # A result is returned and never built, so its constructor's arguments are left out.
-    arguments = "" if public.described(thing, "Parameters") else "()"
+    arguments = _arguments(thing.__init__) if public.described(thing, "Parameters") else "()"
     members = _indented("\n".join(_members(thing)))
     return f".. autoclass:: {module}.{name}{arguments}\n\n{members}"
 
@@ -108,17 +115,15 @@ def _shared(page: str) -> Iterator[str]:
     yield f"The :doc:`opening page </{INDEX}>` lists the attributes. These are the methods.\n"
     for name in names:
         method = getattr(base, name)
-        parameters = list(inspect.signature(method).parameters.values())[1:]
-        signature = inspect.Signature([one.replace(annotation=one.empty) for one in parameters])
         text = _indented(str(get_doc_object(method)))
-        yield f".. py:function:: {word}.{name}{signature}\n   :no-index:\n\n{text}\n"
+        yield f".. py:function:: {word}.{name}{_arguments(method)}\n   :no-index:\n\n{text}\n"
 
 
 def _text(page: str) -> str:
-    parts = [_heading(PAGES[page][0], "=")]
+    here = [export for export in public.exports() if _page_of(export[2]) == page]
+    parts = [_heading(PAGES[page][0], "="), f"Import these names from ``{here[0][0]}``.\n"]
     if page in SHARED:
         parts += _shared(page)
-    here = [export for export in public.exports() if _page_of(export[2]) == page]
     for title, wanted in (("Functions", False), ("Classes", True)):
         entries = [_entry(*export) for export in here if inspect.isclass(export[2]) is wanted]
         if entries:

@@ -42,6 +42,7 @@ def take_thumbnail(page, name):
 
 
 def main(names):
+    MANUAL.mkdir(exist_ok=True)
     notebooks = sorted(ROOT.glob("notebooks/*/*.ipynb"))
     with (
         tempfile.TemporaryDirectory() as folder,

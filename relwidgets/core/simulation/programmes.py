@@ -32,7 +32,7 @@ class ProgrammeSimulation(Result):
     ----------
     table : DataFrame
         A row for each estimator, over the programmes that it answered: estimator, answered, mtbf
-        and lower_bound (their means), relative_error (the mean of |estimated - true| over the true
+        and lower_bound (their means), relative_error (the mean of the absolute error over the true
         failure rate), coverage (how often the bound held), interval_coverage (the same for the
         two-sided interval), relative_error_se and coverage_se. NaN is for what it does not give.
     runs : DataFrame
