@@ -24,14 +24,23 @@ def _helicopter(app: "AssurancePlanner") -> None:
 
 
 class AssurancePlanner(SourcesApp):
-    """The assurance test planner. It opens on the cargo helicopter of Haman et al. (2024).
+    """The app that plans a test from earlier evidence, tracks it and analyses its result.
+
+    Its example is the cargo helicopter of Haman et al. (2024).
+
+    Parameters
+    ----------
+    example : {"helicopter"} or None, optional
+        The worked example to open on, or None for a blank page. By default it opens on the example.
 
     Attributes
     ----------
     value : Plan
         The chosen plan.
     prior : PriorElicitor
-        The earlier evidence. The other parts are those of every Plan, Track and Analyse tab.
+        The earlier evidence.
+    required, degradation, explorer, pass_mark, sequential, sensitivity, tracker, posterior
+        The parts of the Plan, Track and Analyse tabs.
     """
 
     ID, TITLE = "assurance", "Assurance test planner"

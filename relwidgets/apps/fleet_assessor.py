@@ -48,7 +48,7 @@ class FleetAssessor(TestingApp):
         The fitted model.
     data, fitter, view, modes, checks : widget
         The parts that read the log, fit it, and show the MTBF, the modes and the checks.
-    required, degradation, explorer, pass_mark, sensitivity, tracker, posterior : widget
+    required, degradation, explorer, pass_mark, sequential, sensitivity, tracker, posterior
         The parts of the Plan, Track and Analyse tabs.
     """
 

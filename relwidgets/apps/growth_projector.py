@@ -62,7 +62,7 @@ class GrowthProjector(TestingApp):
         The projection.
     projection, advisor, data, checks : widget
         The parts of the Project, Choose fixes, Failure log and Compare tabs.
-    required, degradation, explorer, pass_mark, sensitivity, tracker, posterior : widget
+    required, degradation, explorer, pass_mark, sequential, sensitivity, tracker, posterior
         The parts of the Plan, Track and Analyse tabs.
     """
 

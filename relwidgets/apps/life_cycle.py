@@ -42,7 +42,7 @@ class LifeCycle(TestingApp):
         The belief after the operational test. Read-only.
     builder, projection, stages : widget
         The parts that take the components and the growth test, and that show every stage.
-    required, degradation, explorer, pass_mark, sensitivity, tracker, posterior : widget
+    required, degradation, explorer, pass_mark, sequential, sensitivity, tracker, posterior
         The parts of the Plan, Track and Analyse tabs.
     """
 

@@ -24,14 +24,23 @@ def _growth_test(app: "OneShotPlanner") -> None:
 
 
 class OneShotPlanner(SourcesApp):
-    """The one-shot app. It opens on a made-up growth test.
+    """The app for a system that is used once, and either works or fails.
+
+    Its example is a made-up growth test.
+
+    Parameters
+    ----------
+    example : {"growth"} or None, optional
+        The worked example to open on, or None for a blank page. By default it opens on the example.
 
     Attributes
     ----------
     value : ReliabilityBelief
         The belief from the earlier evidence.
     evidence : OneShotView
-        That evidence. The other parts are those of every Plan, Track and Analyse tab.
+        The part that takes that evidence.
+    required, degradation, explorer, pass_mark, sequential, sensitivity, tracker, posterior
+        The parts of the Plan, Track and Analyse tabs.
     """
 
     ID, TITLE = "one-shot", "One-shot systems"

@@ -45,7 +45,7 @@ class VariantsAssessor(TestingApp):
         The classical, regression and Bayesian analyses.
     data, totals, view : widget
         The parts that read a file, hold the table of totals, and compare the analyses.
-    required, degradation, explorer, pass_mark, sensitivity, tracker, posterior : widget
+    required, degradation, explorer, pass_mark, sequential, sensitivity, tracker, posterior
         The parts of the Plan, Track and Analyse tabs.
     """
 

@@ -18,7 +18,12 @@ from .origins import Basis
 
 
 class Status(StrEnum):
-    """Whether a widget's `value` follows from its inputs as they now are, and if not, why."""
+    """Whether a widget's `value` follows from its inputs as they now are, and if not, why.
+
+    `CURRENT` means that it does. `WORKING` means that a fit is running, `EMPTY` that an input has
+    not been given yet, and `INVALID` that an input cannot be used. `PAUSED` means that the widget
+    is in a closed tab of an app.
+    """
 
     CURRENT = auto()
     WORKING = auto()  # a fit is running

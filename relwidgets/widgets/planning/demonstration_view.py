@@ -16,10 +16,19 @@ from ..framework.plot import Plot
 
 
 class DemonstrationView(Panel):
-    """Shows a plan's operating characteristic. Its four fields are traits.
+    """Shows a classical test's two risks, and its chance of passing at each true MTBF.
 
-    Attributes:
-        value: The `Plan`.
+    Parameters
+    ----------
+    value : Plan, optional
+        The test to open on.
+    **traits
+        Starting values for any of its inputs or attributes, by name.
+
+    Attributes
+    ----------
+    value : Plan
+        The test that the inputs describe.
     """
 
     _FORM_TITLE = "The test"

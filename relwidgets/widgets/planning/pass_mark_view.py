@@ -18,10 +18,21 @@ _ARGUMENTS = ("exposure", "requirement", "consumer_risk", "doubt", "mission")
 
 
 class PassMarkView(Panel):
-    """Shows the most failures allowed. The arguments of `pass_mark` are traits.
+    """Shows how many failures a test can allow, when its length is already fixed.
 
-    Attributes:
-        value: The `PassMark`, or None while no length is given.
+    Parameters
+    ----------
+    belief : Belief or ReliabilityBelief, optional
+        What is known before the test.
+    **traits
+        Starting values for any of its inputs or attributes, by name.
+
+    Attributes
+    ----------
+    value : PassMark or None
+        The answer, or None while no length is given.
+    requirement, consumer_risk, doubt, mission : float
+        The arguments of `pass_mark` with these names.
     """
 
     _FORM_TITLE = "If the budget is already set"

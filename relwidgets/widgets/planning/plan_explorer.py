@@ -46,15 +46,35 @@ _KEY = (
 
 
 class PlanExplorer(Panel):
-    """Shows the assurance plans for `belief`, and holds the one that is chosen.
+    """Shows the assurance plans on a map and in a table, and holds the one that is chosen.
 
-    The keywords of `assurance_plans` are traits. Until a plan is picked, the recommended one is
-    followed. A shortest plan stays the shortest as the inputs move; any other stays as it is.
+    Until a plan is picked, the recommended one is chosen. If the picked plan is the shortest for
+    its number of failures, it stays the shortest as the inputs move. Any other stays as it is.
 
-    Attributes:
-        value: The chosen `Plan`; None if none is feasible and none was picked.
-        plans: The `AssurancePlans`. Read-only.
-        colour_by: "pass_probability", "consumer_risk" or "producer_risk".
+    Parameters
+    ----------
+    belief : Belief or ReliabilityBelief, optional
+        What is known before the test.
+    **traits
+        Starting values for any of its inputs or attributes, by name.
+
+    Attributes
+    ----------
+    value : Plan or None
+        The chosen plan. It is None if no plan is feasible and none was picked.
+    plans : AssurancePlans or None
+        The shortest plan for each number of failures. Read-only.
+    feasible_plans : list of Plan
+        Those of them that meet every limit. Read-only.
+    mission : float or None
+        The length of a mission, if the answer should also be worded for one.
+
+    Examples
+    --------
+    >>> belief = rw.Belief.from_test(failures=7, exposure=329)
+    >>> explorer = rw.widgets.PlanExplorer(belief, requirement=40, objective=None)
+    >>> explorer.value == explorer.plans.recommended
+    True
     """
 
     _FORM_TITLE = "What the test must show"

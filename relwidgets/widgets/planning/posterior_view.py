@@ -29,18 +29,27 @@ _OTHER: dict[str, Any] = {"when": {"prior_source": ["other"]}, "role": Role.EVID
 
 
 class PosteriorView(Panel):
-    """Combines a test's result with a prior. The keywords of `analyse_test` are traits.
+    """Combines a test's result with a prior, and shows whether the requirement is met.
 
-    Attributes:
-        value: The `Belief` after the test. Setting it shows that belief, with no test result.
-        prior: The belief before the test.
-        prior_source: "planned" for `prior`; "other" for `other_failures` in `other_exposure`;
-            "vague" for none.
-        priors: More beliefs to compare, by label.
-        plans: Plans to compare.
-        sequential: The plan, if the test was one that stops early.
-        compare: "priors" or "plans".
-        analysis: The `Analysis`. Read-only.
+    Parameters
+    ----------
+    prior : Belief or ReliabilityBelief, optional
+        What was known before the test.
+    **traits
+        Starting values for any of its inputs or attributes, by name.
+
+    Attributes
+    ----------
+    value : Belief or ReliabilityBelief
+        The belief after the test. If you set it, the widget shows that belief with no test result.
+    analysis : Analysis or None
+        The whole result of `analyse_test`. Read-only.
+    priors : dict of str to Belief
+        More priors to compare, each under its label.
+    plans : list of Plan
+        Plans to compare, each as if it had ended with all its allowed failures.
+    mission : float or None
+        The length of a mission, if the answer should also be worded for one.
     """
 
     _FORM_TITLE = "The test's result"

@@ -18,14 +18,28 @@ from ..framework.plot import Plot
 
 
 class SensitivityView(Panel):
-    """Shows a plan's operating characteristic, and how the plan moves with the prior.
+    """Shows what becomes of a plan if the prior is wrong.
 
-    The traits earlier, degradation, requirement, objective, consumer_risk, doubt and risk are the
-    arguments of `plan_sensitivity`.
+    One plot is the plan's chance of passing at each true MTBF. The others show the length that
+    would be needed under other degradations and weights.
 
-    Attributes:
-        value: The `Plan` in question.
-        sensitivity: The `PlanSensitivity`. Read-only.
+    Parameters
+    ----------
+    value : Plan, optional
+        The plan to examine.
+    **traits
+        Starting values for any of its inputs or attributes, by name.
+
+    Attributes
+    ----------
+    sensitivity : PlanSensitivity or None
+        The result of `plan_sensitivity`. Read-only.
+    earlier : Belief or ReliabilityBelief
+        The belief before any degradation.
+    degradation : Degradation
+        The change that the plan assumes.
+    requirement, objective, consumer_risk, doubt, risk : float or str
+        The arguments of `plan_sensitivity` with these names.
     """
 
     _TITLE = "What if the prior is wrong?"

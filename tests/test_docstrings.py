@@ -1,0 +1,40 @@
+"""Everything public has a numpydoc docstring, and the examples in those docstrings run."""
+
+import doctest
+
+import pytest
+
+from tests import docstrings
+
+DOCUMENTED = docstrings.documented()
+WITH_EXAMPLES = [name for name, thing in DOCUMENTED.items() if docstrings.example(thing).examples]
+
+
+def test_every_docstring_is_complete():
+    found = {name: docstrings.problems(thing) for name, thing in DOCUMENTED.items()}
+    assert {name: problems for name, problems in found.items() if problems} == {}
+
+
+def test_a_missing_parameter_and_missing_columns_are_noticed():
+    def table(first, second) -> "DataFrame":  # noqa: F821
+        """Return a table.
+
+        Parameters
+        ----------
+        first : int
+            The first.
+        """
+        return first, second
+
+    assert docstrings.problems(table) == [
+        "Parameters {'second'} not documented",
+        "No Returns section found",
+        "The columns of the table that it returns are not named",
+    ]
+
+
+@pytest.mark.parametrize("name", WITH_EXAMPLES)
+def test_examples(name, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    runner = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE)
+    assert runner.run(docstrings.example(DOCUMENTED[name])).failed == 0
