@@ -170,3 +170,10 @@ def test_the_fixed_plan_that_passes_as_often_is_longer_and_riskier(plan, helicop
     assert early.worst_risk == pytest.approx(0.2)
     assert fixed.worst_risk > 0.3
     assert early.pass_at_half == pytest.approx(plan.at(mtbf=17.5).pass_probability)
+
+
+def test_a_long_line_keeps_its_fraction():
+    plan = rw.SequentialPlan(accept=[2955.48], reject=[0])
+    assert (
+        "at 2,955.5 if" in rw.track_sequential(None, plan, failure_times=[], exposure=9).describe()
+    )
