@@ -57,6 +57,8 @@ class OneShotView(SourcesPanel):
         With `trials`, the result of an earlier test.
     low, high : float
         A 90% range for the reliability, for a judgement.
+    evidence : Evidence or None
+        The several tests or experts, each with its own belief. Read-only.
     """
 
     _FORM_TITLE = "The earlier evidence"

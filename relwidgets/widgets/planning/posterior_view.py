@@ -50,6 +50,9 @@ class PosteriorView(Panel):
         Plans to compare, each as if it had ended with all its allowed failures.
     mission : float or None
         The length of a mission, if the answer should also be worded for one.
+    sequential : SequentialPlan or None
+        The plan that was followed, if the test could stop early. The classical limits are then not
+        exact.
     """
 
     _FORM_TITLE = "The test's result"

@@ -62,6 +62,11 @@ class BayesianSequentialPlan(SequentialPlan):
         The two lines.
     design : Design
         The belief, the criteria, the futility and the least length.
+
+    Attributes
+    ----------
+    one_shot : bool
+        Whether the exposures are numbers of trials.
     """
 
     design: Design

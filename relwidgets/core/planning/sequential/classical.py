@@ -81,6 +81,11 @@ class ClassicalSequentialPlan(SequentialPlan):
         The two lines.
     asked : Wald
         The thresholds and risks that were asked for.
+
+    Attributes
+    ----------
+    one_shot : bool
+        Whether the exposures are numbers of trials.
     """
 
     asked: Wald
