@@ -10,6 +10,7 @@ DOCUMENTED = docstrings.documented()
 WITH_EXAMPLES = [name for name, thing in DOCUMENTED.items() if docstrings.example(thing).examples]
 
 
+@pytest.mark.filterwarnings("ignore:Widget.* is deprecated")  # numpydoc reads every attribute
 def test_every_docstring_is_complete():
     found = {name: docstrings.problems(thing) for name, thing in DOCUMENTED.items()}
     assert {name: problems for name, problems in found.items() if problems} == {}
