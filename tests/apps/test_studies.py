@@ -12,6 +12,7 @@ import relwidgets as rw
 from relwidgets import apps
 from relwidgets.apps.framework import testing
 from relwidgets.cli import main
+from relwidgets.core.planning.text.plan_text import CONFIRM_FIRST
 from relwidgets.io.study import document as study
 from relwidgets.widgets import PlanExplorer
 from relwidgets.widgets.framework import inputs
@@ -56,7 +57,9 @@ def test_a_stored_study_gives_the_numbers_that_it_did(path):
             for one in (part.notice, *part.displays)
             if hasattr(one, "leftovers")
         ]
-        now = [one.message.get("headline", "") for one in notices]
+        said = [one.message for one in notices]
+    # Where a test disagrees with the model, the old pass mark follows a call for a confirming test.
+    now = [one.get("detail" if one.get("headline") == CONFIRM_FIRST else "headline", "") for one in said]
     for old in json.loads(path.with_suffix(".json").read_bytes()):
         if old == "No test is needed.":
             assert not app.explorer.plans.table["exposure"].any()

@@ -73,11 +73,11 @@ class TestingApp(App):
             consumer_risk="consumer_risk",
         )
         connect(explorer, self.sensitivity, doubt="doubt", risk="risk")
-        shared = "belief", "requirement", "objective", "consumer_risk", "producer_risk", "doubt"
-        connect(explorer, self.sequential, **{name: name for name in shared})
+        for name in ("belief", "requirement", "objective", "consumer_risk", "producer_risk", "doubt"):
+            connect(explorer, self.sequential, both_ways=False, optional=False, **{name: name})
         connect(explorer, self.sequential, mission="mission", fixed="value", limit="max_exposure")
-        for part in (self.tracker, self.posterior):
-            connect(self.sequential, part, sequential="value")
+        connect(self.sequential, self.tracker, sequential="value")
+        connect(self.sequential, self.posterior, sequential="value")
         connect(explorer, self.tracker, belief="belief", plan="value")
         connect(explorer, self.posterior, prior="belief", plans="feasible_plans")
         connect(explorer, self.posterior, objective="objective", both_ways=True)

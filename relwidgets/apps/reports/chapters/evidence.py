@@ -75,7 +75,7 @@ def data(part: DataImport, report: Report) -> None:
         Place.EVIDENCE,
         "How the data was read",
         points_of(part),
-        log and Figure(timeline_figure(), timeline_content(log, report.unit)),
+        Figure(timeline_figure(), timeline_content(log, report.unit)) if log else None,
         *(as_shown(table) for table in shown if table.shown and table.columns),
     )
 

@@ -135,7 +135,8 @@ class Curve:
         return curve_plans.fewest_trials(*self.rule([cut]), allowed, cut, risk)
 
     def weighted_hazards(self, failures: int, cut: float) -> tuple[Floats, Floats]:
-        fine = np.arange(*np.clip(self.edges[[0, -1]], *_NEAR), 2.5 / math.sqrt(failures))
+        low, high = map(float, np.clip(self.edges[[0, -1]], *_NEAR))
+        fine = np.arange(low, high, 2.5 / math.sqrt(failures))
         x, weights = self.rule([cut, *fine])
         return x, np.log(np.maximum(weights, 1e-300))
 

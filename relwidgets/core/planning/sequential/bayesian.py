@@ -89,7 +89,8 @@ class BayesianSequentialPlan(SequentialPlan):
     @cached_property
     def cautions(self) -> tuple[Caution, ...]:
         """The reasons to distrust the plan, with the belief's own."""
-        design, belief, own = self.design, self.design.belief, []
+        design, belief = self.design, self.design.belief
+        own: list[Caution] = []
         if not self.max_exposure:
             return self._untested().cautions
         if design.suffices:

@@ -1,5 +1,6 @@
 """What a sequential test does, at a true value or over a belief."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -69,7 +70,7 @@ class SequentialRisks(Result):
     def shown_table(self) -> pd.DataFrame | None:
         if not np.ndim(self.pass_probability):
             return None
-        formats = {"pass_probability": chance, "expected_exposure": figure, "exposure_sd": figure}
+        formats: dict[str, Callable[[float], str]] = {"pass_probability": chance, "expected_exposure": figure, "exposure_sd": figure}
         first = {name: np.ravel(vars(self)[name])[:_MOST_ROWS_SHOWN] for name in formats}
         return pd.DataFrame({name: list(map(formats[name], first[name])) for name in formats})
 

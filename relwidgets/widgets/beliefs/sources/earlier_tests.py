@@ -178,8 +178,8 @@ class EarlierTestsTable(Grid):
         kind = kinds.likely_kind(tables, {})
         if kind == "modes":
             raise InputError("It is a table of modes. Open a failure log, or a table of totals.")
-        reading = kinds.KINDS[kind].inquire(tables, {})
-        doubts = {_ELSEWHERE: reading.doubts, _IN_DAYS: reading.in_days}
+        reading = kinds.KINDS[kind].read(tables, {})
+        doubts = {_ELSEWHERE: reading.doubts, _IN_DAYS: reading.dated}
         self.add(reading.value, name, " ".join(text for text, due in doubts.items() if due))
         return kinds.notes_of(reading.value)
 
