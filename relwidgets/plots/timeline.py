@@ -54,7 +54,7 @@ def timeline_figure() -> figure:
     return plot
 
 
-def timeline_content(log: FailureLog, unit: str) -> Content:
+def timeline_content(log: FailureLog, exposure_unit: str) -> Content:
     units = log.units[:_MOST_UNITS]
     watched = log.watched()
     watched = watched[watched["unit"].isin(units)]
@@ -77,7 +77,7 @@ def timeline_content(log: FailureLog, unit: str) -> Content:
         key = "Watched"
     if log.has_censored_lives:
         title += ", at the time when each was found"
-    axis = canvas.with_unit("Age" if log.has_windows else "Exposure", unit)
+    axis = canvas.with_unit("Age" if log.has_windows else "Exposure", exposure_unit)
     shade = {phase: (BLUE, ORANGE)[i % 2] for i, phase in enumerate(log.phases)}
     row = {name: canvas.plain(name) for name in units}
     return Content(

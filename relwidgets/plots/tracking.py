@@ -57,7 +57,7 @@ def duane_figure() -> figure:
     return plot
 
 
-def duane_content(line: Duane, crow: CrowAmsaa | None, unit: str) -> Content:
+def duane_content(line: Duane, crow: CrowAmsaa | None, exposure_unit: str) -> Content:
     x, y = line.points.to_numpy()[_thinned(len(line.points))].T
     along = np.geomspace(x[0], line.exposure, 40)
     curves = {"duane": line.cumulative_mtbf * (along / line.exposure) ** line.growth_rate}
@@ -76,9 +76,9 @@ def duane_content(line: Duane, crow: CrowAmsaa | None, unit: str) -> Content:
         | {"observed": columns(x=x, y=y)},
         canvas.axes(
             across,
-            canvas.with_unit("Testing", unit),
+            canvas.with_unit("Testing", exposure_unit),
             up,
-            canvas.with_unit("MTBF", unit),
+            canvas.with_unit("MTBF", exposure_unit),
         )
         | {"x_ticks": canvas.log_ticks(*across), "y_ticks": canvas.log_ticks(*up)}
         | {f"{label} key": {"visible": crow is not None} for label in names.values()},
@@ -103,13 +103,13 @@ def plot_mean_cumulative(result: MeanCumulative, *, exposure_unit: str = "") -> 
     return canvas.filled(band_figure(), cumulative_content(result, exposure_unit))
 
 
-def cumulative_content(result: MeanCumulative, unit: str) -> Content:
+def cumulative_content(result: MeanCumulative, exposure_unit: str) -> Content:
     table = result.table.iloc[_thinned(len(result.table))]
     time, *levels = (np.append(0, table[name]) for name in ("time", "mean", "low", "high"))
     return band_content(
         "Mean cumulative function",
         staircase(time, 1.02 * time[-1] or 1.0, *levels),
-        axes=(canvas.with_unit("Each unit's testing", unit), "Failures a unit"),
+        axes=(canvas.with_unit("Each unit's testing", exposure_unit), "Failures a unit"),
         keys=("Mean", f"{percent(result.level)} confidence limits", ""),
     )
 

@@ -59,7 +59,10 @@ def test_a_stored_study_gives_the_numbers_that_it_did(path):
         ]
         said = [one.message for one in notices]
     # Where a test disagrees with the model, the old pass mark follows a call for a confirming test.
-    now = [one.get("detail" if one.get("headline") == CONFIRM_FIRST else "headline", "") for one in said]
+    now = [
+        one.get("detail" if one.get("headline") == CONFIRM_FIRST else "headline", "")
+        for one in said
+    ]
     for old in json.loads(path.with_suffix(".json").read_bytes()):
         if old == "No test is needed.":
             assert not app.explorer.plans.table["exposure"].any()

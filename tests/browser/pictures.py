@@ -30,15 +30,15 @@ def take_page(page, name):
     picture.save(MANUAL / f"{name}.png", optimize=True)
 
 
-def take_thumbnail(page, name):
+def take_thumbnail(page, notebook):
     plots = page.locator(".rw-plot-area:visible")
     if count := plots.count():
-        part = plots.nth(min(PLOT.get(name, 0), count - 1))
+        part = plots.nth(min(PLOT.get(notebook.stem, 0), count - 1))
     else:
         part = page.locator("table:visible, main").last
     picture = picture_of(part)
     picture.thumbnail((480, 240))
-    picture.save(GALLERY / f"{name}.jpg", quality=80)
+    picture.save(GALLERY / notebook.parent.name / f"{notebook.stem}.jpg", quality=80)
 
 
 def main(names):
@@ -54,7 +54,7 @@ def main(names):
             visit.open(notebook)
             if notebook.parent.name == "apps":
                 take_page(visit.page, notebook.stem)
-            take_thumbnail(visit.page, notebook.stem)
+            take_thumbnail(visit.page, notebook)
         if "tutorial" in names or not names:
             for step in tutorial.follow(visit):
                 if step in ("projection", "plan"):

@@ -15,9 +15,9 @@ from ...io.files import export
 from ...io.study.document import Inputs, Study
 from ...widgets import DataImport, connect
 from ...widgets.framework import layout
-from ...widgets.framework.assets import Assets
+from ...widgets.framework.elements.assets import Assets
+from ...widgets.framework.elements.grid import Grid
 from ...widgets.framework.flow import Flow
-from ...widgets.framework.grid import Grid
 from ...widgets.framework.node import Node, same
 from ...widgets.framework.origins import Basis, Origin
 from ...widgets.framework.panel import Panel

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING
 from ...core.errors import InputError
 from ...io.study.document import Study
 from ...widgets.framework import layout, origins
+from ...widgets.framework.elements.form import Form
+from ...widgets.framework.elements.notice import Notice, Prompt
 from ...widgets.framework.fields import Field
-from ...widgets.framework.form import Form
-from ...widgets.framework.notice import Notice, Prompt
 
 if TYPE_CHECKING:
     from .app import App

@@ -8,8 +8,8 @@ from ...core.wording import quoted
 from ...io.study import document
 from ...io.study.document import Study
 from ...widgets import PriorElicitor
+from ...widgets.framework.elements.file_button import FileButton
 from ...widgets.framework.fields import Role
-from ...widgets.framework.file_button import FileButton
 from ...widgets.framework.origins import Origin
 from ...widgets.framework.panel import Panel
 from . import registry

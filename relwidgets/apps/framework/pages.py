@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from ipywidgets.widgets import Box, DOMWidget
 
 from ...widgets.framework import layout
-from ...widgets.framework.grid import Grid
+from ...widgets.framework.elements.grid import Grid
 from ...widgets.framework.node import Node
 from ...widgets.framework.panel import Panel
 

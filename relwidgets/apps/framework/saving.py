@@ -19,7 +19,7 @@ from ...io.files import export
 from ...io.study import document
 from ...io.study.document import Study
 from ...io.study.embedded import study_in
-from ...widgets.framework.study_bar import StudyBar
+from ...widgets.framework.elements.study_bar import StudyBar
 from .draft import Snapshot, places
 
 if TYPE_CHECKING:

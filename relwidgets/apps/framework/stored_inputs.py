@@ -7,9 +7,9 @@ from ...core.errors import InputError
 from ...core.wording import quoted
 from ...io.study.data import damaged
 from ...io.study.document import Cells, Inputs
+from ...widgets.framework.elements.form import FROM_CODE, Form, between_locales
+from ...widgets.framework.elements.grid import MOST_ROWS, Grid
 from ...widgets.framework.fields import Field, Role
-from ...widgets.framework.form import FROM_CODE, Form, between_locales
-from ...widgets.framework.grid import MOST_ROWS, Grid
 from ...widgets.framework.node import Node
 from ...widgets.framework.origins import Origin
 from ...widgets.framework.panel import Panel

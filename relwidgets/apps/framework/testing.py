@@ -73,7 +73,14 @@ class TestingApp(App):
             consumer_risk="consumer_risk",
         )
         connect(explorer, self.sensitivity, doubt="doubt", risk="risk")
-        for name in ("belief", "requirement", "objective", "consumer_risk", "producer_risk", "doubt"):
+        for name in (
+            "belief",
+            "requirement",
+            "objective",
+            "consumer_risk",
+            "producer_risk",
+            "doubt",
+        ):
             connect(explorer, self.sequential, both_ways=False, optional=False, **{name: name})
         connect(explorer, self.sequential, mission="mission", fixed="value", limit="max_exposure")
         connect(self.sequential, self.tracker, sequential="value")

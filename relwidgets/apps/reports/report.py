@@ -67,11 +67,13 @@ def page(app: "App") -> str:
     )
 
 
-def _inputs(parts: Sequence[Node], unit: str) -> Iterator[tuple[str, list[tuple[str, str]]]]:
+def _inputs(
+    parts: Sequence[Node], exposure_unit: str
+) -> Iterator[tuple[str, list[tuple[str, str]]]]:
     """Yield each part's title, with the label and the text of each input that it uses."""
     for part in (part for part in parts if isinstance(part, Panel)):
         entries = [
-            (field.caption(unit), form.shown_text(field.name))
+            (field.caption(exposure_unit), form.shown_text(field.name))
             for form in part.forms.values()
             for field in form.in_use()
             if field.role is not Role.VIEW and form.entries[field.name].strip()

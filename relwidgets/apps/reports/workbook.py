@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from ...widgets.framework.grid import Grid
+from ...widgets.framework.elements.grid import Grid
+from ...widgets.framework.elements.table import Table
 from ...widgets.framework.node import Node
 from ...widgets.framework.panel import Panel
-from ...widgets.framework.table import Table
 
 if TYPE_CHECKING:
     from ..framework.app import App

@@ -21,17 +21,19 @@ def ratio_test(claim: str, p_value: float) -> str:
     return f"The data {verdict} {claim} (likelihood-ratio test, p {p})."
 
 
-def estimates(shape: float, scale: float, mean_life: float, unit: str) -> str:
+def estimates(shape: float, scale: float, mean_life: float, exposure_unit: str) -> str:
     return (
-        f"The shape is {figure(shape)}, the scale is {amount(scale, unit)} and the mean life is "
-        f"{amount(mean_life, unit)}."
+        f"The shape is {figure(shape)}, the scale is {amount(scale, exposure_unit)} and "
+        "the mean life is "
+        f"{amount(mean_life, exposure_unit)}."
     )
 
 
-def lower_bounds(scale: float, mean_life: float, level: float, unit: str) -> str:
+def lower_bounds(scale: float, mean_life: float, level: float, exposure_unit: str) -> str:
     return (
-        f"With {percent(level)} confidence the scale is at least {amount(scale, unit)}, and the "
-        f"mean life is at least {amount(mean_life, unit)}."
+        f"With {percent(level)} confidence the scale is at least "
+        f"{amount(scale, exposure_unit)}, and the "
+        f"mean life is at least {amount(mean_life, exposure_unit)}."
     )
 
 

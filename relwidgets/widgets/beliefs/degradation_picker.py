@@ -10,8 +10,8 @@ from ...core.errors import InputError
 from ...core.wording import percent
 from ...plots.density import density_content, density_figure
 from ..framework import inputs
+from ..framework.elements.plot import Plot
 from ..framework.panel import Panel
-from ..framework.plot import Plot
 from .thresholds import belief_trait
 
 _CHANGING = {"direction": ["degradation", "improvement"]}
@@ -152,7 +152,7 @@ class DegradationPicker(Panel):
 
     def _draw(self) -> None:
         assert self.value is not None
-        unit = self.exposure_unit
+        exposure_unit = self.exposure_unit
         self._plot.shown = self.belief is not None
         if self.belief is None:
             self.notice.say(self.value.describe(), " ".join(self.value.notes))
@@ -162,12 +162,16 @@ class DegradationPicker(Panel):
         change = (
             "stays at" if self.degraded == self.belief else f"goes from {measure.amount(before)} to"
         )
-        effect = f"The median {measure.name} {change} {measure.amount(after, unit)}."
+        effect = f"The median {measure.name} {change} {measure.amount(after, exposure_unit)}."
         change = self.value.describe(one_shot=measure.one_shot)
         self.notice.say(change, " ".join([effect, *self.value.notes]))
         title = f"The {measure.name}, before and after the change"
         self._plot.show(
             density_content(
-                self.degraded, before=self.belief, marks={}, exposure_unit=unit, title=title
+                self.degraded,
+                before=self.belief,
+                marks={},
+                exposure_unit=exposure_unit,
+                title=title,
             )
         )

@@ -15,11 +15,11 @@ from ...core.wording import amount, chance, failure_count, figure, named, percen
 from ...plots.canvas import with_unit
 from ...plots.density import density_content, density_figure
 from ..framework import inputs
+from ..framework.elements.plot import Handle, Plot
+from ..framework.elements.table import Table, column
 from ..framework.fields import Role
 from ..framework.node import NotReady
 from ..framework.origins import Basis
-from ..framework.plot import Handle, Plot
-from ..framework.table import Table, column
 from .sources.panel import SEVERAL, SourcesPanel
 
 _TEST: dict[str, Any] = {"when": {"source": ["test"]}, "role": Role.EVIDENCE}
@@ -192,15 +192,15 @@ class PriorElicitor(SourcesPanel):
         if self.evidence:
             self._draw_sources(self.evidence)
             return
-        belief, unit, judged = self.value, self.exposure_unit, self._judgements()
+        belief, exposure_unit, judged = self.value, self.exposure_unit, self._judgements()
         assert belief is not None
         failures, exposure = belief.worth
-        worth = f"It is worth {failure_count(failures)} in {amount(exposure, unit, 3)}."
-        detail = belief.verdict(unit).headline
+        worth = f"It is worth {failure_count(failures)} in {amount(exposure, exposure_unit, 3)}."
+        detail = belief.verdict(exposure_unit).headline
         if isinstance(belief.recipe, Tested):
             if belief.recipe.failures:
                 observed = belief.recipe.exposure / belief.recipe.failures
-                detail = f"The observed MTBF is {amount(observed, unit, 3)}. {detail}"
+                detail = f"The observed MTBF is {amount(observed, exposure_unit, 3)}. {detail}"
             if belief.recipe.floored:
                 detail = f"{detail} {belief.notes[0]}"
         if judged:
@@ -209,21 +209,26 @@ class PriorElicitor(SourcesPanel):
 
         if not judged:
             title = "The MTBF, from the earlier evidence alone"
-            self._plot.show(density_content(belief, marks={}, exposure_unit=unit, title=title))
+            self._plot.show(
+                density_content(belief, marks={}, exposure_unit=exposure_unit, title=title)
+            )
             return
         chances, said = zip(*judged.values(), strict=True)
         fitted = belief.mtbf.ppf(chances)
         marks = {"stated": said, "fitted": fitted.tolist()}
         self._plot.show(
             density_content(
-                belief, marks=marks, exposure_unit=unit, title="Drag a dot to change a judgement"
+                belief,
+                marks=marks,
+                exposure_unit=exposure_unit,
+                title="Drag a dot to change a judgement",
             ),
             [Handle(name=name, label=_JUDGED[name], x=judged[name][1]) for name in judged],
         )
         self._table.columns = [
             column("Chance that it is lower", chances, percent),
-            column(with_unit("You said", unit), said, stated),
-            column(with_unit("Fitted", unit), fitted, lambda mtbf: figure(mtbf, 3)),
+            column(with_unit("You said", exposure_unit), said, stated),
+            column(with_unit("Fitted", exposure_unit), fitted, lambda mtbf: figure(mtbf, 3)),
             column("Fitted chance below yours", belief.mtbf.cdf(said), chance),
         ]
 

@@ -10,9 +10,9 @@ from ...core.planning.classical import ClassicalEstimate
 from ...core.planning.plan import Plan
 from ...plots.forest import forest_figure
 from ...plots.system import stages_content
+from ..framework.elements.plot import Plot
 from ..framework.node import NotReady
 from ..framework.panel import Panel
-from ..framework.plot import Plot
 
 
 class StagesView(Panel):
@@ -63,16 +63,22 @@ class StagesView(Panel):
 
     def _draw(self) -> None:
         assert self.value is not None
-        analysis, unit = self.analysis, self.exposure_unit
-        planned = self.plan.describe(unit) if self.plan else "No test plan meets both risks."
+        analysis, exposure_unit = self.analysis, self.exposure_unit
+        planned = (
+            self.plan.describe(exposure_unit) if self.plan else "No test plan meets both risks."
+        )
         if analysis is None:
             assert self.requirement is not None
             untested = "No result of the operational test has been entered."
             self.notice.say(planned, untested, self.value.cautions)
-            self._plot.show(stages_content(self._before, None, self.requirement, 0.8, unit))
+            self._plot.show(
+                stages_content(self._before, None, self.requirement, 0.8, exposure_unit)
+            )
             return
-        meets, _, cautions = analysis.verdict(unit)
+        meets, _, cautions = analysis.verdict(exposure_unit)
         self.notice.say(planned, f"After the operational test as it was run: {meets}", cautions)
         stages = self._before | {"After the operational test": self.value}
         alone = analysis.classical if isinstance(analysis.classical, ClassicalEstimate) else None
-        self._plot.show(stages_content(stages, alone, analysis.requirement, analysis.level, unit))
+        self._plot.show(
+            stages_content(stages, alone, analysis.requirement, analysis.level, exposure_unit)
+        )

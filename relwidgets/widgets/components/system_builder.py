@@ -17,11 +17,11 @@ from ...io.tables.headers import units_in
 from ...plots.density import density_content, density_figure
 from ...plots.system import diagram_content, diagram_figure, shares_content, shares_figure
 from ..framework import inputs, layout, sampling
+from ..framework.elements.notice import Key, Prompt
+from ..framework.elements.plot import Plot
 from ..framework.fields import Field, Scale
 from ..framework.node import NotReady
-from ..framework.notice import Key, Prompt
 from ..framework.panel import Panel
-from ..framework.plot import Plot
 from ..growth.file_grid import FileGrid
 
 
@@ -190,14 +190,17 @@ class SystemBuilder(Panel):
 
     def _draw(self) -> None:
         assert self.system is not None
-        system, unit = self.system, self.exposure_unit
+        system, exposure_unit = self.system, self.exposure_unit
         prompts = self.table.prompts()
         if self.half_failure == "each" and CLEAN_BLOCKS in (one.code for one in system.cautions):
             switch = {"Share one half failure": lambda: self._type_in(half_failure="shared")}
             prompts.append(Prompt("The default model does not have that fault.", switch))
         self.notice.say(
-            *system.verdict(unit), prompts=prompts, notes=system.notes, code=system.expression()
+            *system.verdict(exposure_unit),
+            prompts=prompts,
+            notes=system.notes,
+            code=system.expression(),
         )
         self._diagram.show(diagram_content(system))
         self._shares.show(shares_content(system))
-        self._density.show(density_content(system.belief, marks={}, exposure_unit=unit))
+        self._density.show(density_content(system.belief, marks={}, exposure_unit=exposure_unit))

@@ -9,7 +9,7 @@ from ...core import checks
 from ...core.errors import InputError
 from ...core.wording import figure, quoted
 from ..framework import inputs, layout, numerals
-from ..framework.notice import Notice
+from ..framework.elements.notice import Notice
 from ..framework.panel import Panel
 
 

@@ -10,9 +10,9 @@ from ...core.errors import InputError
 from ...core.result import Result
 from ...plots.canvas import with_unit
 from ..framework import layout
-from ..framework.notice import Notice
-from ..framework.plot import Plot
-from ..framework.table import Table, column
+from ..framework.elements.notice import Notice
+from ..framework.elements.plot import Plot
+from ..framework.elements.table import Table, column
 
 _WORDS = {
     "allowed_failures": "Failures allowed",
@@ -58,13 +58,13 @@ def _plot(figure: Figure) -> Plot:
     return plot
 
 
-def _told(result: Result, unit: str) -> list[DOMWidget]:
+def _told(result: Result, exposure_unit: str) -> list[DOMWidget]:
     notice, texts = Notice(), result.shown_table()
-    headline, detail, cautions = result.verdict(unit)
+    headline, detail, cautions = result.verdict(exposure_unit)
     notice.say("", f"{headline} {detail}".strip(), cautions, notes=result.notes)
     if texts is None:
         return [notice]
-    labels = _WORDS | {name: with_unit(word, unit) for name, word in _AMOUNTS.items()}
+    labels = _WORDS | {name: with_unit(word, exposure_unit) for name, word in _AMOUNTS.items()}
     columns = [
         _sortable(labels.get(name, name.replace("_", " ").capitalize()), texts[name].astype(str))
         for name in map(str, texts)

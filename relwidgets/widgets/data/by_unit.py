@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 
 from ...core.errors import InputError
 from ..framework import layout
+from ..framework.elements.form import Form
+from ..framework.elements.grid import MOST_ROWS, Grid
 from ..framework.fields import Field, Scale
-from ..framework.form import Form
-from ..framework.grid import MOST_ROWS, Grid
 
 _DAY = "year-month-day"
 _UNIT = Field("Unit", "Add a row for a unit that had no failure.", "unit", "text")

@@ -21,16 +21,16 @@ from ...io.tables import headers
 from ...io.tables.table import Table as SourceTable
 from ...plots.timeline import timeline_content, timeline_figure
 from ..framework import inputs, layout
+from ..framework.elements.form import Form
+from ..framework.elements.notice import Prompt
+from ..framework.elements.plot import Plot
+from ..framework.elements.table import Table, column
+from ..framework.elements.upload import Upload
 from ..framework.fields import Role
-from ..framework.form import Form
 from ..framework.frames import linkable
 from ..framework.node import NotReady, Obstacle
-from ..framework.notice import Prompt
 from ..framework.origins import Basis, Origin
 from ..framework.panel import Panel
-from ..framework.plot import Plot
-from ..framework.table import Table, column
-from ..framework.upload import Upload
 from . import import_fields, text
 from .by_unit import ByUnit
 from .source import Accepted, Source
@@ -324,10 +324,10 @@ class DataImport(Panel):
         return problem
 
     def _draw(self) -> None:
-        source, value, unit = self._source, self._accepted.value, self.exposure_unit
+        source, value, exposure_unit = self._source, self._accepted.value, self.exposure_unit
         self._draw_source()
         if source and self._error:
-            kept = "" if value is None else kinds.describe(value, unit)
+            kept = "" if value is None else kinds.describe(value, exposure_unit)
             detail = kept and f"The earlier data is still in use: {kept}"
             self.notice.say("", detail, problem=self._problem(source, self._error))
         elif value is None:
@@ -336,7 +336,7 @@ class DataImport(Panel):
             self._describe(value)
         self._timeline.shown = isinstance(value, FailureLog) and not self.refusal
         if isinstance(value, FailureLog) and not self.refusal:
-            self._timeline.show(timeline_content(value, unit))
+            self._timeline.show(timeline_content(value, exposure_unit))
         self._result.shown = value is not None and not self.refusal
         if value is not None:
             whole = self._export()

@@ -39,8 +39,8 @@ def button(answer: Answer) -> str:
     return capital(f"{answer.meaning}: {answer.outcome}" if answer.outcome else answer.meaning)
 
 
-def in_days(unit: str) -> str:
-    ours = f"the unit here is {unit}" if unit else "no unit has been chosen here"
+def in_days(exposure_unit: str) -> str:
+    ours = f"the unit here is {exposure_unit}" if exposure_unit else "no unit has been chosen here"
     return (
         f"The dates give the exposure in days, and {ours}. Enter “Use a day” below, or change the "
         "unit to days."
@@ -54,14 +54,15 @@ def other_kind(source: Source, kind: str) -> list[Caution]:
     return [Caution("other-kind", f"Its headers look more like those of a {KINDS[likely].title}.")]
 
 
-def other_unit(source: Source, table: Table, unit: str) -> list[Caution]:
+def other_unit(source: Source, table: Table, exposure_unit: str) -> list[Caution]:
     """The page labels numbers with its own unit, whatever the file's headers say."""
     used = [source.used[role] for role in ("time", "exposure") if role in source.used]
-    theirs, ours = headers.units_in(used or table.headers), headers.units_in([unit])
+    theirs, ours = headers.units_in(used or table.headers), headers.units_in([exposure_unit])
     if not theirs or not ours or set(ours) & set(theirs):
         return []
     text = (
-        f"Its headers speak of {theirs[0]}, and the unit here is {unit}. Change “Unit”: no number "
+        f"Its headers speak of {theirs[0]}, and the unit here is {exposure_unit}. "
+        "Change “Unit”: no number "
         "is converted."
     )
     return [Caution("other-unit", text)]

@@ -15,12 +15,12 @@ from ...core.wording import figure
 from ...plots.fleet import predictive_content
 from ...plots.forest import forest_figure
 from ..framework import inputs, layout
+from ..framework.elements.plot import Plot
+from ..framework.elements.table import Table, column
 from ..framework.fields import Role
 from ..framework.job import Job
 from ..framework.node import NotReady
 from ..framework.panel import Panel
-from ..framework.plot import Plot
-from ..framework.table import Table, column
 from .examples import computed
 
 

@@ -15,11 +15,11 @@ from ...core.fleet.fitting import fit_fleet
 from ...core.fleet.priors import FleetPriors
 from ...core.records import FailureLog
 from ..framework import inputs, sampling
+from ..framework.elements.notice import Prompt
+from ..framework.elements.table import Table
 from ..framework.job import Job
 from ..framework.node import NotReady
-from ..framework.notice import Prompt
 from ..framework.panel import Panel
-from ..framework.table import Table
 from .examples import computed
 
 _MODEL = ("process", "units", "fixes", "model", "priors", "rare")

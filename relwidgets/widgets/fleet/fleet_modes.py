@@ -12,11 +12,11 @@ from ...plots.canvas import with_unit
 from ...plots.fleet import fixes_content, pareto_content, pareto_figure, shapes_content
 from ...plots.forest import forest_figure
 from ..framework import layout
+from ..framework.elements.plot import Plot
+from ..framework.elements.table import Table, column, figures
 from ..framework.frames import linkable
 from ..framework.node import NotReady
 from ..framework.panel import Panel
-from ..framework.plot import Plot
-from ..framework.table import Table, column, figures
 
 _SURE = 0.9
 

@@ -13,11 +13,11 @@ from ...plots.canvas import with_unit
 from ...plots.fleet import mtbf_content
 from ...plots.forest import forest_figure
 from ..framework import inputs, layout
+from ..framework.elements.plot import Plot
+from ..framework.elements.table import Table, column, figures
 from ..framework.fields import Role
 from ..framework.node import NotReady
 from ..framework.panel import Panel
-from ..framework.plot import Plot
-from ..framework.table import Table, column, figures
 from .fleet_fitter import FleetFitter
 
 _AVERAGE, _LAST = "Fleet average", "The last"

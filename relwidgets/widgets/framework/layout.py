@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 
 from ipywidgets.widgets import Box, Button, DOMWidget, Widget
 
-from .assets import Assets
+from .elements.assets import Assets
 
 
 def _box(children: tuple[DOMWidget, ...], *classes: str) -> Box:

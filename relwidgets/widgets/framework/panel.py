@@ -11,14 +11,14 @@ from ipywidgets.widgets import Box, DOMWidget
 from ...core.cautions import Caution
 from ...core.errors import InputError
 from . import layout, origins
-from .assets import Assets, Display
+from .elements.assets import Assets, Display
+from .elements.form import Form
+from .elements.grid import Grid
+from .elements.notice import Notice
 from .fields import Field, Scale, label_options
-from .form import Form
-from .grid import Grid
 from .inputs import MAIN_FORM, Input
 from .job import Job
 from .node import Link, Node, NotReady, Obstacle, Status
-from .notice import Notice
 from .origins import Basis, Origin
 
 _PAUSED = "It is brought up to date when its tab is opened."

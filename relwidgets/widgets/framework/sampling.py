@@ -6,10 +6,10 @@ from ...core.sampling.diagnostics import Diagnostics
 from ...core.sampling.priors import chosen_model
 from ...core.wording import figure
 from . import inputs
-from .notice import Prompt
+from .elements.notice import Prompt
+from .elements.table import Table, column
 from .origins import Origin
 from .panel import Panel
-from .table import Table, column
 
 _ROWS = 8
 

@@ -14,9 +14,9 @@ from ...core.growth.table import OPTIONAL, PLAIN, Fault, ModeTable
 from ...core.records import FailureLog, cautions_of
 from ...core.wording import named
 from ...io.modes import read_modes
+from ..framework.elements.grid import Cells
 from ..framework.fields import Field, Scale
 from ..framework.frames import linkable
-from ..framework.grid import Cells
 from .file_grid import FileGrid
 
 _FIELDS = (

@@ -7,9 +7,9 @@ import pandas as pd
 
 from ...core.cautions import Caution, DoubtWarning
 from ...core.records import cautions_of
-from ..framework.example_cells import Marks, Rows
-from ..framework.grid import Grid
-from ..framework.notice import Prompt
+from ..framework.elements.example_cells import Marks, Rows
+from ..framework.elements.grid import Grid
+from ..framework.elements.notice import Prompt
 from ..framework.origins import Origin
 
 

@@ -14,12 +14,12 @@ from ...plots.band import band_figure
 from ...plots.canvas import with_unit
 from ...plots.projection import new_modes_content, shares_content, shares_figure
 from ..framework import inputs, layout
+from ..framework.elements.notice import Notice
+from ..framework.elements.plot import Plot
+from ..framework.elements.table import Table, column
 from ..framework.fields import Role
 from ..framework.node import NotReady
-from ..framework.notice import Notice
 from ..framework.panel import Panel
-from ..framework.plot import Plot
-from ..framework.table import Table, column
 
 _MOST_ROWS = 100
 
@@ -129,12 +129,12 @@ class FixAdvisor(Panel):
 
     def _draw(self) -> None:
         assert self.projection is not None
-        growth, needed, unit = self.projection, self.value, self.exposure_unit
+        growth, needed, exposure_unit = self.projection, self.value, self.exposure_unit
         if needed is None:
             self.notice.say("", self._lacking)
         else:
             self.notice.say(
-                needed.verdict(unit).headline,
+                needed.verdict(exposure_unit).headline,
                 f"The modes: {named(needed.modes)}. {' '.join(needed.notes)}",
                 growth.cautions,
                 code=self._question(needed),
@@ -148,17 +148,21 @@ class FixAdvisor(Panel):
             column("Failures", ranked["failures"]),
             column("Fix", ranked["planned"], lambda planned: "planned" if planned else "new"),
             column("FEF", ranked["fef"], figure),
-            column(with_unit("Gain in median MTBF", unit), ranked["gain"], lambda x: figure(x, 3)),
+            column(
+                with_unit("Gain in median MTBF", exposure_unit),
+                ranked["gain"],
+                lambda x: figure(x, 3),
+            ),
         ]
         self._shares.show(shares_content(growth))
         further = self.further or growth.exposure
         _, expected, low, high = growth.new_modes(exposure=further).iloc[0]
         modes = counted(round(expected, 1), "new mode")
         self._forecast.say(
-            f"In {stated(further, unit)} more, expect {modes} on average.",
+            f"In {stated(further, exposure_unit)} more, expect {modes} on average.",
             f"There is at least a 90% chance of {low:,.0f} to {high:,.0f}.",
         )
-        self._new.show(new_modes_content(growth, further, unit))
+        self._new.show(new_modes_content(growth, further, exposure_unit))
 
     def _export(self) -> pd.DataFrame:
         assert self.projection is not None

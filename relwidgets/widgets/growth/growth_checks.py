@@ -23,12 +23,12 @@ from ...plots.canvas import with_unit
 from ...plots.projection import discovery_content
 from ...plots.tracking import cumulative_content, duane_content, duane_figure
 from ..framework import inputs, layout
+from ..framework.elements.notice import Notice
+from ..framework.elements.plot import Plot
+from ..framework.elements.table import Table, column, figures
 from ..framework.fields import Role
 from ..framework.node import NotReady
-from ..framework.notice import Notice
 from ..framework.panel import Panel
-from ..framework.plot import Plot
-from ..framework.table import Table, column, figures
 
 _PASSED = (
     "The fit cannot be checked.",
@@ -112,13 +112,13 @@ class GrowthChecks(Panel):
 
     def _draw(self) -> None:
         assert self.value is not None
-        comparison, unit = self.value, self.exposure_unit
+        comparison, exposure_unit = self.value, self.exposure_unit
         self._say_fit(comparison.projection)
         crow, line, mean = (comparison.fits.get(name) for name in ("Crow-AMSAA", "Duane", MCF))
-        described = [_described(name, fit, unit) for name, fit in comparison.fits.items()]
+        described = [_described(name, fit, exposure_unit) for name, fit in comparison.fits.items()]
         self._models.say(
             "",
-            comparison.verdict(unit).headline,
+            comparison.verdict(exposure_unit).headline,
             points=[*described, *comparison.problems.values()],
             notes=comparison.notes[len(comparison.problems) :],
         )
@@ -126,7 +126,7 @@ class GrowthChecks(Panel):
         self._table.columns = [
             column("Model", table["model"]),
             column("Kind of MTBF", table["quantity"]),
-            figures(with_unit("MTBF", unit), table["mtbf"]),
+            figures(with_unit("MTBF", exposure_unit), table["mtbf"]),
             figures("Lower limit", table["low"]),
             figures("Upper limit", table["high"]),
             column("Limits from", table["interval_method"]),
@@ -134,13 +134,13 @@ class GrowthChecks(Panel):
         self._duane.shown, self._cumulative.shown = line is not None, mean is not None
         if isinstance(line, Duane):
             self._duane.show(
-                duane_content(line, crow if isinstance(crow, CrowAmsaa) else None, unit)
+                duane_content(line, crow if isinstance(crow, CrowAmsaa) else None, exposure_unit)
             )
         if isinstance(mean, MeanCumulative):
-            self._cumulative.show(cumulative_content(mean, unit))
+            self._cumulative.show(cumulative_content(mean, exposure_unit))
 
     def _say_fit(self, growth: GrowthProjection) -> None:
-        modes, unit = growth.discovery_check, self.exposure_unit
+        modes, exposure_unit = growth.discovery_check, self.exposure_unit
         checks: list[DiscoveryCheck | GapCheck] = [modes]
         refusals = []
         try:
@@ -150,7 +150,7 @@ class GrowthChecks(Panel):
         made = [check.fits for check in checks if check.fits is not None]
         self._timing.say(
             _PASSED[len(made)] if all(made) else _FAILED,
-            points=[*(check.verdict(unit).headline for check in checks), *refusals],
+            points=[*(check.verdict(exposure_unit).headline for check in checks), *refusals],
             notes=[note for check in checks for note in check.notes],
         )
         agrees = all(caution.code != DISAGREES for caution in growth.cautions)
@@ -163,7 +163,7 @@ class GrowthChecks(Panel):
             growth.cautions,
         )
         self._show_fixes(growth.fix_check)
-        self._found.show(discovery_content(modes, unit))
+        self._found.show(discovery_content(modes, exposure_unit))
 
     def _show_fixes(self, check: FixCheck) -> None:
         said = "Not as well as stated." if check.fits is False else check.verdict().headline

@@ -18,12 +18,12 @@ from ...plots.canvas import with_unit
 from ...plots.growth_plan import METRICS, metric_content, plan_content, plan_figure
 from ..beliefs import thresholds
 from ..framework import inputs, layout
+from ..framework.elements.grid import Cells, Grid
+from ..framework.elements.plot import Plot
+from ..framework.elements.table import Table, column
 from ..framework.fields import Field, Role, Scale
-from ..framework.grid import Cells, Grid
 from ..framework.node import NotReady
 from ..framework.panel import Panel
-from ..framework.plot import Plot
-from ..framework.table import Table, column
 
 _EXAMPLE = [1000, 1500] * 3
 _ARGUMENTS = (
@@ -215,9 +215,9 @@ class GrowthPlanView(Panel):
 
     def _draw(self) -> None:
         assert self.value is not None
-        plan, unit = self.value, self.exposure_unit
-        self.notice.say(*plan.verdict(unit), notes=plan.notes, code=plan.expression())
-        self._curve.show(plan_content(plan, unit))
+        plan, exposure_unit = self.value, self.exposure_unit
+        self.notice.say(*plan.verdict(exposure_unit), notes=plan.notes, code=plan.expression())
+        self._curve.show(plan_content(plan, exposure_unit))
         for part in (self._steps, *self._metrics.values()):
             part.shown = plan.beta is not None
         if plan.beta is None:
@@ -226,14 +226,14 @@ class GrowthPlanView(Panel):
         self._steps.caption = f"The MTBF to reach, with β = {figure(plan.beta, 3)}"
         self._steps.columns = [
             column("Phase", steps["phase"]) | {"ranks": list(range(len(steps)))},
-            column(with_unit("Starts at", unit), steps["start"], lambda x: figure(x, 7)),
+            column(with_unit("Starts at", exposure_unit), steps["start"], lambda x: figure(x, 7)),
             *(
                 column(label, steps[name], lambda x: figure(x, 3))
                 for label, name in (("MTBF", "mtbf"), ("Band, low", "low"), ("Band, high", "high"))
             ),
         ]
         for metric, plot in self._metrics.items():
-            plot.show(metric_content(plan, metric, unit))
+            plot.show(metric_content(plan, metric, exposure_unit))
 
     def _export(self) -> pd.DataFrame:
         assert self.value is not None

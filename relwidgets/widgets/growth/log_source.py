@@ -8,8 +8,8 @@ import traitlets
 
 from ...core.records import FailureLog
 from ..framework import inputs
+from ..framework.elements.grid import Grid
 from ..framework.fields import Field, Role, Scale
-from ..framework.grid import Grid
 from ..framework.panel import Panel
 
 _UNUSED = "unused"

@@ -6,7 +6,7 @@ from typing import Any
 from ...core.cautions import Caution
 from ...core.growth.text import EMPIRICAL_BAYES, FIXES_FAILED, SUGGESTED_FEF_SD
 from ..framework import inputs
-from ..framework.notice import Prompt
+from ..framework.elements.notice import Prompt
 
 METHODS = {
     "bayes": "Nothing: learn it from this test",

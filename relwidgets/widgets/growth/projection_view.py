@@ -14,10 +14,10 @@ from ...plots.band import band_figure
 from ...plots.density import density_content, density_figure
 from ...plots.projection import steps_content
 from ..framework import inputs, layout
+from ..framework.elements.plot import Plot
 from ..framework.fields import Role
 from ..framework.node import NotReady
 from ..framework.panel import Panel
-from ..framework.plot import Plot
 from . import offers
 from .fef_table import FEFTable
 
@@ -176,12 +176,12 @@ class ProjectionView(Panel):
 
     def _draw(self) -> None:
         assert self.value is not None
-        growth, unit = self.value, self.exposure_unit
+        growth, exposure_unit = self.value, self.exposure_unit
         remedies = offers.remedies(
             growth.cautions, self._type_in, fef_sd=self.fef_sd, method=self.method
         )
         self.notice.say(
-            *growth.verdict(unit),
+            *growth.verdict(exposure_unit),
             prompts=[*self.table.prompts(), *remedies],
             notes=growth.notes,
             code=growth.expression(),
@@ -190,7 +190,11 @@ class ProjectionView(Panel):
         names = "Before the fixes", "After the fixes"
         self._density.show(
             density_content(
-                growth.belief, before=growth.initial, marks={}, exposure_unit=unit, names=names
+                growth.belief,
+                before=growth.initial,
+                marks={},
+                exposure_unit=exposure_unit,
+                names=names,
             )
         )
-        self._steps.show(steps_content(growth, unit))
+        self._steps.show(steps_content(growth, exposure_unit))

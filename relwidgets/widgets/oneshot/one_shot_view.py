@@ -14,9 +14,9 @@ from ...plots.density import density_content, density_figure
 from ..beliefs.sources.panel import BOARD, BOARD_HIGH, BOARD_LOW, CHECK, CHECK_LABEL, SourcesPanel
 from ..beliefs.thresholds import NEAR_ONE
 from ..framework import inputs
+from ..framework.elements.plot import Plot
 from ..framework.fields import Role
 from ..framework.node import NotReady
-from ..framework.plot import Plot
 from ..growth import offers
 from ..growth.fef_table import FEFTable
 

@@ -11,8 +11,8 @@ from ...core.wording import chance, stated
 from ...plots.curves import characteristic_content, characteristic_figure
 from ..beliefs import thresholds
 from ..framework import inputs
+from ..framework.elements.plot import Plot
 from ..framework.panel import Panel
-from ..framework.plot import Plot
 
 
 class DemonstrationView(Panel):
@@ -58,7 +58,11 @@ class DemonstrationView(Panel):
 
     def _draw(self) -> None:
         assert self.value is not None
-        plan, unit, mtbfs = self.value, self.exposure_unit, (self.requirement, self.objective)
+        plan, exposure_unit, mtbfs = (
+            self.value,
+            self.exposure_unit,
+            (self.requirement, self.objective),
+        )
         poor, good = (
             float(
                 operating_characteristic(
@@ -69,7 +73,8 @@ class DemonstrationView(Panel):
         )
         self.notice.say(
             f"The consumer's risk is {chance(poor)}, and the producer's is {chance(1 - good)}.",
-            f"The first is the chance of passing with an MTBF of {stated(mtbfs[0], unit)}. The "
-            f"second is the chance of failing with {stated(mtbfs[1], unit)}.",
+            "The first is the chance of passing with an MTBF of "
+            f"{stated(mtbfs[0], exposure_unit)}. The "
+            f"second is the chance of failing with {stated(mtbfs[1], exposure_unit)}.",
         )
-        self._plot.show(characteristic_content(plan, *mtbfs, unit))
+        self._plot.show(characteristic_content(plan, *mtbfs, exposure_unit))

@@ -10,8 +10,8 @@ from ...core.planning.pass_mark import PassMark, pass_mark
 from ...core.planning.plan import Plan
 from ..beliefs import thresholds
 from ..framework import inputs
+from ..framework.elements.notice import Prompt
 from ..framework.node import NotReady
-from ..framework.notice import Prompt
 from ..framework.panel import Panel
 
 _ARGUMENTS = ("exposure", "requirement", "consumer_risk", "doubt", "mission")

@@ -17,12 +17,12 @@ from ...plots.canvas import with_unit
 from ...plots.plan_map import MEASURES, map_content, map_figure
 from ..beliefs import thresholds
 from ..framework import inputs, layout
+from ..framework.elements.notice import Key, Prompt
+from ..framework.elements.plot import Plot
+from ..framework.elements.table import Table, column
 from ..framework.fields import Role
 from ..framework.node import NotReady
-from ..framework.notice import Key, Prompt
 from ..framework.panel import Panel
-from ..framework.plot import Plot
-from ..framework.table import Table, column
 
 _SNAP_PIXELS = 8
 _CRITERIA = (
@@ -204,7 +204,7 @@ class PlanExplorer(Panel):
 
     def _draw(self) -> None:
         assert self._grid is not None
-        plans, unit = self._grid.plans, self.exposure_unit
+        plans, exposure_unit = self._grid.plans, self.exposure_unit
         code = Script()
         code.assign("plans", plans)
         code.assign("plan", self.value)
@@ -214,12 +214,12 @@ class PlanExplorer(Panel):
         )
         prompts = [confirm] if untested else []
         self.notice.say(
-            *plans.judge(self.value, unit), prompts=prompts, notes=plans.notes, code=code
+            *plans.judge(self.value, exposure_unit), prompts=prompts, notes=plans.notes, code=code
         )
-        self._map.show(map_content(self._grid, self.value, self.colour_by, unit))
+        self._map.show(map_content(self._grid, self.value, self.colour_by, exposure_unit))
         layout.mark(self._beside, "rw-roomy", "consumer_risk_error" in plans.table)
         with self._table.hold_sync():
-            self._table.columns = _columns(self._export(), unit)
+            self._table.columns = _columns(self._export(), exposure_unit)
             self._table.selected = self._row()
 
     def _export(self) -> pd.DataFrame:

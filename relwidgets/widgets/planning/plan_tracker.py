@@ -14,11 +14,11 @@ from ...plots.curves import progress_content, progress_figure
 from ...plots.staircase import staircase_content, staircase_figure
 from ..beliefs import thresholds
 from ..framework import inputs, layout
+from ..framework.elements.grid import Grid
+from ..framework.elements.plot import Plot
 from ..framework.fields import Field, Role, Scale
-from ..framework.grid import Grid
 from ..framework.node import NotReady
 from ..framework.panel import Panel
-from ..framework.plot import Plot
 
 _TIME = Field(
     "Completed at the failure",

@@ -18,10 +18,10 @@ from ...plots.density import density_content, density_figure
 from ...plots.intervals import intervals_content, intervals_figure
 from ..beliefs import thresholds
 from ..framework import inputs, layout
+from ..framework.elements.plot import Plot
+from ..framework.elements.table import Table, column
 from ..framework.fields import Role
 from ..framework.panel import Panel
-from ..framework.plot import Plot
-from ..framework.table import Table, column
 
 _MOST_PLANS = 12
 _SOURCES = {"planned": "Planning prior", "other": "Other earlier test", "vague": "Uninformative"}
@@ -152,11 +152,11 @@ class PosteriorView(Panel):
 
     def _draw(self) -> None:
         assert self.analysis is not None
-        analysis, unit = self.analysis, self.exposure_unit
+        analysis, exposure_unit = self.analysis, self.exposure_unit
         self._compared = self._comparisons(analysis)
-        headline, detail, cautions = analysis.verdict(unit)
+        headline, detail, cautions = analysis.verdict(exposure_unit)
         if analysis.classical:
-            detail += f" {analysis.classical.describe(unit)}"
+            detail += f" {analysis.classical.describe(exposure_unit)}"
         self.notice.say(
             headline, detail, cautions, notes=analysis.notes, code=analysis.expression()
         )
@@ -167,11 +167,11 @@ class PosteriorView(Panel):
                 before=analysis.prior if analysis.exposure else None,
                 marks={"requirement": [analysis.requirement], "objective": objectives},
                 level=analysis.level,
-                exposure_unit=unit,
+                exposure_unit=exposure_unit,
                 names=("Before the test", "After the test"),
             )
         )
-        self._intervals.show(intervals_content(self._compared, unit))
+        self._intervals.show(intervals_content(self._compared, exposure_unit))
         table, measure = self._export(), Measure(analysis.belief)
 
         def estimates(label: str, values: Any) -> dict[str, Any]:
@@ -180,7 +180,7 @@ class PosteriorView(Panel):
         self._table.columns = [
             column("Plan" if self.compare == "plans" else "Prior", table["case"]),
             estimates(
-                with_unit(f"Median {measure.name}", "" if measure.one_shot else unit),
+                with_unit(f"Median {measure.name}", "" if measure.one_shot else exposure_unit),
                 table["median"],
             ),
             estimates("Lower limit", table["low"]),

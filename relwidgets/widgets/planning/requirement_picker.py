@@ -95,14 +95,17 @@ class RequirementPicker(Panel):
 
     def _draw(self) -> None:
         assert self.value is not None
-        unit = self.exposure_unit
+        exposure_unit = self.exposure_unit
         if self._one_shot:
             self.notice.say("", f"The reliability must be at least {percent(self.requirement)}.")
         elif self.mission is None:
-            self.notice.say("", f"The MTBF must be at least {stated(self.requirement, unit)}.")
+            self.notice.say(
+                "", f"The MTBF must be at least {stated(self.requirement, exposure_unit)}."
+            )
         else:
             self.notice.say(
                 "",
                 f"A {percent(self.reliability)} chance of finishing a mission of "
-                f"{stated(self.mission, unit)} needs an MTBF of {amount(self.value, unit)}.",
+                f"{stated(self.mission, exposure_unit)} needs an MTBF of "
+                f"{amount(self.value, exposure_unit)}.",
             )

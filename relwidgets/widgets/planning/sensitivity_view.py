@@ -12,9 +12,9 @@ from ...core.wording import chance
 from ...plots import curves
 from ..beliefs import thresholds
 from ..framework import layout
+from ..framework.elements.plot import Plot
 from ..framework.node import NotReady
 from ..framework.panel import Panel
-from ..framework.plot import Plot
 
 
 class SensitivityView(Panel):
@@ -82,12 +82,15 @@ class SensitivityView(Panel):
 
     def _draw(self) -> None:
         assert self.sensitivity is not None
-        result, plan, unit = self.sensitivity, self.sensitivity.plan, self.exposure_unit
+        result, plan, exposure_unit = self.sensitivity, self.sensitivity.plan, self.exposure_unit
         measure, limits = Measure(self.earlier), (self.requirement, self.objective)
 
         def passes(value: float) -> str:
             passing = result.scale.tails(plan.allowed_failures, plan.exposure, value)[0]
-            return f"{measure.stated(value, unit)} passes {chance(float(passing))} of the time"
+            return (
+                f"{measure.stated(value, exposure_unit)} passes {chance(float(passing))} of "
+                "the time"
+            )
 
         headline = (
             f"Whatever the prior, a system whose {measure.name} is {passes(self.requirement)}"
@@ -96,8 +99,10 @@ class SensitivityView(Panel):
             headline += f", and one with {passes(self.objective)}"
         if not plan.exposure:
             headline = "With no test, a system is accepted however poor it is"
-        said, _, cautions = result.verdict(unit)
+        said, _, cautions = result.verdict(exposure_unit)
         self.notice.say(f"{headline}.", f"{said} {result.notes[-1]}", cautions)
-        self._characteristic.show(curves.characteristic_content(plan, *limits, unit, result.scale))
-        self._by_degradation.show(curves.sensitivity_content(result, "degradation", unit))
-        self._by_weight.show(curves.sensitivity_content(result, "weight", unit))
+        self._characteristic.show(
+            curves.characteristic_content(plan, *limits, exposure_unit, result.scale)
+        )
+        self._by_degradation.show(curves.sensitivity_content(result, "degradation", exposure_unit))
+        self._by_weight.show(curves.sensitivity_content(result, "weight", exposure_unit))

@@ -19,10 +19,10 @@ from ...plots.canvas import with_unit
 from ...plots.staircase import staircase_content, staircase_figure
 from ..beliefs import thresholds
 from ..framework import inputs, layout
+from ..framework.elements.plot import Plot
+from ..framework.elements.table import Table, column
 from ..framework.node import NotReady
 from ..framework.panel import Panel
-from ..framework.plot import Plot
-from ..framework.table import Table, column
 
 _BAYESIAN: dict[str, Any] = {"when": {"stopping": ["evidence"]}}
 _ROOM = 3  # with no fixed table to go by, the longest test is this many of the shortest

@@ -10,9 +10,9 @@ from ...core.errors import InputError
 from ...core.growth.table import Fault
 from ...core.records import FailureLog, crossed, source_expression
 from ...io.totals import read_totals
+from ..framework.elements.grid import Cells, Grid
 from ..framework.fields import Field, Scale
 from ..framework.frames import linkable
-from ..framework.grid import Cells, Grid
 from ..framework.node import Node
 from ..framework.origins import Origin
 

@@ -24,13 +24,13 @@ from ...plots.forest import forest_figure
 from ...plots.variants import METHODS, variants_content, weibull_content, weibull_figure
 from ..beliefs import thresholds
 from ..framework import inputs, layout, sampling
+from ..framework.elements.notice import Prompt
+from ..framework.elements.plot import Plot
+from ..framework.elements.table import Table, column, figures
 from ..framework.fields import Role
 from ..framework.job import Job
 from ..framework.node import NotReady
-from ..framework.notice import Prompt
 from ..framework.panel import Panel
-from ..framework.plot import Plot
-from ..framework.table import Table, column, figures
 
 _OPTIONS = ("distribution", "shape", "model", "priors", "min_ess", "seed")
 _CHOSEN: dict[str, Any] = {"form": "chosen", "role": Role.VIEW}

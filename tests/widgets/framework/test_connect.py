@@ -12,7 +12,7 @@ from relwidgets.widgets import (
     Status,
     connect,
 )
-from relwidgets.widgets.framework.assets import Assets
+from relwidgets.widgets.framework.elements.assets import Assets
 from tests.widgets.user import enter, said
 
 

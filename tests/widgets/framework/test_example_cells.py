@@ -1,7 +1,7 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
-from relwidgets.widgets.framework.example_cells import ExampleCells, filled
+from relwidgets.widgets.framework.elements.example_cells import ExampleCells, filled
 
 ROWS = [["Pump", "5", "0.7"], ["Horn", "2", ""], ["Seat", "1", "0.5"]]
 

@@ -5,12 +5,12 @@ from functools import singledispatch
 
 from ....core.result import Reproducible
 from ....widgets.framework import numerals
-from ....widgets.framework.grid import Grid
+from ....widgets.framework.elements.grid import Grid
+from ....widgets.framework.elements.notice import Key, Notice
+from ....widgets.framework.elements.plot import Plot
+from ....widgets.framework.elements.table import Table as TableDisplay
 from ....widgets.framework.node import Node
-from ....widgets.framework.notice import Key, Notice
 from ....widgets.framework.panel import Panel
-from ....widgets.framework.plot import Plot
-from ....widgets.framework.table import Table as TableDisplay
 from ..document import (
     Block,
     Bullets,

@@ -18,8 +18,8 @@ from ....widgets import (
     PriorElicitor,
     RequirementPicker,
 )
+from ....widgets.framework.elements.table import Table as TableDisplay
 from ....widgets.framework.panel import Panel
-from ....widgets.framework.table import Table as TableDisplay
 from ..document import (
     LEVEL,
     Column,

@@ -5,7 +5,7 @@ from ....core.wording import counted, failure_count, stated
 from ....plots.band import band_figure
 from ....plots.projection import shares_content, shares_figure, steps_content
 from ....widgets import FixAdvisor, GrowthChecks, OneShotView, ProjectionView
-from ....widgets.framework.table import Table as TableDisplay
+from ....widgets.framework.elements.table import Table as TableDisplay
 from ....widgets.growth.log_source import LogSource
 from ..document import Figure, Paragraph, Place, Rank, Report, Source
 from .dispatch import as_shown, as_typed, points_of, quote, write

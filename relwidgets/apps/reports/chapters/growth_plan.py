@@ -52,31 +52,35 @@ def programme(part: GrowthPlanView, report: Report) -> None:
         )
 
 
-def _sources(plan: GrowthPlan, unit: str) -> list[Source]:
+def _sources(plan: GrowthPlan, exposure_unit: str) -> list[Source]:
     given = plan.programme
     fixing = (
         f"{percent(given.management_strategy)} of the failure rate is in modes that will be fixed, "
         f"and a fix removes {percent(given.fef)} of a mode's rate."
     )
     sources = [
-        Source("Initial MTBF", f"{stated(given.initial_mtbf, unit)}.", "It starts the curve."),
+        Source(
+            "Initial MTBF", f"{stated(given.initial_mtbf, exposure_unit)}.", "It starts the curve."
+        ),
         Source("Planned fixes", fixing, "They set how high the curve can rise."),
     ]
     for phase, belief in enumerate(given.achieved, 1):
         restarts = given.restart and phase == len(given.achieved)
         use = "The curve starts again from it." if restarts else "It is shown against the curve."
-        held = f"{origin_of(belief)} {belief.verdict(unit).headline}"
+        held = f"{origin_of(belief)} {belief.verdict(exposure_unit).headline}"
         sources.append(Source(f"Result of phase {phase}", held, use))
     use = "It takes the end of the curve to the operational test."
     return [*sources, Source("Expected change", given.degradation.describe(), use)]
 
 
-def _steps(plan: GrowthPlan, unit: str) -> Table:
+def _steps(plan: GrowthPlan, exposure_unit: str) -> Table:
     steps, given = plan.steps(), plan.programme
     columns = [
         words("Phase", steps["phase"]),
-        numbers(with_unit("Starts at", unit), steps["start"], stated),
-        numbers(with_unit("Planned MTBF", unit), steps["mtbf"], lambda x: figure(x, 3, "up")),
+        numbers(with_unit("Starts at", exposure_unit), steps["start"], stated),
+        numbers(
+            with_unit("Planned MTBF", exposure_unit), steps["mtbf"], lambda x: figure(x, 3, "up")
+        ),
         numbers("80% band, low", steps["low"]),
         numbers("80% band, high", steps["high"]),
     ]
@@ -125,13 +129,13 @@ def _test(plan: GrowthPlan, test: Plan, report: Report) -> None:
     report.script.assign("sensitivity", question)
 
 
-def _saving(plan: GrowthPlan, unit: str) -> str:
+def _saving(plan: GrowthPlan, exposure_unit: str) -> str:
     usual = "The classical method, PM2, makes the operational test show the requirement alone."
     theirs, ours = plan.pm2.goal_mtbf, plan.goal_mtbf
     if theirs is None or ours is None:
         return f"{usual} Here it has no plan, since that test is too short."
     gap = f"{figure(100 * abs(1 - ours / theirs), 2)}%"
-    usual += f" It needs an MTBF of {amount(theirs, unit, 3)} at the end of development."
+    usual += f" It needs an MTBF of {amount(theirs, exposure_unit, 3)} at the end of development."
     if ours >= theirs:
         return f"{usual} This plan saves nothing: its goal is higher by {gap}."
     return f"{usual} This plan's goal is lower by {gap}, because it counts the growth testing too."

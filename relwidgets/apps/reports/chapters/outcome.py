@@ -7,7 +7,7 @@ from ....core.wording import failure_count, stated
 from ....plots.density import density_content, density_figure
 from ....plots.staircase import staircase_content, staircase_figure
 from ....widgets import PlanTracker, PosteriorView
-from ....widgets.framework.table import Table as TableDisplay
+from ....widgets.framework.elements.table import Table as TableDisplay
 from ..document import Figure, Paragraph, Place, Rank, Report
 from .dispatch import as_shown, write
 

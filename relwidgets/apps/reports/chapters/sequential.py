@@ -42,7 +42,7 @@ def stopping_early(part: SequentialPlanner, report: Report) -> None:
     report.add(Place.PLAN, PLANS, staircase)
 
 
-def _lines(plan: SequentialPlan, unit: str) -> Iterator[Table]:
+def _lines(plan: SequentialPlan, exposure_unit: str) -> Iterator[Table]:
     """Yield the whole rule, with the counts of failures across the page."""
     rows = plan.shown_table().to_dict("records")
     labels = Column("Failures", ["Accept on reaching", "Reject if it comes by"])
@@ -51,15 +51,15 @@ def _lines(plan: SequentialPlan, unit: str) -> Iterator[Table]:
             Column(row["failures"], [row["accept_at"], row["reject_by"]], True)
             for row in rows[start : start + _ACROSS]
         ]
-        title = "The rule, continued" if start else with_unit("When to stop", unit)
+        title = "The rule, continued" if start else with_unit("When to stop", exposure_unit)
         yield Table(title, [labels, *counts])
 
 
-def _side_by_side(comparison: PlanComparison, unit: str) -> Table:
+def _side_by_side(comparison: PlanComparison, exposure_unit: str) -> Table:
     texts = comparison.shown_table()
     labels = {
-        "expected_exposure": with_unit("Mean length", unit),
-        "max_exposure": with_unit("Longest", unit),
+        "expected_exposure": with_unit("Mean length", exposure_unit),
+        "max_exposure": with_unit("Longest", exposure_unit),
         "pass_probability": "Chance of passing",
         "worst_risk": RISK_NAMES["worst_risk"].name,
         "pass_at_requirement": RISK_NAMES["classical_consumer_risk"].name,

@@ -47,20 +47,21 @@ def power_law_notes(fit: "CrowAmsaa") -> tuple[str, ...]:
     return (*notes, f"Limits: {fit.interval_method}.", *data_notes(histories))
 
 
-def power_law_headline(fit: "CrowAmsaa", unit: str) -> str:
+def power_law_headline(fit: "CrowAmsaa", exposure_unit: str) -> str:
     low, high = fit.interval
     return (
-        f"The instantaneous MTBF at {stated(fit.end, unit)} is {amount(fit.mtbf, unit, 3)}, with "
+        f"The instantaneous MTBF at {stated(fit.end, exposure_unit)} is "
+        f"{amount(fit.mtbf, exposure_unit, 3)}, with "
         f"{percent(fit.level)} confidence limits of {figure(low, 3)} and {figure(high, 3)} "
         f"({fit.interval_method})."
     )
 
 
-def power_law_detail(fit: "CrowAmsaa", unit: str) -> str:
+def power_law_detail(fit: "CrowAmsaa", exposure_unit: str) -> str:
     least, most = fit.beta_interval
     trend = "growth" if most < 1 else "decline" if least > 1 else "no clear trend"
     detail = (
-        f"The cumulative MTBF is {amount(fit.cumulative_mtbf, unit, 3)}. β is "
+        f"The cumulative MTBF is {amount(fit.cumulative_mtbf, exposure_unit, 3)}. β is "
         f"{figure(fit.beta, 3)} ({figure(least, 3)} to {figure(most, 3)}): {trend}."
     )
     if fit.histories.windows:
@@ -90,28 +91,30 @@ def unwatched_ages(start: float, end: float) -> Caution:
     )
 
 
-def duane_headline(line: "Duane", unit: str) -> str:
+def duane_headline(line: "Duane", exposure_unit: str) -> str:
     return (
         f"The growth rate is {figure(line.growth_rate, 3)}. At the end of the test the line gives "
-        f"a cumulative MTBF of {amount(line.cumulative_mtbf, unit, 3)}, and an instantaneous MTBF "
-        f"of {amount(line.mtbf, unit, 3)}."
+        f"a cumulative MTBF of {amount(line.cumulative_mtbf, exposure_unit, 3)}, and an "
+        "instantaneous MTBF "
+        f"of {amount(line.mtbf, exposure_unit, 3)}."
     )
 
 
-def mean_cumulative_headline(result: "MeanCumulative", unit: str) -> str:
+def mean_cumulative_headline(result: "MeanCumulative", exposure_unit: str) -> str:
     last = result.table.iloc[-1]
     return (
-        f"By {amount(last['time'], unit, 6)} a unit has had {figure(last['mean'], 3)} failures on "
+        f"By {amount(last['time'], exposure_unit, 6)} a unit has had "
+        f"{figure(last['mean'], 3)} failures on "
         f"average, with {percent(result.level)} confidence limits of {figure(last['low'], 3)} and "
         f"{figure(last['high'], 3)} ({result.interval_method})."
     )
 
 
-def projection_headline(projection: "ClassicalProjection", unit: str) -> str:
+def projection_headline(projection: "ClassicalProjection", exposure_unit: str) -> str:
     shown = projection.demonstrated_mtbf
-    start = f", from {amount(shown, unit, 3)} at the end of the test" if shown else ""
+    start = f", from {amount(shown, exposure_unit, 3)} at the end of the test" if shown else ""
     return (
         f"{projection.model} projects an instantaneous MTBF of "
-        f"{amount(projection.projected_mtbf, unit, 3)} after the fixes{start}. The growth "
-        f"potential is {amount(projection.potential_mtbf, unit, 3)}."
+        f"{amount(projection.projected_mtbf, exposure_unit, 3)} after the fixes{start}. The growth "
+        f"potential is {amount(projection.potential_mtbf, exposure_unit, 3)}."
     )

@@ -70,7 +70,11 @@ class SequentialRisks(Result):
     def shown_table(self) -> pd.DataFrame | None:
         if not np.ndim(self.pass_probability):
             return None
-        formats: dict[str, Callable[[float], str]] = {"pass_probability": chance, "expected_exposure": figure, "exposure_sd": figure}
+        formats: dict[str, Callable[[float], str]] = {
+            "pass_probability": chance,
+            "expected_exposure": figure,
+            "exposure_sd": figure,
+        }
         first = {name: np.ravel(vars(self)[name])[:_MOST_ROWS_SHOWN] for name in formats}
         return pd.DataFrame({name: list(map(formats[name], first[name])) for name in formats})
 

@@ -32,14 +32,14 @@ def case_label(case: str, name: str) -> str:
     return labels.get(case, "All sources")
 
 
-def by_source(table: pd.DataFrame, limit: float, unit: str) -> tuple[str, str]:
+def by_source(table: pd.DataFrame, limit: float, exposure_unit: str) -> tuple[str, str]:
     """Return the headline and the detail."""
     whole, others = table.iloc[0], table.iloc[1:]
     lengths, planless = others["exposure"].dropna(), int(others["exposure"].isna().sum())
     if lengths.empty:
         detail = "None of the other cases below gives a plan."
     else:
-        least, most = (_length(x, unit) for x in (lengths.min(), lengths.max()))
+        least, most = (_length(x, exposure_unit) for x in (lengths.min(), lengths.max()))
         span = least if least == most else f"anything from {least} to {most}"
         detail = f"The other cases below call for {span}."
         if planless:
@@ -61,8 +61,8 @@ def by_source(table: pd.DataFrame, limit: float, unit: str) -> tuple[str, str]:
     )
 
 
-def _length(exposure: float, unit: str) -> str:
-    return amount(exposure, unit, rounding="up") if exposure else "no test"
+def _length(exposure: float, exposure_unit: str) -> str:
+    return amount(exposure, exposure_unit, rounding="up") if exposure else "no test"
 
 
 def by_source_cells(table: pd.DataFrame, scale: Scale) -> pd.DataFrame:

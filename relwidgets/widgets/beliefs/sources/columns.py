@@ -7,8 +7,8 @@ import pandas as pd
 
 from ....core.beliefs.evidence.combined import MOST_SOURCES
 from ....core.growth.table import Fault
-from ...framework.grid import Cells
-from ...framework.table import column
+from ...framework.elements.grid import Cells
+from ...framework.elements.table import column
 
 
 def rows_of(cells: Cells) -> list[dict[str, Any]]:

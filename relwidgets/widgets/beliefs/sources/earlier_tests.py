@@ -15,9 +15,9 @@ from ....io import kinds
 from ....io.files.sheet import as_text
 from ....io.tables import opening
 from ....io.tables.table import Table
+from ...framework.elements.form import between_locales
+from ...framework.elements.grid import Cells, Grid
 from ...framework.fields import Field, Scale
-from ...framework.form import between_locales
-from ...framework.grid import Cells, Grid
 from ...framework.node import NotReady
 from .columns import name_faults, names_of, rows_of
 

@@ -12,8 +12,8 @@ from ....core.beliefs.reliability import AnyBelief, ReliabilityBelief
 from ....core.errors import InputError
 from ....core.growth.table import Fault
 from ....core.wording import quoted
+from ...framework.elements.grid import Cells, Grid
 from ...framework.fields import Field, Scale
-from ...framework.grid import Cells, Grid
 from ...framework.node import NotReady
 from ..thresholds import NEAR_ONE
 from .board import Board

@@ -16,11 +16,11 @@ from ....plots import sources as plots
 from ....plots.canvas import with_unit
 from ....plots.forest import forest_figure
 from ...framework import inputs, layout
+from ...framework.elements.grid import Grid
+from ...framework.elements.plot import Plot
+from ...framework.elements.table import Table
 from ...framework.fields import Role
-from ...framework.grid import Grid
 from ...framework.panel import Panel
-from ...framework.plot import Plot
-from ...framework.table import Table
 from .board import BINS, Board
 from .columns import text_columns
 from .earlier_tests import EarlierTestsTable
@@ -186,19 +186,19 @@ class SourcesPanel(Panel):
         return expected.verdict(self.exposure_unit).headline
 
     def _draw_sources(self, evidence: Evidence) -> None:
-        unit, belief = self.exposure_unit, evidence.belief
-        headline, method, cautions = evidence.verdict(unit)
+        exposure_unit, belief = self.exposure_unit, evidence.belief
+        headline, method, cautions = evidence.verdict(exposure_unit)
         detail = f"{self._feedback(belief)} {method}"
         self.notice.say(
             headline, detail, cautions, notes=evidence.notes[1:], code=belief.expression()
         )
-        self._intervals.show(plots.sources_content(evidence, unit))
+        self._intervals.show(plots.sources_content(evidence, exposure_unit))
         if evidence.experts:
-            self._curves.show(plots.experts_content(evidence, unit))
+            self._curves.show(plots.experts_content(evidence, exposure_unit))
         labels = {
             "name": "Source",
             "says": "What it says",
-            "median": with_unit("Its own median", "" if self._ONE_SHOT else unit),
+            "median": with_unit("Its own median", "" if self._ONE_SHOT else exposure_unit),
             "low": "80% from",
             "high": "80% to",
             "weight": "Weight",

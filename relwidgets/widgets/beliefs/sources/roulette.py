@@ -10,8 +10,8 @@ from ....core.beliefs.evidence.feedback import expected_failures
 from ....core.errors import InputError
 from ....core.wording import chance, figure, quoted
 from ....plots.canvas import with_unit
-from ...framework.assets import bundle
-from ...framework.form import Editable
+from ...framework.elements.assets import bundle
+from ...framework.elements.form import Editable
 from .board import Board
 from .columns import names_of
 from .experts import NOUN, ExpertsTable, fitted
@@ -84,14 +84,15 @@ class Roulette(Editable):
             expected = expected_failures(belief, exposure=self._check_length)
         except InputError as error:
             return {"feedback": error.about("The length to check")}
-        view, scale, unit = belief.distribution, belief.scale, self.exposure_unit
+        view, scale, exposure_unit = belief.distribution, belief.scale, self.exposure_unit
         width = (board.high - board.low) / len(board.counts)
         x = board.low + (board.high - board.low) * (np.arange(_POINTS) + 0.5) / _POINTS
         held = [ends for ends, count in board.chips.items() if count]
         outside = view.cdf(held[0][0]) + view.sf(held[-1][1])
         said = (
-            f"The curve's median is {scale.amount(view.median(), unit)}, and {chance(outside)} of "
-            f"it lies beyond the chips. {expected.verdict(unit).headline}"
+            f"The curve's median is {scale.amount(view.median(), exposure_unit)}, and "
+            f"{chance(outside)} of "
+            f"it lies beyond the chips. {expected.verdict(exposure_unit).headline}"
         )
         heights = view.pdf(x) * width * sum(board.counts)  # in chips
         return {"curve": heights.round(3).tolist(), "feedback": said}

@@ -15,9 +15,9 @@ from ....core.planning.sources.by_source import PlansBySource, plans_by_source
 from ....core.planning.sources.support import ExpertSupport, expert_support
 from ....plots.canvas import with_unit
 from ...framework import layout
+from ...framework.elements.table import Table
 from ...framework.node import NotReady, Obstacle
 from ...framework.panel import Panel
-from ...framework.table import Table
 from .columns import text_columns
 
 
@@ -108,11 +108,11 @@ class PlansBySourceView(_Comparison):
 
     def _labels(self) -> dict[str, str]:
         assert self.evidence is not None
-        scale, unit = self.evidence.scale, self.exposure_unit
+        scale, exposure_unit = self.evidence.scale, self.exposure_unit
         return {
             "case": "Case",
-            "median": with_unit(f"Median {scale.name}", "" if scale.one_shot else unit),
-            "exposure": with_unit("Its test", unit),
+            "median": with_unit(f"Median {scale.name}", "" if scale.one_shot else exposure_unit),
+            "exposure": with_unit("Its test", exposure_unit),
             "allowed_failures": "Its failures allowed",
             "risk": "Chosen plan's consumer's risk",
             "pass_probability": "Chosen plan's chance of passing",

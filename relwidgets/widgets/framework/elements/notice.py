@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 
 import traitlets
 
-from ...core.cautions import Caution
+from ....core.cautions import Caution
+from ..origins import Basis
 from .assets import Display, bundle
-from .origins import Basis
 
 
 class Prompt(NamedTuple):

@@ -5,11 +5,11 @@ from typing import Any
 
 import traitlets
 
-from ...core.errors import InputError
-from . import numerals
+from ....core.errors import InputError
+from .. import numerals
+from ..fields import Field, LabelField
+from ..origins import Origin
 from .assets import Element, bundle
-from .fields import Field, LabelField
-from .origins import Origin
 
 FROM_CODE = "*"  # the entry of a choice while code has set it to something that cannot be typed
 

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 import traitlets
 
-from ...core.wording import figure
-from ...io.files.export import to_csv
+from ....core.wording import figure
+from ....io.files.export import to_csv
 from .assets import Display, bundle
 
 

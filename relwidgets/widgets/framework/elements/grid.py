@@ -6,18 +6,18 @@ from typing import Any
 import pandas as pd
 import traitlets
 
-from ...core.errors import InputError
-from ...core.growth.table import Fault
-from ...core.records import notes_of
-from ...core.wording import counted, quoted
-from ...io.files.export import to_csv
-from . import numerals
+from ....core.errors import InputError
+from ....core.growth.table import Fault
+from ....core.records import notes_of
+from ....core.wording import counted, quoted
+from ....io.files.export import to_csv
+from .. import numerals
+from ..fields import Field, Role
+from ..node import Node, Obstacle, Status
+from ..origins import Basis, Origin
 from .assets import bundle
 from .example_cells import ExampleCells, Marks, Rows, filled
-from .fields import Field, Role
 from .form import Editable, between_locales
-from .node import Node, Obstacle, Status
-from .origins import Basis, Origin
 from .upload import Receiver
 
 Cells = dict[str, list[Any]]

@@ -5,7 +5,7 @@ from typing import Any
 
 import traitlets
 
-from ...core.errors import InputError
+from ....core.errors import InputError
 from .assets import bundle
 from .download import send_in_parts
 from .upload import Receiver

@@ -11,9 +11,9 @@ import traitlets
 from bokeh.embed import json_item
 from bokeh.plotting import figure as Figure
 
-from ...core.errors import InputError
-from ...plots.canvas import Column, Content, filled
-from ...plots.svg import to_svg
+from ....core.errors import InputError
+from ....plots.canvas import Column, Content, filled
+from ....plots.svg import to_svg
 from .assets import Display, bundle
 from .download import send_in_parts
 

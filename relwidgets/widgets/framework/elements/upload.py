@@ -5,7 +5,7 @@ from typing import Any
 
 import traitlets
 
-from ...io.files import limits
+from ....io.files import limits
 from .assets import Element, bundle
 
 

@@ -14,7 +14,7 @@ from .download import send_in_parts
 
 def bundle(name: str) -> str:
     """A file that `npm run build` made."""
-    return (Path(__file__).parents[1] / "static" / name).read_text(encoding="utf-8")
+    return (Path(__file__).parents[2] / "static" / name).read_text(encoding="utf-8")
 
 
 def bokeh_script() -> bytes:
