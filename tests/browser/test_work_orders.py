@@ -50,7 +50,8 @@ def test_a_dated_export_reaches_a_test_plan(app):
     page.get_by_role("tab", name="Fit", exact=True).click()
     expect(headline(app)).to_contain_text("MTBF")
     page.get_by_role("tab", name="Plan", exact=True).click()
-    expect(headline(app)).to_contain_text("accept")
+    app.enter("Objective MTBF", "500")
+    expect(page.locator(".rw-headline:visible").filter(has_text="accept").first).to_be_visible()
     assert app.python("(str(app.explorer.status), app.data.source_name)") == (
         "current",
         "orders.csv",
