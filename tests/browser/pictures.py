@@ -26,6 +26,7 @@ def picture_of(part):
 
 def take_page(page, name):
     """A palette of 256 colours makes the file a third of the size."""
+    page.locator(".rw-masthead").scroll_into_view_if_needed()
     picture = picture_of(page).quantize(method=Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE)
     picture.save(MANUAL / f"{name}.png", optimize=True)
 
