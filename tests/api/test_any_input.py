@@ -26,7 +26,8 @@ def check(result):
     """It can be shown, it shows no NaN, and what it believes is in order."""
     if isinstance(result, pd.DataFrame):
         if {"low", "high"} <= set(result):
-            assert (result["low"] <= result["high"]).all()
+            ranges = result[["low", "high"]].dropna(how="all")  # a block need not have a range
+            assert (ranges["low"] <= ranges["high"]).all()
         return
     assert not re.search(r"\bnan\b", repr(result), re.IGNORECASE)
     belief = getattr(result, "belief", result)

@@ -24,7 +24,7 @@ def test_from_the_example_to_a_plan_and_its_code():
     pd.testing.assert_frame_equal(rebuilt(app.modes.to_code()), pd.DataFrame(app.modes.value))
     app.tab = "plan"
     assert app.explorer.belief == belief.degraded(app.degradation.value)
-    assert "±" in cells(app.explorer._table)["Consumer's risk"][0]
+    assert "±" in cells(app.explorer._table)["Average consumer's risk"][0]
     app.tab = "analyse"
     assert app.posterior.value == app.explorer.belief.updated(failures=30, exposure=3000)
     plans = rebuilt(app.to_code() + "\nplans")

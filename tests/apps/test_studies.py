@@ -58,11 +58,9 @@ def test_a_stored_study_gives_the_numbers_that_it_did(path):
             if hasattr(one, "leftovers")
         ]
         said = [one.message for one in notices]
+    now = [one.get("headline", "") for one in said]
     # Where a test disagrees with the model, the old pass mark follows a call for a confirming test.
-    now = [
-        one.get("detail" if one.get("headline") == CONFIRM_FIRST else "headline", "")
-        for one in said
-    ]
+    now += [one["detail"] for one in said if one.get("headline") == CONFIRM_FIRST]
     for old in json.loads(path.with_suffix(".json").read_bytes()):
         if old == "No test is needed.":
             assert not app.explorer.plans.table["exposure"].any()

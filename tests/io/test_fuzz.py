@@ -11,6 +11,7 @@ import pytest
 import relwidgets as rw
 from relwidgets import apps
 from relwidgets.io import kinds
+from relwidgets.io.study import document
 from tests.apps.edits import STUDIES
 from tests.support import SECOND, SMALL
 
@@ -60,12 +61,12 @@ def test_studies(name, rounds):
     path = STUDIES / "1" / f"{name}.relstudy"
     chance, app, opened = random.Random(0), apps.open_study(path), 0
     for _ in range(rounds // 2):
-        before = app._draft()
+        before = document.dumps(app.to_study(), "")
         try:
-            app._receive("x.relstudy", damaged(path.read_bytes(), chance))
+            app.saving._receive("x.relstudy", damaged(path.read_bytes(), chance))
             opened += 1
         except rw.InputError:
-            assert app._draft() == before
+            assert document.dumps(app.to_study(), "") == before
     assert 0 < opened < rounds // 2
 
 

@@ -80,7 +80,13 @@ def test_every_plot_makes_a_page_and_keeps_users_text_as_text(earlier, helicopte
     shares = plots.plot_mode_shares(
         rw.project_growth(modes[:1].assign(mode="$$x$$"), exposure=2800)
     )
+    judged = rw.Belief.from_mtbf_quantiles({0.25: 30, 0.75: 60})
+    evidence = rw.combine_evidence(experts=[rw.Expert(name="$$x$$", belief=judged)])
+    early = rw.sequential_plan(helicopter, requirement=35, consumer_risk=0.2, max_exposure=335)
     figures = [
+        plots.plot_sources(evidence, **unit),
+        plots.plot_experts(evidence, **unit),
+        plots.plot_sequential(early, **unit),
         plots.plot_growth_steps(growth, **unit),
         plots.plot_new_modes(growth, exposure=500, **unit),
         plots.plot_discovery(growth.discovery_check, **unit),

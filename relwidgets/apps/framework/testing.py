@@ -125,5 +125,5 @@ class TestingApp(App):
             ("progress", self.tracker, self.tracker.value),
             ("analysis", self.posterior, self.posterior.analysis),
         ):
-            if result and not (part.problem or part.withheld):
+            if result and not part.problem:
                 script.assign(name, result)

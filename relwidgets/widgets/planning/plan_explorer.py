@@ -88,7 +88,7 @@ class PlanExplorer(Panel):
     objective = thresholds.objective()
     consumer_risk = inputs.percent(
         "Consumer's risk",
-        "The chance that you accept of a system that has passed being short of the requirement.",
+        "A system that passes may still be short of the requirement. This limits that chance.",
         (1, 50),
         default=0.2,
     )

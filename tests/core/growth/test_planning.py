@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from scipy import special, stats
 
@@ -62,6 +62,7 @@ def meets_both(given, beta):
 
 
 @settings(max_examples=15)
+@example(187, 0.75, 300, 0.1875)  # a lower pass mark comes within reach just above the answer
 @given(st.floats(110, 260), st.floats(0.6, 0.9), st.floats(300, 5000), st.floats(0.1, 0.3))
 def test_beta_is_the_least_that_brute_force_accepts(initial, fef, length, risk):
     given = PROGRAMME | {"initial_mtbf": initial, "fef": fef, "ot_exposure": length}

@@ -14,7 +14,8 @@ from tests.widgets.user import enter, errors, said
 def test_each_opens_with_no_arguments_on_an_answer_or_on_what_it_needs(name):
     widget = getattr(widgets, name)()
     assert widget.value is None or not widget.problem
-    assert name.endswith("Table") or widget.problem in said(widget) != ""
+    only_a_form = name.endswith("Table") or name == "SequentialPlanner"  # which starts at "No"
+    assert only_a_form or widget.problem in said(widget) != ""
 
 
 def test_bad_text_stays_and_the_old_answer_is_taken_down():

@@ -52,7 +52,7 @@ def test_an_app_tracks_analyses_saves_and_reports_one(kind, requirement, tmp_pat
         assert said(again.tracker).startswith("Continue: accept at")
         assert "does not affect the posterior" in said(again.posterior)
         assert rebuilt(again.to_code() + "\nprogress") == again.tracker.value
-    assert "For the test director" in again.to_html()
+    assert "Accept on reaching" in again.to_html()
     app.sequential.stopping = "never"
     with app.everything_shown():
         assert isinstance(app.tracker.value, rw.Progress)

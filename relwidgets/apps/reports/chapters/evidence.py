@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ....core.beliefs.degradation import Degradation
 from ....core.beliefs.evidence.combined import Evidence
 from ....core.beliefs.reliability import AnyBelief
-from ....core.records import FailureLog, cautions_of
+from ....core.records import FailureLog, cautions_of, notes_of
 from ....core.result import Verdict
 from ....core.wording import amount, percent, stated
 from ....io import kinds
@@ -63,7 +63,7 @@ def data(part: DataImport, report: Report) -> None:
     if any(other is not part and other.is_fed_by(part) for other in report.parts):
         name = f"{kind.capitalize()}, from {part.source_name}" if part.source_name else kind
         report.sources.append(Source(name[0].upper() + name[1:], held, "The model's data."))
-        report.assumptions += kinds.notes_of(value)
+        report.assumptions += notes_of(value)
         if isinstance(value, FailureLog):
             report.script.assign("log", value)
         return

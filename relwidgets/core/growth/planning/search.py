@@ -32,11 +32,11 @@ def risk_after(posterior: Mixture, programme: Programme) -> float:
 
 
 def margin(programme: Programme, beta: float, mtbf: float | None = None) -> float:
-    """How far the best pass mark is inside both limits. It is continuous, and negative outside."""
+    """How far the best pass mark is inside both limits. It is negative only outside them."""
     shape, rate = programme.curve(beta, mtbf).gamma(programme.span)
     prior = Mixture.single(float(shape), float(rate))
     prior = prior.scaled(programme.degradation.multiplier.rule, _DEPTH)
-    exposure, wanted = programme.ot_exposure, 1 - programme.producer_risk
+    exposure, wanted = programme.ot_exposure, 1 - programme.producer_risk + _SPARE
     chances: dict[int, float] = {}
 
     def passing(count: int) -> float:
@@ -50,9 +50,9 @@ def margin(programme: Programme, beta: float, mtbf: float | None = None) -> floa
 
     def slack(count: int) -> float:
         risk = risk_after(prior.updated(count, exposure)[0], programme)
-        return min(programme.consumer_risk - risk, passing(count) - wanted)
+        return min(programme.consumer_risk - _SPARE - risk, passing(count) - wanted)
 
-    return max(slack(count) for count in (least - 1, least) if count >= 0) - _SPARE
+    return max(slack(count) for count in (least - 1, least) if count >= 0)
 
 
 def betas(programme: Programme) -> list[float]:

@@ -9,7 +9,7 @@ from ....core.beliefs.degradation import Degradation
 from ....core.beliefs.evidence.entries import EarlierTest
 from ....core.errors import InputError
 from ....core.growth.table import Fault
-from ....core.records import FailureLog, cautions_of
+from ....core.records import FailureLog, cautions_of, notes_of
 from ....core.wording import counted, quoted
 from ....io import kinds
 from ....io.files.sheet import as_text
@@ -181,7 +181,7 @@ class EarlierTestsTable(Grid):
         reading = kinds.KINDS[kind].read(tables, {})
         doubts = {_ELSEWHERE: reading.doubts, _IN_DAYS: reading.dated}
         self.add(reading.value, name, " ".join(text for text, due in doubts.items() if due))
-        return kinds.notes_of(reading.value)
+        return notes_of(reading.value)
 
     def _faults(self, cells: Cells) -> Iterator[Fault]:
         yield from name_faults(cells["name"], _NOUN)
