@@ -2,7 +2,7 @@ import pytest
 
 import relwidgets as rw
 from relwidgets import datasets
-from relwidgets.io.kinds import notes_of
+from relwidgets.core.records import notes_of
 from tests.io.samples import contents
 
 

@@ -9,6 +9,7 @@ import pandas as pd
 from ..core.errors import InputError
 from ..core.growth.table import OPTIONAL
 from ..core.records import FailureLog
+from ..core.records import notes_of as notes_of
 from ..core.wording import amount, counted
 from . import modes, totals
 from .doubts import Keywords, Reading

@@ -45,6 +45,11 @@ def start_my_own(visit, unit=None):
         visit.enter("Unit", unit)
 
 
+def words_shown(visit, words):
+    """Every widget that waits for an input says so, on hidden tabs too."""
+    return visit.page.get_by_text(words).filter(visible=True).first
+
+
 def tab(visit, name):
     visit.page.get_by_role("tab", name=name, exact=True).click()
 
@@ -57,7 +62,7 @@ def test_a_mission_requirement_and_a_budget(begin):
     visit = begin("Assurance test planner", "329", "67.98", "350", "335")
     page = visit.page
     start_my_own(visit)
-    expect(page.get_by_text("Enter “Unit”, “Required MTBF”")).to_be_in_viewport()
+    expect(words_shown(visit, "Enter “Unit”, “Required MTBF”")).to_be_in_viewport()
     expect(page.get_by_role("textbox", name="Required MTBF")).to_be_in_viewport()
     visit.enter("Unit", "miles")
     page.get_by_role("radio", name="A mission to finish").check()
@@ -77,7 +82,7 @@ def test_a_mission_requirement_and_a_budget(begin):
     expect(headline(visit)).to_be_in_viewport()
     for name, label in (("Track", "Failures so far"), ("Analyse", "Failures observed")):
         tab(visit, name)
-        expect(page.get_by_text(f"Enter “{label}”")).to_be_visible()
+        expect(words_shown(visit, f"Enter “{label}”")).to_be_visible()
 
 
 def test_six_modes_pasted_over_the_example(begin):
@@ -89,9 +94,9 @@ def test_six_modes_pasted_over_the_example(begin):
     visit.enter("Unit", "hours")
     visit.enter("Test length", "1,200 hours")
     tab(visit, "Plan")
-    expect(page.get_by_text("There is no verdict yet")).to_be_visible()
+    expect(words_shown(visit, "There is no verdict yet")).to_be_visible()
     page.get_by_role("button", name="Clear all").click()
-    expect(page.get_by_text("Enter “Required MTBF”")).to_be_visible()
+    expect(words_shown(visit, "Enter “Required MTBF”")).to_be_visible()
     visit.enter("Required MTBF", "130")
     modes = rw.read_modes(f"mode\tfailures\tfef\n{MODES}\n")
     belief = rw.project_growth(modes, exposure=1200).belief

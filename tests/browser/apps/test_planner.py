@@ -128,7 +128,7 @@ def test_dragging_a_judgement_then_tracking_and_analysing(app):
     page.get_by_role("tab", name="Analyse").click()
     app.enter("Failures observed", "40")
     app.enter("Length as run", "335 hours")
-    expect(page.locator(".rw-warning:visible").first).to_contain_text("40 failures")
+    expect(page.locator(".rw-warning:visible", has_text="40 failures").first).to_be_visible()
     page.get_by_role("radio", name="uninformative").check()
     app.settle()
     posterior = rw.Belief.from_test(failures=40, exposure=335)
