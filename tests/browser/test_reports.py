@@ -78,7 +78,7 @@ def test_a_plot_is_saved_and_a_table_is_copied(browser, voila, tmp_path):
     page.goto(voila.url + APP)
     visit.settle()
     for kind in ("PNG", "SVG"):
-        page.get_by_text("Save image").first.click()
+        page.get_by_text("Save image").filter(visible=True).first.click()
         with page.expect_download() as started:
             page.get_by_role("button", name=kind).click()
         assert started.value.suggested_filename == f"map-of-test-plans.{kind.lower()}"

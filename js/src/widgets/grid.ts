@@ -154,6 +154,7 @@ function render({ model, el }: RenderProps<State>): () => void {
       offer.hidden = true;
       sheet.change(cells.write(own, columns.length, { row: own.length, column: 0 }, rows));
       sheet.select({ row: 0, column: 0 });
+      model.send({ replaced_example: true });
     });
     const mix = button("Paste among its rows", () => {
       offer.hidden = true;

@@ -74,6 +74,7 @@ class Grid(Node, Editable, Receiver):
         self.on_edit(self.recheck)
         self.observe(lambda _: self.recheck(), "exposure_unit")
         self.on_msg(self._download)
+        self.on_msg(self._example_replaced)
 
     def on_change(self, react: Callable[[], None]) -> None:
         """Call `react` whenever the cells have been checked again."""
@@ -173,6 +174,12 @@ class Grid(Node, Editable, Receiver):
             [between_locales(f, text, start, end) for f, text in zip(fields, row, strict=True)]
             for row in rows
         ]
+
+    def _example_replaced(self, _: object, content: object, __: object) -> None:
+        """A pasted cell is the user's even where it equals the cell that it replaced."""
+        if isinstance(content, dict) and content.get("replaced_example"):
+            self._example.start(self.rows)
+            self.recheck()
 
     def _keep_meaning(self, decimal: str) -> None:
         self.rows = self.in_locale(self.rows, decimal, self.decimal)
