@@ -68,7 +68,8 @@ def test_an_app_in_notebook_7(browser, lab):
     visit.page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
     visit.settle()
     visit.enter("Earlier failures", "0")
-    expect(headline(visit)).to_have_text("No test is needed.")
+    visit.enter("Required MTBF", "30")
+    expect(headline(visit)).to_contain_text("No test is needed")
     # Notebook 7.7 raises these as it starts, with or without our extension.
     its_own = ("(reading 'schema')", "Failed to restore the file browser")
     visit.errors[:] = [error for error in visit.errors if not any(x in error for x in its_own)]
