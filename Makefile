@@ -14,16 +14,16 @@ INSTALLED := pyproject.toml js/package.json js/package-lock.json \
 run: $(VENV)/.run
 	"$(BIN)/relwidgets" $(ARGS)
 
-# A page keeps both cores busy, so those tests run one at a time.
+# Tests of pages run apart from the rest, so that a long calculation cannot make one time out.
 test: $(VENV)/.dev
 	$(MAKE) --jobs=3 lint test-js chromium warm
 	"$(BIN)/python" -m pytest -n 2 --dist loadfile -m "not pages and not slow" $(ARGS)
-	"$(BIN)/python" -m pytest -m "pages and not slow" $(ARGS)
+	"$(BIN)/python" -m pytest -n 2 --dist loadfile -m "pages and not slow" $(ARGS)
 
 test-slow: $(VENV)/.dev
 	$(MAKE) --jobs=2 chromium warm
 	"$(BIN)/python" -m pytest -n 2 --dist loadfile -m "slow and not pages" $(ARGS)
-	"$(BIN)/python" -m pytest -m "slow and pages" $(ARGS)
+	"$(BIN)/python" -m pytest -n 2 --dist loadfile -m "slow and pages" $(ARGS)
 
 test-js: $(VENV)/.dev
 	cd js && "$(BIN)/npm" test --silent

@@ -1,5 +1,6 @@
 """What differs between Voilà and JupyterLab."""
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser import harness
@@ -35,6 +36,7 @@ def test_voila_in_dark_at_768_pixels_and_its_kernel_ends_with_the_page(browser, 
     wait_for(lambda: not connection.exists(), "the kernel to end", timeout=30)
 
 
+@pytest.mark.slow
 def test_a_visitor_without_the_token_is_asked_for_it(browser, tmp_path):
     with harness.voila(tmp_path, "--pool=0", "--token=open-sesame") as server:
         visit = Visit(browser, server)
@@ -51,6 +53,7 @@ def test_a_visitor_without_the_token_is_asked_for_it(browser, tmp_path):
         visit.close()
 
 
+@pytest.mark.slow
 def test_widgets_alone_in_lab_follow_code_and_theme_and_survive_a_reload(browser, lab):
     visit = open_in_lab(browser, lab, "alone")
     run_cell(visit, ALONE)

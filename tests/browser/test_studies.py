@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
+import relwidgets as rw
 from tests.apps.edits import MARKUP
 from tests.browser.acts import headline
 from tests.browser.conftest import finish
@@ -22,6 +23,7 @@ def fetch(page, button, folder):
     return path
 
 
+@pytest.mark.slow
 def test_restore_save_open_and_report(browser, voila, tmp_path):
     visit = Visit(browser, voila)
     page = visit.page
@@ -67,9 +69,13 @@ def test_an_app_in_notebook_7(browser, lab):
     assert visit.page.evaluate("jupyterapp.name") == "Jupyter Notebook"
     visit.page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
     visit.settle()
-    visit.enter("Earlier failures", "0")
     visit.enter("Required MTBF", "30")
-    expect(headline(visit)).to_contain_text("No test is needed")
+    prior = rw.Belief.from_test(failures=7, exposure=329)
+    prior = prior.degraded(rw.Degradation.uniform(0.1, 0.3, on="rate"))
+    plans = rw.assurance_plans(
+        prior, requirement=30, objective=70, consumer_risk=0.2, producer_risk=0.3
+    )
+    expect(headline(visit)).to_have_text(plans.verdict("hours").headline)
     # Notebook 7.7 raises these as it starts, with or without our extension.
     its_own = ("(reading 'schema')", "Failed to restore the file browser")
     visit.errors[:] = [error for error in visit.errors if not any(x in error for x in its_own)]

@@ -1,6 +1,7 @@
 """The projection app, under Voilà and under JupyterLab."""
 
 import pandas as pd
+import pytest
 from playwright.sync_api import expect
 
 import relwidgets as rw
@@ -89,6 +90,7 @@ def test_paste_undo_and_the_keys_of_a_spreadsheet(app):
     assert app.python("len(app.value.modes)") == 1000
 
 
+@pytest.mark.slow
 def test_fixes_that_did_nothing_are_named_and_one_click_corrects_them(browser, voila):
     visit = Visit(browser, voila, width=1366, height=768)
     page = visit.page
@@ -114,6 +116,7 @@ def test_fixes_that_did_nothing_are_named_and_one_click_corrects_them(browser, v
     finish(visit)
 
 
+@pytest.mark.slow
 def test_both_apps_in_dark_at_768_pixels(browser, voila):
     visit = Visit(browser, voila, width=768)
     page = visit.page

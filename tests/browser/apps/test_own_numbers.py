@@ -104,6 +104,7 @@ def test_six_modes_pasted_over_the_example(begin):
     expect(headline(visit)).to_have_text(plan_for(belief, 130, "hours").headline)
 
 
+@pytest.mark.slow
 def test_a_log_of_three_vehicles_to_tracking_a_test(begin, tmp_path):
     rows = [f"T{1 + n % 3},{('Axle', 'Radio')[n % 2]},{40 + 157 * n},failure" for n in range(25)]
     rows += [f"T{unit},,4000,end" for unit in (1, 2, 3)]
@@ -123,6 +124,7 @@ def test_a_log_of_three_vehicles_to_tracking_a_test(begin, tmp_path):
     expect(headline(visit)).to_contain_text("The chance of still passing is")
 
 
+@pytest.mark.slow
 def test_four_blocks_and_no_growth_test(begin):
     visit = begin("The whole life cycle", "Engine and cooling", "9000", "9,000", "550")
     start_my_own(visit, "hours")
@@ -137,6 +139,7 @@ def test_four_blocks_and_no_growth_test(begin):
     expect(visit.page.get_by_text("No result of the operational test")).to_be_visible()
 
 
+@pytest.mark.slow
 def test_eighteen_successes_in_twenty(begin):
     visit = begin("One-shot systems", "91.4%", "88%", "94%")
     start_my_own(visit)

@@ -1,5 +1,6 @@
 """A test that stops early, from its plan to an accept and to a reject."""
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.acts import cell, drawn, headline, paste
@@ -7,6 +8,7 @@ from tests.browser.acts import cell, drawn, headline, paste
 APP_NAME = "assurance"
 
 
+@pytest.mark.slow
 def test_one_test_is_tracked_to_an_accept_and_one_to_a_reject(app):
     page = app.page
     page.get_by_role("radio", name="Yes, using the earlier evidence").check()

@@ -1,5 +1,6 @@
 """Chips and a second expert, through a saved study."""
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.acts import headline, press
@@ -13,6 +14,7 @@ def spot(page, place, height):
     return box["x"] + box["width"] / 2, box["y"] + box["height"] * (1 - (height - 0.5) / 10)
 
 
+@pytest.mark.slow
 def test_chips_by_mouse_and_keyboard_a_second_expert_and_the_same_plan_again(
     browser, voila, tmp_path
 ):

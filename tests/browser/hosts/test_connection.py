@@ -73,6 +73,7 @@ def test_they_agree_even_if_the_socket_never_closes(app):
     assert_agrees(app, requirement="45")
 
 
+@pytest.mark.slow
 def test_a_dead_kernel_is_told_of_and_its_inputs_are_saved_and_restored(browser, voila, tmp_path):
     visit = Visit(browser, voila, width=1366, height=768, locale="de-DE")
     page = visit.page
@@ -123,6 +124,7 @@ def test_a_stopped_server_is_told_of_and_the_page_is_restored_when_it_is_back(
         visit.close()
 
 
+@pytest.mark.slow
 def test_an_imported_log_is_in_the_browsers_copy_and_a_large_file_comes_in_parts(
     browser, voila, tmp_path
 ):

@@ -64,6 +64,7 @@ def stored(visit):
     return open_study(visit.study).explorer.requirement
 
 
+@pytest.mark.slow
 def test_a_study_is_one_document_whose_save_and_unsaved_mark_mean_the_study(visit):
     page, unsaved = visit.page, re.compile("jp-mod-dirty")
     open_the_study(visit)
