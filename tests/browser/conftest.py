@@ -45,7 +45,8 @@ def lab(tmp_path_factory):
         path = folder / f"config/lab/user-settings/@jupyterlab/{name}.jupyterlab-settings"
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_text(json.dumps(settings))
-    options = "--no-browser --allow-root --ip=127.0.0.1 --port=18888 --expose-app-in-browser"
+    port = 18700 + 50 * int(os.environ.get("PYTEST_XDIST_WORKER", "gw0")[2:])  # or two would race
+    options = f"--no-browser --allow-root --ip=127.0.0.1 --port={port} --expose-app-in-browser"
     options += " --LabApp.extension_manager=readonly --JupyterNotebookApp.expose_app_in_browser=1"
     with harness.running(
         [sys.executable, "-Pm", "relwidgets", "lab", *options.split()], folder

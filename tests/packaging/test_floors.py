@@ -91,6 +91,7 @@ def test_the_core_and_file_tests_pass(floors):
         "no:cacheprovider",
         "-m",
         "not slow",
+        "--deselect=tests/core/fleet/test_fit.py::test_tables_and_exports",  # which needs ArviZ
         *chosen,
     )
 

@@ -139,6 +139,7 @@ def test_both_apps_in_dark_at_768_pixels(browser, voila):
     cell(visit, 0, 2).click()
     press(visit, "7", "Enter")
     page.get_by_role("radio", name="The last phase done").check()
+    page.get_by_role("button", name="Keep all").click()  # the example's requirement
     expect(headline(visit)).to_contain_text("from 143 to")
     visit.settle()
     assert drawn(visit, "done", "x") == [500]
