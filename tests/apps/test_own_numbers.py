@@ -21,8 +21,11 @@ def click(panel, action):
 
 
 @each_app
-def test_starting_afresh_leaves_what_a_blank_app_has(kind):
+def test_clearing_all_or_starting_afresh_leaves_what_a_blank_app_has(kind):
     app, blank = kind(), kind(example=None)
+    click(app.pages[app.tab].shown[0], "clear all")
+    assert stored_inputs.read(app.parts) == stored_inputs.read(blank.parts)
+    app.start("default")
     app.example_bar.start.click()
     assert stored_inputs.read(app.parts) == stored_inputs.read(blank.parts)
     assert not [one for one in app.bases() if one.origin != "default" and one.role is not Role.VIEW]
@@ -84,6 +87,26 @@ def test_no_verdict_on_the_examples_requirement_with_the_users_data():
     assert app.explorer.max_exposure is None
     click(app.explorer, "clear all")
     assert (leftovers(app.explorer), app.degradation.value) == ([], rw.Degradation.none())
+
+
+def test_the_examples_budget_is_listed_with_the_answer_that_it_is_shown_under():
+    app = apps.GrowthProjector(example="truck")
+    app.tab = "plan"
+    enter(app.required, requirement="600")
+    assert "I can afford" in leftovers(app.explorer)
+
+
+def test_clear_all_hides_nothing_that_the_user_entered():
+    app = apps.OneShotPlanner()
+    type_in(app.evidence.table, 0, mode="Igniter")
+    enter(app.degradation, low="4")
+    click(app.evidence, "clear all")
+    assert (app.evidence.table.shown, app.evidence.trials) == (True, None)
+    assert (app.degradation.direction, app.degradation.low, app.degradation.high) == (
+        "degradation",
+        0.04,
+        None,
+    )
 
 
 def test_the_examples_test_result_is_shown_only_with_the_example():

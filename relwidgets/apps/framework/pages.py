@@ -45,7 +45,7 @@ class Page:
         jobs = [node.job.view for node in above if isinstance(node, Panel) and node.job]
         for panel in panels:  # progress goes at the top of every page that waits for it
             panel.results.children = [one for one in panel.results.children if one not in jobs]
-        panels[0].leads = True
+        panels[0].leads = panels
         panels[0].results.add_class("rw-lead")
         notice, *displays = panels[0].results.children
         under = [panel.results.add_class("rw-under") for panel in self.under_answer]

@@ -14,7 +14,7 @@ from ...core.errors import InputError
 from ...core.records import cautions_of
 from ...core.wording import listing
 from .flow import Flow
-from .origins import Basis
+from .origins import Basis, Origin
 
 
 class Status(StrEnum):
@@ -174,8 +174,16 @@ class Node(traitlets.HasTraits):
         """Return this widget's own inputs that are in use."""
         return []
 
-    def all_bases(self) -> list[Basis]:
-        return [basis for node in self.ancestry() for basis in node.bases()]
+    def all_bases(self, *others: "Node") -> list[Basis]:
+        """Return the inputs that this widget, or any of these others, rests on."""
+        nodes = dict.fromkeys(node for one in (self, *others) for node in one.ancestry())
+        return [basis for node in nodes for basis in node.bases()]
+
+    def clear_example(self) -> None:
+        """Clear each of this widget's inputs that is still an example's, in use or not."""
+        for basis in self.bases():
+            if basis.origin is Origin.EXAMPLE:
+                basis.clear()
 
     def attach(self, source: "Node", links: Sequence[Link], optional: bool) -> None:
         """Take on the links that `connect` has made."""

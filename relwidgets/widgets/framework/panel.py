@@ -1,6 +1,6 @@
 """What the public widgets share: inputs in, a value and a display out, and errors on the page."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property, partial
 from typing import Any, ClassVar
@@ -57,8 +57,9 @@ class Panel(Node, Box):
         self.controls = controls or self.forms.get(MAIN_FORM)
         self.results = layout.stack(self.notice, *displays)
         self.displays = [one for one in layout.within(*displays) if isinstance(one, Display)]
-        # An app sets these: whether to compute, whether to draw, and whether to list leftovers.
-        self.wanted, self.in_view, self.leads = True, True, False
+        # An app sets these: whether to compute, whether to draw, and whose leftovers to list.
+        self.wanted, self.in_view = True, True
+        self.leads: Sequence[Node] = ()
         self._errors: list[InputError] = []
         self._unused_boxes: Sequence[DOMWidget] = ()
         self._computed = self._drawn = self._settling = False
@@ -198,6 +199,17 @@ class Panel(Node, Box):
         typed = [self._basis(form, one) for form in self.forms.values() for one in form.in_use()]
         return typed + [one for grid in self.grids.values() if grid.shown for one in grid.bases()]
 
+    def clear_example(self) -> None:
+        """A choice is kept instead, where clearing it would hide what the user has entered."""
+        for form in self.forms.values():
+            for field in form.named.values():
+                if form.origin(field.name) is Origin.EXAMPLE:
+                    basis = self._basis(form, field)
+                    (basis.keep if self._shows_own(form, field) else basis.clear)()
+        for grid in self.grids.values():
+            grid.clear_example()
+        super().clear_example()
+
     def attach(self, source: Node, links: Sequence[Link], optional: bool) -> None:
         super().attach(source, links, optional)
         self.omit(*(link.target_trait for link in links))
@@ -248,6 +260,14 @@ class Panel(Node, Box):
         """Set inputs as the user would, for a click or a drag that stands for typing."""
         with self.flow.held(Origin.USER):
             self.update(**values)
+
+    def _shows_own(self, form: Form, choice: Field) -> bool:
+        """Return whether an entry of the user's would be hidden if this choice were cleared."""
+        cleared = {**form.entries, choice.name: choice.text(choice.default)}
+        return choice.kind == "choice" and any(
+            form.origin(field.name).is_own and not field.is_in_use(cleared)
+            for field in form.in_use()
+        )
 
     def _form_of(self, name: str) -> Form | None:
         return next((form for form in self.forms.values() if name in form.named), None)
@@ -339,8 +359,7 @@ class Panel(Node, Box):
     def _report(self, obstacles: Sequence[Obstacle]) -> None:
         cautions = self.page_cautions
         self._conclude(obstacles, self._page_cautions())
-        bases = self.all_bases()
-        self.withheld = origins.reason_to_withhold(bases)
+        self.withheld = origins.reason_to_withhold(self.all_bases())
         self._drawn &= cautions == self.page_cautions and not (self.problem or self.withheld)
         if self.in_view and not (self._drawn or self.problem or self.withheld):
             try:
@@ -356,8 +375,25 @@ class Panel(Node, Box):
         empty = self.status is Status.EMPTY or (self.withheld and not self.problem)
         layout.mark(self.results, "rw-stale", not self._drawn)
         layout.mark(self.results, "rw-empty", bool(empty))
-        left = origins.leftovers(bases) if self.leads else []
-        self.notice.list_leftovers(left, partial(_together, self))
+        left = origins.leftovers(self.all_bases(*self.leads)) if self.leads else []
+        self.notice.list_leftovers(
+            left, partial(self._keep_all, left), partial(self._clear_all, left)
+        )
+
+    def _keep_all(self, listed: Sequence[Basis]) -> None:
+        with self.flow.held():
+            for basis in listed:
+                basis.keep()
+
+    def _clear_all(self, listed: Sequence[Basis]) -> None:
+        """Clear the example from every tab. What may be the user's goes only if it is listed."""
+        with self.flow.held():
+            for basis in listed:
+                if basis.origin is Origin.UNCONFIRMED:
+                    basis.clear()
+            for member in self.flow.members:
+                if isinstance(member, Node):
+                    member.clear_example()
 
     def _take_down(self) -> None:
         """Remove the old answer, so that it cannot be read as current."""
@@ -377,9 +413,3 @@ class Panel(Node, Box):
         self._drawn = False
         for display in (self.notice, *self.displays):
             display.clear()
-
-
-def _together(panel: Panel, *actions: Callable[[], None]) -> None:
-    with panel.flow.held():
-        for act in actions:
-            act()

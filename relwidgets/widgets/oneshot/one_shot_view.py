@@ -14,8 +14,9 @@ from ...plots.density import density_content, density_figure
 from ..beliefs.sources.panel import BOARD, BOARD_HIGH, BOARD_LOW, CHECK, CHECK_LABEL, SourcesPanel
 from ..beliefs.thresholds import NEAR_ONE
 from ..framework import inputs
+from ..framework.elements.form import Form
 from ..framework.elements.plot import Plot
-from ..framework.fields import Role
+from ..framework.fields import Field, Role
 from ..framework.node import NotReady
 from ..growth import offers
 from ..growth.fef_table import FEFTable
@@ -122,6 +123,10 @@ class OneShotView(SourcesPanel):
     def _load(self, value: ReliabilityBelief | None) -> None:
         if value is not None:
             self.source = value
+
+    def _shows_own(self, form: Form, choice: Field) -> bool:
+        typed = self.table.shown and any(one.origin.is_own for one in self.table.bases())
+        return (typed and choice.name == "source") or super()._shows_own(form, choice)
 
     def _read(self) -> list[InputError]:
         errors = super()._read()

@@ -72,12 +72,11 @@ class Notice(Display):
         if texts:
             self.message = {**self.message, "cautions": list(texts)}
 
-    def list_leftovers(self, bases: Sequence[Basis], together: Callable[..., None]) -> None:
-        """List the example's inputs. `together` runs several actions, and computes once."""
-        self._listed = {
-            "keep all": lambda: together(*(one.keep for one in bases)),
-            "clear all": lambda: together(*(one.clear for one in bases)),
-        }
+    def list_leftovers(
+        self, bases: Sequence[Basis], keep_all: Callable[[], None], clear_all: Callable[[], None]
+    ) -> None:
+        """List the example's inputs, with buttons to keep or clear each, and all of them."""
+        self._listed = {"keep all": keep_all, "clear all": clear_all}
         for one in bases:
             self._listed |= {f"keep {one.label}": one.keep, f"clear {one.label}": one.clear}
         self.leftovers = [
