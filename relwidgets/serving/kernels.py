@@ -92,9 +92,13 @@ class Kernels(AsyncMappingKernelManager):
                 self.end(kernel_id)
 
     async def end_all(self) -> None:
-        while starting := list(self._pending_kernels.values()):  # these cannot be stopped yet
-            await asyncio.wait(starting, timeout=0.1)
+        # A kernel that is starting cannot be stopped yet, and none can be stopped twice.
+        while busy := [
+            task for task in (*self._pending_kernels.values(), *self._endings) if not task.done()
+        ]:
+            await asyncio.wait(busy)
             await asyncio.sleep(0.01)
+        self._pending_kernels.clear()  # Jupyter never forgets a start that failed or was cancelled
         await self.shutdown_all(now=True)
 
     def notify_connect(self, kernel_id: str) -> None:

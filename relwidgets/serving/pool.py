@@ -12,6 +12,7 @@ from .options import Options
 from .warming import Compiler, Parent
 
 _REFILL_DELAY = 3  # seconds; starting the next kernel at once would slow the page that is loading
+_LAST_WORDS = 2  # seconds for a cancelled job to end its kernel
 _UNCLAIMED = 120  # seconds after which a full server takes back a kernel that no browser has used
 # For a kernel that is not forked. numba's first call takes as long as a large import.
 _WARM_UP = """\
@@ -60,10 +61,12 @@ class Pool:
         return kernel
 
     async def close(self) -> None:
-        for task in [*self._background, *(t for tasks in self._spares.values() for t in tasks)]:
+        tasks = [*self._background, *(task for some in self._spares.values() for task in some)]
+        for task in tasks:
             task.cancel()
         if self._parent:
             self._parent.stop()  # first, or a kernel that is starting would wait for a rehearsal
+        await asyncio.wait(tasks, timeout=_LAST_WORDS)
         await self.kernels.end_all()
 
     async def _spare(self, page: Notebook | None) -> PageKernel | None:
