@@ -1,4 +1,4 @@
-"""Print the tables of docs/robustness.md.
+"""Print the tables of docs/methods/robustness.md.
 
 python -m benchmarks.robustness [DOMAIN ...] [--runs 400] [--workers N] [--match TEXT]
 """

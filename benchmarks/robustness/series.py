@@ -36,8 +36,7 @@ ROWS = [
     row("As the model assumes", half_failure="each"),
     row("As the model assumes, tested for 1,000", true=True, length=1000),
     row("As the model assumes, tested for 50,000", true=True, length=50_000),
-    # One gamma is a poor fit to this sum, and the caution that says so is no false alarm.
-    row("As the model assumes, unevenly tested", uneven=1, limit=True),
+    row("As the model assumes, unevenly tested", true=True, uneven=1),
     row("Heavy-tailed block rates", spread=2),
     row("The system is three times as bad as its blocks", shift=3, limit=True),
     row("The same, and the system is tested", shift=3, tested=True),

@@ -3,7 +3,10 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+import numpy as np
+
 from ..beliefs.belief import Belief
+from ..beliefs.forms.mixture import Mixture, discounted_shape
 from ..beliefs.forms.sample import Sample
 from ..beliefs.modelled import Modelled
 from ..beliefs.recipe import Recipe
@@ -11,6 +14,7 @@ from ..beliefs.sampled import Drawn
 from ..beliefs.sources import Tested
 from ..beliefs.steps import Degraded, Updated
 from ..cautions import Caution
+from .gamma_sum import sum_of_gammas
 
 
 class Makeup(NamedTuple):
@@ -28,9 +32,18 @@ class LikeParts(Drawn):
 
 @dataclass(frozen=True)
 class Summed(Modelled):
+    """The sum of the gammas in `shapes` and `rates`, of which there is usually one."""
+
     makeup: Makeup = Makeup()  # noqa: RUF009 (a tuple)
     inherited: tuple[Caution, ...] = ()  # the cautions that still hold inside a larger system
     parts: tuple[Belief, ...] = field(default=(), compare=False)
+
+    def _build(self, depth: float) -> Mixture:
+        if len(self.shapes) == 1:
+            return super()._build(depth)
+        total = sum(self.shapes)
+        shapes = np.array(self.shapes) * discounted_shape(total, self.weight) / total
+        return sum_of_gammas(shapes, self.weight * np.array(self.rates))
 
 
 def makeup(recipe: Recipe) -> Makeup:

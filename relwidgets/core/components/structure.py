@@ -8,14 +8,16 @@ from scipy import special
 
 from .. import checks
 from ..beliefs.belief import Belief
+from ..beliefs.forms.mixture import Mixture
 from ..beliefs.forms.sample import Sample
 from ..cautions import Caution, once
 from ..code import call
 from ..errors import InputError
 from ..kernels.compiled import Floats
 from . import text
+from .gamma_sum import sum_of_gammas
 from .half_failure import HALF_FAILURES, HalfFailure, Sharing
-from .recipes import LikeParts, Makeup, Summed, inherited, is_clean, makeup
+from .recipes import LikeParts, Makeup, Summed, inherited, is_clean, makeup, parts_of
 
 POOR_FIT, DOMINANT, ROUGH = 0.05, 0.25, 0.02  # in probability; of the mean; of the mean
 _CELLS, _FAR, _TRIAL_DRAWS = 3000, 1e-15, 10_000
@@ -84,7 +86,8 @@ def k_of_n(belief: Belief, *, k: int, n: int, mission: float) -> Belief:
 def series(*blocks: Belief, half_failure: HalfFailure = "shared") -> Belief:
     """Return the belief about independent blocks that must all work.
 
-    It is the gamma with the mean and variance of the sum of their failure rates.
+    It is the gamma with the mean and variance of the sum of their failure rates. If every block is
+    a gamma and that one fits their sum badly, as after very uneven tests, it is the sum itself.
 
     Parameters
     ----------
@@ -93,7 +96,8 @@ def series(*blocks: Belief, half_failure: HalfFailure = "shared") -> Belief:
     half_failure : {"shared", "each"}, optional
         A test with no failures counts as half a failure. With "shared", all the blocks that have
         never failed share one such half, which the least tested holds. With "each", every one has
-        its own, so that the answer depends on how finely the parts are listed.
+        its own, so that the answer depends on how finely the parts are listed; and the result is
+        always one gamma, as in Wayne (2013).
 
     Returns
     -------
@@ -132,16 +136,21 @@ def in_series(
     variance = max(float(variances.sum()), mean**2 / checks.MOST_FAILURES)
     errors, redundant = np.array([makeup(block.recipe) for block in counted]).T * means / mean
     whole = Makeup(math.hypot(*errors), float(redundant.sum()))
-    shape, rate = mean**2 / variance, mean / variance
+    terms = np.array([mean**2 / variance]), np.array([mean / variance])
+    sums = _drawn_sums(counted)
+    miss = _miss(Mixture.single(*np.ravel(terms)), sums)
+    if miss > POOR_FIT and not each and (gammas := _gammas(counted)):
+        terms, miss = gammas, _miss(sum_of_gammas(*gammas), sums)
+    shapes, rates = (tuple(column.tolist()) for column in terms)
     lasting = once(cautions, *(inherited(block.recipe) for block in blocks))
     halves = [text.half_each(clean)] if each and clean > 1 else []
     return Belief(
         Summed(
-            (shape,),
-            (rate,),
+            shapes,
+            rates,
             (0.0,),
-            account=text.series(len(blocks), 0 if each else clean, whole.error),
-            warnings=(*lasting, *halves, *_cautions(counted, shape, rate, whole)),
+            account=text.series(len(blocks), 0 if each else clean, whole.error, len(shapes)),
+            warnings=(*lasting, *halves, *_cautions(sums, miss, whole)),
             source=lambda: call("rw.series", *blocks, half_failure="each" if each else None),
             makeup=whole,
             inherited=lasting,
@@ -150,11 +159,27 @@ def in_series(
     )
 
 
-def _cautions(blocks: Sequence[Belief], shape: float, rate: float, whole: Makeup) -> list[Caution]:
+def _drawn_sums(blocks: Sequence[Belief]) -> Floats:
     generator = np.random.default_rng(0)
-    sums = np.sort(np.array([b.rate.rvs(_TRIAL_DRAWS, generator) for b in blocks]).sum(0))
+    return np.sort(np.array([b.rate.rvs(_TRIAL_DRAWS, generator) for b in blocks]).sum(0))
+
+
+def _miss(fitted: Mixture, sums: Floats) -> float:
+    """Return the largest error in a chance that is read from `fitted`."""
     chances = (np.arange(_TRIAL_DRAWS) + 0.5) / _TRIAL_DRAWS
-    miss = np.abs(special.gammainc(shape, rate * sums[::20]) - chances[::20]).max()
+    return float(np.abs(fitted.tail(sums[::20], below=True) - chances[::20]).max())
+
+
+def _gammas(blocks: Sequence[Belief]) -> tuple[Floats, Floats] | None:
+    """Return the blocks' shapes and rates, if each is one gamma."""
+    forms = [part.form for block in blocks for part in parts_of(block)]
+    if not all(isinstance(form, Mixture) and len(form.shapes) == 1 for form in forms):
+        return None
+    shapes, rates = np.array([form.worth for form in forms]).T
+    return shapes, rates
+
+
+def _cautions(sums: Floats, miss: float, whole: Makeup) -> list[Caution]:
     cautions = []
     if miss > POOR_FIT:
         low, high = 1 / np.maximum(np.quantile(sums, [0.9, 0.1]), 1e-300)

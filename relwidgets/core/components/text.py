@@ -51,10 +51,9 @@ def like_parts(k: int, n: int, mission: float) -> str:
     )
 
 
-def series(blocks: int, sharing: int, error: float) -> tuple[str, ...]:
-    notes = [
-        f"Evidence: {counted(blocks, 'block')} in series, as the gamma that matches their sum."
-    ]
+def series(blocks: int, sharing: int, error: float, gammas: int) -> tuple[str, ...]:
+    form = "the gamma that matches their sum" if gammas == 1 else "their sum, which no gamma fits"
+    notes = [f"Evidence: {counted(blocks, 'block')} in series, as {form}."]
     if sharing > 1:
         notes.append(
             f"The {sharing:,} blocks that have never failed share one half failure, which the "
