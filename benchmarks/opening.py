@@ -45,9 +45,10 @@ def visit(browser, server, notebook):
     page, before = visit.page, cpu_seconds(root)
     page.add_init_script(WATCH)
     page.goto(f"{server.url}voila/render/{notebook.path}")
-    painted = page.wait_for_function("window.paintedAt", polling=100).json_value()
-    whole = page.wait_for_function(f"({harness.QUIET})() && performance.now()", polling=100)
-    figures = painted / 1000, whole.json_value() / 1000, cpu_seconds(root) - before
+    done = page.wait_for_function(f"({harness.QUIET})() && performance.now()", polling=100)
+    whole = done.json_value()
+    painted = page.evaluate("window.paintedAt") or whole  # the capstone opens with no plot
+    figures = painted / 1000, whole / 1000, cpu_seconds(root) - before
     visit.close()
     time.sleep(0.5)  # for its kernel to end, so that it is not taken for the spare
     return figures

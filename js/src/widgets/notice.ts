@@ -94,7 +94,7 @@ function render({ model, el }: RenderProps<State>): void {
     const message = model.get("message");
     // Above a grid, a refusal keeps the answer's height, so that the cells stay under the pointer.
     const steady = message.problem && root.closest(".rw-steady");
-    const height = status.offsetHeight + rest.offsetHeight;
+    const height = steady ? status.offsetHeight + rest.offsetHeight : 0; // measuring is slow
     setText(problem, message.problem ?? "");
     setText(headline, message.headline ?? "");
     setText(detail, message.detail ?? "");

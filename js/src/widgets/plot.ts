@@ -11,6 +11,7 @@ import {
 import { element, followShown, keepKeys, setText } from "../shared/dom";
 import { type Handle, Handles } from "../shared/handles";
 import { saveImageMenu } from "../shared/image";
+import { linkOf } from "../shared/link";
 import { followTheme } from "../shared/theme";
 import { afterFrame, takeTurn } from "../shared/turns";
 
@@ -42,7 +43,7 @@ const ARROWS: Record<string, [number, number]> = {
   ArrowDown: [0, -1],
   ArrowUp: [0, 1],
 };
-const OFF_SCREEN_DELAY = 300;
+const [OFF_SCREEN_DELAY, WORDS_FIRST] = [300, 150]; // ms
 
 function decode(bokeh: Bokeh, column: Column): unknown {
   if (Array.isArray(column)) return column;
@@ -102,6 +103,7 @@ function render({ model, el }: RenderProps<State>): () => void {
   el.append(root);
 
   followShown(model, el);
+  const link = linkOf(model);
   const cleanUps: (() => void)[] = [];
   let draw: Promise<() => void> | undefined;
   let drawn: Content | null = null;
@@ -166,8 +168,16 @@ function render({ model, el }: RenderProps<State>): () => void {
     area.ariaLabel = content.title;
     area.ariaBusy = "true";
     clearTimeout(timer);
-    if (onScreen) paint();
-    else timer = setTimeout(paint, OFF_SCREEN_DELAY);
+    const steered = model.get("pickable") || content.handles.length > 0;
+    if (!onScreen) timer = setTimeout(paint, OFF_SCREEN_DELAY);
+    else if (steered || !drawn) paint();
+    else paintAfterWords(performance.now() + WORDS_FIRST);
+  }
+
+  /** Painting would hold up the answer's words, which Python may still be sending. */
+  function paintAfterWords(latest: number): void {
+    if (!link.waiting || performance.now() > latest) paint();
+    else timer = setTimeout(paintAfterWords, 10, latest);
   }
 
   const visibility = new IntersectionObserver((entries) => {
