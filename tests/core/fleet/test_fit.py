@@ -33,7 +33,7 @@ def mean_and_error(fit, name):
 
 @needs_data
 def test_jltv_dic_table(jltv):
-    """All the JLTV values are from an independent sampler, run on the same file."""
+    """All the JLTV values are from tests/expected/jltv.py, which has its own sampler."""
     compared = rw.compare_fleet_models(jltv, priors="published")
     assert compared.table[["process", "units"]].to_numpy().tolist() == [
         [process, units]
@@ -47,7 +47,7 @@ def test_jltv_dic_table(jltv):
 def test_jltv_exponential(jltv):
     fit = rw.fit_fleet(jltv, priors="published")
     table = fit.mtbf().query("unit in ('C3', 'G9')")
-    misses = table["mean"] - [81.8, 81.8, 140.1, 56.2, 64.9, 101.9]
+    misses = table["mean"] - [81.8, 81.8, 140.1, 56.2, 65.0, 101.8]
     assert (misses.abs() < 3 * table["mcse"] + 0.05).all()
     assert (len(fit.structure), fit.diagnostics.converged) == (20, True)
     assert "7 modes with under 10 failures are pooled" in " ".join(fit.notes)
@@ -58,9 +58,9 @@ def test_jltv_exponential(jltv):
 def test_jltv_weibull_and_its_plan(jltv):
     fit = rw.fit_fleet(jltv, process="weibull", priors="published", seed=1, min_ess=4000)
     for name, value in (
-        ("shape[BRAKES]", 0.381),
-        ("fix[BRAKES, 2]", 1.37),
-        ("fix[BRAKES, 3]", 0.26),
+        ("shape[BRAKES]", 0.380),
+        ("fix[BRAKES, 2]", 1.365),
+        ("fix[BRAKES, 3]", 0.258),
     ):
         mean, error = mean_and_error(fit, name)
         assert mean == pytest.approx(value, abs=4 * error + 5e-4)
@@ -69,13 +69,13 @@ def test_jltv_weibull_and_its_plan(jltv):
     assert (shapes["below_one"] > 0.99).all()
     belief = fit.belief(unit="C3", phase=3, horizon=10_000)
     assert 1e4 * np.array([belief.rate.mean(), belief.rate.std()]) == pytest.approx(
-        [51.1, 4.1], abs=0.15
+        [51.07, 4.07], abs=0.15
     )
     risks = rw.assurance_risks(
         belief, exposure=1660, allowed_failures=30, requirement=1e4 / 55, objective=1e4 / 48
     )
     found = risks.consumer_risk, risks.producer_risk, risks.pass_probability
-    assert found == pytest.approx((0.10, 0.12, 0.60), abs=0.005 + 2 * risks.consumer_risk_error)
+    assert found == pytest.approx((0.100, 0.120, 0.597), abs=0.005 + 2 * risks.consumer_risk_error)
 
 
 @needs_data

@@ -36,10 +36,10 @@ def steady():
 
 @pytest.mark.parametrize(
     ("model", "computed", "cautions"),
-    [("published", (50.5, 58.6, 68), {"test-disagrees"}), (None, (35.6, 42.6, 51.5), set())],
+    [("published", (50.2, 58.1, 67.7), {"test-disagrees"}), (None, (35.6, 42.6, 51.4), set())],
 )
 def test_when_every_rate_doubles(doubled, model, computed, cautions):
-    """The values are from a separate prototype. The last phase alone gives 41.7."""
+    """tests/expected/shared_factors.py gives these values. The last phase alone gives 41.7."""
     fit = rw.fit_fleet(doubled, model=model, min_ess=2000)
     belief = fit.belief()
     assert [belief.mtbf.ppf(p) for p in (0.1, 0.5, 0.9)] == pytest.approx(computed, rel=0.02)

@@ -29,13 +29,13 @@ def codes(result):
 @pytest.mark.parametrize(
     ("options", "computed", "margin", "cautions"),
     [
-        ({"model": "published"}, 0.96, 0.01, {"shifts-differ", "test-disagrees"}),
-        ({"method": "classical"}, 0.08, 0.005, set()),
-        ({}, 0.30, 0.025, set()),
+        ({"model": "published"}, 0.965, 0.01, {"shifts-differ", "test-disagrees"}),
+        ({"method": "classical"}, 0.083, 0.005, set()),
+        ({}, 0.289, 0.025, set()),
     ],
 )
 def test_one_variant_drops(options, computed, margin, cautions):
-    """The chances that A's MTBF is over 800 are from a separate prototype."""
+    """The chances that A's MTBF is over 800 are from tests/expected/shared_factors.py."""
     fit = rw.fit_variants(family(15, 4, 4, 4, 4), **options, min_ess=5000)
     belief = fit.belief(variant="A")
     assert belief.mtbf.sf(800) == pytest.approx(computed, abs=margin)
