@@ -34,6 +34,9 @@ PLUMBING = {
     "FixCheck": ("untested",),
     "GrowthProjection": ("arguments",),
     "RatioTest": ("of",),
+    **dict.fromkeys(
+        ["SequentialPlan", "BayesianSequentialPlan", "ClassicalSequentialPlan"], ("paths_on",)
+    ),
     **dict.fromkeys(["CrowAmsaa", "Duane", "MeanCumulative"], ("histories",)),
     **dict.fromkeys(["ClassicalVariants", "RegressionVariants"], ("data",)),
 }

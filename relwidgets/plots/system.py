@@ -145,7 +145,7 @@ def plot_stages(
     requirement : float, optional
         An MTBF to mark.
     level : float, optional
-        That of the intervals.
+        The chance that each interval holds, such as 0.8.
     exposure_unit : str, optional
         The word for the unit on the axes, such as "hours".
 

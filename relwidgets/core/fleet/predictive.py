@@ -33,7 +33,7 @@ class PredictiveCheck(Result):
     tests : int
         The number of tests that were simulated.
     cautions : tuple of Caution
-        Those of the fit.
+        The fit's cautions.
     """
 
     table: pd.DataFrame

@@ -41,7 +41,7 @@ class GrowthComparison(Result):
     projection : GrowthProjection
         The projection that they are compared with.
     level : float
-        That of the intervals.
+        The chance that each interval holds, such as 0.8.
     """
 
     table: pd.DataFrame
@@ -80,7 +80,7 @@ def compare_growth(projection: GrowthProjection, *, level: float = 0.8) -> Growt
     projection : GrowthProjection
         Most of the models need it to have been made from a log.
     level : float, optional
-        That of the intervals.
+        The chance that each interval holds, such as 0.8.
 
     Returns
     -------

@@ -65,7 +65,7 @@ class OneShotProjection(Reproducible):
 
     @property
     def reliability(self) -> ReliabilityDistribution:
-        """That of `belief`."""
+        """The distribution of the reliability, with all the fixes in."""
         return self.belief.reliability
 
     @property

@@ -39,7 +39,7 @@ class ProgrammeSimulation(Result):
         A row for each programme and estimator: replication, modes_seen, failures, ot_failures,
         true_mtbf, estimator, mtbf, lower_bound, low, high, and any refusal.
     level : float
-        That of the bounds and the intervals.
+        The chance that each bound and each interval should hold.
     """
 
     table: pd.DataFrame
@@ -108,7 +108,7 @@ def simulate_programmes(
     assumed_degradation : Degradation, optional
         What the analyst takes the change to be. By default it is the true one.
     level : float, optional
-        That of the one-sided lower bound, and of the two-sided interval.
+        The chance that the one-sided lower bound should hold, and likewise the two-sided interval.
     point : {"median", "mean_rate"}, optional
         A belief's estimate: its median MTBF, or Wayne's 1 / the mean rate.
     replications : int, optional

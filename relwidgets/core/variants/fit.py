@@ -42,7 +42,7 @@ class PhaseShift(Result):
     phases : tuple of str
         The first phase and the last.
     cautions : tuple of Caution
-        Those of the fit.
+        The fit's cautions.
     average : bool
         Whether the variants have shifts of their own, so that this is a typical variant's.
     """

@@ -52,7 +52,7 @@ def fit_variants(
     source : FailureLog or DataFrame
         Totals, or a log. The Weibull needs a log in which each unit was watched throughout.
     distribution : {"exponential", "weibull"}
-        That of the gaps between a unit's failures.
+        The distribution of the gaps between a unit's failures.
     method : {"bayes", "regression", "classical"}
         "classical" takes each variant and phase alone, and the others combine them.
     shape : float or "varying", optional

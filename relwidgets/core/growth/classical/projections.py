@@ -69,7 +69,7 @@ class ClassicalProjection(Reproducible):
 
 
 def amsaa_crow(log: FailureLog, fixes: Columns, *, phase: object = None) -> ClassicalProjection:
-    """Make Crow's (1983) projection, for fixes that all wait until after the test.
+    """Make Crow's (1982) projection, for fixes that all wait until after the test.
 
     Parameters
     ----------

@@ -22,7 +22,7 @@ _BETAS = 1e-3, 30.0  # further out, powers of time overflow
 
 @dataclass(frozen=True, repr=False, eq=False)
 class CrowAmsaa(Reproducible):
-    """Each system expects `scale` × t^`beta` failures by time t.
+    """The result of `crow_amsaa`. Each system expects ``scale * t**beta`` failures by time t.
 
     Attributes
     ----------

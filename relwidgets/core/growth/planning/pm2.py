@@ -21,8 +21,8 @@ class Pm2Plan(Result):
         The pass mark, and the MTBFs needed in operational testing and at the end of development.
         They are None if that test is too short.
     beta : float or None
-        That of its curve. It is None unless the goal is between the initial MTBF and the growth
-        potential.
+        The steepness of its curve. It is None unless the goal is between the initial MTBF and the
+        growth potential.
     """
 
     allowed_failures: int | None

@@ -83,7 +83,10 @@ class DiscoveryCheck(Result):
 
     @property
     def band(self) -> pd.DataFrame:
-        """exposure, expected, low, high: the prior's 90% band for the modes found by then."""
+        """The prior's 90% band for the number of modes found by each exposure.
+
+        The columns are exposure, expected, low and high.
+        """
         start, length = self._span
         return forecast(self._population, start, length * np.linspace(0, 1, 60) ** 2, BAND)
 

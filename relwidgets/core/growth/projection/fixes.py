@@ -81,7 +81,7 @@ class FefNeeded(Result):
     target, probability : float
         The MTBF to reach, and the chance wanted of reaching it.
     cautions : tuple of Caution
-        Those of the projection.
+        The projection's cautions.
     """
 
     fef: float | None

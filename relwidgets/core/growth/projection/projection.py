@@ -59,14 +59,15 @@ class GrowthProjection(Reproducible):
 
     @property
     def exposure(self) -> float:
-        """That of this phase, over all units."""
+        """The length of this phase, added up over all units."""
         return self.phase.exposure
 
     @property
     def modes(self) -> pd.DataFrame:
-        """A row a mode: mode, failures, fef, posterior_fef, initial_rate, rate, share.
+        """A table with a row for each mode.
 
-        Rates are means, and `share` is of the projected rate. Failures count earlier phases too.
+        The columns are mode, failures, fef, posterior_fef, initial_rate, rate and share. Rates are
+        means, and the share is of the projected rate. Failures count earlier phases too.
         """
         rates, names, fefs = self._fit.rates, self._fit.evidence.names, self.phase.table.fef
         projected = rates.weights @ rates.after.mean
