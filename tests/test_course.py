@@ -34,6 +34,7 @@ def test_priors(earlier):
     assert 5 < rw.Belief.from_mtbf_interval(low=30, high=90, level=0.8).worth.failures < 7
     assert 335 / 8 < earlier.updated(failures=8, exposure=335).mtbf.median() < earlier.mtbf.median()
     short = earlier.updated(failures=1, exposure=20)
+    assert round(earlier.mtbf.median()) == 49
     assert short.mtbf.median() == pytest.approx(earlier.mtbf.median(), rel=0.1)
 
 
@@ -91,6 +92,9 @@ def test_fleet():
     assert fit.belief().mtbf.median() == pytest.approx(other.belief().mtbf.median(), rel=0.01)
     last = fit.mtbf().query("phase == '3'")
     assert last["median"].std() < last["classical"].std()
+    # The second exercise must not turn on the seed, or on the rounding of the table.
+    assert fit.belief().mtbf.sf(115) > 0.95
+    assert min(fit.belief(unit=unit).mtbf.sf(115) for unit in fit.units) < 0.8
     assert (fit.fixes().query("phase == '3'")["helped"] < 0.1).sum() == 1
     common = rw.fit_fleet(log, process="weibull", units="common")
     assert common.dic > fit.dic
@@ -184,7 +188,9 @@ def test_capstone():
     assert (last["failures"], last["exposure"] / 9 > 260) == (9, True)
     prior = rw.fit_fleet(log).belief().degraded(rw.Degradation.uniform(0.10, 0.25))
     brief = {"requirement": 200, "consumer_risk": 0.2, "doubt": 0.1}
-    assert rw.assurance_plans(prior, max_exposure=2000, **brief).status == "feasible"
+    plans = rw.assurance_plans(prior, max_exposure=2000, **brief)
+    assert plans.status == "feasible"
+    assert plans.table["exposure"][0] > plans.confirming_test.exposure
     assert rw.pass_mark(prior, exposure=2000, **brief).plan is not None
 
 
@@ -192,4 +198,11 @@ def test_stopping_early(helicopter):
     plan = rw.sequential_plan(helicopter, requirement=35, consumer_risk=0.2, max_exposure=335)
     assert round(plan.under(helicopter, requirement=35).expected_exposure) == 106
     assert max(plan.accept) > 2 * 146
+    fixed = rw.assurance_plans(helicopter, **CRITERIA).table.iloc[4]
+    assert round(fixed["exposure"]) == 146
+    assert plan.risks.pass_probability == pytest.approx(fixed["pass_probability"], abs=0.01)
+    longer = rw.sequential_plan(
+        helicopter, requirement=35, consumer_risk=0.2, max_exposure=335, min_exposure=100
+    )
+    assert round(longer.risks.expected_exposure) in (140, 141)
     assert (plan.accept[0] < 80, plan.reject[5] > 80) == (True, True)
