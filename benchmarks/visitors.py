@@ -5,22 +5,35 @@ import sys
 import tempfile
 import time
 
+import numpy as np
 import psutil
 from playwright.sync_api import sync_playwright
 
 from tests.browser import harness
 
+from .opening import cpu_seconds
 from .report import machine, show
 
 PATIENCE = 600  # seconds
 PAINTED = f"document.querySelector('.rw-plot-area[aria-busy=false]') && ({harness.QUIET})()"
 WATCH = f"setInterval(() => {{ if (!window.paintedAt && {PAINTED}) window.paintedAt = Date.now() }}, 250)"  # noqa: E501
+SENT = "(performance.timeOrigin + performance.getEntriesByType('navigation')[0].responseEnd) / 1000"
+
+
+def family(pid):
+    return [root := psutil.Process(pid), *root.children(recursive=True)]
+
+
+def work_done(server):
+    """CPU seconds so far: of the server with its kernels, and of the browsers."""
+    ours = cpu_seconds(family(server.process.pid))
+    return np.array([ours, cpu_seconds(family(None)) - ours])
 
 
 def megabytes(server):
     """Of the server and its kernels. Pages that they share are divided among them."""
-    parent, total = psutil.Process(server.process.pid), 0
-    for process in [parent, *parent.children(recursive=True)]:
+    total = 0
+    for process in family(server.process.pid):
         try:
             total += process.memory_full_info().pss
         except psutil.NoSuchProcess:
@@ -40,7 +53,7 @@ def main(count):
         before = megabytes(server)
         for visit in visits:
             visit.page.add_init_script(WATCH)
-        start = time.time()
+        start, worked = time.time(), work_done(server)
         for visit in visits:
             visit.page.evaluate("(to) => { setTimeout(() => location.assign(to)) }", address)
         painted = [
@@ -53,6 +66,11 @@ def main(count):
         ]
         show(f"{count} at once, to a painted page: median", statistics.median(painted), "s")
         show("  slowest", max(painted), "s", at_most=30 if count == 20 else None)
+        serving, browsing = (work_done(server) - worked) / count
+        sent = max(visit.page.evaluate(SENT) for visit in visits) - start
+        show("  the server had built and sent every page", sent, "s")
+        show("CPU time for each visitor: the server and its kernels", serving, "s")
+        show("  the visitor's browser", browsing, "s")
         wrong = 0
         for number, visit in enumerate(visits):
             visit.enter("Required MTBF", str(36 + number))

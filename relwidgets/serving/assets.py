@@ -8,6 +8,8 @@ from jupyter_core.paths import jupyter_path
 from tornado import web
 
 _BUILT = Path(__file__).parent / "static"
+_WIDGETS = Path(__file__).parents[1] / "widgets" / "static"
+WIDGET_SCRIPTS = sorted(file.name for file in _WIDGETS.glob("*.js"))
 
 
 def _package(name: str) -> Path:
@@ -28,6 +30,7 @@ def _borrowed() -> dict[str, Path]:
         "anywidget.js": _package("anywidget") / "nbextension" / "index.js",
         "theme-light.css": themes / "theme-light.css",
         "theme-dark.css": themes / "theme-dark.css",
+        **{f"widgets/{name}": _WIDGETS / name for name in WIDGET_SCRIPTS},
     }
 
 

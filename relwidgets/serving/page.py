@@ -74,6 +74,7 @@ class PageHandler(BaseVoilaHandler):
             theme="dark" if self.get_argument("theme", "") in _DARK else "light",
             base_url=self.base_url,
             asset=partial(assets.address, self.base_url),
+            widget_scripts=assets.WIDGET_SCRIPTS,
             compiling=self._pool.compiler.wait_for(notebook),
             start_kernel=partial(self._start_kernel, notebook),
             cells=partial(self._cells, notebook),

@@ -18,8 +18,8 @@ _ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1"}
 
 
 def kernel_environment() -> dict[str, str]:
-    """The page loads BokehJS from the server, so its kernel need not send it too."""
-    return _ONE_THREAD | dict(os.environ) | {"RELWIDGETS_SERVES_BOKEH": "1"}
+    """The page loads its scripts from the server, so its kernel need not send them too."""
+    return _ONE_THREAD | dict(os.environ) | {"RELWIDGETS_SERVES_SCRIPTS": "1"}
 
 
 class Progress(NamedTuple):

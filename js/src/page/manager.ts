@@ -22,10 +22,18 @@ const modules: Record<string, Module> = {
   "@jupyter-widgets/controls": controls,
 };
 
+/** Our kernels name a widget's script. From an address, it loads once for all widgets of a kind. */
+function scriptAddress(source: string): string {
+  const links = [...document.querySelectorAll<HTMLLinkElement>("link[data-widget]")];
+  return links.find((link) => source === `// ${link.dataset.widget}\n`)?.href ?? source;
+}
+
 // The next script is the installed anywidget's own, which is an AMD module.
 const scope = globalThis as { define?: (needs: string[], make: (base: Module) => Module) => void };
 scope.define = (_needs, make) => {
   modules.anywidget = make(base);
+  const model = modules.anywidget.AnyModel as typeof base.WidgetModel;
+  model.serializers = { ...model.serializers, _esm: { deserialize: scriptAddress } };
   delete scope.define;
 };
 

@@ -11,9 +11,13 @@ from ipywidgets.widgets import widget_serialization
 
 from .download import send_in_parts
 
+_SERVED = "RELWIDGETS_SERVES_SCRIPTS" in os.environ  # our server's pages load them themselves
+
 
 def bundle(name: str) -> str:
-    """A file that `npm run build` made."""
+    """A file that `npm run build` made; or, if the page has it, its name for `page/manager.ts`."""
+    if _SERVED and name.endswith(".js"):
+        return f"// {name}\n"
     return (Path(__file__).parents[2] / "static" / name).read_text(encoding="utf-8")
 
 
@@ -33,8 +37,7 @@ class Assets(anywidget.AnyWidget):
     @classmethod
     def shared(cls) -> "Assets":
         if Assets._current is None or Assets._current.comm is None:  # never made, or closed
-            served = "RELWIDGETS_SERVES_BOKEH" in os.environ  # our server's pages have it already
-            Assets._current = cls(bokeh=b"" if served else bokeh_script())
+            Assets._current = cls(bokeh=b"" if _SERVED else bokeh_script())
         return Assets._current
 
 
