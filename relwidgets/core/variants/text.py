@@ -13,8 +13,8 @@ ALL_TOGETHER = "all together"
 ONE_SHAPE = "one shape for all"
 ONE_SHIFT = "one shift for all variants"
 CLASSICAL = (
-    "Each variant and phase stands alone, with a constant rate and a set length. With no "
-    "failures there is no estimate, and the lower limit is one-sided."
+    "In the classical estimate, each variant and phase stands alone, with a constant rate and a "
+    "set length. With no failures there is no estimate, and the lower limit is one-sided."
 )
 REGRESSION = "The regression gives each variant its own scale, and each phase one shift for all."
 ONE_VARIANT = "With one variant there is nothing to borrow: its MTBF is flat in its logarithm."
@@ -32,7 +32,7 @@ def related(*, own_shifts: bool) -> str:
     shifts = "each phase shifts all of them alike"
     if own_shifts:
         shifts = "so are their shifts between phases, which need not be equal"
-    return f"Variants are related, and {shifts}. Estimates are medians."
+    return f"In the Bayesian model, variants are related, and {shifts}. Estimates are medians."
 
 
 def priors(hierarchy: str, shift: Pair | None, worse: Pair | None, spread: float) -> str:

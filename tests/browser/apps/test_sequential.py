@@ -21,10 +21,10 @@ def test_one_test_is_tracked_to_an_accept_and_one_to_a_reject(app):
     cell(app, 0, 0).click()
     paste(app, "20\n50\n90")
     page.get_by_role("button", name="Keep all").click()
-    expect(headline(app)).to_have_text("Continue: accept at 163.6 hours if nothing more fails.")
+    expect(headline(app)).to_have_text("Continue: accept at 163.64 hours if nothing more fails.")
     assert drawn(app, "path", "x") == [0, 20, 20, 50, 50, 90, 90, 100]
     completed.fill("164")
-    expect(headline(app)).to_have_text("Accept: the test reached 163.6 hours with 3 failures.")
+    expect(headline(app)).to_have_text("Accept: the test reached 163.64 hours with 3 failures.")
 
     cell(app, 0, 0).click()
     paste(app, "5\n9\n20\n36")

@@ -71,7 +71,9 @@ SEPARATE_THRESHOLDS = "To get one, set the objective further above the requireme
 RELAX_LIMITS = "To get one, allow a longer test with more failures."
 
 RESTS_ON_EVIDENCE = Caution(
-    "untested", "This rests wholly on that evidence applying to the system as it will be used."
+    "untested",
+    "This rests wholly on the earlier evidence applying to the system as it will be used. If it "
+    "may not, run the confirming test.",
 )
 FEW_FAILURES = Caution(
     "few-failures",
@@ -364,7 +366,7 @@ class Words:
     ) -> tuple[str, str]:
         return (
             f"A test of {self.given_length(exposure)} can allow {failure_count(allowed)}.",
-            f"The chance of passing is {chance(passing)}. After exactly that many, "
+            f"The chance of passing is {chance(passing)}. After exactly {failure_count(allowed)}, "
             f"{self.short_of(requirement)} is {chance(risk)} ({risk_name('worst_risk')}).",
         )
 

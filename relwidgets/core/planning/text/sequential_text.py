@@ -121,20 +121,12 @@ def compared(words: Words, plans: Iterable[tuple[str, float, float]]) -> str:
     return f"The mean length is {listing(each)}."
 
 
-def _digits(line: float) -> int:
-    """At least one decimal place, so that a line is never shown a whole unit too soon."""
-    return max(4, len(f"{line:.0f}") + 1)
-
-
 def go_on(
     words: Words, now: float, accept: float, reject_by: float | None, passing: float | None
 ) -> tuple[str, str]:
     """`reject_by` is None where one more failure rejects at any time."""
     word = words.scale.word(words.exposure_unit)
-    target = amount(accept, word, _digits(accept))
-    if float(figure(accept, _digits(accept)).replace(",", "")) <= now:
-        # As rounded, the line would seem to have been reached.
-        target = amount(accept, word, 8, "up")
+    target = amount(accept, word, LINE_DIGITS, "up")  # as in the table, and never too soon
     if reject_by is None:
         danger = "One more failure would reject."
     elif reject_by > now:
@@ -146,7 +138,7 @@ def go_on(
 
 
 def accepted(words: Words, at: float, failures: int) -> str:
-    length = amount(at, words.scale.word(words.exposure_unit), _digits(at))
+    length = amount(at, words.scale.word(words.exposure_unit), LINE_DIGITS, "up")
     return f"Accept: the test reached {length} with {failure_count(failures)}."
 
 
