@@ -63,6 +63,11 @@ def x_axis(ends: tuple[float, float], label: str) -> dict[str, Mapping[str, obje
     }
 
 
+def x_in_percent(wanted: bool) -> dict[str, Mapping[str, object]]:
+    """Label an axis of fractions as the words do, in per cent."""
+    return {"x_format": {"format": "0.[0000000]%" if wanted else _TICK_FORMAT}}
+
+
 def with_unit(label: str, exposure_unit: str) -> str:
     return f"{label} ({exposure_unit})" if exposure_unit else label
 
@@ -112,9 +117,9 @@ def blank(height: int, **options: Any) -> figure:
         **options,
     )
     plot.xaxis.name, plot.yaxis.name = "x_axis", "y_axis"
-    plot.xaxis.formatter = NumeralTickFormatter(format=_TICK_FORMAT)
+    plot.xaxis.formatter = NumeralTickFormatter(format=_TICK_FORMAT, name="x_format")
     if isinstance(plot.y_range, Range1d):  # and not a list of names
-        plot.yaxis.formatter = plot.xaxis[0].formatter
+        plot.yaxis.formatter = NumeralTickFormatter(format=_TICK_FORMAT)
     plot.xaxis[0].ticker = plot.xgrid[0].ticker = BasicTicker(desired_num_ticks=5)
     plot.axis.axis_label_text_font_style = "normal"
     plot.axis.axis_label_text_font_size = "12px"

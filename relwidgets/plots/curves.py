@@ -77,6 +77,7 @@ def characteristic_content(
         f"If the true {scale.name} is…",
         {"curve": columns(x=values, y=100 * passing), **canvas.thresholds(requirement, objective)},
         canvas.axes(ends, label, *_CHANCE_AXIS)
+        | canvas.x_in_percent(scale.one_shot)
         | {"Objective key": {"visible": objective is not None}},
     )
 

@@ -125,9 +125,10 @@ def density_content(
         "Interval key": {"label": {"value": f"{percent(level)} interval"}},
         "You said key": {"visible": "stated" in marks},
         "Fitted key": {"visible": "fitted" in marks},
-        "Requirement key": {"visible": "requirement" in marks},
-        "Objective key": {"visible": "objective" in marks},
+        "Requirement key": {"visible": bool(marks.get("requirement"))},
+        "Objective key": {"visible": bool(marks.get("objective"))},
     }
+    keys |= canvas.x_in_percent(scale.one_shot)
     label, title = scale_label(scale, exposure_unit), title or f"What the {scale.name} may be"
     return Content(
         title, sources, canvas.axes((low, high), label, (0, 1.05), "Plausibility") | keys

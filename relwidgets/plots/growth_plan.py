@@ -58,7 +58,7 @@ def plan_figure() -> figure:
         "80% band": [band],
         "Step for each phase": [line("steps", BLUE, 3.5, [])],
         "In operational test": [line("operational", _GREEN, 3.5, [])],
-        "PM2": [line(name, GREY, 2, [8, 3]) for name in ("pm2", "pm2_operational")],
+        "PM2": [line(name, GREY, 2, [12, 3, 2, 3]) for name in ("pm2", "pm2_operational")],
         "Achieved, 80% interval": [
             plot.segment("x", "low", "x", "high", source=done, color=ORANGE, line_width=2),
             plot.scatter("x", "y", source=done, color=ORANGE, size=10, marker="square"),

@@ -101,6 +101,7 @@ def intervals_content(analyses: Mapping[str, Analysis], exposure_unit: str) -> C
         {"bayesian": rows(bayesian), "classical": rows(classical)}
         | canvas.thresholds(first.requirement, first.objective),
         canvas.x_axis((start, end), scale_label(scale, exposure_unit))
+        | canvas.x_in_percent(scale.one_shot)
         | {
             "Objective key": {"visible": first.objective is not None},
             "rows": {"factors": list(labels)[::-1]},

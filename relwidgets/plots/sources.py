@@ -59,7 +59,8 @@ def sources_content(evidence: Evidence, exposure_unit: str) -> Content:
         return content
     low, high = padded([np.nanmin([alone, so_far]), np.nanmax([alone, so_far])])
     ends = {"x": {"start": low, "end": min(high, 1.0)}}  # reliabilities crowd near 1
-    return Content(content.title, content.sources, {**content.properties, **ends})
+    properties = {**content.properties, **ends, **canvas.x_in_percent(True)}
+    return Content(content.title, content.sources, properties)
 
 
 def plot_experts(evidence: Evidence, *, exposure_unit: str = "") -> figure:
@@ -123,5 +124,7 @@ def experts_content(evidence: Evidence, exposure_unit: str) -> Content:
     return Content(
         title if drawn == experts else f"{title} (the first {len(drawn)} of {len(experts)})",
         blank | {name: columns(x=x, y=y / top) for name, y in heights.items()},
-        canvas.axes((low, high), label, (0, 1.05), "Plausibility") | keys,
+        canvas.axes((low, high), label, (0, 1.05), "Plausibility")
+        | canvas.x_in_percent(evidence.scale.one_shot)
+        | keys,
     )

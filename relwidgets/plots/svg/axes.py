@@ -64,7 +64,11 @@ class Axis:
         if self._rows:
             return {place: str(name) for name, place in self._rows.items()}
         named = self._model.major_label_overrides
-        return {x: named.get(x, figure(x, 12)) for x in self._ticks(self._model.ticker)}
+        in_percent = getattr(self._model.formatter, "format", "").endswith("%")
+        return {
+            x: named.get(x, f"{figure(100 * x, 12)}%" if in_percent else figure(x, 12))
+            for x in self._ticks(self._model.ticker)
+        }
 
     def grid_lines(self) -> Floats:
         shown = self._grid.visible and not self._rows
