@@ -48,8 +48,8 @@ class LifeCycle(TestingApp):
 
     ID, TITLE = "life-cycle", "The whole life cycle"
     METHOD = (
-        "The sum of the blocks gives a gamma prior, which a growth test updates mode by mode, and"
-        " which is then degraded for the operational test. See Wayne (2013), Methodology for "
+        "Each stage that has evidence gives the prior of the next: the components, the growth "
+        "test, and then the operational test. See Wayne (2013), Methodology for "
         "Assessing Reliability Growth Using Multiple Information Sources, chapters 3, 4, 6 and 7."
     )
     EXAMPLES = (
@@ -65,6 +65,9 @@ class LifeCycle(TestingApp):
         self.required, self.builder = RequirementPicker(), SystemBuilder()
         self.projection, self.latest, self.stages = ProjectionView(), LatestStage(), StagesView()
         self.projection.omit("method", "low", "high", "intensity", "beta")
+        self.projection.redeclare("exposure", placeholder="no test")
+        self.builder.if_skipped = "With only a growth test, go on to the next tab."
+        self.projection.if_skipped = "If there was no growth test, go on to Plan."
         connect(self.builder, self.projection, prior="value", optional=True)
         connect(self.builder, self.latest, components="value", optional=True)
         connect(self.projection, self.latest, growth="value", optional=True)

@@ -45,7 +45,7 @@ class OneShotPlanner(SourcesApp):
 
     ID, TITLE = "one-shot", "One-shot systems"
     METHOD = (
-        "Each mode has a beta prior on its chance of failing. Plans have exact posterior risks "
+        "The evidence gives a prior on the chance of working. Plans have exact posterior risks "
         "for a binomial test. See Wayne (2013), Methodology for Assessing Reliability Growth "
         "Using Multiple Information Sources, chapter 8."
     )

@@ -8,6 +8,7 @@ from ..core.code import Script
 from ..core.variants.fitting import VariantComparison
 from ..datasets import simulated_stryker, stryker_totals
 from ..widgets import DataImport, RequirementPicker, TotalsTable, VariantsView, connect
+from ..widgets.framework.origins import Origin
 from .framework.app import Example
 from .framework.pages import Page
 from .framework.testing import TestingApp
@@ -71,6 +72,8 @@ class VariantsAssessor(TestingApp):
         connect(self.totals, view, source="source", both_ways=True)
         connect(self.required, view, requirement="value", both_ways=True)
         view.results.add_class("rw-steady")
+        self.data.if_skipped = "Or fill in “Totals” below, and go on to Compare."
+        self.flow.after_settling.append(self._set_example_aside)
         return [
             Page(
                 "data",
@@ -81,6 +84,13 @@ class VariantsAssessor(TestingApp):
             Page("compare", "Compare", [self.required, view, view.chosen], [view, self.totals]),
             *self._test_pages(view, "belief", [view.chosen]),
         ]
+
+    def _set_example_aside(self) -> None:
+        """Once the totals are edited, only their marked cells are left of the example's data."""
+        example = self.data.value is not None and self.data.data_origin is Origin.EXAMPLE
+        if example and any(basis.origin.is_own for basis in self.totals.bases()):
+            self.totals.outlive_source()
+            self.data.reset(to_example=False)
 
     def _write_script(self, script: Script) -> None:
         script.assign("comparison", self.value)

@@ -19,6 +19,7 @@ def test_from_the_example_to_a_plan_and_its_code():
     drawn = plotted(app.view._by_unit, "series 0", "middle")
     assert drawn[3] == pytest.approx(belief.mtbf.median(), rel=1e-3)
     app.tab = "modes"
+    assert not any("in no mode" in point for point in app.modes.notice.message["points"])
     assert "before phase 2" in app.modes._fixes.content["title"]
     assert plotted(app.modes._pareto, "shares", "total")[-1] == pytest.approx(100)
     pd.testing.assert_frame_equal(rebuilt(app.modes.to_code()), pd.DataFrame(app.modes.value))

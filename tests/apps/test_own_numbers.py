@@ -37,6 +37,8 @@ def test_clearing_all_or_starting_afresh_leaves_what_a_blank_app_has(kind):
             assert not any(getattr(one, "content", None) for one in panel.displays), name
             assert not any(hasattr(one, "export") and one.columns for one in panel.displays), name
     assert app.value is None
+    if hasattr(app, "required"):
+        assert re.match(r"Enter (“Unit”(,| and) )?“Required ", said(app.pages[app.tab].shown[0]))
 
 
 @each_app
@@ -109,6 +111,34 @@ def test_clear_all_hides_nothing_that_the_user_entered():
     )
 
 
+def test_totals_typed_over_the_examples_outlast_its_data():
+    app, rows = apps.VariantsAssessor(), [["Van", "DT", "9000", "7"], ["Bus", "DT", "8000", "11"]]
+    app.tab = "data"
+    app.totals.set_state({"rows": rows, "edit": 1})
+    app.totals._handle_custom_msg({"replaced_example": True}, [])
+    assert not re.search(r"\d", said(app.data))
+    click(app.data, "clear all")
+    assert (app.totals.rows, app.required.requirement) == (rows, None)
+    assert app.view.source["failures"].tolist() == [7, 11]
+
+
+def test_the_examples_log_and_phases_never_pass_for_the_users():
+    app = apps.GrowthProjector(example="log")
+    app.log_source.choose(None)
+    assert (app.projection.exposure, app.projection.origin("exposure")) == (2800, "example")
+    app.start("log")
+    type_in(app.projection.table, 0, fef="0.33")
+    click(app.projection, "clear all")
+    assert app.projection.exposure is None
+
+    app.start("truck")
+    app.phases.advance()
+    enter(app.projection, exposure="500")
+    assert "an earlier phase whose evidence is the worked example's" in said(app.projection)
+    app.phases.previous()
+    assert not app.projection.cautions
+
+
 def test_the_examples_test_result_is_shown_only_with_the_example():
     app = apps.AssurancePlanner()
     app.tab = "analyse"
@@ -157,7 +187,9 @@ def test_each_stage_of_the_life_cycle_is_optional():
         apps.LifeCycle(example=None),
         {"mode": ["a", "b"], "failures": [4, 1], "fef": [0.7, 0]},
     )
+    assert said(app.builder).endswith("With only a growth test, go on to the next tab.")
     app.required.requirement = 300
+    assert "Required MTBF" not in said(app.builder)
     type_in(app.builder.table, 0, block="Engine", evidence="3 failures in 2000")
     app.tab = "stages"
     assert app.explorer.belief == app.builder.value

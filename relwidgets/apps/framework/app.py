@@ -205,7 +205,8 @@ class App(Box):
         """Return what `save` would write. An input that only code can give is refused."""
         stored_inputs.refuse_code(self._set_in_code())
         inputs, data = stored_inputs.read(self.parts), self._import
-        if data and data.data_origin is Origin.EXAMPLE and inputs.origins is not None:
+        of_example = data and data.value is not None and data.data_origin is Origin.EXAMPLE
+        if of_example and inputs.origins is not None:
             inputs.origins["data"] = {"value": Origin.EXAMPLE.value}
         return Study(
             self._registered, self.notes, inputs, self.example, data.value if data else None

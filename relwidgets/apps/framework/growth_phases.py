@@ -6,20 +6,29 @@ from typing import Any, NamedTuple
 import pandas as pd
 import traitlets
 
+from ...core.cautions import Caution
 from ...core.errors import InputError
 from ...core.growth.projection.projection import GrowthProjection
 from ...io.study.document import Inputs, Study
 from ...widgets import ProjectionView
 from ...widgets.framework import layout
+from ...widgets.framework.fields import Role
 from ...widgets.framework.origins import Origin
 from ...widgets.growth.log_source import LogSource
 from . import stored_inputs
 from .app import App
 
+_EXAMPLE_PHASE = Caution(
+    "example-phase",
+    "This rests on an earlier phase whose evidence is the worked example's. Click “Back a phase” "
+    "and replace it, or click “Start my own”.",
+)
+
 
 class Finished(NamedTuple):
     inputs: Inputs
     prior: Any
+    has_example: bool  # whether any of its evidence was a worked example's
 
 
 def _counts(modes: pd.DataFrame) -> dict[str, int]:
@@ -32,7 +41,7 @@ class GrowthPhases:
     def __init__(self, app: App, source: LogSource, view: ProjectionView) -> None:
         self._app, self._source, self._view = app, source, view
         self._earlier: list[Finished] = []
-        self._trial = False
+        self._trial = self._example_log = False
         self.back = layout.button("Back a phase", self.previous)
         self.next = layout.button("Start the next phase", self.advance)
         self.buttons = layout.buttons(self.next, self.back)
@@ -45,6 +54,7 @@ class GrowthPhases:
 
     def forget(self) -> None:
         self._earlier.clear()
+        self._caution()
 
     def set_in_code(self, names: list[str]) -> list[str]:
         """Correct the app's list: a later phase's prior follows from the phases before."""
@@ -60,7 +70,10 @@ class GrowthPhases:
     def advance(self) -> None:
         view, growth = self._view, self._view.value
         assert growth is not None
-        self._earlier.append(Finished(stored_inputs.read(self._app.parts), view.method))
+        evidence = (one for one in view.all_bases() if one.role is Role.EVIDENCE)
+        example = any(one.origin is Origin.EXAMPLE for one in evidence)
+        self._earlier.append(Finished(stored_inputs.read(self._app.parts), view.method, example))
+        self._caution()
         blank = pd.DataFrame({"mode": growth.modes["mode"], "failures": 0, "fef": 0.0})
         with view.flow.held(Origin.USER):
             self._source.choose(self._source.after(view.log and view.log.phases[0]))
@@ -68,7 +81,8 @@ class GrowthPhases:
         view.exposure = None  # afterwards, since leaving a log fills in its length
 
     def previous(self) -> None:
-        inputs, prior = self._earlier.pop()
+        inputs, prior, _ = self._earlier.pop()
+        self._caution()
         names = {id(self._source): "log_source", id(self._view): "projection"}
 
         def restore(member: Any) -> None:
@@ -103,14 +117,18 @@ class GrowthPhases:
             if "method" not in inputs.fields.get("projection", {}):
                 self._view.prior = growth
 
+    def _caution(self) -> None:
+        example = any(phase.has_example for phase in self._earlier)
+        self._view.inherited = (_EXAMPLE_PHASE,) if example else ()
+
     def _count_the_log(self, change: traitlets.Bunch) -> None:
         view, log = self._view, change.new
         if log is None:
-            if view.log is not None and view.exposure is None and any(map(any, view.table.rows)):
-                view.exposure = view.table.exposure
+            self._keep_the_length()
             return
         bases = (one for node in self._source.sources for one in node.bases() if not one.text)
         example = any(one.origin is Origin.EXAMPLE for one in bases)
+        self._example_log = example
         # The example's FEFs must not pass to the user's modes of the same names.
         keep = example or not view.table.example_cells
         with view.flow.held(Origin.EXAMPLE if example else Origin.USER):
@@ -118,6 +136,15 @@ class GrowthPhases:
             if not (example and _counts(counted) == _counts(typed)):
                 view.update(modes=counted)
             view.exposure = None
+
+    def _keep_the_length(self) -> None:
+        """A table that outlasts its log takes the log's length, unless the example was cleared."""
+        view = self._view
+        if view.log is None or view.exposure is not None or not any(map(any, view.table.rows)):
+            return
+        if not (self._example_log and self._source.whole is None):
+            with view.flow.held(Origin.EXAMPLE if self._example_log else None):
+                view.exposure = view.table.exposure
 
     def _settled(self) -> None:
         if self._view.log is None and self._source.value is not None:  # a value was set in code

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from ipywidgets.widgets import Box, DOMWidget
 
+from ...widgets import RequirementPicker
 from ...widgets.framework import layout
 from ...widgets.framework.elements.grid import Grid
 from ...widgets.framework.node import Node
@@ -46,6 +47,7 @@ class Page:
         for panel in panels:  # progress goes at the top of every page that waits for it
             panel.results.children = [one for one in panel.results.children if one not in jobs]
         panels[0].leads = panels
+        panels[0].asks_for = [one for one in self.inputs if isinstance(one, RequirementPicker)]
         panels[0].results.add_class("rw-lead")
         notice, *displays = panels[0].results.children
         under = [panel.results.add_class("rw-under") for panel in self.under_answer]

@@ -64,6 +64,7 @@ class TestingApp(App):
         connect(
             explorer, self.pass_mark, belief="belief", consumer_risk="consumer_risk", doubt="doubt"
         )
+        connect(explorer, self.pass_mark, chosen="value")
         connect(degradation, self.sensitivity, earlier="belief", degradation="value")
         connect(
             explorer,

@@ -166,7 +166,10 @@ class SystemBuilder(Panel):
     def _compute(self) -> dict[str, Any]:
         self.table.flag([])
         if not self.table.read()["block"]:
-            raise NotReady("Enter at least one block.")
+            raise NotReady(
+                "List the system's parts in “Blocks”, each with its failures and exposure, or with "
+                "a range for its MTBF."
+            )
         blocks = pd.DataFrame(self.table.read())
         blocks.attrs["cautions"] = self.table.doubts
         try:

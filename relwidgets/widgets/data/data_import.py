@@ -28,7 +28,7 @@ from ..framework.elements.table import Table, column
 from ..framework.elements.upload import Upload
 from ..framework.fields import Role
 from ..framework.frames import linkable
-from ..framework.node import NotReady, Obstacle
+from ..framework.node import NotReady, Obstacle, Status
 from ..framework.origins import Basis, Origin
 from ..framework.panel import Panel
 from . import import_fields, text
@@ -323,6 +323,9 @@ class DataImport(Panel):
             problem += f" See “{settles.label}” under “How it is read”."
         return problem
 
+    def _is_empty(self) -> bool:
+        return super()._is_empty() or (self.value is None and self._source is None)
+
     def _draw(self) -> None:
         source, value, exposure_unit = self._source, self._accepted.value, self.exposure_unit
         self._draw_source()
@@ -331,7 +334,8 @@ class DataImport(Panel):
             detail = kept and f"The earlier data is still in use: {kept}"
             self.notice.say("", detail, problem=self._problem(source, self._error))
         elif value is None:
-            self.notice.say("", f"Choose a file, or paste a {KINDS[self.kind].title}.")
+            words = f"Choose a file, or paste a {KINDS[self.kind].title}."
+            self.notice.say("", self._request([Obstacle(self, Status.EMPTY, words)]))
         else:
             self._describe(value)
         self._timeline.shown = isinstance(value, FailureLog) and not self.refusal

@@ -114,11 +114,12 @@ class FleetModes(Panel):
 
 
 def _sure(table: pd.DataFrame, name: str, claim: str, opposite: str) -> str:
-    def modes(chances: "pd.Series[float]") -> str:
-        names = table["mode"][chances >= _SURE].tolist()
-        return f"{counted(len(names), 'mode')} ({named(names)})" if names else "no mode"
-
-    return (
-        f"It is at least {math.floor(100 * _SURE)}% likely that {claim} in {modes(table[name])}, "
-        f"and that {opposite} in {modes(1 - table[name])}."
-    )
+    sure = f"at least {math.floor(100 * _SURE)}% likely"
+    found = [
+        f"that {words} in {counted(len(names), 'mode')} ({named(names)})"
+        for words, chances in ((claim, table[name]), (opposite, 1 - table[name]))
+        if (names := table["mode"][chances >= _SURE].tolist())
+    ]
+    if not found:
+        return f"In no mode is it {sure} that {claim}, or that {opposite}."
+    return f"It is {sure} {', and '.join(found)}."

@@ -60,6 +60,9 @@ class Panel(Node, Box):
         # An app sets these: whether to compute, whether to draw, and whose leftovers to list.
         self.wanted, self.in_view = True, True
         self.leads: Sequence[Node] = ()
+        self.asks_for: Sequence[Node] = ()  # and the page's other inputs, to ask for while empty
+        self.if_skipped = ""  # what to add then, if the app can do without this widget
+        self._unfilled: list[Obstacle] = []
         self._errors: list[InputError] = []
         self._unused_boxes: Sequence[DOMWidget] = ()
         self._computed = self._drawn = self._settling = False
@@ -360,6 +363,9 @@ class Panel(Node, Box):
         cautions = self.page_cautions
         self._conclude(obstacles, self._page_cautions())
         self.withheld = origins.reason_to_withhold(self.all_bases())
+        unfilled = [one for node in self.asks_for for one in node.obstacles if one.missing]
+        self._drawn &= unfilled == self._unfilled
+        self._unfilled = unfilled
         self._drawn &= cautions == self.page_cautions and not (self.problem or self.withheld)
         if self.in_view and not (self._drawn or self.problem or self.withheld):
             try:
@@ -372,13 +378,20 @@ class Panel(Node, Box):
                 self.notice.add_cautions(self.page_cautions)
         if not self._drawn:
             self._take_down()
-        empty = self.status is Status.EMPTY or (self.withheld and not self.problem)
         layout.mark(self.results, "rw-stale", not self._drawn)
-        layout.mark(self.results, "rw-empty", bool(empty))
+        layout.mark(self.results, "rw-empty", self._is_empty())
         left = origins.leftovers(self.all_bases(*self.leads)) if self.leads else []
         self.notice.list_leftovers(
             left, partial(self._keep_all, left), partial(self._clear_all, left)
         )
+
+    def _is_empty(self) -> bool:
+        """Return whether the page asks for input in place of an answer."""
+        return self.status is Status.EMPTY or bool(self.withheld and not self.problem)
+
+    def _request(self, obstacles: Sequence[Obstacle]) -> str:
+        """Ask for what is lacking, after any input above it on the page that is still empty."""
+        return f"{self._explained([*self._unfilled, *obstacles])} {self.if_skipped}".strip()
 
     def _keep_all(self, listed: Sequence[Basis]) -> None:
         with self.flow.held():
@@ -400,9 +413,11 @@ class Panel(Node, Box):
         self._blanked()
         if self.status is Status.INVALID:
             self.notice.say("", problem=f"No current answer. {self.problem}")
-        elif self.status is Status.EMPTY or (self.withheld and not self.problem):
+        elif self._is_empty():
             self._clear_displays()
-            self.notice.say("", self.problem or self.withheld, self.page_cautions)
+            lacking = [one for one in self.obstacles if one.status is Status.EMPTY]
+            words = self._request(lacking) if lacking else self.withheld
+            self.notice.say("", words, self.page_cautions)
         else:
             self.notice.say("Working…")
         for display in self.displays:

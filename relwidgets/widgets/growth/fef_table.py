@@ -175,6 +175,11 @@ class FEFTable(FileGrid):
     def _open(self, name: str, contents: bytes) -> None:
         self.open_file(name, lambda: read_modes(contents, failures=self.log))
 
+    def reset(self, *, to_example: bool) -> None:
+        with self.flow.held():
+            super().reset(to_example=to_example)
+            self.bar_label = ""  # its scale came from the rows that have gone
+
     def _draw_bars(self, _change: object) -> None:
         rates, bars, label = self.rates, [], ""
         if rates is not None and (largest := rates["initial_rate"].max()) > 0:

@@ -80,9 +80,9 @@ class FixAdvisor(Panel):
     )
     further = inputs.amount(
         "Further testing",
-        "To count the new modes that it would find.",
+        "To count the new modes that it would find. By default, as long as the test so far.",
         example=2000,
-        placeholder="as long again",
+        placeholder="the same",
     )
 
     def __init__(self, projection: GrowthProjection | None = None, **traits: Any) -> None:

@@ -36,6 +36,7 @@ _PASSED = (
     "The model passes both checks.",
 )
 _FAILED = "The model does not fit this test well."
+_UNCHECKED = "Only the count of failures can be checked, which says little about the model."
 
 
 class GrowthChecks(Panel):
@@ -154,9 +155,13 @@ class GrowthChecks(Panel):
             notes=[note for check in checks for note in check.notes],
         )
         agrees = all(caution.code != DISAGREES for caution in growth.cautions)
-        sound = agrees and all(made) and growth.fix_check.fits is not False
+        headline = "No check finds a fault in the model."
+        if not (agrees and all(made)) or growth.fix_check.fits is False:
+            headline = _FAILED
+        elif not made and growth.fix_check.fits is None:
+            headline = _UNCHECKED
         self.notice.say(
-            "No check finds a fault in the model." if sound else _FAILED,
+            headline,
             "The model is checked against the latest phase's count of failures, the failures after "
             "each fix, and when the modes and failures came. Some checks need more data than "
             "others.",

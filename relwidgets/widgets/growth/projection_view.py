@@ -6,6 +6,7 @@ import pandas as pd
 import traitlets
 
 from ...core.beliefs.belief import Belief
+from ...core.cautions import Caution
 from ...core.errors import InputError
 from ...core.growth.projection.prior import ModePrior
 from ...core.growth.projection.projection import GrowthProjection, project_growth
@@ -99,6 +100,7 @@ class ProjectionView(Panel):
 
     def __init__(self, modes: pd.DataFrame | None = None, **traits: Any) -> None:
         self.table = FEFTable(modes)
+        self.inherited: tuple[Caution, ...] = ()  # an app's cautions about the earlier phases
         self._density, self._steps = Plot(density_figure), Plot(band_figure)
         displays = [self.table, layout.row(self._density, self._steps, wide=True)]
         super().__init__(displays, traits, grids={"modes": self.table})
@@ -141,7 +143,7 @@ class ProjectionView(Panel):
         table.log = log
         table.exposure = exposure if log is None else float(log.exposure["exposure"].sum())
         if log is None and exposure is None and not any(map(any, table.rows)):
-            raise NotReady(f"Enter “Test length”, and the modes in “{table.title}”.")
+            raise NotReady(f"Give the “Test length”, and list the modes in “{table.title}”.")
         if log is None and exposure is None:
             raise InputError("needs a number, unless there is a log.", "exposure")
         if log is not None and exposure is not None:
@@ -163,6 +165,9 @@ class ProjectionView(Panel):
                 raise InputError(error.about("The prior"), "method") from None
             raise
         return {"value": value, "belief": value.belief, "prior": prior}
+
+    def _page_cautions(self) -> tuple[Caution, ...]:
+        return self.inherited
 
     def _prior(self) -> Any:
         if self.method == "stated":

@@ -33,6 +33,8 @@ class PassMarkView(Panel):
         The answer, or None while no length is given.
     requirement, consumer_risk, doubt, mission : float
         The arguments of `pass_mark` with these names.
+    chosen : Plan or None
+        In an app, the plan that has been chosen.
     """
 
     _FORM_TITLE = "If the budget is already set"
@@ -44,6 +46,7 @@ class PassMarkView(Panel):
     consumer_risk = traitlets.CFloat(0.2)
     doubt = traitlets.CFloat(0)
     mission = traitlets.CFloat(None, allow_none=True)
+    chosen = traitlets.Instance(Plan, allow_none=True)
     exposure = inputs.amount(
         "I can afford",
         "A test of this length gets a pass mark: the most failures that it can allow.",
@@ -71,8 +74,10 @@ class PassMarkView(Panel):
         if mark is None:
             self.notice.clear()
             return
-        prompts = []
+        verdict, prompts = mark.verdict(self.exposure_unit), []
+        if mark.plan and mark.plan == self.chosen:  # whose risks the page already gives
+            self.notice.say(verdict.headline, "This is now the plan.", verdict.cautions)
+            return
         if choose and (plan := mark.plan):
             prompts.append(Prompt("", {"Make this the plan": lambda: choose(plan)}))
-        verdict = mark.verdict(self.exposure_unit)
         self.notice.say(*verdict, prompts=prompts, notes=mark.notes, code=mark.expression())

@@ -24,7 +24,7 @@ from ..framework.fields import Role
 from ..framework.node import NotReady
 from ..framework.panel import Panel
 
-_SNAP_PIXELS = 8
+_SNAP_PIXELS, _MOST_ROWS = 8, 200
 _CRITERIA = (
     "requirement",
     "objective",
@@ -125,7 +125,7 @@ class PlanExplorer(Panel):
         "Most failures to allow",
         "The table lists plans up to this many.",
         default=11,
-        limits=(0, 200),
+        limits=(0, _MOST_ROWS),
         folded=True,
     )
     max_exposure = inputs.amount(
@@ -171,8 +171,11 @@ class PlanExplorer(Panel):
         super().__init__(displays, {**traits, "belief": belief})
 
     def choose(self, plan: Plan) -> None:
-        """Pick a plan as a click on the map would."""
-        self._pick(plan.allowed_failures, plan.exposure)
+        """Pick a plan as a click on the map would. The map grows to show it, if it can."""
+        with self.flow.held():
+            if self.max_failures < plan.allowed_failures <= _MOST_ROWS:
+                self._type_in(max_failures=plan.allowed_failures)
+            self._pick(plan.allowed_failures, plan.exposure)
 
     def _received(self, name: str, value: Any) -> None:
         if name == "belief":

@@ -5,11 +5,13 @@ from typing import Any
 import traitlets
 
 from ...core.beliefs.reliability import AnyBelief
+from ...core.cautions import Caution
 from ...core.errors import InputError
 from ...core.planning.plan import Plan
 from ...core.planning.progress import Progress, track_test
 from ...core.planning.sequential.plan import SequentialPlan
 from ...core.planning.sequential.tracking import SequentialProgress, track_sequential
+from ...core.wording import failure_count
 from ...plots.curves import progress_content, progress_figure
 from ...plots.staircase import staircase_content, staircase_figure
 from ..beliefs import thresholds
@@ -125,6 +127,16 @@ class PlanTracker(Panel):
             raise NotReady("There is no test to follow. Choose a plan first.")
         so_far = {"failures": self.failures, "exposure": self.exposure}
         return {"value": track_test(self.belief, self.plan, **so_far)}
+
+    def _page_cautions(self) -> list[Caution]:
+        counted = self.failures if self.origin("failures").is_own else 0
+        if not (self.times.shown and counted and counted > sum(map(any, self.times.rows))):
+            return []
+        words = (
+            f"You counted {failure_count(counted)} for the fixed plan, but a test that stops early "
+            f"uses only those in “{self.times.title}”. List each one there."
+        )
+        return [Caution("failures-not-listed", words)]
 
     def _draw(self) -> None:
         progress, word = self.value, self.exposure_unit

@@ -73,6 +73,12 @@ class TotalsTable(Grid):
             raise InputError(f"The value is out of date. {self.problem}")
         return "None" if self.value is None else source_expression(self.value).line
 
+    def outlive_source(self) -> None:
+        """Keep these rows when the widget that feeds them is next emptied."""
+        for link in self.links:
+            if link.target_trait == "source":
+                link.carried = None
+
     @traitlets.validate("value")
     def _checked(self, proposal: traitlets.Bunch) -> Any:
         if proposal.value is not None:

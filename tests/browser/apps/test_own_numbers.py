@@ -98,7 +98,6 @@ def test_six_modes_pasted_over_the_example(begin):
     page.get_by_role("button", name="Clear all").click()
     expect(words_shown(visit, "Enter “Required MTBF”")).to_be_visible()
     visit.enter("Required MTBF", "130")
-    visit.enter("I can afford", "600")
     modes = rw.read_modes(f"mode\tfailures\tfef\n{MODES}\n")
     belief = rw.project_growth(modes, exposure=1200).belief
     expect(headline(visit)).to_have_text(plan_for(belief, 130, "hours").headline)

@@ -69,6 +69,9 @@ def test_the_checks_with_a_log_and_without():
     checks = GrowthChecks(rw.project_growth(log, fixes=modes))
     assert "No check finds a fault" in said(checks)
     assert "passes both checks" in checks._timing.message["headline"]
+    table = {"mode": ["a", "b", "c"], "failures": [5, 3, 1], "fef": [0.7, 0, 0]}
+    counts = rw.project_growth(table, exposure=1200)
+    assert said(GrowthChecks(counts)).startswith("Only the count of failures can be checked")
     assert rebuilt(checks.to_code()).table.equals(checks.value.table)
     assert plotted(checks._duane, "instantaneous", "y")[-1] == pytest.approx(
         rw.crow_amsaa(log).mtbf
