@@ -17,7 +17,7 @@ from relwidgets.widgets.framework import inputs
 from relwidgets.widgets.framework.panel import Panel
 from tests.apps import own_studies
 from tests.apps.edits import EDITS, MARKUP, STUDIES, edited, headlines
-from tests.widgets.user import enter
+from tests.widgets.user import enter, press, said
 
 
 def words(page, part="<main>.*</main>"):
@@ -53,12 +53,12 @@ def test_a_report_has_the_answers_their_code_and_its_study(kind, tmp_path):
     assert main(["report", str(path), "--excel", str(tmp_path / "tables.xlsx")]) == 0
     page = (tmp_path / "mine.html").read_text(encoding="utf-8")
 
-    said, first = headlines(app), page_one(page)
+    answers, first = headlines(app), page_one(page)
     leading = {"explorer", "plan", "view", "projection", "builder", "evidence"}
     if getattr(app, "posterior", None) and app.posterior.exposure:
         leading.add("posterior")
-    for name in leading & set(said) or said:
-        assert said[name] in first
+    for name in leading & set(answers) or answers:
+        assert answers[name] in first
         for caution in app.parts[name].notice.message.get("cautions", ()):
             assert caution in first
     assert "<b id=x>" not in page
@@ -100,6 +100,26 @@ def test_page_one_gives_the_rule_the_risks_and_the_saving():
     ):
         printed = re.search(rf"{name} The chance [^.]+\. \S+ ([\d.]+)%", first)[1]
         assert float(printed) == pytest.approx(100 * share, abs=0.8)
+
+
+def test_with_no_test_to_run_page_one_says_so_and_gives_the_budgets_pass_mark():
+    app = apps.AssurancePlanner(example=None)
+    enter(app.unit, name="miles")
+    enter(app.required, stated_as="mission", reliability="90", length="100")
+    enter(app.prior, failures="12", exposure="18500")
+    enter(app.pass_mark, exposure="9000")
+    first, whole = page_one(page := app.to_html()), words(page)
+    assert "Decision rule. There is none." in first
+    assert "9,000 miles can allow 12 failures" in first
+    assert 'class="stands-alone"' not in page
+    assert whole.count("The MTBF must be at least") == 1
+    assert "12 failures in 18,500 miles, from" in whole
+
+    press(app.pass_mark, "Make this the plan")
+    assert said(app.pass_mark).endswith("This is now the plan.")
+    assert "prompts" not in app.pass_mark.notice.message
+    assert app.explorer.max_failures == 12  # so that the map shows it
+    assert "If the budget is fixed" not in words(app.to_html())
 
 
 def test_a_report_needs_no_network_and_runs_no_script():
@@ -153,6 +173,7 @@ def test_several_sources_are_listed_with_how_each_was_used():
 @pytest.mark.parametrize("study", [own_studies.assurance, own_studies.one_shot])
 def test_a_test_that_stops_early_takes_the_fixed_plans_place(study):
     app = study()
+    enter(app.tracker, failures="1")
     enter(app.sequential, stopping="evidence")
     enter(app.tracker, exposure="3")
     page, plan = app.to_html(), app.sequential.value
@@ -161,13 +182,16 @@ def test_a_test_that_stops_early_takes_the_fixed_plans_place(study):
     assert "Accept the system if it completes" not in first
     assert all(length in first for length in plan.shown_table()["accept_at"])
     assert "The test so far (0 failures in 3 " in first
+    assert "You counted 1 failure for the fixed plan" in first
+    assert (">90%<" in page) == (study is own_studies.one_shot)  # on an axis of reliability
     assert run_code(page)["sequential"] == plan
+    assert page.count("<figcaption>When to stop") == 1
 
 
 def test_the_data_file_is_named_with_its_checksum():
     checksum = hashlib.sha256(own_studies.failure_log().encode()).hexdigest()
-    said = words(own_studies.data().to_html())
-    assert f"read from “kestrel.csv”, whose SHA-256 checksum is {checksum}" in said
+    text = words(own_studies.data().to_html())
+    assert f"read from “kestrel.csv”, whose SHA-256 checksum is {checksum}" in text
 
 
 def test_a_growth_plan_shows_its_results_to_date():
@@ -208,6 +232,11 @@ def test_a_subclass_reports_its_own_widget_too():
     page = app.to_html()
     assert f"It costs {2 * app.value.exposure:.0f}." in page_one(page)
     assert all(text in words(page) for text in ("Decision rule", "No tax.", "Price a mile: 2"))
+
+
+def test_short_arguments_share_a_line():
+    code = 'x = f(\n    a,\n    b=1,\n    c=g(\n        "d,",\n        e=2,\n    ),\n    h=3,\n)'
+    assert listing.packed(code) == code.replace("a,\n    b", "a, b")
 
 
 def test_only_long_data_is_left_off_the_printed_code():

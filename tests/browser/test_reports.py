@@ -32,7 +32,7 @@ def test_a_report_prints_within_its_pages(browser, study, tmp_path):
     for paper in ("A4", "Letter"):
         printed = visit.page.pdf(format=paper, path=tmp_path / "report.pdf")
         count = len(re.findall(rb"/Type /Page\b", printed))
-        assert 2 <= count <= (5 if study in own_studies.PLANNERS else 7)
+        assert 2 <= count <= (6 if study is own_studies.life_cycle else 5)
         if shutil.which("pdftotext"):
             command = ["pdftotext", "-layout", tmp_path / "report.pdf", "-"]
             *pages, _ = subprocess.check_output(command, encoding="utf-8").split("\f")

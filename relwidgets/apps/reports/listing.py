@@ -1,10 +1,25 @@
 """A report's Python, with its long runs of data marked so that they need not be printed."""
 
 import ast
+import re
 from collections.abc import Iterator
 from itertools import accumulate
 
 _LONGEST = 700  # characters of data that are still worth reading on paper
+_WIDTH = 100
+_ARGUMENT = re.compile(r"( +)(\w+(?:[=,].*)?,)")
+
+
+def packed(code: str) -> str:
+    """Put a call's short arguments side by side, where each had a line to itself."""
+    lines: list[str] = []
+    for line in code.split("\n"):
+        earlier, own = _ARGUMENT.fullmatch(lines[-1] if lines else ""), _ARGUMENT.fullmatch(line)
+        if earlier and own and earlier[1] == own[1] and len(earlier[0]) + len(own[2]) < _WIDTH:
+            lines[-1] += f" {own[2]}"
+        else:
+            lines.append(line)
+    return "\n".join(lines)
 
 
 def pieces(code: str) -> Iterator[tuple[str, bool]]:

@@ -38,7 +38,8 @@ def written(app: "App") -> Report:
     doubts = selection.leftover_cautions(app, report.parts) + selection.omissions(app, report.parts)
     report.cautions = list(dict.fromkeys([*doubts, *report.cautions]))
     said = {*report.cautions, *report.tabulated}
-    assumed = [note for note in dict.fromkeys(report.assumptions) if note not in said]
+    notes = (note for note in dict.fromkeys(report.assumptions) if note not in said)
+    assumed = [evidence.in_unit(note, report.unit) for note in notes]
     if assumed:
         report.add(Place.ASSUMPTIONS, "Assumptions", Bullets(assumed))
     report.findings.sort(key=lambda finding: finding.rank)
@@ -61,7 +62,7 @@ def page(app: "App") -> str:
         date=f"{today.day} {today:%B %Y}",
         example=selection.example_notice(app),
         inputs=list(_inputs(report.parts, report.unit)),
-        code=listing.pieces(code),
+        code=listing.pieces(listing.packed(code)),
         study=study,
         version=__version__,
     )

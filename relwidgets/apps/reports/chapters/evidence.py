@@ -1,5 +1,6 @@
 """The requirement, the data and the earlier evidence, and the table that joins the sources."""
 
+import re
 from collections.abc import Iterator
 
 from ....core.beliefs.degradation import Degradation
@@ -35,6 +36,7 @@ from ..document import (
 from .dispatch import as_shown, points_of, write
 
 EVIDENCE, REQUIREMENT = "The evidence", "The requirement"
+_BARE_EXPOSURE = re.compile(r"\ban exposure of (\d[\d,.]*\d|\d)(?=[,.)](?!\d))")
 
 
 @write.register
@@ -110,6 +112,13 @@ def origin_of(belief: AnyBelief) -> str:
     return rest[:1].upper() + rest[1:]
 
 
+def in_unit(note: str, exposure_unit: str) -> str:
+    """A result's notes do not know the unit, and say "an exposure of 500" for "500 miles"."""
+    if not exposure_unit:
+        return note
+    return _BARE_EXPOSURE.sub(lambda found: f"{found[1]} {exposure_unit}", note)
+
+
 def _several(evidence: Evidence) -> Iterator[Source]:
     after = {step.test.name: step.changed for step in evidence.steps}
     if evidence.experts and evidence.pool:
@@ -152,7 +161,7 @@ def tabulate(report: Report) -> None:
         return
     columns = [
         words("Source", (one.name for one in sources)),
-        words("What it holds", (one.holds for one in sources)),
+        words("What it holds", (in_unit(one.holds, report.unit) for one in sources)),
         words("How it is combined", (one.use for one in sources)),
     ]
     if scale := next((one.belief.scale for one in sources if one.belief), None):

@@ -10,6 +10,7 @@ from .dispatch import points_of, quote, write
 from .evidence import subject
 
 _FLEET, _CHECKS = "The fleet's MTBF", "Checks of the model"
+_DIC = "The DIC, or deviance information criterion, scores a model's fit, and lower is better."
 _POOLING = "All units, modes and phases are fitted together, so each borrows from the others."
 
 
@@ -67,7 +68,8 @@ def modes(part: FleetModes, report: Report) -> None:
 def checks(part: FleetChecks, report: Report) -> None:
     assert part.fit is not None
     quote(part, report, "Model checks")
-    compared = Paragraph(part.notice.message.get("detail", ""), part.notice.message["headline"])
+    detail = part.notice.message.get("detail", "")
+    compared = Paragraph(f"{detail} {_DIC}" if detail else "", part.notice.message["headline"])
     sampled = Paragraph(part.fit.diagnostics.verdict().headline)
     report.add(Place.MODEL, _CHECKS, compared, points_of(part), sampled)
     report.script.assign("models", part.value)

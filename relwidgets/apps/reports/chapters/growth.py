@@ -34,10 +34,12 @@ def projection(part: ProjectionView, report: Report) -> None:
     report.assumptions += growth.notes
     report.methods.append("growth")
     report.script.assign("growth", growth)
+    # With every fix at the end, the steps would only repeat the table of sources.
+    stepped = growth.steps()["exposure"].between(0, growth.exposure, inclusive="neither").any()
     report.add(
         Place.MODEL,
         _GROWTH,
-        Figure(band_figure(), steps_content(growth, unit), 180),
+        Figure(band_figure(), steps_content(growth, unit), 180) if stepped else None,
         Figure(shares_figure(), shares_content(growth), 100 + 18 * min(len(modes), 11)),
         as_typed(part.table),
     )

@@ -130,7 +130,9 @@ def _test(plan: GrowthPlan, test: Plan, report: Report) -> None:
 
 
 def _saving(plan: GrowthPlan, exposure_unit: str) -> str:
-    usual = "The classical method, PM2, makes the operational test show the requirement alone."
+    usual = (
+        "The classical planning model, PM2, makes the operational test show the requirement alone."
+    )
     theirs, ours = plan.pm2.goal_mtbf, plan.goal_mtbf
     if theirs is None or ours is None:
         return f"{usual} Here it has no plan, since that test is too short."

@@ -17,20 +17,33 @@ from ....core.planning.sensitivity import PlanSensitivity
 from ....core.planning.sequential.plan import SequentialPlan
 from ....core.planning.text import RISK_NAMES, cells
 from ....core.planning.text.plan_text import Words
+from ....core.result import Verdict
 from ....core.wording import chance, failure_count, percent
 from ....plots.canvas import with_unit
 from ....plots.comparison import comparison_content, comparison_figure
 from ....plots.density import density_content, density_figure
-from ....widgets import PassMarkView, PlanExplorer, SensitivityView, SequentialPlanner
+from ....widgets import (
+    PassMarkView,
+    PlanExplorer,
+    PlansBySourceView,
+    PosteriorView,
+    SensitivityView,
+    SequentialPlanner,
+)
+from ....widgets.framework.elements.table import Table as TableDisplay
 from ..document import Column, Figure, Paragraph, Place, Rank, Report, Table
 from . import decision
-from .dispatch import write
+from .dispatch import as_shown, write
 from .evidence import EVIDENCE, REQUIREMENT
 
 Compared = dict[str, tuple[str, Plan | SequentialPlan]]
 
 PLANS, WRONG_PRIOR = "The plan and its alternatives", "If the prior is wrong"
-_NEIGHBOURS, _ROWS_WITHOUT_PLAN = 2, 12
+_NEIGHBOURS, _ROWS_WITHOUT_PLAN = 2, 6
+_NO_TEST = (
+    "There is none. If the earlier evidence is accepted as applying, the consumer's risk is within "
+    "its limit with no further test."
+)
 _VARYING_RATE = (
     "The model lets the failure rate change with use. The curves and the classical figures are for "
     "a system whose rate is constant."
@@ -47,6 +60,8 @@ def recommendation(part: PlanExplorer, report: Report) -> None:
     if plan and verdict.detail == plans.risks(plan).verdict(unit).headline:
         verdict = verdict._replace(detail="")  # the table of risks says the same
     label = "Recommendation" if plan == plans.recommended else "Chosen plan"
+    if any(isinstance(one, PosteriorView) for one in report.parts):
+        label += ", before the test"
     if _early_stopper(report):
         said = f"{verdict.headline} {verdict.detail}"
         report.add(Place.PLAN, PLANS, Paragraph(said, "If the test does not stop early."))
@@ -55,7 +70,10 @@ def recommendation(part: PlanExplorer, report: Report) -> None:
         report.conclude(Rank.PLAN, label, verdict)
     aim = _aim(plans, words)
     report.decision.append(Paragraph(aim, "Requirement."))
-    report.add(Place.REQUIREMENT, REQUIREMENT, Paragraph(f"{aim} {_limits(plans, words)}"))
+    # A mission's own paragraph has already given the MTBF that it takes.
+    rest = _objective(plans, words) if "mission" in report.methods else aim
+    limits = f"{rest} {_limits(plans, words)}".strip()
+    report.add(Place.REQUIREMENT, REQUIREMENT, Paragraph(limits))
     report.assumptions += plans.notes
     report.methods += ["trials" if belief.scale.one_shot else "plans", "risks"]
     if criteria.doubt:
@@ -76,6 +94,8 @@ def recommendation(part: PlanExplorer, report: Report) -> None:
         report.add(Place.PLAN, PLANS, _plan_table(plans, plan, words))
     if plan and plan.exposure:
         _test(plans, plan, words, report)
+    elif plan and plan == plans.recommended and not _early_stopper(report):
+        report.decision.append(Paragraph(_NO_TEST, "Decision rule."))
 
 
 def _early_stopper(report: Report) -> SequentialPlan | None:
@@ -92,12 +112,15 @@ def _caution_apart(
 
 
 def _aim(plans: AssurancePlans, words: Words) -> str:
-    criteria = plans.criteria
-    aim = f"The {words.scale.name} must be at least {words.threshold(criteria.requirement)}."
-    if criteria.objective is None:
-        return aim
+    least = words.threshold(plans.criteria.requirement)
+    return f"The {words.scale.name} must be at least {least}. {_objective(plans, words)}".strip()
+
+
+def _objective(plans: AssurancePlans, words: Words) -> str:
+    if plans.criteria.objective is None:
+        return ""
     return (
-        f"{aim} The objective, which the design aims for, is {words.threshold(criteria.objective)}."
+        f"The objective, which the design aims for, is {words.threshold(plans.criteria.objective)}."
     )
 
 
@@ -218,10 +241,33 @@ def _plan_table(plans: AssurancePlans, plan: Plan | None, words: Words) -> Table
 def budget(part: PassMarkView, report: Report) -> None:
     if part.value is None:
         return
-    headline, detail, cautions = part.value.verdict(report.unit)
-    report.add(Place.PLAN, PLANS, Paragraph(f"{headline} {detail}", "If the budget is fixed."))
-    _caution_apart("the test that the budget allows", cautions, part.value.belief, report)
     report.script.assign("mark", part.value)
+    headline, detail, cautions = part.value.verdict(report.unit)
+    if part.value.plan and part.value.plan == part.chosen and not _early_stopper(report):
+        report.decision.append(Paragraph(f"{headline} That is this plan.", "Budget."))
+        report.cautions += cautions
+        return
+    said = Paragraph(f"{headline} {detail}", "If the budget is fixed.")
+    if _early_stopper(report) or (part.chosen and part.chosen.exposure):
+        report.add(Place.PLAN, PLANS, said)
+    else:  # it is the only test in the report
+        report.decision.append(said)
+    _caution_apart("the test that the budget allows", cautions, part.value.belief, report)
+
+
+@write.register
+def by_source(part: PlansBySourceView, report: Report) -> None:
+    if part.value is None:
+        return
+    headline, detail, cautions = part.value.verdict(report.unit)
+    if _early_stopper(report):
+        headline = f"For the test of a fixed length: {headline}"
+    report.conclude(Rank.OTHER, "If a source is left out", Verdict(headline, "", cautions))
+    report.assumptions += part.value.notes
+    tables = [as_shown(one) for one in part.displays if isinstance(one, TableDisplay)]
+    said = Paragraph(f"{headline} {detail}")
+    report.add(Place.SENSITIVITY, "What each source does to the plan", said, *tables)
+    report.script.assign("by_source", part.value)
 
 
 @write.register
@@ -233,6 +279,8 @@ def wrong_prior(part: SensitivityView, report: Report) -> None:
     words = f"The prior is what is believed before the test. {said} {result.notes[-1]}"
     if _early_stopper(report):
         words += " All of this is for the test of a fixed length, and not the one that stops early."
+    elif not result.plan.exposure:
+        words += " The plan here is to run no further test."
     table = what_if(result, result.scale.word(report.unit))
     report.add(Place.SENSITIVITY, WRONG_PRIOR, Paragraph(words), table)
     given = {name: getattr(part, name) for name in ("requirement", "objective", "consumer_risk")}
@@ -243,7 +291,8 @@ def wrong_prior(part: SensitivityView, report: Report) -> None:
 
 def what_if(result: PlanSensitivity, unit: str | None) -> Table:
     """Return a plan's risks under other assumptions. With a unit, add the length then needed."""
-    changes, weights = result.by_degradation, result.by_weight.sort_values("weight")
+    changes = result.by_degradation
+    weights = result.by_weight.query("weight < 1").sort_values("weight")  # 1 is the plan itself
     cases = [f"The {result.change_label} is {percent(one)}" for one in changes["degradation"]]
     cases += [f"The evidence counts for {percent(one)}" for one in weights["weight"]]
     texts = pd.concat([cells(changes), cells(weights)])

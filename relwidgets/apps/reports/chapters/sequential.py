@@ -7,7 +7,7 @@ from ....core.planning.sequential.plan import SequentialPlan
 from ....core.planning.text import RISK_NAMES
 from ....plots.canvas import with_unit
 from ....plots.staircase import staircase_content, staircase_figure
-from ....widgets import SequentialPlanner
+from ....widgets import PlanTracker, SequentialPlanner
 from ..document import Block, Column, Figure, Paragraph, Place, Rank, Report, Table
 from .dispatch import write
 from .plan import PLANS
@@ -38,8 +38,10 @@ def stopping_early(part: SequentialPlanner, report: Report) -> None:
         report.decision.append(Paragraph(f"{_RULE} The list is under “{PLANS}”.", "Decision rule."))
         report.add(Place.PLAN, PLANS, *lines)
     report.decision.append(_side_by_side(comparison, unit))
-    staircase = Figure(staircase_figure(), staircase_content(plan, None, unit), 230)
-    report.add(Place.PLAN, PLANS, staircase)
+    tracked = (one.value for one in report.parts if isinstance(one, PlanTracker))
+    if not any(one and one.exposure for one in tracked):  # or that chapter draws the same lines
+        staircase = Figure(staircase_figure(), staircase_content(plan, None, unit), 230)
+        report.add(Place.PLAN, PLANS, staircase)
 
 
 def _lines(plan: SequentialPlan, exposure_unit: str) -> Iterator[Table]:

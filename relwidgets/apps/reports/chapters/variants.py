@@ -1,5 +1,8 @@
 """A family of variants: three analyses of each, against the requirement."""
 
+import pandas as pd
+
+from ....core.records import source_expression
 from ....core.wording import chance, percent, quoted
 from ....plots.canvas import with_unit
 from ....plots.forest import forest_figure
@@ -25,6 +28,8 @@ def comparison(part: VariantsView, report: Report) -> None:
     report.conclude(Rank.ESTIMATE, "The variants", result.verdict(unit))
     report.assumptions += result.notes
     report.methods += ["variants", "sampling"]
+    if isinstance(part.source, pd.DataFrame):  # or each fit would spell the table out
+        report.script.assign("totals", source_expression(result.fits["classical"].data.source))
     report.script.assign("comparison", result)
     if part.belief is not None:
         chosen = result.fits["bayes"].variants[0] if part.variant is None else part.variant
