@@ -87,6 +87,7 @@ def test_the_core_and_file_tests_pass(floors):
         "pytest",
         "-q",
         "--tb=short",
+        "--hypothesis-profile=brief",  # it is the libraries that are in question, not the cases
         "-p",
         "no:cacheprovider",
         "-m",
