@@ -140,7 +140,7 @@ class App(Box):
         Parameters
         ----------
         path : str or path
-            Where to write it. Such files end in `.relstudy`.
+            Where to write it. Such files end in ``.relstudy``.
         """
         self.saving.save(path)
 
@@ -171,7 +171,7 @@ class App(Box):
         Parameters
         ----------
         path : str or path
-            Where to write it. Such files end in `.xlsx`.
+            Where to write it. Such files end in ``.xlsx``.
         """
         export.write(path, self.workbook())
 

@@ -32,7 +32,7 @@ def app_for(study: Study) -> "App":
 
 
 def open_study(path: File) -> "App":
-    """Open a `.relstudy` file in the app that saved it. Nothing in the file is run.
+    """Open a ``.relstudy`` file in the app that saved it. Nothing in the file is run.
 
     Parameters
     ----------
