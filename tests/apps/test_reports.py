@@ -112,14 +112,15 @@ def test_with_no_test_to_run_page_one_says_so_and_gives_the_budgets_pass_mark():
     assert "Decision rule. There is none." in first
     assert "9,000 miles can allow 12 failures" in first
     assert 'class="stands-alone"' not in page
-    assert whole.count("The MTBF must be at least") == 1
+    assert whole.count("which takes an MTBF of") + whole.count("The MTBF must be at least") == 1
     assert "12 failures in 18,500 miles, from" in whole
 
     press(app.pass_mark, "Make this the plan")
     assert said(app.pass_mark).endswith("This is now the plan.")
     assert "prompts" not in app.pass_mark.notice.message
     assert app.explorer.max_failures == 12  # so that the map shows it
-    assert "If the budget is fixed" not in words(app.to_html())
+    assert "If the budget is fixed" not in (whole := words(app.to_html()))
+    assert "Neighbour: 11 failures in 9,000 miles" in whole
 
 
 def test_a_report_needs_no_network_and_runs_no_script():

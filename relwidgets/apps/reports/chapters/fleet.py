@@ -53,7 +53,7 @@ def estimates(part: FleetView, report: Report) -> None:
         numbers("Classical MTBF", now["classical"]),
     ]
     table = Table(f"Each unit in phase {phase}, with 80% intervals", columns)
-    report.add(Place.MODEL, _FLEET, Figure(forest_figure(), by_phase), table)
+    report.add(Place.MODEL, _FLEET, Figure(forest_figure(), by_phase, 80 + 32 * len(own)), table)
 
 
 @write.register

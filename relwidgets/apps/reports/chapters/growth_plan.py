@@ -98,7 +98,6 @@ def _test(plan: GrowthPlan, test: Plan, report: Report) -> None:
     asked = {"exposure": test.exposure, "requirement": given.requirement}
     risks = assurance_risks(expected, allowed_failures=test.allowed_failures, **asked)
     final = Name("plan").attribute("belief")
-    report.script.assign("change", given.degradation)
     report.script.assign("prior", final.method("degraded", given.degradation))
     question = call(
         "rw.assurance_risks", Name("prior"), allowed_failures=test.allowed_failures, **asked

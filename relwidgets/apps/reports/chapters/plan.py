@@ -69,7 +69,8 @@ def recommendation(part: PlanExplorer, report: Report) -> None:
     else:
         report.conclude(Rank.PLAN, label, verdict)
     aim = _aim(plans, words)
-    report.decision.append(Paragraph(aim, "Requirement."))
+    if (plan and plan.exposure) or _early_stopper(report):  # or its section follows on page one
+        report.decision.append(Paragraph(aim, "Requirement."))
     # A mission's own paragraph has already given the MTBF that it takes.
     rest = _objective(plans, words) if "mission" in report.methods else aim
     limits = f"{rest} {_limits(plans, words)}".strip()
@@ -144,8 +145,10 @@ def _test(plans: AssurancePlans, plan: Plan, words: Words, report: Report) -> No
     compared: Compared = {"chosen": ("This plan", plan)}
     for role, failures in (("shorter", allowed - 1), ("longer", allowed + 1)):
         with suppress(InputError):  # there is no such plan
-            if (other := plans.plan(allowed_failures=failures)).exposure:
-                compared[role] = "Neighbour", other
+            other = plans.plan(allowed_failures=failures)
+            if not other.exposure:  # no test is needed, so try this one with another pass mark
+                other = Plan(exposure=plan.exposure, allowed_failures=failures)
+            compared[role] = "Neighbour", other
 
     risks, against = {"This plan": plans.risks(plan)}, None
     if classical := _classical_plans(plans, allowed, report):
