@@ -57,8 +57,11 @@ $(VENV)/.run: $(VENV)/pyvenv.cfg $(INSTALLED)
 	"$(BIN)/python" -m pip install --quiet --editable .
 	touch $@
 
+# uv takes half of pip's time, but does not read pip's settings, which a mirror may need.
 # lifelines checks the regression. Its own requirements would hold pandas back for every test.
 $(VENV)/.dev: $(VENV)/pyvenv.cfg $(INSTALLED)
-	"$(BIN)/python" -m pip install --quiet --no-compile --editable ".[dev]"
+	"$(BIN)/python" -m pip install --quiet uv
+	"$(BIN)/uv" pip install --quiet --python "$(BIN)/python" --reinstall-package relwidgets \
+		--editable ".[dev]" || "$(BIN)/python" -m pip install --quiet --editable ".[dev]"
 	"$(BIN)/python" -m pip install --quiet --no-deps lifelines==0.30.3
 	touch $@ $(VENV)/.run

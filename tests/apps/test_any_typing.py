@@ -66,6 +66,7 @@ KINDS = [kind for kind in EDITS if kind.ID != "data"]
 each_app = pytest.mark.parametrize("kind", KINDS, ids=lambda kind: kind.ID)
 
 
+@pytest.mark.slow
 @each_app
 def test_a_few_edits_that_differ_between_apps_and_change_with_their_inputs(kind, thorough):
     def choose(found):

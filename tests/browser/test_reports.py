@@ -1,10 +1,9 @@
 """Reports as Chromium prints them, Save image, Copy, the gallery and the theme switch."""
 
 import re
-import shutil
-import subprocess
 from xml.etree import ElementTree
 
+import pypdfium2
 import pytest
 from PIL import Image
 from playwright.sync_api import expect
@@ -20,6 +19,17 @@ CLIPBOARD = """async () => {
 }"""
 
 
+def lines_of(page):
+    """The text of a printed page, from the top down."""
+    text, lines = page.get_textpage(), {}
+    for place in range(text.count_chars()):
+        if (letter := text.get_text_range(place, 1)) not in "\r\n":
+            bottom = text.get_charbox(place, loose=True)[1]
+            near = next((one for one in lines if abs(one - bottom) < 4), bottom)
+            lines[near] = lines.get(near, "") + letter
+    return [lines[one].strip() for one in sorted(lines, reverse=True) if lines[one].strip()]
+
+
 def slow_but_the_first(studies):
     return [studies[0], *(pytest.param(one, marks=pytest.mark.slow) for one in studies[1:])]
 
@@ -30,21 +40,15 @@ def test_a_report_prints_within_its_pages(browser, study, tmp_path):
     visit = Visit(browser, None)
     visit.page.goto(report.as_uri())
     for paper in ("A4", "Letter"):
-        printed = visit.page.pdf(format=paper, path=tmp_path / "report.pdf")
-        count = len(re.findall(rb"/Type /Page\b", printed))
-        assert 2 <= count <= (6 if study is own_studies.life_cycle else 5)
-        if shutil.which("pdftotext"):
-            command = ["pdftotext", "-layout", tmp_path / "report.pdf", "-"]
-            *pages, _ = subprocess.check_output(command, encoding="utf-8").split("\f")
-            for number, text in enumerate(pages, 1):
-                *_, last, footer = filter(str.strip, text.splitlines())
-                assert f"Page {number} of {count}" in footer
-                assert text.count("Draft: internal") >= 2
-                assert not re.fullmatch(
-                    r"\s*(\d+\. [A-Z]|Table \d+\.|Figure \d+\.).*|Appendix", last
-                )
-            if study in own_studies.PLANNERS:
-                assert "Against the classical plan" in pages[0]
+        pages = [lines_of(page) for page in pypdfium2.PdfDocument(visit.page.pdf(format=paper))]
+        assert 2 <= len(pages) <= (6 if study is own_studies.life_cycle else 5)
+        for number, (header, *_, last, footer) in enumerate(pages, 1):
+            assert f"Page {number} of {len(pages)}" in footer
+            assert "Draft: internal" in header
+            assert "Draft: internal" in footer
+            assert not re.fullmatch(r"(\d+\. [A-Z]|Table \d+\.|Figure \d+\.).*|Appendix", last)
+        if study in own_studies.PLANNERS:
+            assert "Against the classical plan" in " ".join(pages[0])
     for scheme in ("light", "dark"):
         visit.page.emulate_media(color_scheme=scheme)
         assert visit.barriers() == []

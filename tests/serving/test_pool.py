@@ -64,15 +64,16 @@ def test_a_spare_outlives_the_idle_time_and_a_lost_pages_kernel_does_not(tmp_pat
         assert get(f"{server.url}api/kernels/{preheated}").status == 200
         wait_for(lambda: not spares & spare_ids(server), "the lost pages' kernels to end")
         wait_for(lambda: len(spare_ids(server)) == 2, "new spares")
+        if not flags:  # here, since the parent takes half a minute to warm
+            assert_a_visitor_is_served_after_the_warm_parent_has_died(server)
 
 
-@pytest.mark.slow
-def test_a_visitor_is_served_after_the_spare_and_the_warm_parent_have_died(tmp_path):
-    with voila(tmp_path) as server:
-        [spare] = wait_for(lambda: spare_ids(server), "a spare", timeout=240)
-        psutil.Process(server.python(spare, PID)).parent().kill()
-        wait_for(lambda: not spare_ids(server), "the spare to end with its parent")
-        assert kernel_of(get(server.url + DATA_APP)) != spare
+def assert_a_visitor_is_served_after_the_warm_parent_has_died(server):
+    spares = spare_ids(server)
+    [parent] = {psutil.Process(server.python(spare, PID)).parent() for spare in spares}
+    parent.kill()
+    wait_for(lambda: not spares & spare_ids(server), "the spares to end with their parent")
+    assert kernel_of(get(server.url + APP)) not in spares
 
 
 @pytest.mark.slow

@@ -138,10 +138,12 @@ def projection(growth: "GrowthProjection", exposure_unit: str) -> Verdict:
         if growth.potential
         else "With every FEF at 1, the growth potential has no limit."
     )
+    now, before = (shown(belief.mtbf.median()) for belief in (growth.belief, growth.initial))
+    change = "" if now == before else f" Before the fixes the median was {before}."
     return Verdict(
-        f"With the fixes in, the median MTBF is {shown(growth.belief.mtbf.median())}.",
-        f"The 80% credible interval is {figure(low, 3)} to {shown(high)}. Before the fixes the "
-        f"median was {shown(growth.initial.mtbf.median())}. Modes not yet seen hold "
+        f"With the fixes in, the median MTBF is {now}.",
+        f"The 80% credible interval is {figure(low, 3)} to {shown(high)}.{change} "
+        "Modes not yet seen hold "
         f"{chance(growth.unseen_share)} of the failure rate. {potential}",
         growth.cautions,
     )

@@ -200,11 +200,16 @@ class VariantsView(Panel):
         self._table.columns = [*columns, figures("Classical 80% lower bound", alone["lower_80"])]
 
 
+_ONE_STANDS_OUT = " That test takes the variants together. Taken singly, one of them stands out."
+
+
 def _tests(regression: RegressionVariants, *, with_gaps: bool) -> list[str]:
     """Return what the data says about each of the regression's assumptions."""
     said = []
     with suppress(InputError):  # one variant, or one phase
-        said.append(regression.common_shift_test().describe())
+        shift = regression.common_shift_test()
+        one_only = regression.shift_cautions and shift.p_value >= 0.05
+        said.append(shift.describe() + (_ONE_STANDS_OUT if one_only else ""))
     of_gaps = {
         "the exponential": regression.exponential_test,
         "one shape for all": regression.constant_shape_test,
@@ -220,4 +225,6 @@ def _tests(regression: RegressionVariants, *, with_gaps: bool) -> list[str]:
 def _narrowing(share: float) -> str:
     if math.isnan(share):
         return "–"
+    if abs(share) < 0.01:
+        return "about as wide"
     return f"{figure(100 * abs(share), 2)}% {'wider' if share < 0 else 'narrower'}"

@@ -103,6 +103,7 @@ def test_default_priors_against_quadrature():
         assert found == pytest.approx(np.average(values, weights=weights), abs=3.5 * error)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("form", FORMS)
 def test_calibration(form):
     assert min(p_values(partial(trial, form=form), 80).values()) > 0.002

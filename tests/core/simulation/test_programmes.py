@@ -105,6 +105,7 @@ def test_a_hopeful_degradation_shows_as_poor_coverage():
     assert "assumes otherwise" in repr(found)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", simulation.CASES)
 def test_the_bayesian_bound_on_waynes_five_cases(case):
     """The aim is 77% to 83%. `benchmarks.coverage` measures it to a fraction of a point."""
@@ -147,6 +148,7 @@ def test_progress_is_shown_and_can_cancel(capsys):
     assert sum(future.cancelled() for future in futures) > len(futures) / 2
 
 
+@pytest.mark.slow
 def test_dask_gives_the_serial_result_though_a_worker_is_lost():
     settings = {"replications": 300, "degradation": CHANGE, "ot_exposure": 300}
     settings["estimators"] = ["empirical", "classical"]

@@ -29,6 +29,7 @@ def test_stryker_with_the_published_priors():
     assert "borrowed" in fit.belief(variant="MEV").notes[-1]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("form", FORMS)
 def test_calibration(form):
     assert min(p_values(partial(trial, form=form), 80).values()) > 0.002
