@@ -11,7 +11,6 @@ from tests.browser.acts import cell
 from tests.browser.harness import APP, Visit, launch, voila
 from tests.widgets.user import type_in
 
-from .opening import wait_until_ready
 from .report import machine, show
 
 EDITS = 15
@@ -57,8 +56,11 @@ def in_python(app, source, chain, requirement):
 
 
 def in_browser():
-    with tempfile.TemporaryDirectory() as folder, voila(folder) as server, sync_playwright() as it:
-        wait_until_ready(server)
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        voila(folder, "--pool=0") as server,
+        sync_playwright() as it,
+    ):
         visit = Visit(launch(it), server)
         visit.page.goto(server.url + APP)
         visit.settle()
@@ -67,7 +69,6 @@ def in_browser():
         visit.settle()
         visit.python(f"app.prior.grids['tests'].write({HOURS})")
         cell(visit, 4, 2).click()
-        wait_until_ready(server)  # it starts a spare kernel for the next visitor
         times = []
         for edit in range(EDITS):
             visit.settle()

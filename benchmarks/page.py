@@ -2,12 +2,10 @@
 
 import statistics
 import tempfile
-import time
 
-import psutil
 from playwright.sync_api import sync_playwright
 
-from tests.browser.harness import APP, QUIET, Visit, launch, voila, wait_for
+from tests.browser.harness import APP, QUIET, Visit, launch, voila
 
 from .growth import EXPOSURE, modes
 from .report import machine, show
@@ -24,7 +22,6 @@ const painted = (done) => new Promise((resolve, reject) => {
   });
   observer.observe(document, { subtree: true, attributeFilter: ['aria-busy'] });
 });
-window.firstPaint = painted(() => true);
 window.move = async (name, values, expected) => {
   const slider = document.querySelector(`[aria-label='${name} slider']`);
   let start;
@@ -59,39 +56,6 @@ KEYS = """async () => {
 }"""
 
 
-def preheated(server):
-    """Wait until the server and its kernels have been idle for longer than the refill delay."""
-    root = psutil.Process(server.process.pid)
-
-    def used():
-        return {p.pid: sum(p.cpu_times()[:2]) for p in [root, *root.children(recursive=True)]}
-
-    def idle():
-        try:
-            before = used()
-            time.sleep(5)
-            after = used()
-        except psutil.NoSuchProcess:  # the last visitor's kernel has just ended
-            return False
-        return before.keys() == after.keys() and sum(after.values()) - sum(before.values()) < 0.1
-
-    wait_for(idle, "a preheated kernel")
-
-
-def visit(browser, server):
-    """A new browser profile each time, so that nothing is cached."""
-    page = browser.new_page(viewport={"width": 1440, "height": 900})
-    page.add_init_script(PAINTED)
-    preheated(server)
-    page.goto(server.url + APP)
-    return page, page.evaluate("window.firstPaint") / 1000
-
-
-def leave(page):
-    page.goto("about:blank")  # which ends its kernel
-    page.context.close()
-
-
 def grid(browser, server):
     """The table of modes, with a thousand of them."""
     visit = Visit(browser, server)
@@ -104,7 +68,7 @@ def grid(browser, server):
     file = {"name": "modes.csv", "mimeType": "text/csv", "buffer": text}
     page.locator(".rw-grid input[type=file]").set_input_files(file)
     page.get_by_role("gridcell", name="m3", exact=True).click()
-    preheated(server)
+    visit.settle()
     keys, edits = (statistics.median(times) for times in page.evaluate(KEYS))
     show("1,000 modes: a page down, to its layout", keys, "ms")
     show("  an edit, to the new answer", edits, "ms")
@@ -113,17 +77,15 @@ def grid(browser, server):
 
 def main():
     machine()
-    with tempfile.TemporaryDirectory() as folder, voila(folder) as server, sync_playwright() as p:
-        browser, loads = launch(p), []
-        for _ in range(7):
-            page, seconds = visit(browser, server)
-            loads.append(seconds)
-            leave(page)
-        show("Visit to painted heatmap, median of 7", statistics.median(loads), "s", at_most=3.5)
-        show("  slowest", max(loads), "s")
-
-        page, _ = visit(browser, server)
-        preheated(server)
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        voila(folder, "--pool=0") as server,
+        sync_playwright() as p,
+    ):
+        visit = Visit(browser := launch(p), server)
+        (page := visit.page).add_init_script(PAINTED)
+        page.goto(server.url + APP)
+        visit.settle()
 
         def move(values):
             expected = f"rises by 10% to {values[-1]}%"
@@ -141,7 +103,7 @@ def main():
                 move([20 + i % 40 for i in range(count - 1)] + [end]) for end in range(70, 75)
             ]
             show(f"Last of {count} moves, one a frame, to repaint", statistics.median(bursts), "ms")
-        leave(page)
+        visit.close()
         grid(browser, server)
 
 

@@ -1,5 +1,8 @@
+import pandas as pd
+
 import relwidgets as rw
 from relwidgets.apps import VariantsAssessor, open_study
+from relwidgets.widgets import VariantsView
 from tests.apps.edits import STUDIES
 from tests.support import rebuilt
 from tests.widgets.user import cells, enter, errors, press, said, type_in
@@ -39,3 +42,12 @@ def test_a_format_1_study_keeps_its_model_and_offers_the_new_one():
     assert "prompts" not in app.view.notice.message
     app.value = rw.compare_variants(app.view.source, requirement=900, priors="published")
     assert (app.view.model, app.value.fits["bayes"].model.robust) == ("published", False)
+
+
+def test_a_test_that_passes_one_shift_says_why_a_caution_still_stands():
+    rows = [(name, "DT", 40_000, 20) for name in "ABCDE"]
+    rows += [(name, "OT", 8000, 15 if name == "A" else 4) for name in "ABCDE"]
+    totals = pd.DataFrame(rows, columns=["variant", "phase", "exposure", "failures"])
+    message = VariantsView(totals, requirement=800, model="published").notice.message
+    [test] = [one for one in message["points"] + message["notes"] if "does not reject" in one]
+    assert test.endswith("one of them stands out.")

@@ -170,7 +170,8 @@ function render({ model, el }: RenderProps<State>): () => void {
     clearTimeout(timer);
     const steered = model.get("pickable") || content.handles.length > 0;
     if (!onScreen) timer = setTimeout(paint, OFF_SCREEN_DELAY);
-    else if (steered || !drawn) paint();
+    else if (!drawn) paint();
+    else if (steered) void afterFrame().then(paint); // so that the words just sent are shown first
     else paintAfterWords(performance.now() + WORDS_FIRST);
   }
 

@@ -1,6 +1,7 @@
 """What the public widgets share: inputs in, a value and a display out, and errors on the page."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from functools import cached_property, partial
 from typing import Any, ClassVar
@@ -221,7 +222,7 @@ class Panel(Node, Box):
         self._settling = True
         try:
             # Observers are told once every trait is set, and the user has been shown.
-            with self.hold_trait_notifications(), self.notice.hold_sync():
+            with self.hold_trait_notifications(), self._words_first():
                 try:
                     self._settle()
                 except Exception as error:
@@ -232,6 +233,14 @@ class Panel(Node, Box):
                     raise
         finally:
             self._settling = False
+
+    @contextmanager
+    def _words_first(self) -> Iterator[None]:
+        """Send the browser the notice before the plots and tables, which take longer to draw."""
+        with ExitStack() as held:
+            for display in (*self.displays, self.notice):
+                held.enter_context(display.hold_sync())
+            yield
 
     def _new_job(self, name: str) -> Job[Any]:
         """Give the widget work that runs in the background. Call this before `__init__`."""

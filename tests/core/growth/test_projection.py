@@ -362,3 +362,9 @@ def test_refusals_of_fix_times_by_unit(mode, unit, fixed_at, words):
     own = {"mode": mode, "unit": unit, "fixed_at": fixed_at}
     with pytest.raises(rw.InputError, match=words):
         rw.project_growth(table((3, 0.5, None), (1, 0.5, 2)), exposure={"A": 10}, unit_fixes=own)
+
+
+@pytest.mark.parametrize(("fef", "compared"), [(0, False), (0.7, True)])
+def test_the_median_before_the_fixes_is_given_only_if_it_differs(fef, compared):
+    growth = rw.project_growth(table((5, fef, None), (2, fef, None)), exposure=1000)
+    assert ("Before the fixes" in growth.describe()) == compared

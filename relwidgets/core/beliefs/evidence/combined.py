@@ -88,6 +88,10 @@ class Evidence(Reproducible):
         expert is a share of the pool; change, in words; conditions; and conflicts, whether a test
         is at odds with the sources before it, or an expert with another.
         """
+        return self._sources.copy()
+
+    @cached_property
+    def _sources(self) -> pd.DataFrame:
         at_odds = {one.name for pair in self._apart for one in pair} | set(self._conflicts)
 
         def row(one: Expert | EarlierTest) -> tuple[object, ...]:
