@@ -83,7 +83,11 @@ def jags(data, draws=2500):
                 list(pool.map(run, range(CHAINS), [sampling] * CHAINS))
             seconds.append(time.perf_counter() - began)
         chains = [np.loadtxt(folder / f"out{chain}chain1.txt")[:, 1] for chain in range(CHAINS)]
-    return np.reshape(chains, (CHAINS, -1, draws)).swapaxes(0, 1), seconds[1] - seconds[0]
+    found = np.reshape(chains, (CHAINS, -1, draws)).swapaxes(0, 1)
+    modes, _, phases = data.counts.shape
+    fixes = np.arange(modes, modes * phases)  # JAGS lists them phase by phase, and we mode by mode
+    found[fixes] = found[fixes.reshape(-1, modes).T.ravel()]
+    return found, seconds[1] - seconds[0]
 
 
 def nuts_published(data):
