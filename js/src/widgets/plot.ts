@@ -168,10 +168,11 @@ function render({ model, el }: RenderProps<State>): () => void {
     area.ariaLabel = content.title;
     area.ariaBusy = "true";
     clearTimeout(timer);
+    // One that the user steers waits only a frame, in which the words just sent are shown.
     const steered = model.get("pickable") || content.handles.length > 0;
     if (!onScreen) timer = setTimeout(paint, OFF_SCREEN_DELAY);
     else if (!drawn) paint();
-    else if (steered) void afterFrame().then(paint); // so that the words just sent are shown first
+    else if (steered) void afterFrame().then(paint);
     else paintAfterWords(performance.now() + WORDS_FIRST);
   }
 
