@@ -5,11 +5,15 @@
 export function holdStill(root: HTMLElement): () => void {
   let top = 0;
   let room = 0;
+  let height = 0;
   let column: HTMLElement | null = null;
   const moved = () => root.getBoundingClientRect().top - top;
   const note = () => {
     top = root.getBoundingClientRect().top;
+    height = column?.offsetHeight ?? 0;
   };
+  // A frame tells of scrolling before resizing, and a move that is not yet made up for is no scroll.
+  const scrolled = () => (column?.offsetHeight ?? 0) === height && note();
   const follow = () => {
     for (let node = root.parentElement; node; node = node.parentElement) {
       if (Math.abs(moved()) >= 1) node.scrollTop += moved();
@@ -28,14 +32,14 @@ export function holdStill(root: HTMLElement): () => void {
     note();
   });
   root.addEventListener("focusin", () => {
-    note();
     column = root.closest<HTMLElement>(".rw-split > .rw-stack");
+    note();
     if (column) observer.observe(column);
   });
-  document.addEventListener("scroll", note, true);
+  document.addEventListener("scroll", scrolled, true);
   return () => {
     observer.disconnect();
     column?.style.removeProperty("margin-bottom");
-    document.removeEventListener("scroll", note, true);
+    document.removeEventListener("scroll", scrolled, true);
   };
 }

@@ -58,6 +58,8 @@ function render({ model, el }: RenderProps<State>): () => void {
   let chips: number[] = [];
   let active = 0;
   let dragging = false;
+  /** Where the bins were as the drag began. A new answer above can move them for a moment. */
+  let grasped = new DOMRect();
 
   const rows = () => Math.max(ROWS, ...chips);
   const bin = (place: number) => bins.children[place] as HTMLElement | undefined;
@@ -94,7 +96,7 @@ function render({ model, el }: RenderProps<State>): () => void {
   menu.onchange = () => select(menu.selectedIndex);
 
   function under(event: PointerEvent): [number, number] {
-    const { left, bottom, width, height } = bins.getBoundingClientRect();
+    const { left, bottom, width, height } = grasped;
     const at = Math.floor(((event.clientX - left) / width) * chips.length);
     const count = Math.ceil(((bottom - event.clientY) / height) * rows());
     return [Math.min(Math.max(at, 0), chips.length - 1), Math.min(count, rows())];
@@ -104,6 +106,7 @@ function render({ model, el }: RenderProps<State>): () => void {
   bins.onpointerdown = (event) => {
     if (event.button) return;
     event.preventDefault();
+    grasped = bins.getBoundingClientRect();
     const [at, count] = under(event);
     [dragging, last] = [true, `${at} ${count}`];
     bins.setPointerCapture(event.pointerId);
