@@ -62,6 +62,21 @@ def test_chips_by_mouse_and_keyboard_a_second_expert_and_the_same_plan_again(
     finish(visit)
 
 
+# How far the bins move when what is above them grows in two frames running.
+GROW_ABOVE = """async (bins) => {
+  const frame = () => new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
+  const [before, added] = [bins.getBoundingClientRect().top, document.createElement('div')];
+  bins.closest('.rw-split > .rw-stack').prepend(added);
+  // As at the top of a page, where the browser does not make up for it.
+  for (let node = bins; node; node = node.parentElement) node.style.overflowAnchor = 'none';
+  for (const height of [40, 80, 80]) {
+    added.style.cssText = `flex: none; height: ${height}px`;
+    await frame();
+  }
+  return bins.getBoundingClientRect().top - before;
+}"""
+
+
 def test_chips_by_touch_for_a_one_shot_system_on_a_narrow_page(browser, voila):
     visit = Visit(browser, voila, width=768, height=900)
     page = visit.page
@@ -79,6 +94,7 @@ def test_chips_by_touch_for_a_one_shot_system_on_a_narrow_page(browser, voila):
         visit.settle()
     screen.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
     expect(page.locator(".rw-chip")).to_have_count(15)
+    assert abs(page.locator(".rw-bins").evaluate(GROW_ABOVE)) < 2
     visit.settle()
     placed = visit.python("app.evidence.grids['experts'].rows[0][5]")
     assert placed == "80% to 100%: 0 0 0 1 3 5 4 2 0 0"
