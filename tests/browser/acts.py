@@ -10,6 +10,7 @@ def headline(app):
 
 
 def drawn(app, source, column):
+    app.settle()  # an answer's words come before its plots
     return app.of_view(source, f"[...view.model.document.get_model_by_name(name).data.{column}]")
 
 

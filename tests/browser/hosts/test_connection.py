@@ -140,12 +140,12 @@ def test_an_imported_log_is_in_the_browsers_copy_and_a_large_file_comes_in_parts
     assert max(sizes) < 2_100_000
 
     visit.python("setattr(app, 'notes', '')")
-    log = {"name": "log.csv", "mimeType": "text/csv", "buffer": b"time\n31\n415\n926\n"}
+    log = {"name": "log.csv", "mimeType": "text/csv", "buffer": b"time\n31\n415\n92653\n"}
     page.locator("input[accept*='.csv']").first.set_input_files(log)
-    page.wait_for_function("Object.values(localStorage).some((text) => text.includes('926'))")
+    page.wait_for_function("Object.values(localStorage).some((text) => text.includes('92653'))")
     voila.kill(visit.kernel_id)
     saved = download(visit, "Download my inputs", tmp_path)
-    assert saved.value.failures["time"].tolist() == [31, 415, 926]
+    assert saved.value.failures["time"].tolist() == [31, 415, 92653]
     visit.close()
 
 
