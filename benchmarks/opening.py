@@ -21,16 +21,19 @@ WATCH = """new MutationObserver((_, observer) => {
 }).observe(document, { subtree: true, attributeFilter: ['aria-busy'] })"""
 
 
+def family(pid):
+    return [root := psutil.Process(pid), *root.children(recursive=True)]
+
+
 def cpu_seconds(processes):
     return sum(sum(one.cpu_times()[:2]) for one in processes if harness.is_running(one))
 
 
 def wait_until_ready(server):
     """Until it has a spare kernel and is idle, as it is when a user takes a while over a page."""
-    root = psutil.Process(server.process.pid)
 
     def idle():
-        processes = [root, *root.children(recursive=True)]
+        processes = family(server.process.pid)
         before = cpu_seconds(processes)
         time.sleep(0.5)
         return server.kernels() and abs(cpu_seconds(processes) - before) < 0.05

@@ -11,17 +11,13 @@ from playwright.sync_api import sync_playwright
 
 from tests.browser import harness
 
-from .opening import cpu_seconds
+from .opening import cpu_seconds, family
 from .report import machine, show
 
 PATIENCE = 600  # seconds
 PAINTED = f"document.querySelector('.rw-plot-area[aria-busy=false]') && ({harness.QUIET})()"
 WATCH = f"setInterval(() => {{ if (!window.paintedAt && {PAINTED}) window.paintedAt = Date.now() }}, 250)"  # noqa: E501
 SENT = "(performance.timeOrigin + performance.getEntriesByType('navigation')[0].responseEnd) / 1000"
-
-
-def family(pid):
-    return [root := psutil.Process(pid), *root.children(recursive=True)]
 
 
 def work_done(server):

@@ -9,6 +9,7 @@ SURVREG = "R's survreg reports 1 / shape, and calls that the scale."
 WEIBAYES = (
     "This is the Weibayes bound. Handbooks that assume one imminent failure give it at level=0.632."
 )
+REJECTED = 0.05  # a p-value
 REPAIRS = {
     "as new": "Each repair is taken to make its unit as good as new, so each gap is a life.",
     "as old": "Each repair is taken to leave its unit as old as it was.",
@@ -17,7 +18,7 @@ REPAIRS = {
 
 def ratio_test(claim: str, p_value: float) -> str:
     p = "under 0.001" if p_value < 0.001 else figure(p_value, 2)
-    verdict = "rejects" if p_value < 0.05 else "does not reject"
+    verdict = "rejects" if p_value < REJECTED else "does not reject"
     return f"The data {verdict} {claim} (likelihood-ratio test, p {p})."
 
 

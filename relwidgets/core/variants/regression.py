@@ -22,11 +22,11 @@ from . import text
 from .common_shift import free_log_likelihood, furthest
 from .fit import VariantsFit
 from .life import EXPONENTIAL, RatioTest, coefficients
+from .life_text import REJECTED
 from .likelihood import Estimate, Rows, maximise, pooled
 
 Shape = float | Literal["varying"] | None
 _SHARES = 0.2, 0.4, 0.5
-_REJECTED = 0.05  # a p-value
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -188,7 +188,7 @@ class RegressionVariants(VariantsFit):
         fitted = np.array([self._fitted_count(cell) for cell in cells.tolist()])
         later = cells % len(self.phases) > 0
         worst, p_value = furthest(self._design[cells], seen, fitted, later)
-        if min(test.p_value, p_value) >= _REJECTED:
+        if min(test.p_value, p_value) >= REJECTED:
             return ()
         variant, phase = divmod(cells[worst], len(self.phases))
         where = self.variants[variant], self.phases[phase]

@@ -16,6 +16,7 @@ from ...core.records import FailureLog
 from ...core.variants.bayes import BayesianVariants
 from ...core.variants.data import VariantData
 from ...core.variants.fitting import VariantComparison, compare_variants
+from ...core.variants.life_text import REJECTED
 from ...core.variants.priors import VariantPriors
 from ...core.variants.regression import RegressionVariants
 from ...core.wording import chance, figure
@@ -208,7 +209,7 @@ def _tests(regression: RegressionVariants, *, with_gaps: bool) -> list[str]:
     said = []
     with suppress(InputError):  # one variant, or one phase
         shift = regression.common_shift_test()
-        one_only = regression.shift_cautions and shift.p_value >= 0.05
+        one_only = regression.shift_cautions and shift.p_value >= REJECTED
         said.append(shift.describe() + (_ONE_STANDS_OUT if one_only else ""))
     of_gaps = {
         "the exponential": regression.exponential_test,
