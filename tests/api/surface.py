@@ -1,23 +1,23 @@
 """List everything public in the relwidgets that is on the path.
 
-`released/COMMIT.json` holds what this printed at each release. To make one, check that commit
-out elsewhere, and run this file with that checkout as PYTHONPATH.
+Public means what `docs/reference/api.md` says, as `docs/builder/public.py` works it out.
+`released/COMMIT.json` holds what `python -m tests.api.surface` printed at each release.
 """
 
 import contextlib
-import dataclasses
 import inspect
 import io
 import json
 import re
 from pathlib import Path
 
-import ipywidgets
-
 import relwidgets as rw
+from docs.builder import public
 from relwidgets import cli
 
 COMMANDS = ("", "plan", "check", "report", "warm")
+# The reference lists these for every widget or app, though they are not traits.
+SHARED_PARTS = ("controls", "results", "path", "pages")
 
 
 def parameters(function):
@@ -30,35 +30,53 @@ def parameters(function):
 
 
 def members(kind):
-    """The names that the package gives a class, with the parameters of those that are called."""
-    ours = [base for base in kind.__mro__ if base.__module__.startswith("relwidgets")]
-    names = {name for base in ours for name in vars(base)}
-    if dataclasses.is_dataclass(kind):
-        names |= {field.name for field in dataclasses.fields(kind)}
-    found = {}
-    for name in sorted(name for name in names if not name.startswith("_")):
-        member = getattr(kind, name, None)
-        found[name] = parameters(member) if inspect.isfunction(member) else None
-        if inspect.ismethod(member):
-            found[name] = parameters(member)
-    return found
+    """The members that the reference lists, with the parameters of those that are called."""
+    names = {*public.methods(kind), *public.properties(kind), *public.fields(kind)}
+    if not public.is_widget(kind):
+        listed = {*public.EVERY_RESULT_HAS, *public.described(kind, "Attributes")}
+        names |= {name for name in listed if hasattr(kind, name)}
+    found = {name: getattr(kind, name, None) for name in sorted(names)}
+    return {
+        name: parameters(one) if inspect.isfunction(one) or inspect.ismethod(one) else None
+        for name, one in found.items()
+    }
 
 
 def of_widget(kind):
     """A new widget's traits, with whether each can be set and any plain value; and its parts."""
-    widget, stock = kind(), set(dir(ipywidgets.Box())) | {"assets"}
-    traits = {}
-    for name, trait in widget.traits().items():
-        if not name.startswith("_") and name not in stock:
-            value = getattr(widget, name)
-            plain = isinstance(value, int | float | str) and name != "problem"
-            traits[name] = {"settable": not trait.read_only} | ({"value": value} if plain else {})
-    parts = {
-        name: type(part).__name__ if type(part).__name__ in rw.widgets.__all__ else None
-        for name, part in vars(widget).items()
-        if not name.startswith("_") and name not in stock
-    }
+    widget, is_app = kind(), kind.__name__ in rw.apps.__all__
+    listed = {"value", *public.traits(kind), *public.described(kind, "Attributes")}
+    listed |= public.described(kind, "Parameters") & set(widget.traits())
+    listed |= {*(public.EVERY_APP_HAS if is_app else public.EVERY_WIDGET_HAS), *SHARED_PARTS}
+    if is_app:
+        listed |= {name for name, part in vars(widget).items() if name[0] != "_" and kind_of(part)}
+    declared, traits, parts = widget.traits(), {}, {}
+    for name in sorted(name for name in listed if hasattr(widget, name)):
+        value = getattr(widget, name)
+        if name not in declared:
+            parts[name] = kind_of(value)
+            continue
+        plain = isinstance(value, int | float | str) and name != "problem"
+        traits[name] = {"settable": not declared[name].read_only}
+        traits[name] |= {"value": value} if plain else {}
     return {"traits": traits, "parts": parts}
+
+
+def kind_of(part):
+    """The name of a part's class, if that is a public widget."""
+    name = type(part).__name__
+    return name if name in rw.widgets.__all__ and public.is_widget(type(part)) else None
+
+
+def entry_of(thing):
+    if not isinstance(thing, type):
+        return {"parameters": parameters(thing)}
+    entry = {}
+    # A result is returned and never built, so the reference leaves out its constructor.
+    if public.is_widget(thing) or public.described(thing, "Parameters"):
+        entry["parameters"] = parameters(thing)
+    entry["members"] = members(thing)
+    return entry | (of_widget(thing) if public.is_widget(thing) else {})
 
 
 def flags(command):
@@ -68,17 +86,7 @@ def flags(command):
 
 
 def surface():
-    names = {}
-    for module in (rw, rw.plots, rw.datasets, rw.widgets, rw.apps):
-        for name in module.__all__:
-            thing = getattr(module, name)
-            entry = {}
-            if inspect.isfunction(thing) or inspect.isfunction(thing.__init__):
-                entry["parameters"] = parameters(thing)
-            if isinstance(thing, type):
-                entry["members"] = members(thing)
-                entry |= of_widget(thing) if issubclass(thing, ipywidgets.Widget) else {}
-            names[f"{module.__name__}.{name}"] = entry
+    names = {f"{module}.{name}": entry_of(thing) for module, name, thing in public.exports()}
     notebooks = Path(rw.__file__).parents[1] / "notebooks"
     pages = sorted(path.relative_to(notebooks).as_posix() for path in notebooks.glob("*/*.ipynb"))
     return {

@@ -14,11 +14,21 @@ RELEASES = {
 }
 # Defaults that gave a wrong result. The changelog says how to get each old answer.
 CORRECTED = {
-    "relwidgets.project_one_shot": ["the default of prior was 'empirical', and is 'bayes'"]
+    "2fa3f38": {
+        "relwidgets.project_one_shot": ["the default of prior was 'empirical', and is 'bayes'"]
+    }
 }
 POSITIONAL = ("POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD")
 
-pytestmark = pytest.mark.parametrize("release", RELEASES.values(), ids=RELEASES)
+
+@pytest.fixture(params=RELEASES)
+def commit(request):
+    return request.param
+
+
+@pytest.fixture
+def release(commit):
+    return RELEASES[commit]
 
 
 @pytest.fixture(scope="module")
@@ -60,17 +70,18 @@ def breaks(then, now):
         elif "value" in trait and trait["value"] != current.get("value"):
             yield f"the trait {name} opened on {trait['value']!r}, not {current.get('value')!r}"
     for name, kind in then.get("parts", {}).items():
-        there = name in now["parts"] or name in now["members"]
+        there = any(name in now[group] for group in ("parts", "members", "traits"))
         if not there or kind not in (None, now["parts"].get(name)):
             yield f"the part {name} is gone, or is another kind of widget"
 
 
-def test_every_name_parameter_trait_and_part(release, now):
+def test_every_name_parameter_trait_and_part(commit, release, now):
     assert set(release["names"]) <= set(now["names"])
     found = {
         name: list(breaks(then, now["names"][name])) for name, then in release["names"].items()
     }
-    assert {name: reasons for name, reasons in found.items() if reasons} == CORRECTED
+    broken = {name: reasons for name, reasons in found.items() if reasons}
+    assert broken == CORRECTED.get(commit, {})
 
 
 def test_every_flag_and_address(release, now):
@@ -81,8 +92,19 @@ def test_every_flag_and_address(release, now):
 
 def test_the_comparison_sees_a_break(release):
     then = release["names"][f"{rw.__name__}.assurance_plans"]
-    renamed = [[name.replace("objective", "goal"), *rest] for name, *rest in then["parameters"]]
+    renamed = [[name.replace("requirement", "goal"), *rest] for name, *rest in then["parameters"]]
     assert list(breaks(then, {"parameters": renamed})) == [
-        "objective is gone",
+        "requirement is gone",
         "goal is new, and has no default",
     ]
+
+
+def test_no_plumbing_is_held(release):
+    held = {
+        name
+        for entry in release["names"].values()
+        for group in ("members", "traits", "parts")
+        for name in entry.get(group, ())
+    }
+    assert {"value", "explorer", "describe", "controls"} <= held
+    assert not held & {"flow", "pull", "forms", "links", "saving", "expression", "shown_table"}
