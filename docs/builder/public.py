@@ -31,6 +31,7 @@ PLUMBING = {
     "Distribution": ("recipe",),
     "Degradation": ("multiplier", "size_shapes"),
     "PlanSensitivity": ("scale", "limited", "must_confirm"),
+    "EarlierTest": ("scale",),
     "FixCheck": ("untested",),
     "GrowthProjection": ("arguments",),
     "RatioTest": ("of",),

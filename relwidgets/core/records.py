@@ -274,7 +274,7 @@ class FailureLog(Reproducible):
         """
         return replace(self, interval_ends=dict(interval_ends))
 
-    def verdict(self, exposure_unit: str = "") -> Verdict:
+    def _verdict(self, exposure_unit: str) -> Verdict:
         total = amount(self.exposure["exposure"].sum(), exposure_unit, 6)
         headline = (
             f"{counted(len(self.failures), 'failure')} in {counted(len(self.modes), 'mode')}, on "

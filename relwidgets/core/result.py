@@ -8,6 +8,7 @@ import pandas as pd
 
 from .cautions import Caution
 from .code import Expression
+from .wording import in_unit
 
 
 class Verdict(NamedTuple):
@@ -36,10 +37,15 @@ class Verdict(NamedTuple):
         return " ".join(filter(None, [self.headline, self.detail, self.warning]))
 
 
+def verdict_in_unit(verdict: Verdict, exposure_unit: str) -> Verdict:
+    """Return a verdict with the unit in its cautions, which were written without it."""
+    return verdict._replace(cautions=tuple(in_unit(one, exposure_unit) for one in verdict.cautions))
+
+
 class Result:
     """An answer in words, perhaps a table, notes and cautions.
 
-    A subclass passes `repr=False` and defines `verdict`. One that can have no cautions may define
+    A subclass passes `repr=False` and defines `_verdict`. One that can have no cautions may define
     `describe` instead.
     """
 
@@ -68,6 +74,9 @@ class Result:
         -------
         Verdict
         """
+        return verdict_in_unit(self._verdict(exposure_unit), exposure_unit)
+
+    def _verdict(self, exposure_unit: str) -> Verdict:
         return Verdict(self.describe(exposure_unit), "", self.cautions)
 
     def describe(self, exposure_unit: str = "") -> str:
@@ -101,12 +110,12 @@ class Result:
         str
         """
         headline, detail, cautions = self.verdict(exposure_unit)
-        table = self.shown_table()
+        table, notes = self.shown_table(), (in_unit(note, exposure_unit) for note in self.notes)
         parts = [
             str(Verdict(headline, detail)),
             "\n".join(f"Caution: {caution}" for caution in cautions),
             "" if table is None else table.to_string(index=False),
-            "\n".join(f"Note: {note}" for note in self.notes if note not in cautions),
+            "\n".join(f"Note: {note}" for note in notes if note not in cautions),
         ]
         return "\n\n".join(part for part in parts if part)
 

@@ -1,13 +1,77 @@
-"""Numbers as a reader should see them."""
+"""Numbers as a reader should see them, and sentences that are given their unit later."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Decimal
-from typing import Literal
+from typing import Literal, Self, overload
+
+from .cautions import Caution
 
 Rounding = Literal["nearest", "up", "down"]
 _MODES = {"nearest": ROUND_HALF_EVEN, "up": ROUND_CEILING, "down": ROUND_FLOOR}
 _MOST_LISTED = 5
+
+
+class Phrase(str):
+    """Text that remembers where the unit of exposure belongs, for `in_unit` to put it there.
+
+    A note or a caution is written before the unit is known. `amount` and `stated` return a phrase
+    when they are given no unit. Build on it with `+` or `joined`: an f-string makes it plain text.
+    """
+
+    pieces: tuple[str, ...]  # the unit follows each but the last
+
+    def __new__(cls, bare: str, pieces: Sequence[str]) -> Self:
+        phrase = super().__new__(cls, bare)
+        phrase.pieces = tuple(pieces)
+        return phrase
+
+    def __reduce__(self) -> tuple[type[Self], tuple[str, tuple[str, ...]]]:
+        return type(self), (str(self), self.pieces)
+
+    def __add__(self, other: str) -> str:
+        return joined("", [self, other])
+
+    def __radd__(self, other: str) -> str:
+        return joined("", [other, self])
+
+
+def joined(separator: str, texts: Iterable[str]) -> str:
+    """Return `separator.join(texts)`, keeping the places of the unit."""
+    parts, pieces = [one.text if isinstance(one, Caution) else one for one in texts], [""]
+    for place, part in enumerate(parts):
+        first, *rest = part.pieces if isinstance(part, Phrase) else (part,)
+        pieces[-1] += f"{separator}{first}" if place else first
+        pieces += rest
+    bare = separator.join(parts)
+    return Phrase(bare, pieces) if len(pieces) > 1 else bare
+
+
+def with_opening(text: str, change: Callable[[str], str]) -> str:
+    """Change the first words of a text, keeping the places of the unit."""
+    if not isinstance(text, Phrase):
+        return change(text)
+    return Phrase(change(str(text)), [change(text.pieces[0]), *text.pieces[1:]])
+
+
+@overload
+def in_unit(text: Caution, exposure_unit: str) -> Caution: ...
+@overload
+def in_unit(text: str, exposure_unit: str) -> str: ...
+def in_unit(text: str, exposure_unit: str) -> str:
+    """Return a note or a caution with the unit after each length. Plain text is unchanged."""
+    if exposure_unit and isinstance(text, Caution) and isinstance(text.text, Phrase):
+        return Caution(text.code, in_unit(text.text, exposure_unit))
+    if exposure_unit and isinstance(text, Phrase):
+        return f" {exposure_unit}".join(text.pieces)
+    return text
+
+
+def exposure_of(length: str) -> str:
+    """'an exposure of 500', which becomes '500 miles' once the unit is known."""
+    return (
+        Phrase(f"an exposure of {length}", length.pieces) if isinstance(length, Phrase) else length
+    )
 
 
 def figure(value: float, digits: int = 4, rounding: Rounding = "nearest") -> str:
@@ -27,9 +91,11 @@ def figure(value: float, digits: int = 4, rounding: Rounding = "nearest") -> str
 def amount(
     value: float, exposure_unit: str, digits: int = 4, rounding: Rounding = "nearest"
 ) -> str:
-    """An exposure or an MTBF with its unit, if it has one."""
+    """An exposure or an MTBF with its unit, or else with a place kept for it."""
     text = figure(value, digits, rounding)
-    return f"{text} {exposure_unit}" if exposure_unit and math.isfinite(value) else text
+    if not math.isfinite(value):
+        return text
+    return f"{text} {exposure_unit}" if exposure_unit else Phrase(text, (text, ""))
 
 
 def stated(value: float, exposure_unit: str = "") -> str:

@@ -13,6 +13,7 @@ from ..core.planning.sequential.plan import SequentialPlan
 from . import canvas
 from .canvas import BLUE, GREY, ORANGE, Content, columns, source
 from .curves import characteristic_content
+from .scale_axes import AXES
 
 _MARKER_GAP = 25  # points of a curve
 
@@ -56,7 +57,7 @@ def comparison_content(
 ) -> Content:
     """`plans` has a label and a plan for "chosen", and for any of the other keys of `_LOOKS`."""
     fixed = (plan for _, plan in plans.values() if isinstance(plan, Plan))
-    widest = max(fixed, key=lambda plan: _reach(plan, scale))
+    widest = max(fixed, key=lambda plan: _reach(plan, scale, requirement))
     frame = characteristic_content(widest, requirement, objective, exposure_unit, scale)
     x = np.asarray(frame.sources["curve"]["x"])
     sources = canvas.thresholds(requirement, objective)
@@ -75,12 +76,10 @@ def comparison_content(
 def _passing(plan: Plan | SequentialPlan, values: Floats, scale: Scale) -> Floats:
     if isinstance(plan, Plan):
         return np.asarray(scale.tails(plan.allowed_failures, plan.exposure, values)[0])
-    if scale.one_shot:
-        return np.asarray(plan.at(reliability=values.clip(1e-6, 1 - 1e-6)).pass_probability)
-    return np.asarray(plan.at(mtbf=values).pass_probability)
+    return AXES[scale].passing(plan, values)
 
 
-def _reach(plan: Plan, scale: Scale) -> float:
-    """Return how far along the axis a plan's curve runs."""
-    per_failure = plan.exposure / (plan.allowed_failures + 1)
-    return -per_failure if scale.one_shot else per_failure
+def _reach(plan: Plan, scale: Scale, requirement: float) -> float:
+    """Return how much of the axis a plan's curve needs."""
+    low, high = AXES[scale].curve_ends(plan, requirement, None)
+    return high - low

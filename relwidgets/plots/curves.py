@@ -6,7 +6,7 @@ import numpy as np
 from bokeh.plotting import figure
 
 from ..core import checks
-from ..core.beliefs.scales import MTBF, RELIABILITY, Scale
+from ..core.beliefs.scales import MTBF, Scale, scale_for
 from ..core.errors import InputError
 from ..core.planning.plan import Plan
 from ..core.planning.progress import Progress, chance_of_passing
@@ -14,6 +14,7 @@ from ..core.planning.sensitivity import PlanSensitivity
 from ..core.wording import failure_count
 from . import canvas
 from .canvas import BLUE, GREY, ORANGE, Content, columns, source
+from .scale_axes import AXES
 
 Varied = Literal["degradation", "weight"]
 _HEIGHT = 250
@@ -45,7 +46,7 @@ def plot_operating_characteristic(
     -------
     bokeh.plotting.figure
     """
-    scale = RELIABILITY if checks.flag("one_shot", one_shot) else MTBF
+    scale = scale_for(one_shot=checks.flag("one_shot", one_shot))
     scale.exposures("The plan's length", checks.instance("plan", plan, Plan).exposure)
     thresholds = scale.thresholds(requirement, objective)
     content = characteristic_content(plan, *thresholds, exposure_unit, scale)
@@ -62,22 +63,15 @@ def characteristic_figure() -> figure:
 def characteristic_content(
     plan: Plan, requirement: float, objective: float | None, exposure_unit: str, scale: Scale = MTBF
 ) -> Content:
-    if scale.one_shot:
-        allowed_share = (plan.allowed_failures + 1) / max(plan.exposure, 1)
-        ends, label = (
-            (max(0.0, 1 - 3 * max(1 - requirement, allowed_share)), 1.0),
-            "True reliability",
-        )
-    else:
-        ends = 0.0, 1.6 * max(objective or requirement, plan.exposure / (plan.allowed_failures + 1))
-        label = canvas.with_unit("True MTBF", exposure_unit)
+    axis = AXES[scale]
+    ends = axis.curve_ends(plan, requirement, objective)
     values = np.linspace(*ends, 301)[1:]
     passing = scale.tails(plan.allowed_failures, plan.exposure, values)[0]
     return Content(
         f"If the true {scale.name} is…",
         {"curve": columns(x=values, y=100 * passing), **canvas.thresholds(requirement, objective)},
-        canvas.axes(ends, label, *_CHANCE_AXIS)
-        | canvas.x_in_percent(scale.one_shot)
+        canvas.axes(ends, axis.label(exposure_unit, true=True), *_CHANCE_AXIS)
+        | axis.ticks
         | {"Objective key": {"visible": objective is not None}},
     )
 
@@ -177,12 +171,11 @@ def progress_content(progress: Progress, exposure_unit: str) -> Content:
     plan, failures = progress.plan, progress.failures
     end = max(plan.exposure, progress.exposure) or 1.0
     scale, x = progress.prior.scale, np.linspace(progress.exposure or end / 1000, end, 30)
-    if scale.one_shot:
-        x = np.unique(np.ceil(x))
+    x = np.unique(scale.round_up(x))
 
     def passing(count: int) -> list[float]:
         # One more failure takes one more trial, so that line starts later.
-        earliest = progress.exposure + count - failures if scale.one_shot else 0
+        earliest = progress.exposure + scale.least_exposure(count - failures)
         return [
             100 * chance_of_passing(progress.prior, plan, count, at) if at >= earliest else np.nan
             for at in x

@@ -8,11 +8,11 @@ from bokeh.plotting import figure
 from ..core import checks
 from ..core.beliefs.measure import any_belief
 from ..core.beliefs.reliability import AnyBelief
-from ..core.beliefs.scales import Scale
 from ..core.kernels.compiled import Floats
 from ..core.wording import percent
 from . import canvas
 from .canvas import BLUE, GREY, ORANGE, Content, columns, source
+from .scale_axes import AXES
 
 
 def plot_belief(
@@ -99,15 +99,13 @@ def density_content(
     bulks = [bulk(one) for one in beliefs]
     low, high = padded([*np.ravel(bulks), *(x for xs in marks.values() for x in xs)])
     scale = belief.scale
-    high = min(high, 1.0) if scale.one_shot else high
+    high = min(high, scale.highest)
     interval = np.clip(belief.distribution.interval(level), low, high)
     # Each bulk has points of its own, or a narrow belief could fall between them.
     x: Floats = np.unique(
         np.concatenate([interval, *(np.linspace(*ends, 120) for ends in [(low, high), *bulks])])
     )
-    # A reliability's density can be infinite at its ends.
-    inset = 0.002 * (high - low) if scale.one_shot else 0.0
-    x = np.unique(x.clip(low + inset, high - inset))
+    x = np.unique(x.clip(*AXES[scale].finite_part(low, high)))
     y, *others = (one.distribution.pdf(x) for one in beliefs)
     top = max(curve.max() for curve in (y, *others))
     inside = (x >= interval[0]) & (x <= interval[1])
@@ -128,15 +126,11 @@ def density_content(
         "Requirement key": {"visible": bool(marks.get("requirement"))},
         "Objective key": {"visible": bool(marks.get("objective"))},
     }
-    keys |= canvas.x_in_percent(scale.one_shot)
-    label, title = scale_label(scale, exposure_unit), title or f"What the {scale.name} may be"
+    keys |= AXES[scale].ticks
+    label, title = AXES[scale].label(exposure_unit), title or f"What the {scale.name} may be"
     return Content(
         title, sources, canvas.axes((low, high), label, (0, 1.05), "Plausibility") | keys
     )
-
-
-def scale_label(scale: Scale, exposure_unit: str) -> str:
-    return "Reliability" if scale.one_shot else canvas.with_unit("MTBF", exposure_unit)
 
 
 def bulk(belief: AnyBelief) -> tuple[float, float]:

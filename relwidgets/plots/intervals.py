@@ -15,7 +15,8 @@ from ..core.planning.classical import ClassicalEstimate
 from ..core.wording import percent
 from . import canvas
 from .canvas import BLUE, ORANGE, Column, Content, columns, source
-from .density import padded, scale_label
+from .density import padded
+from .scale_axes import AXES
 
 
 def plot_intervals(analyses: Mapping[str, Analysis], *, exposure_unit: str = "") -> figure:
@@ -83,9 +84,8 @@ def intervals_content(analyses: Mapping[str, Analysis], exposure_unit: str) -> C
     goal = first.objective or first.requirement
     reach = 3 * max(goal, lows.max(), np.median([one.median for one in labels.values()]))
     start, end = padded([lows.min(), first.requirement, goal, min(highs.max(), reach)])
-    scale = first.belief.scale
-    end = min(end, 1 + 0.02 * (1 - start)) if scale.one_shot else end
-    stop = end if scale.one_shot else end - 0.02 * (end - start)
+    axis = AXES[first.belief.scale]
+    end, stop = axis.interval_ends(start, end)
 
     def rows(intervals: Mapping[str, tuple[float, float, float]]) -> dict[str, Column]:
         low, high, middle = np.reshape(list(intervals.values()), (-1, 3)).T
@@ -100,8 +100,8 @@ def intervals_content(analyses: Mapping[str, Analysis], exposure_unit: str) -> C
         f"{percent(first.level)} intervals compared",
         {"bayesian": rows(bayesian), "classical": rows(classical)}
         | canvas.thresholds(first.requirement, first.objective),
-        canvas.x_axis((start, end), scale_label(scale, exposure_unit))
-        | canvas.x_in_percent(scale.one_shot)
+        canvas.x_axis((start, end), axis.label(exposure_unit))
+        | axis.ticks
         | {
             "Objective key": {"visible": first.objective is not None},
             "rows": {"factors": list(labels)[::-1]},

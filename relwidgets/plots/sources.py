@@ -11,8 +11,9 @@ from ..core.kernels.compiled import Floats
 from ..core.wording import percent
 from . import canvas
 from .canvas import BLUE, GREY, ORANGE, Content, columns, source
-from .density import bulk, padded, scale_label
+from .density import bulk, padded
 from .forest import forest_content, forest_figure
+from .scale_axes import AXES
 
 # Each expert has a colour and a dash, so that colour is not the only signal.
 _COLOURS = (BLUE, ORANGE, "#009e73", "#cc79a7", "#d55e00", "#56b4e9", GREY, "#b8a600")
@@ -34,7 +35,7 @@ def plot_sources(evidence: Evidence, *, exposure_unit: str = "") -> figure:
     bokeh.plotting.figure
     """
     content = sources_content(checks.instance("evidence", evidence, Evidence), exposure_unit)
-    return canvas.filled(forest_figure(log=not evidence.scale.one_shot), content)
+    return canvas.filled(forest_figure(log=AXES[evidence.scale].log), content)
 
 
 def sources_content(evidence: Evidence, exposure_unit: str) -> Content:
@@ -45,21 +46,18 @@ def sources_content(evidence: Evidence, exposure_unit: str) -> Content:
     alone = [*table[["median", "low", "high"]].to_numpy().tolist(), none]
     so_far = [*[none] * len(evidence.experts), *(summary(s.after) for s in evidence.steps), whole]
     marks = table["conflicts"].map({True: "(!) ", False: ""})
-    one_shot = evidence.scale.one_shot
+    axis = AXES[evidence.scale]
     title = f"Each source's median and {percent(LEVEL)} interval"
     content = forest_content(
         f"{title}; (!) marks a conflict" if table["conflicts"].any() else title,
         [*(marks + table["name"]), "All sources"],
         {"Alone": list(np.transpose(alone)), "With all before it": list(np.transpose(so_far))},
-        scale_label(evidence.scale, exposure_unit),
+        axis.label(exposure_unit),
         line=("Combined median", whole[0]),
-        log=not one_shot,
+        log=axis.log,
     )
-    if not one_shot:
-        return content
     low, high = padded([np.nanmin([alone, so_far]), np.nanmax([alone, so_far])])
-    ends = {"x": {"start": low, "end": min(high, 1.0)}}  # reliabilities crowd near 1
-    properties = {**content.properties, **ends, **canvas.x_in_percent(True)}
+    properties = {**content.properties, **axis.forest_range(low, high)}
     return Content(content.title, content.sources, properties)
 
 
@@ -101,10 +99,8 @@ def experts_content(evidence: Evidence, exposure_unit: str) -> Content:
     if pool is None:
         raise InputError("has no experts to plot.", "evidence")
     bulks = [bulk(one.belief) for one in experts]
-    low, high = padded(list(np.ravel(bulks)))
-    if evidence.scale.one_shot:  # a reliability's density can be infinite at its ends
-        inset = 0.002 * (min(high, 1.0) - low)
-        low, high = max(low, inset), min(high, 1 - inset)
+    axis = AXES[evidence.scale]
+    low, high = axis.finite_part(*padded(list(np.ravel(bulks))))
     # Each bulk has points of its own, or a narrow view could fall between them.
     spans = [np.linspace(*ends, 100) for ends in [(low, high), *bulks]]
     x: Floats = np.unique(np.concatenate(spans).clip(low, high))
@@ -120,11 +116,9 @@ def experts_content(evidence: Evidence, exposure_unit: str) -> Content:
     keys = {f"Expert {i} key": canvas.key(name) for i, name in enumerate(names)}
     keys["Pool key"] = canvas.key("The pool" if len(experts) > 1 else "")
     title = "The experts' views"
-    label = scale_label(evidence.scale, exposure_unit)
+    label = axis.label(exposure_unit)
     return Content(
         title if drawn == experts else f"{title} (the first {len(drawn)} of {len(experts)})",
         blank | {name: columns(x=x, y=y / top) for name, y in heights.items()},
-        canvas.axes((low, high), label, (0, 1.05), "Plausibility")
-        | canvas.x_in_percent(evidence.scale.one_shot)
-        | keys,
+        canvas.axes((low, high), label, (0, 1.05), "Plausibility") | axis.ticks | keys,
     )

@@ -16,7 +16,7 @@ from .degradation import Degradation
 from .direct_test import DirectTest
 from .distribution import Distribution
 from .elicitation import checked_quantiles
-from .forms.form import Form
+from .forms.form import BeliefForm
 from .forms.mixture import Mixture
 from .interface import BaseBelief
 from .judgement.chips import Bins, Chips
@@ -316,7 +316,7 @@ class Belief(BaseBelief):
     def form(self) -> RateForm:
         return self.recipe.mixture()
 
-    def conditioned(self, compute: Callable[[Form, float], tuple[T, float]]) -> T:
+    def conditioned(self, compute: Callable[[BeliefForm, float], tuple[T, float]]) -> T:
         return self.recipe.conditioned(compute)
 
     @property
@@ -348,7 +348,7 @@ class Belief(BaseBelief):
         """The last test of the system itself, or None if the belief rests on no such test."""
         return self.recipe.latest_test
 
-    def verdict(self, exposure_unit: str = "") -> Verdict:
+    def _verdict(self, exposure_unit: str) -> Verdict:
         headline = text.median_mtbf(self.mtbf.median(), self.mtbf.interval(0.8), exposure_unit)
         return Verdict(headline, "", self.cautions)
 

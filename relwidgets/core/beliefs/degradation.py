@@ -12,6 +12,7 @@ from ..result import Reproducible
 from ..wording import percent
 from . import text
 from .forms.multiplier import Multiplier, max_entropy_beta
+from .scales import scale_for
 
 Convention = Literal["mtbf", "rate"]
 Family = Literal["fixed", "uniform", "beta", "scaled_beta", "max_entropy"]
@@ -218,7 +219,7 @@ class Degradation(Reproducible):
         """
         if self.low == self.high == 0:
             return text.NO_CHANGE
-        words = text.change_words(on_rate=self.on == "rate", one_shot=one_shot)
+        words = text.change_words(scale_for(one_shot=one_shot), on_rate=self.on == "rate")
         if self.family == "scaled_beta":
             shares = special.betaincinv(self.a, self.b, [0.05, 0.95])
             return text.change_around(words, self.mean, self.low + (self.high - self.low) * shares)

@@ -25,13 +25,12 @@ _MOST_JUDGEMENTS = 25
 def checked_quantiles(quantiles: Mapping[float, float], scale: Scale = MTBF) -> Quantiles:
     """Return the judgements in order, if they can all be true."""
     if not isinstance(quantiles, Mapping) or not 2 <= len(quantiles) <= _MOST_JUDGEMENTS:
-        example = "{0.05: 0.8, 0.5: 0.93}" if scale.one_shot else "{0.05: 250, 0.5: 600}"
         raise InputError(
             f"must map 2 to {_MOST_JUDGEMENTS} probabilities to values of the {scale.name}, "
-            f"such as {example}.",
+            f"such as {scale.example_quantiles}.",
             "quantiles",
         )
-    subject = "A reliability in quantiles" if scale.one_shot else "An MTBF in quantiles"
+    subject = f"{scale.a_value} in quantiles"
     pairs = sorted((_chance(p), scale.threshold(subject, value)) for p, value in quantiles.items())
     for (p, low), (q, high) in pairwise(pairs):
         if high <= low:

@@ -8,7 +8,7 @@ from ..result import Reproducible
 from .degradation import Degradation
 from .direct_test import DirectTest
 from .distribution import Distribution
-from .forms.form import Form
+from .forms.form import BeliefForm
 from .reliability_distribution import ReliabilityDistribution
 from .scales import Scale
 
@@ -32,10 +32,10 @@ class BaseBelief(Reproducible):
 
     @property
     @abstractmethod
-    def form(self) -> Form:
+    def form(self) -> BeliefForm:
         """The numbers that hold the belief."""
 
-    def conditioned(self, compute: Callable[[Form, float], tuple[T, float]]) -> T:
+    def conditioned(self, compute: Callable[[BeliefForm, float], tuple[T, float]]) -> T:
         """Run `compute` on a form that is accurate enough for it, as `Recipe.conditioned` does."""
         return compute(self.form, float("inf"))[0]
 

@@ -293,7 +293,7 @@ class ReliabilityBelief(BaseBelief):
         notes = (*self.notes, text.updated(text.in_trials(failures, trials, weight)))
         test, cautions = DirectTest(failures, trials), self.cautions
         if min(chances := tails(before, failures, trials)) < TAIL:
-            caution = text.prior_disagrees(before.median_reliability, test, chances, one_shot=True)
+            caution = text.prior_disagrees(before.median_reliability, test, chances, RELIABILITY)
             cautions = once(cautions, [caution])
         discounted = self._full or weight != 1
         full = self.at_full_weight().after(failures, trials) if discounted else None
@@ -343,7 +343,7 @@ class ReliabilityBelief(BaseBelief):
         """The distribution of R."""
         return ReliabilityDistribution(self.curve)
 
-    def verdict(self, exposure_unit: str = "") -> Verdict:
+    def _verdict(self, exposure_unit: str) -> Verdict:
         median, interval = self.reliability.median(), self.reliability.interval(0.8)
         return Verdict(text.median_reliability(median, interval), "", self.cautions)
 
@@ -365,7 +365,7 @@ def modelled_reliability(
     """Return a model's belief. The arguments are as for the recipe `Computed`."""
     test, cautions = test if test and test.exposure else None, once(warnings)
     if test and fits_badly(curve, curve.worth, test):
-        cautions += (text.model_disagrees(curve.median_reliability, test, one_shot=True),)
+        cautions += (text.model_disagrees(curve.median_reliability, test, RELIABILITY),)
     return ReliabilityBelief(curve, source, (*account, *warnings), cautions, test)
 
 

@@ -14,6 +14,7 @@ from .direct_test import TAIL, DirectTest, tails
 from .forms.mixture import Mixture
 from .forms.sample import Sample
 from .recipe import DEPTH, RateForm, Recipe
+from .scales import MTBF
 
 _FEW_DRAWS = 100
 
@@ -113,7 +114,7 @@ class Updated(Recipe):
 
     @property
     def notes(self) -> tuple[str, ...]:
-        update = text.updated(text.in_exposure(self.failures, self.exposure))
+        update = text.updated(MTBF.result(self.failures, self.exposure))
         return (*self.before.notes, update, *text.weighted(self.weight))
 
     def expression(self) -> Expression:

@@ -1,11 +1,12 @@
-"""Every sentence about beliefs. Cautions carry no unit, so that each reads the same everywhere."""
+"""Every sentence about beliefs."""
 
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from ..cautions import Caution
-from ..wording import amount, chance, failure_count, figure, percent, reliability_of, stated
+from ..wording import amount, chance, figure, joined, percent, reliability_of, stated
 from .direct_test import DirectTest
+from .scales import MTBF, RELIABILITY, Scale
 
 DISAGREES = "test-disagrees"  # the code of the caution that stops any waiver of testing
 
@@ -58,11 +59,10 @@ class ChangeWords(NamedTuple):
         return f"{self.subject} {self.better if sign < 0 else self.worse} by {size}."
 
 
-def change_words(*, on_rate: bool, one_shot: bool) -> ChangeWords:
+def change_words(scale: Scale, *, on_rate: bool) -> ChangeWords:
     if on_rate:
         return ChangeWords("The failure rate", "rises", "falls")
-    subject = "The number of trials between failures" if one_shot else "The MTBF"
-    return ChangeWords(subject, "falls", "rises")
+    return ChangeWords(scale.spacing, "falls", "rises")
 
 
 def change_between(words: ChangeWords, low: float, high: float) -> str:
@@ -83,13 +83,9 @@ def change_around(words: ChangeWords, mean: float, ends: Iterable[float]) -> str
     )
 
 
-def in_exposure(failures: int, exposure: float) -> str:
-    return f"{failure_count(failures)} in an exposure of {stated(exposure)}"
-
-
 def in_trials(failures: int, trials: float, weight: float = 1.0) -> str:
     weighted = "" if weight == 1 else f", at a weight of {percent(weight)}"
-    return f"{failure_count(failures)} in {trials:,.0f} trials{weighted}"
+    return f"{RELIABILITY.result(failures, trials)}{weighted}"
 
 
 def tested(failures: int, exposure: float, *, floored: bool) -> str:
@@ -100,7 +96,7 @@ def tested(failures: int, exposure: float, *, floored: bool) -> str:
         start = f"counted as half a failure, as in Jeffreys' prior: with less, {why}"
     else:
         start = "from the vague prior Gamma(0.001, 0)"
-    return f"Evidence: {in_exposure(failures, exposure)}, {start}."
+    return "Evidence: " + MTBF.result(failures, exposure) + f", {start}."
 
 
 def tried(failures: int, trials: int, weight: float) -> str:
@@ -108,8 +104,8 @@ def tried(failures: int, trials: int, weight: float) -> str:
 
 
 def judged(quantiles: Iterable[tuple[float, float]]) -> str:
-    judgements = ", ".join(f"{percent(p)} below {stated(mtbf)}" for p, mtbf in quantiles)
-    return f"Evidence: a gamma fitted to judgements of the MTBF ({judgements})."
+    judgements = joined(", ", (f"{percent(p)} below " + stated(mtbf) for p, mtbf in quantiles))
+    return "Evidence: a gamma fitted to judgements of the MTBF (" + judgements + ")."
 
 
 def judged_reliability(low: float, high: float, level: float) -> str:
@@ -117,7 +113,7 @@ def judged_reliability(low: float, high: float, level: float) -> str:
 
 
 def updated(result: str) -> str:
-    return f"Updated with {result}."
+    return "Updated with " + result + "."
 
 
 def changed(change: str) -> str:
@@ -133,7 +129,7 @@ def pooled(shares: Sequence[float], notes: Iterable[Sequence[str]]) -> tuple[str
     return (
         f"A pool of {len(shares)} beliefs, averaged with weights {weights}.",
         *(
-            note if isinstance(note, Caution) else f"Belief {number}. {note}"
+            note if isinstance(note, Caution) else f"Belief {number}. " + note
             for number, own in enumerate(notes, 1)
             for note in own
         ),
@@ -159,7 +155,9 @@ def misfit(given: float, mtbf: float, fitted: float) -> Caution:
     return Caution(
         "judgements-misfit",
         f"No gamma fits all the judgements. You gave a {percent(given)} chance that the MTBF is "
-        f"below {stated(mtbf)}; the closest fit gives {chance(fitted)}. A gamma on the failure "
+        "below "
+        + stated(mtbf)
+        + f"; the closest fit gives {chance(fitted)}. A gamma on the failure "
         "rate leaves more room above the median MTBF than below it. Move a judgement, or keep "
         "only the two you are surest of.",
     )
@@ -174,45 +172,31 @@ def few_draws(effective: float) -> Caution:
     )
 
 
-def own_result(test: DirectTest, *, one_shot: bool) -> str:
-    """Return what the test alone shows, to follow its name in a sentence."""
-    if one_shot:
-        result = in_trials(test.failures, test.exposure)
-        return f"gives a reliability of {reliability_of(test.reliability)} ({result})"
-    if not test.failures:
-        return f"had no failures in an exposure of {figure(test.exposure)}"
-    result = in_exposure(test.failures, test.exposure)
-    return f"gives an MTBF of {figure(test.mtbf, 3)} ({result})"
+def against_test(scale: Scale, median: float, test: DirectTest) -> str:
+    """Set a median against what a test alone shows. It follows "median MTBF is"."""
+    return scale.amount(median) + ", but the test alone " + scale.own_result(test)
 
 
-def _median(median: float, *, one_shot: bool) -> str:
-    if one_shot:
-        return f"median reliability is {reliability_of(median)}"
-    return f"median MTBF is {figure(median, 3)}"
-
-
-def model_disagrees(median: float, test: DirectTest, *, one_shot: bool = False) -> Caution:
-    worse = (test.reliability if one_shot else test.mtbf) < median
-    advice = "plan from that test alone, or run" if worse else "run"
+def model_disagrees(median: float, test: DirectTest, scale: Scale = MTBF) -> Caution:
+    advice = "plan from that test alone, or run" if scale.observed(test) < median else "run"
     return Caution(
         DISAGREES,
-        f"The model disagrees with {test.name}. For that test, the model's "
-        f"{_median(median, one_shot=one_shot)}, but the test alone "
-        f"{own_result(test, one_shot=one_shot)}. Do not rely on the model's figure: {advice} a "
-        "confirming test.",
+        f"The model disagrees with {test.name}. For that test, the model's median {scale.name} is "
+        + against_test(scale, median, test)
+        + f". Do not rely on the model's figure: {advice} a confirming test.",
     )
 
 
 def prior_disagrees(
-    median: float, test: DirectTest, tails: tuple[float, float], *, one_shot: bool = False
+    median: float, test: DirectTest, tails: tuple[float, float], scale: Scale = MTBF
 ) -> Caution:
     at_most, at_least = tails
     did, too = ("worse", "high") if at_least < at_most else ("better", "low")
     return Caution(
         DISAGREES,
-        f"The result conflicts with the prior: the prior's {_median(median, one_shot=one_shot)}, "
-        f"but the test alone {own_result(test, one_shot=one_shot)}. The prior gave a "
-        f"{chance(min(tails))} chance of a result this far out. The system did {did} than "
-        f"expected, so estimates that use this prior may be too {too}. Report the test alone "
-        "beside them.",
+        f"The result conflicts with the prior: the prior's median {scale.name} is "
+        + against_test(scale, median, test)
+        + f". The prior gave a {chance(min(tails))} chance of a result this far out. The system "
+        f"did {did} than expected, so estimates that use this prior may be too {too}. Report the "
+        "test alone beside them.",
     )

@@ -83,8 +83,9 @@ class System(Reproducible):
             half_failure="each" if self.half_failure == "each" else None,
         )
 
-    def verdict(self, exposure_unit: str = "") -> Verdict:
-        return text.system(self, exposure_unit)
+    def _verdict(self, exposure_unit: str) -> Verdict:
+        headline = self.belief.verdict(exposure_unit).headline
+        return Verdict(headline, text.largest_blocks(self.blocks), self.cautions)
 
     def shown_table(self) -> pd.DataFrame:
         return text.block_cells(self.blocks)

@@ -1,15 +1,9 @@
-"""Every sentence about blocks and systems. Cautions carry no unit."""
-
-from typing import TYPE_CHECKING
+"""Every sentence about blocks and systems."""
 
 import pandas as pd
 
 from ..cautions import Caution
-from ..result import Verdict
-from ..wording import chance, counted, figure, quoted, stated
-
-if TYPE_CHECKING:
-    from .system import System
+from ..wording import amount, chance, counted, figure, quoted, stated, with_opening
 
 CLEAN_BLOCKS = "clean-blocks"  # the code of the caution that half_failure="shared" answers
 
@@ -46,7 +40,9 @@ def like_parts(k: int, n: int, mission: float) -> str:
     if k == n:
         return f"There are {n} like parts, which fail independently, and all must work."
     return (
-        f"{k} of {n} like parts must last a mission of {stated(mission)}. They fail independently, "
+        f"{k} of {n} like parts must last a mission of "
+        + stated(mission)
+        + ". They fail independently, "
         "and all are working as each mission starts."
     )
 
@@ -79,7 +75,8 @@ def misfit(miss: float, low: float, high: float) -> Caution:
         "series-misfit",
         f"A gamma fits the sum of the blocks badly: a chance read from it can be {100 * miss:.0f} "
         f"points out. The sum's own 80% interval for the MTBF is {figure(low, 3)} to "
-        f"{figure(high, 3)}. Learn more about the block with the most uncertainty.",
+        + amount(high, "", 3)
+        + ". Learn more about the block with the most uncertainty.",
     )
 
 
@@ -99,22 +96,21 @@ def rough(error: float) -> Caution:
 
 
 def about_block(name: str, note: str) -> str:
-    return f"{name}: {note}"
+    return f"{name}: " + note
 
 
 def as_prior(description: str) -> str:
-    return f"As a prior for growth, {description}"
+    return "As a prior for growth, " + with_opening(description, lambda s: s[:1].lower() + s[1:])
 
 
-def system(whole: "System", exposure_unit: str) -> Verdict:
-    top = whole.blocks[whole.blocks["inside"] == ""]
+def largest_blocks(blocks: pd.DataFrame) -> str:
+    top = blocks[blocks["inside"] == ""]
     largest, vaguest = (top.iloc[int(top[name].argmax())] for name in ("share", "variance_share"))
     other = "" if largest["block"] == vaguest["block"] else f"{quoted(vaguest['block'])} gives "
-    detail = (
+    return (
         f"{quoted(largest['block'])} gives {chance(largest['share'])} of the mean rate, and "
         f"{other}{chance(vaguest['variance_share'])} of its variance."
     )
-    return Verdict(whole.belief.verdict(exposure_unit).headline, detail, whole.cautions)
 
 
 def block_cells(blocks: pd.DataFrame) -> pd.DataFrame:

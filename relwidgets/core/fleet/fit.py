@@ -13,7 +13,7 @@ from ..beliefs.belief import Belief
 from ..beliefs.text import DISAGREES
 from ..cautions import Caution, once
 from ..code import Expression
-from ..result import Reproducible, Verdict
+from ..result import Reproducible, Verdict, verdict_in_unit
 from ..sampling import variables
 from ..sampling.diagnostics import Diagnostics
 from ..sampling.summary import quantiles
@@ -300,7 +300,7 @@ class FleetFit(Reproducible):
         headline = text.headline(self.model.data.unit_name(place.unit), when, now, exposure_unit)
         usual = place.unit is None and place.phase == len(self.phases) - 1
         cautions = self.cautions if usual else self._cautions_at(unit, phase)
-        return Verdict(headline, " ".join(detail), cautions)
+        return verdict_in_unit(Verdict(headline, " ".join(detail), cautions), exposure_unit)
 
     def shown_table(self) -> pd.DataFrame:
         table = self.mtbf()[["unit", "phase", "median", "low", "high", "classical"]]

@@ -124,7 +124,7 @@ class FleetComparison(Reproducible):
         """How to read a DIC."""
         return (text.ABOUT_DIC,)
 
-    def verdict(self, exposure_unit: str = "") -> Verdict:
+    def _verdict(self, exposure_unit: str) -> Verdict:
         best, gaps = self.table.iloc[0], self.table["difference"].tolist()
         lead = gaps[1] if len(gaps) > 1 else None
         return Verdict(text.best_model(best["process"], best["units"], lead), "", self.cautions)

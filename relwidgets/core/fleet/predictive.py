@@ -52,7 +52,7 @@ class PredictiveCheck(Result):
         """The rule, and its limit."""
         return (text.about_check(self.tests),)
 
-    def verdict(self, exposure_unit: str = "") -> Verdict:
+    def _verdict(self, exposure_unit: str) -> Verdict:
         outside = self.table[self.table["outside"]]
         cells = list(zip(outside["unit"], outside["phase"], strict=True))
         headline = text.checked(cells, len(self.table), self.under, exposure_unit, fits=self.fits)

@@ -1,4 +1,4 @@
-"""Every sentence about fleets. Cautions carry no unit, so that each reads the same everywhere."""
+"""Every sentence about fleets."""
 
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
@@ -53,7 +53,7 @@ def pooled(modes: Sequence[str], rare: int, name: str) -> str:
 def at_time_zero(failures: int, earliest: float) -> str:
     return (
         f"Time zero has no logarithm, so {counted(failures, 'failure')} there count as coming at "
-        f"some time before the earliest other, {stated(earliest)}."
+        "some time before the earliest other, " + stated(earliest) + "."
     )
 
 
@@ -102,7 +102,7 @@ def shared_priors(phase_spread: float, unit_spread: float) -> str:
 
 
 def scale_of_draws(typical: float) -> str:
-    return f"In the draws, τ is {stated(typical)}."
+    return "The sampler measures time against a typical exposure, " + stated(typical) + "."
 
 
 def evidence(unit: str | None, phase: str) -> str:
@@ -125,8 +125,9 @@ def shared_test(units: int) -> str:
 def changing_rate(horizon: float) -> Caution:
     return Caution(
         "changing-rate",
-        f"The failure rate changes with use, so MTBF means the average over the first "
-        f"{figure(horizon)} of a phase. Classical figures take the rate as constant, and are not "
+        "The failure rate changes with use, so MTBF means the average over the first "
+        + amount(horizon, "")
+        + " of a phase. Classical figures take the rate as constant, and are not "
         "comparable for a test of another length.",
     )
 
@@ -145,7 +146,8 @@ def fixes_disagree(conflict: Conflict, *, improve: bool, robust: bool) -> Cautio
     return Caution(
         DISAGREES,
         f"The model assumes that {assumed}, and phase {conflict.name} tells against that: "
-        f"{_against(conflict, 'the phases before it')} {_refit(remedies, robust=robust)}",
+        + _against(conflict, "the phases before it")
+        + f" {_refit(remedies, robust=robust)}",
     )
 
 
@@ -154,16 +156,19 @@ def unit_differs(conflict: Conflict, *, some_common: bool, robust: bool) -> Caut
     return Caution(
         UNIT_DIFFERS,
         f"Unit {quoted(conflict.name)} differs from the others by more than the model allows: "
-        f"{_against(conflict, 'the other units')} {_refit(remedies, robust=robust)}",
+        + _against(conflict, "the other units")
+        + f" {_refit(remedies, robust=robust)}",
     )
 
 
 def _against(conflict: Conflict, others: str) -> str:
     _, failures, exposure, (low, high), fitted = conflict
-    alone = f", and its own data alone gives {figure(exposure / failures, 3)}" if failures else ""
+    alone = ""
+    if failures:
+        alone = ", and its own data alone gives " + amount(exposure / failures, "", 3)
     return (
         f"it had {counted(failures, 'failure')}, where {others} predict {low:,} to {high:,}. "
-        f"The model gives it an MTBF of {figure(fitted, 3)}{alone}."
+        "The model gives it an MTBF of " + amount(fitted, "", 3) + alone + "."
     )
 
 

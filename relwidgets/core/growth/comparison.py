@@ -61,7 +61,7 @@ class GrowthComparison(Result):
         assumed = [note for fit in self.fits.values() for note in fit.notes]
         return (*self.problems.values(), *dict.fromkeys(assumed))
 
-    def verdict(self, exposure_unit: str = "") -> Verdict:
+    def _verdict(self, exposure_unit: str) -> Verdict:
         headline = text.comparison(len(self.fits), len(self.fits) + len(self.problems), self.level)
         return Verdict(headline, "", self.cautions)
 

@@ -115,8 +115,8 @@ class FixCheck(Result):
         """The rule."""
         return (text.FIX_RULE,)
 
-    def verdict(self, exposure_unit: str = "") -> Verdict:
-        return Verdict(text.fixes_checked(self), "", self.cautions)
+    def _verdict(self, exposure_unit: str) -> Verdict:
+        return Verdict(text.fixes_checked(self.table, fits=self.fits), "", self.cautions)
 
     def shown_table(self) -> pd.DataFrame | None:
         return None if self.fits is None else text.fix_cells(self.table)
@@ -158,3 +158,8 @@ def _kept(fixes: FixHistory) -> Floats:
 def _at_least(counts: Floats, shapes: Floats, shares: Floats) -> Floats:
     """Return the upper tail of a negative binomial."""
     return np.where(counts > 0, special.betainc(np.maximum(counts, 1), shapes, shares), 1.0)
+
+
+def failed_fixes(check: FixCheck) -> list[Caution]:
+    """Return the caution that a failed check gives its projection."""
+    return [text.fixes_failed(check.table, certain=check.certain)] if check.fits is False else []

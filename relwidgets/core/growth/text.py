@@ -1,24 +1,26 @@
-"""Every sentence about a growth projection. Cautions carry no unit."""
+"""Every sentence about a growth projection."""
 
-import math
-from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING
+from collections.abc import Iterable
 
 import pandas as pd
 
 from ..beliefs import text as belief_text
+from ..beliefs.belief import Belief
 from ..beliefs.direct_test import DirectTest
+from ..beliefs.scales import MTBF
 from ..cautions import Caution
-from ..result import Verdict
-from ..wording import amount, chance, counted, figure, listing, named, percent, quoted, stated
-
-if TYPE_CHECKING:
-    from .fix_check import FixCheck
-    from .projection.discovery import DiscoveryCheck
-    from .projection.fixes import FefNeeded
-    from .projection.gaps import GapCheck
-    from .projection.prior import ModePrior
-    from .projection.projection import GrowthProjection
+from ..wording import (
+    amount,
+    chance,
+    counted,
+    exposure_of,
+    figure,
+    listing,
+    named,
+    percent,
+    quoted,
+    stated,
+)
 
 FIXES_FAILED = "fixes-failed"  # the code of the caution that uncertain FEFs answer
 SUGGESTED_FEF_SD = 0.2
@@ -46,7 +48,7 @@ def evidence(failures: float, modes: int, fixes: int, exposure: float, phases: i
     over = f", over {phases} phases" if phases > 1 else ""
     return (
         f"Evidence: a growth test with {counted(failures, 'failure')} in {counted(modes, 'mode')}, "
-        f"{fixes:,} with a fix, in an exposure of {stated(exposure)}{over}."
+        f"{fixes:,} with a fix, in " + exposure_of(stated(exposure)) + f"{over}."
     )
 
 
@@ -82,37 +84,40 @@ NO_REPEATS = Caution(
 )
 NO_REPEATS_LIMIT = Caution(
     "no-repeats",
-    f"{_NO_REPEATS} This is the limit β → 0, in which fixes gain nothing. State a prior.",
+    f"{_NO_REPEATS} The model then gives the fixes no gain at all. State a prior.",
 )
 EMPIRICAL_BAYES = Caution(
     "empirical-bayes",
     "Empirical Bayes takes its estimated prior as known, so its intervals are too narrow.",
 )
-NO_ESTIMATE = "Empirical Bayes has no estimate of β: the rate is Gamma(failures, exposure)."
+NO_ESTIMATE = (
+    "Empirical Bayes cannot estimate how fast modes are found, so the failure rate is "
+    "Gamma(failures, exposure)."
+)
 
 
-def mode_prior(prior: "ModePrior", exposure_unit: str = "") -> str:
-    worth = amount(1 / prior.beta if prior.beta else math.inf, exposure_unit, 3)
-    return (
-        f"λ_B is {figure(prior.intensity)} (an MTBF of "
-        f"{amount(1 / prior.intensity, exposure_unit, 3)}) and β is {figure(prior.beta)} (half "
-        f"of the failure rate is found after an exposure of {worth})."
+def mode_prior(intensity: float, beta: float, exposure_unit: str = "") -> str:
+    """Say what the prior means, which defines its two symbols, and only then give them."""
+    start = "Before any fix, the MTBF is expected to be " + amount(1 / intensity, exposure_unit, 3)
+    half = exposure_of(amount(1 / beta, exposure_unit, 3)) if beta else "an endless test"
+    symbols = (
+        "In Wayne's (2013) symbols, λ_B is 1 over that MTBF and β is 1 over that length, so "
+        f"λ_B is {figure(intensity)} and β is {figure(beta)}."
     )
+    return start + ", and half of the failure rate is found in " + half + f". {symbols}"
 
 
-def stated_prior(prior: "ModePrior") -> str:
-    return f"Stated prior: {mode_prior(prior)}"
+def stated_prior(description: str) -> str:
+    return "The prior is stated. " + description
 
 
-def estimated_prior(prior: "ModePrior") -> str:
-    return f"Prior estimated from this test, by empirical Bayes: {mode_prior(prior)}"
+def estimated_prior(description: str) -> str:
+    return "The prior is estimated from this test, by empirical Bayes. " + description
 
 
-def learnt_prior(prior: "ModePrior") -> str:
-    return (
-        "The prior is learnt from this test, with its uncertainty. At the median β: "
-        f"{mode_prior(prior)}"
-    )
+def learnt_prior(description: str) -> str:
+    opening = "The prior is learnt from this test, with its uncertainty. Its central case follows. "
+    return opening + description
 
 
 # The projection
@@ -127,25 +132,28 @@ FEF_NEEDED_NOTE = (
 )
 
 
-def projection(growth: "GrowthProjection", exposure_unit: str) -> Verdict:
+def projection(
+    fixed: Belief, initial: Belief, best: Belief | None, unseen_share: float, exposure_unit: str
+) -> tuple[str, str]:
+    """Return the headline and the detail. `best` is the growth potential."""
+
     def shown(mtbf: float) -> str:
         return amount(mtbf, exposure_unit, 3)
 
-    low, high = growth.belief.mtbf.interval(0.8)
+    low, high = fixed.mtbf.interval(0.8)
     potential = (
         "Fixing the unseen modes as well would give a median of "
-        f"{shown(growth.potential.mtbf.median())} (the growth potential)."
-        if growth.potential
+        f"{shown(best.mtbf.median())} (the growth potential)."
+        if best
         else "With every FEF at 1, the growth potential has no limit."
     )
-    now, before = (shown(belief.mtbf.median()) for belief in (growth.belief, growth.initial))
+    now, before = (shown(belief.mtbf.median()) for belief in (fixed, initial))
     change = "" if now == before else f" Before the fixes the median was {before}."
-    return Verdict(
+    return (
         f"With the fixes in, the median MTBF is {now}.",
         f"The 80% credible interval is {figure(low, 3)} to {shown(high)}.{change} "
         "Modes not yet seen hold "
-        f"{chance(growth.unseen_share)} of the failure rate. {potential}",
-        growth.cautions,
+        f"{chance(unseen_share)} of the failure rate. {potential}",
     )
 
 
@@ -159,24 +167,27 @@ def misses_phase(median: float, test: DirectTest) -> Caution:
     return Caution(
         belief_text.DISAGREES,
         f"The model disagrees with {test.name}. The model's median MTBF during that test is "
-        f"{figure(median, 3)}, but the test alone {belief_text.own_result(test, one_shot=False)}. "
-        "The projection starts from the model's figure, so do not rely on it: project from that "
-        "test alone, or run a confirming test.",
+        + belief_text.against_test(MTBF, median, test)
+        + ". The projection starts from the model's figure, so do not rely on it: project from "
+        "that test alone, or run a confirming test.",
     )
 
 
-def fef_needed(needed: "FefNeeded", exposure_unit: str) -> str:
-    target = stated(needed.target, exposure_unit)
-    goal = f"a {percent(needed.probability)} chance of an MTBF of {target} or more"
-    modes = counted(len(needed.modes), "mode")
-    if needed.fef is None:
+def fef_needed(
+    aim: tuple[float, float], count: int, fef: float | None, best_mtbf: float, exposure_unit: str
+) -> str:
+    """`aim` is the target MTBF, and the chance wanted of reaching it."""
+    target = stated(aim[0], exposure_unit)
+    goal = f"a {percent(aim[1])} chance of an MTBF of {target} or more"
+    modes = counted(count, "mode")
+    if fef is None:
         return (
             f"No fix of {modes} gives {goal}. With an FEF of 1, that chance holds for "
-            f"{amount(needed.best_mtbf, exposure_unit, 3, 'down')}."
+            f"{amount(best_mtbf, exposure_unit, 3, 'down')}."
         )
-    if needed.fef == 0:
+    if fef == 0:
         return f"There is {goal} with no further fix of {modes}."
-    return f"For {goal}, fix {modes} with an FEF of {figure(needed.fef, 3, 'up')}."
+    return f"For {goal}, fix {modes} with an FEF of {figure(fef, 3, 'up')}."
 
 
 def comparison(fitted: int, models: int, level: float) -> str:
@@ -196,15 +207,14 @@ FIX_RULE = (
 )
 
 
-def fixes_checked(check: "FixCheck") -> str:
-    if check.fits is None:
+def fixes_checked(table: pd.DataFrame, *, fits: bool | None) -> str:
+    if fits is None:
         return "No fix has been tested yet, so nothing confirms the stated FEFs."
-    table = check.table
     total = (
         f"{counted(table['after'].sum(), 'failure')} after their fixes, where the FEFs predict "
         f"{figure(table['expected'].sum(), 2)}"
     )
-    if check.fits:
+    if fits:
         return f"The fixes tested so far are in line with their FEFs. Their modes had {total}."
     failed = [
         f"{quoted(row['mode'])} ({counted(row['after'], 'failure')} after its fix, against "
@@ -230,62 +240,64 @@ def fix_cells(table: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def fixes_failed(check: "FixCheck") -> Caution:
-    if check.certain:
+def fixes_failed(table: pd.DataFrame, *, certain: bool) -> Caution:
+    found = fixes_checked(table, fits=False)
+    if certain:
         return Caution(
             FIXES_FAILED,
-            f"{fixes_checked(check)} The projection takes FEFs as certain, so it is too high. "
+            f"{found} The projection takes FEFs as certain, so it is too high. "
             "Project again with uncertain FEFs, which later failures can correct "
             f"(fef_sd={SUGGESTED_FEF_SD}), or lower the FEFs.",
         )
     return Caution(
         "fefs-lowered",
-        f"{fixes_checked(check)} The projection has lowered their FEFs, but the stated ones still "
+        f"{found} The projection has lowered their FEFs, but the stated ones still "
         "count for something, so it may be too high. If a fix did nothing, take it out.",
     )
 
 
-def discovery(check: "DiscoveryCheck") -> str:
-    if check.fits is None:
+def discovery(
+    found: int,
+    expected: float,
+    count_chance: float | None,
+    timing_chance: float | None,
+    *,
+    fits: bool | None,
+) -> str:
+    if fits is None:
         return (
             "The finding of modes cannot be checked: the prior was fitted to their number, and "
             "their timing needs a log of at least five modes."
         )
-    verdict = "in line with" if check.fits else "at odds with"
+    verdict = "in line with" if fits else "at odds with"
     sentences = [f"The modes found are {verdict} the prior."]
-    if check.count_chance is not None:
-        side = "many" if check.found > check.expected else "few"
+    if count_chance is not None:
+        side = "many" if found > expected else "few"
         sentences.append(
-            f"The test found {counted(check.found, 'new mode')} where the prior expected "
-            f"{figure(check.expected, 3)}. Its chance of so {side} was "
-            f"{chance(check.count_chance)}."
+            f"The test found {counted(found, 'new mode')} where the prior expected "
+            f"{figure(expected, 3)}. Its chance of so {side} was "
+            f"{chance(count_chance)}."
         )
-    if check.timing_chance is not None:
+    if timing_chance is not None:
         sentences.append(
-            f"Their timing is this far from the prior's curve in {chance(check.timing_chance)} of "
+            f"Their timing is this far from the prior's curve in {chance(timing_chance)} of "
             "tests that follow it."
         )
     return " ".join(sentences)
 
 
-def discovery_cautions(count: "DiscoveryCheck", timing: "DiscoveryCheck") -> Sequence[Caution]:
-    """Each argument is the check with that part alone."""
-    parts = {"mode-timing": timing, "mode-count": count}
-    return [Caution(code, discovery(part)) for code, part in parts.items() if part.fits is False]
-
-
-def gaps(check: "GapCheck") -> str:
-    verdict = "fit" if check.fits else "do not fit"
-    cause = "" if check.fits else " Look for bursts of failures, wear, or changes in use."
+def gaps(exceeding: float, *, fits: bool) -> str:
+    verdict = "fit" if fits else "do not fit"
+    cause = "" if fits else " Look for bursts of failures, wear, or changes in use."
     return (
-        f"The gaps between failures {verdict} the model: {100 * check.exceeding:.0f}% of draws "
+        f"The gaps between failures {verdict} the model: {100 * exceeding:.0f}% of draws "
         f"fail the chi-square test, where about 5% would by chance.{cause}"
     )
 
 
-def gaps_method(check: "GapCheck") -> str:
+def gaps_method(count: int, bins: int, draws: int) -> str:
     return (
-        f"Johnson's Bayesian chi-square, with {counted(check.gaps, 'gap')} in {check.bins} bins. "
-        f"The share is from {check.draws:,} draws, with a standard error of at most "
-        f"{chance(0.5 / check.draws**0.5)}."
+        f"Johnson's Bayesian chi-square, with {counted(count, 'gap')} in {bins} bins. "
+        f"The share is from {draws:,} draws, with a standard error of at most "
+        f"{chance(0.5 / draws**0.5)}."
     )

@@ -52,7 +52,7 @@ class OneShotPrior(Reproducible):
         return ()
 
     def describe(self, exposure_unit: str = "") -> str:
-        return text.prior(self)
+        return text.prior(self.reliability, self.strength)
 
     def expression(self) -> Expression:
         return call("rw.OneShotPrior", reliability=self.reliability, strength=self.strength)
@@ -97,7 +97,7 @@ def population(prior: OneShotPrior | Method, seen: SeenModes) -> Population:
 
 
 def _known(prior: OneShotPrior, seen: SeenModes, cautions: tuple[Caution, ...]) -> Population:
-    strengths, note = np.array([prior.strength]), text.prior(prior)
+    strengths, note = np.array([prior.strength]), prior.describe()
     sizes, posterior = -strengths * math.log(prior.reliability), seen.posterior(strengths)
     return Population(
         seen.trials, np.ones(1), strengths, sizes, None, posterior, prior, note, cautions
@@ -172,7 +172,7 @@ def _integrated(seen: SeenModes) -> Population:
         shapes,
         seen.posterior(strengths),
         summary,
-        text.learnt_prior(summary),
+        text.learnt_prior(summary.reliability, summary.strength),
         () if repeats else (growth_text.NO_REPEATS,),
     )
 

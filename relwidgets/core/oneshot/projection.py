@@ -19,7 +19,7 @@ from ..cautions import Caution, once
 from ..code import Expression, call
 from ..errors import InputError
 from ..growth import text as growth_text
-from ..growth.fix_check import FixCheck, check_fixes
+from ..growth.fix_check import FixCheck, check_fixes, failed_fixes
 from ..growth.table import Columns, ModeTable
 from ..kernels.compiled import Floats
 from ..records import cautions_of
@@ -83,8 +83,9 @@ class OneShotProjection(Reproducible):
             raise InputError("Only a result of project_one_shot can write its code.")
         return self._source
 
-    def verdict(self, exposure_unit: str = "") -> Verdict:
-        return text.projection(self)
+    def _verdict(self, exposure_unit: str) -> Verdict:
+        said = text.projection(self.belief, self.initial, self.unseen)
+        return Verdict(*said, self.cautions)
 
 
 def project_one_shot(
@@ -145,7 +146,7 @@ def project_one_shot(
     cautions = once(
         read,
         fit.cautions,
-        [growth_text.fixes_failed(fix_check)] if fix_check.fits is False else [],
+        failed_fixes(fix_check),
         _disagreement(Curve.beta(*np.maximum(_beta(fit, DURING), _LEAST_SHAPE)), table, test),
     )
     notes = text.notes(seen.count, total, fit.note, fef_sd, uncertain=seen.uncertain)

@@ -1,17 +1,12 @@
 """Every sentence about a one-shot projection."""
 
-from typing import TYPE_CHECKING
-
 from ..beliefs import text as belief_text
 from ..beliefs.direct_test import DirectTest
+from ..beliefs.reliability import ReliabilityBelief
+from ..beliefs.scales import RELIABILITY
 from ..cautions import Caution
 from ..growth import text as growth_text
-from ..result import Verdict
 from ..wording import counted, figure, reliability_of
-
-if TYPE_CHECKING:
-    from .prior import OneShotPrior
-    from .projection import OneShotProjection
 
 EMPIRICAL_BAYES = Caution(
     "empirical-bayes",
@@ -19,17 +14,17 @@ EMPIRICAL_BAYES = Caution(
 )
 
 
-def prior(given: "OneShotPrior") -> str:
+def prior(reliability: float, strength: float) -> str:
     return (
-        f"The prior has a reliability of {reliability_of(given.reliability)}, and a strength of "
-        f"{figure(given.strength, 3)}."
+        f"The prior has a reliability of {reliability_of(reliability)}, and a strength of "
+        f"{figure(strength, 3)}."
     )
 
 
-def learnt_prior(summary: "OneShotPrior") -> str:
+def learnt_prior(reliability: float, strength: float) -> str:
     return (
         "The prior is learnt from this test, with its uncertainty. At its median strength of "
-        f"{figure(summary.strength, 3)}, its reliability is {reliability_of(summary.reliability)}."
+        f"{figure(strength, 3)}, its reliability is {reliability_of(reliability)}."
     )
 
 
@@ -45,15 +40,16 @@ def notes(
     )
 
 
-def projection(growth: "OneShotProjection") -> Verdict:
-    low, high = map(reliability_of, growth.reliability.interval(0.8))
-    median = reliability_of(growth.reliability.median())
-    return Verdict(
+def projection(
+    fixed: ReliabilityBelief, initial: ReliabilityBelief, unseen: float
+) -> tuple[str, str]:
+    low, high = map(reliability_of, fixed.reliability.interval(0.8))
+    median = reliability_of(fixed.reliability.median())
+    return (
         f"With the fixes in, the median reliability is {median}.",
         f"Its 80% interval is {low} to {high}. Before the fixes the median was "
-        f"{reliability_of(growth.initial.reliability.median())}. Modes not yet seen would alone "
-        f"leave {reliability_of(growth.unseen)}.",
-        growth.cautions,
+        f"{reliability_of(initial.reliability.median())}. Modes not yet seen would alone "
+        f"leave {reliability_of(unseen)}.",
     )
 
 
@@ -68,7 +64,6 @@ def misses_test(median: float, test: DirectTest) -> Caution:
     return Caution(
         belief_text.DISAGREES,
         f"The model disagrees with {test.name}. The model's median reliability during that test "
-        f"is {reliability_of(median)}, but the test alone "
-        f"{belief_text.own_result(test, one_shot=True)}. Do not rely on the projection: plan from "
-        "that test alone, or run a confirming test.",
+        f"is {belief_text.against_test(RELIABILITY, median, test)}. Do not rely on the projection: "
+        "plan from that test alone, or run a confirming test.",
     )

@@ -14,7 +14,7 @@ from ..beliefs.reliability import AnyBelief
 from ..cautions import Caution, once
 from ..code import Expression, call
 from ..errors import InputError
-from ..result import Reproducible, Verdict
+from ..result import Reproducible, Verdict, verdict_in_unit
 from . import advice, judging
 from .criteria import Criteria, Risk
 from .plan import HOPELESS_BELOW, LOW_BELOW, MOST_TABLE_FAILURES, Plan
@@ -163,15 +163,17 @@ class AssurancePlans(Reproducible):
         if plan is None:
             table = {str(name): column.to_numpy() for name, column in self.table.items()}
             gain = self.improvement
-            return judging.judge_no_plan(belief, criteria, table, self._best, gain, words)
+            verdict = judging.judge_no_plan(belief, criteria, table, self._best, gain, words)
+            return verdict_in_unit(verdict, exposure_unit)
         confirming = self.status == "confirming test needed" and plan == self.confirming_test
         if confirming or not plan.exposure:
             verdict = judging.judge_no_test(belief, criteria, self.confirming_test, words)
         else:
             verdict = judging.judge_test(belief, criteria, plan, self.confirming_test, words)
-        return verdict._replace(cautions=once(verdict.cautions, self._choice_cautions(plan)))
+        cautions = once(verdict.cautions, self._choice_cautions(plan))
+        return verdict_in_unit(verdict._replace(cautions=cautions), exposure_unit)
 
-    def verdict(self, exposure_unit: str = "") -> Verdict:
+    def _verdict(self, exposure_unit: str) -> Verdict:
         return self.judge(None, exposure_unit)
 
     def expression(self) -> Expression:
@@ -230,7 +232,7 @@ class AssurancePlans(Reproducible):
         except InputError:  # at full weight, the requirement is beyond any test
             length = math.inf
         if plan.exposure < _SHORTER * length:
-            found.append(plan_text.weight_shortened(length, plan.exposure))
+            found.append(plan_text.weight_shortened(self.belief.scale, length, plan.exposure))
         return found
 
 

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from scipy import special
 
-from ..beliefs.forms.form import Form
+from ..beliefs.forms.form import BeliefForm
 from ..beliefs.reliability import AnyBelief
 from ..beliefs.scales import Scale
 from ..kernels.compiled import Floats, Integers
@@ -45,10 +45,10 @@ def plan_chances(
 def plan_rows(
     belief: AnyBelief, exposures: Floats, allowed: Integers, requirement: float, objective: float
 ) -> Floats:
-    """Return `Form.plan_rows`, with each row from a form that is deep enough for it."""
+    """Return `BeliefForm.plan_rows`, with each row from a form that is deep enough for it."""
     rows, pending = np.empty(0), np.arange(len(exposures))
 
-    def fill(form: Form, reach: float) -> tuple[None, float]:
+    def fill(form: BeliefForm, reach: float) -> tuple[None, float]:
         nonlocal rows, pending
         found = form.plan_rows(exposures[pending], allowed[pending], requirement, objective)
         if len(found) == len(exposures):
@@ -100,7 +100,7 @@ def _log_worst_case(
     scale: Scale, exposures: Floats, allowed: Integers, requirement: float, objective: float
 ) -> tuple[Floats, Floats, Floats]:
     """The greatest log chances of a wrong pass, a wrong fail, and a wrong pass at the limit."""
-    most = np.minimum(allowed, exposures) if scale.one_shot else np.where(exposures, allowed, 0)
+    most = scale.possible_failures(allowed, exposures)
     with np.errstate(divide="ignore"):
         passing = np.log(scale.tails(most, exposures, requirement)[0])
         failing = np.log(scale.tails(most, exposures, objective)[1])

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from ..beliefs.direct_test import TAIL, tails
 from ..beliefs.measure import any_belief
 from ..beliefs.reliability import AnyBelief
-from ..beliefs.scales import MTBF, RELIABILITY
+from ..beliefs.scales import scale_for
 from ..cautions import Caution
 from ..result import Result, Verdict
 from .text import outcome_text
@@ -45,8 +45,8 @@ class PriorConflict(Result):
         """The rule, and its limit."""
         return (outcome_text.CONFLICT_RULE,)
 
-    def verdict(self, exposure_unit: str = "") -> Verdict:
-        words = Words(RELIABILITY if self.one_shot else MTBF, exposure_unit)
+    def _verdict(self, exposure_unit: str) -> Verdict:
+        words = Words(scale_for(one_shot=self.one_shot), exposure_unit)
         chances = self.at_most, self.at_least
         prediction = outcome_text.conflict(words, self.failures, self.exposure, chances)
         headline = outcome_text.in_line(prediction)

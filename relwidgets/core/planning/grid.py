@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 
 from ..kernels.compiled import Floats
 from .assurance import AssurancePlans
-from .binomial import pass_fail_plans
-from .classical import DemonstrationPlans, demonstration_plans
+from .classical import DemonstrationPlans
+from .classical_methods import CLASSICAL
 from .plan import Plan
 from .risks import AssuranceRisks, assurance_risks
 
@@ -36,8 +36,8 @@ class PlanGrid:
 
 def plan_grid(plans: AssurancePlans) -> PlanGrid:
     criteria = plans.criteria
-    one_shot = plans.belief.scale.one_shot
-    classical = (pass_fail_plans if one_shot else demonstration_plans)(
+    scale = plans.belief.scale
+    classical = CLASSICAL[scale].plans(
         requirement=criteria.requirement,
         objective=criteria.objective,
         consumer_risk=criteria.consumer_risk,
@@ -52,7 +52,7 @@ def plan_grid(plans: AssurancePlans) -> PlanGrid:
     # A round step, so that a cell is a plan that someone might write down.
     decade = 10.0 ** math.floor(math.log10(span / _MOST_COLUMNS))
     step = next(m * decade for m in (1, 2, 5, 10) if span / (m * decade) <= _MOST_COLUMNS)
-    step = max(step, 1.0) if one_shot else step
+    step = float(scale.round_up(step))
     exposures = np.array([float(f"{i * step:.6g}") for i in range(1, math.ceil(span / step) + 1)])
     risks = assurance_risks(
         plans.belief,

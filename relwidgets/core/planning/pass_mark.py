@@ -92,7 +92,7 @@ class PassMark(Reproducible):
         optional = {"doubt": self.doubt or None, "mission": self.mission}
         return call("rw.pass_mark", self.belief, **numbers, **optional)
 
-    def verdict(self, exposure_unit: str = "") -> Verdict:
+    def _verdict(self, exposure_unit: str) -> Verdict:
         words = plan_text.Words(self.belief.scale, exposure_unit, self.mission)
         exposure, risk = self.exposure, (self.requirement, self.worst_risk)
         if self.plan is None:

@@ -12,6 +12,7 @@ from ..errors import InputError
 from ..result import Reproducible, Verdict
 from ..wording import figure
 from .conflict import PriorConflict, prior_conflict
+from .criteria import checked_doubt
 from .plan import Plan
 from .text import outcome_text, plan_text
 
@@ -36,7 +37,7 @@ class Progress(Reproducible):
         The belief, updated with the results so far.
     conflict : PriorConflict
         How those results compare with the prior.
-    prior, plan, failures, exposure
+    prior, plan, failures, exposure, doubt
         The arguments that gave it.
     """
 
@@ -50,6 +51,7 @@ class Progress(Reproducible):
     plan: Plan
     failures: int
     exposure: float
+    doubt: float = 0.0
 
     @property
     def cautions(self) -> tuple[Caution, ...]:
@@ -63,10 +65,15 @@ class Progress(Reproducible):
 
     def expression(self) -> Expression:
         return call(
-            "rw.track_test", self.prior, self.plan, failures=self.failures, exposure=self.exposure
+            "rw.track_test",
+            self.prior,
+            self.plan,
+            failures=self.failures,
+            exposure=self.exposure,
+            doubt=self.doubt or None,
         )
 
-    def verdict(self, exposure_unit: str = "") -> Verdict:
+    def _verdict(self, exposure_unit: str) -> Verdict:
         headline, detail = outcome_text.PASSED
         if self.status == "running":
             words = plan_text.Words(self.belief.scale, exposure_unit)
@@ -74,11 +81,13 @@ class Progress(Reproducible):
             headline, detail = outcome_text.running(words, self.pass_probability, *left)
         elif self.status == "failed":
             headline, detail = outcome_text.failed(-self.remaining_failures)
-        now = self.belief.verdict(exposure_unit).headline
+        now = outcome_text.so_far(self.belief, self.doubt, exposure_unit)
         return Verdict(headline, f"{detail} {now}", self.cautions)
 
 
-def track_test(belief: AnyBelief, plan: Plan, *, failures: int, exposure: float) -> Progress:
+def track_test(
+    belief: AnyBelief, plan: Plan, *, failures: int, exposure: float, doubt: float = 0.0
+) -> Progress:
     """Say where a test stands part-way through, and how likely it still is to be passed.
 
     Parameters
@@ -91,6 +100,9 @@ def track_test(belief: AnyBelief, plan: Plan, *, failures: int, exposure: float)
         The failures so far.
     exposure : float
         The exposure so far, or the trials so far for a one-shot system.
+    doubt : float, default 0
+        The doubt that the plan was made with. It changes no figure, since the chance of passing
+        takes the earlier evidence as applying, as it does in the plan. The answer then says so.
 
     Returns
     -------
@@ -124,6 +136,7 @@ def track_test(belief: AnyBelief, plan: Plan, *, failures: int, exposure: float)
         plan=plan,
         failures=failures,
         exposure=exposure,
+        doubt=checked_doubt(doubt),
     )
 
 

@@ -90,7 +90,7 @@ class AssuranceRisks(Result):
         """What was assumed."""
         return (*plan_text.assumptions(self.belief), *plan_text.doubt_notes(self.doubt))
 
-    def verdict(self, exposure_unit: str = "") -> Verdict:
+    def _verdict(self, exposure_unit: str) -> Verdict:
         if np.ndim(self.consumer_risk):
             headline = plan_text.many_plans(np.size(self.consumer_risk), _MOST_ROWS_SHOWN)
             return Verdict(headline, "", self.cautions)

@@ -59,8 +59,7 @@ class PlanSensitivity(Result):
     @property
     def change_label(self) -> str:
         """What a degradation measures here, such as "fall in MTBF"."""
-        on_rate = self.degradation.on == "rate"
-        return outcome_text.change_label(on_rate=on_rate, one_shot=self.scale.one_shot)
+        return "rise in failure rate" if self.degradation.on == "rate" else self.scale.fall
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -68,7 +67,7 @@ class PlanSensitivity(Result):
         doubted = plan_text.doubt_notes(self.doubt)
         return (*doubted, *outcome_text.sensitivity_notes(self.change_label))
 
-    def verdict(self, exposure_unit: str = "") -> Verdict:
+    def _verdict(self, exposure_unit: str) -> Verdict:
         worst = self.by_degradation.iloc[int(self.by_degradation["degradation"].argmax())]
         weakest = self.by_weight.iloc[int(self.by_weight["weight"].argmin())]
         words = plan_text.Words(self.scale, exposure_unit)

@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from .. import checks
-from ..beliefs.forms.form import Form
+from ..beliefs.forms.form import BeliefForm
 from ..beliefs.reliability import AnyBelief
 from ..kernels.compiled import Floats, Integers
 from .chances import plan_chances, surprise
@@ -57,7 +57,7 @@ def _lengths(belief: AnyBelief, allowed: Integers, criteria: Criteria) -> Floats
     if short + criteria.doubt * (1 - short) <= limit:
         return np.zeros(len(allowed))
 
-    def average(form: Form, _reach: float) -> tuple[Floats, float]:
+    def average(form: BeliefForm, _reach: float) -> tuple[Floats, float]:
         exposures = form.shortest(allowed, requirement, limit)
         rows = form.plan_rows(exposures, allowed, requirement, requirement)
         return exposures, surprise(rows).max()

@@ -71,7 +71,7 @@ class Diagnostics(Result):
     def cautions(self) -> tuple[Caution, ...]:
         return () if self.converged else (Caution("not-converged", self.describe()),)
 
-    def verdict(self, exposure_unit: str = "") -> Verdict:
+    def _verdict(self, exposure_unit: str) -> Verdict:
         return Verdict(self.describe())  # which is the caution itself, if there is one
 
     @property

@@ -47,7 +47,7 @@ class PlanSimulation(Result):
     cautions: tuple[Caution, ...] = ()
     mean_exposure: float | None = None
 
-    def verdict(self, exposure_unit: str = "") -> Verdict:
+    def _verdict(self, exposure_unit: str) -> Verdict:
         return text.plan(self.table, self.cautions)
 
 
@@ -128,13 +128,10 @@ def _tested(
     form = belief.form
     if isinstance(form, Sample):  # whose rate may change with use
         chosen = generator.choice(len(form.rates), count, p=form.weights)
-        values, means = 1 / form.rates[chosen], form.means(exposure)[chosen]
-    else:
-        values = np.clip(belief.distribution.rvs(count, generator), 1e-200, 1e200)
-        if belief.scale.one_shot:
-            return values, generator.binomial(int(exposure), 1 - values)
-        means = exposure / values
-    return values, generator.poisson(np.minimum(means, MOST_EXPECTED))
+        means = np.minimum(form.means(exposure)[chosen], MOST_EXPECTED)
+        return 1 / form.rates[chosen], generator.poisson(means)
+    values = np.clip(belief.distribution.rvs(count, generator), 1e-200, 1e200)
+    return values, belief.scale.draw_failures(exposure, values, generator)
 
 
 def _run_sequential(
@@ -147,7 +144,7 @@ def _run_sequential(
     passed, lengths, running = np.zeros(count, bool), np.zeros(count), np.arange(count)
     for accept, reject in zip(plan.accept, [*plan.reject[1:], math.inf], strict=True):
         gaps = generator.exponential(size=len(running)) / hazards[running]
-        times = lengths[running] + (np.ceil(gaps) if belief.scale.one_shot else gaps)
+        times = lengths[running] + belief.scale.round_up(gaps)
         passed[running], lengths[running] = times > accept, np.minimum(times, accept)
         running = running[(times <= accept) & (times > reject)]
     return values, passed, lengths

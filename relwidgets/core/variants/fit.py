@@ -60,7 +60,7 @@ class PhaseShift(Result):
         """What was assumed."""
         return (text.about_shift(average=self.average),)
 
-    def verdict(self, exposure_unit: str = "") -> Verdict:
+    def _verdict(self, exposure_unit: str) -> Verdict:
         figures = self.estimate, self.interval, self.level, self.worse_probability
         return Verdict(text.shift(self.phases, *figures, average=self.average), "", self.cautions)
 
@@ -163,7 +163,7 @@ class VariantsFit(Reproducible):
         a, b, low, high = (float(f"{number:.6g}") for number in numbers)
         return Degradation.scaled_beta(a, b, low=low, high=high)
 
-    def verdict(self, exposure_unit: str = "") -> Verdict:
+    def _verdict(self, exposure_unit: str) -> Verdict:
         now = self._last.dropna(subset="mtbf").sort_values("mtbf")
         if now.empty:
             return Verdict(text.only_bounds(self.phases[-1]), "", self.cautions)

@@ -188,7 +188,7 @@ class VariantComparison(Reproducible):
         """The phase that the variants are judged in."""
         return self.fits["classical"].phases[-1] if self.phase is None else str(self.phase)
 
-    def verdict(self, exposure_unit: str = "") -> Verdict:
+    def _verdict(self, exposure_unit: str) -> Verdict:
         fit, chances = self.fits.get("bayes"), self._chances
         if fit is None:
             return self.fits["classical"].verdict(exposure_unit)._replace(cautions=self.cautions)

@@ -111,7 +111,7 @@ class WeibullRegression(Reproducible):
     cautions: tuple[Caution, ...] = ()
     _call: Callable[[], Expression] | None = field(default=None, repr=False)
 
-    def verdict(self, exposure_unit: str = "") -> Verdict:
+    def _verdict(self, exposure_unit: str) -> Verdict:
         if self.bound_level:
             headline = text.lower_bounds(
                 self.scale, self.mean_life, self.bound_level, exposure_unit

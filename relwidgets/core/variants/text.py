@@ -1,4 +1,4 @@
-"""Every sentence about families of variants. Cautions carry no unit of exposure."""
+"""Every sentence about families of variants."""
 
 from collections.abc import Sequence
 

@@ -9,6 +9,7 @@ from relwidgets.core.beliefs.forms.curve import Curve
 from relwidgets.core.beliefs.modelled import Modelled
 from relwidgets.core.beliefs.reliability import modelled_reliability
 from relwidgets.core.code import Name
+from relwidgets.core.wording import in_unit
 from tests.support import rebuilt
 
 LIMITS = {"requirement": 1000, "consumer_risk": 0.2}
@@ -137,6 +138,7 @@ def test_a_caution_is_shown_once_by_everything_that_rests_on_it():
         rw.plan_sensitivity(belief, change, plan, **LIMITS, degradations=0, weights=1),
     ):
         assert result.cautions.count(DOUBT) == 1
-        assert result.verdict("miles").cautions == result.cautions
+        shown = tuple(in_unit(caution, "miles") for caution in result.cautions)
+        assert result.verdict("miles").cautions == shown
         assert result.describe().count(DOUBT.text) == repr(result).count(DOUBT.text) == 1
         assert result._repr_html_().count("A column &lt;b&gt; was not read.") == 1

@@ -17,7 +17,7 @@ from ...result import Reproducible, Verdict
 from ...wording import named, quoted
 from ..direct_test import TAIL, DirectTest, tails
 from ..reliability import AnyBelief
-from ..scales import MTBF, RELIABILITY, Scale
+from ..scales import Scale, scale_for
 from . import chain, text
 from .entries import EarlierTest, Expert
 
@@ -47,7 +47,7 @@ class Evidence(Reproducible):
     @property
     def scale(self) -> Scale:
         """Whether the evidence is about an MTBF or a reliability, and how to write one."""
-        return RELIABILITY if (self.experts or self.tests)[0].one_shot else MTBF
+        return scale_for(one_shot=(self.experts or self.tests)[0].one_shot)
 
     @cached_property
     def belief(self) -> AnyBelief:
@@ -162,7 +162,7 @@ class Evidence(Reproducible):
         checks.choice("expert", expert, list(self.shares))
         return Evidence(tuple(one for one in self.experts if one.name == expert), self.tests)
 
-    def verdict(self, exposure_unit: str = "") -> Verdict:
+    def _verdict(self, exposure_unit: str) -> Verdict:
         return Verdict(self.belief.verdict(exposure_unit).headline, self.method, self.cautions)
 
     def shown_table(self) -> pd.DataFrame:

@@ -10,6 +10,7 @@ from ..belief import Belief
 from ..degradation import Degradation
 from ..measure import any_belief
 from ..reliability import AnyBelief, ReliabilityBelief
+from ..scales import Scale, scale_for
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -72,6 +73,11 @@ class EarlierTest:
     def one_shot(self) -> bool:
         """Whether it counts trials."""
         return self.trials is not None
+
+    @property
+    def scale(self) -> Scale:
+        """Whether it is about an MTBF or a reliability."""
+        return scale_for(one_shot=self.one_shot)
 
     @property
     def length(self) -> float:
@@ -138,7 +144,7 @@ class Expert:
         object.__setattr__(self, "weight", checks.positive("weight", self.weight))
         for name in ("lowest", "highest"):
             if (limit := getattr(self, name)) is not None:
-                most = 1 if scale.one_shot else checks.LARGEST
+                most = min(scale.highest, checks.LARGEST)
                 object.__setattr__(self, name, checks.between(name, limit, 0, most))
         if self.highest is not None and self.highest <= (self.lowest or 0):
             lowest = scale.stated(self.lowest or 0)

@@ -8,8 +8,7 @@ from ...cautions import Caution
 from ...code import Expression, call
 from ...errors import InputError
 from ...result import Reproducible, Verdict
-from ...wording import stated
-from ..forms.curve_plans import MOST_TRIALS
+from ...wording import exposure_of, stated
 from ..measure import any_belief
 from ..reliability import AnyBelief
 from . import text
@@ -49,9 +48,9 @@ class ExpectedFailures(Reproducible):
         """The belief's cautions."""
         return self.belief.cautions
 
-    def verdict(self, exposure_unit: str = "") -> Verdict:
+    def _verdict(self, exposure_unit: str) -> Verdict:
         unit = self.belief.scale.word(exposure_unit)
-        length = stated(self.exposure, unit) if unit else f"an exposure of {stated(self.exposure)}"
+        length = exposure_of(stated(self.exposure, unit))
         said = text.expected(length, self.low, self.high, self.probability)
         return Verdict(said, "", self.cautions)
 
@@ -111,11 +110,7 @@ def expected_failures(
 
 def _round_length(belief: AnyBelief) -> float:
     """Return 1, 2 or 5 times a power of ten."""
-    median = belief.distribution.median()
-    if belief.scale.one_shot:
-        length = _TYPICAL_FAILURES / max(1 - median, _TYPICAL_FAILURES / MOST_TRIALS)
-    else:
-        length = min(max(_TYPICAL_FAILURES * median, checks.SMALLEST), checks.LARGEST)
+    length = belief.scale.exposure_for(_TYPICAL_FAILURES, belief.distribution.median())
     power = math.floor(math.log10(length))
     lengths = (float(f"{step}e{power}") for step in (1, 2, 5, 10))
     return min(lengths, key=lambda one: abs(math.log(one / length)))

@@ -5,7 +5,17 @@ from collections.abc import Sequence
 import pandas as pd
 
 from ...cautions import Caution
-from ...wording import chance, counted, failure_count, figure, listing, percent, quoted
+from ...wording import (
+    chance,
+    counted,
+    failure_count,
+    figure,
+    joined,
+    listing,
+    percent,
+    quoted,
+    with_opening,
+)
 from .. import text as belief_text
 from ..direct_test import DirectTest
 from ..scales import Scale
@@ -35,11 +45,14 @@ def method(experts: Sequence[Expert], tests: Sequence[EarlierTest]) -> str:
 
 def says(source: Expert | EarlierTest) -> str:
     if isinstance(source, EarlierTest):
-        result = belief_text.in_trials if source.one_shot else belief_text.in_exposure
-        return result(source.failures, source.length)
+        return source.scale.result(source.failures, source.length)
     own = [note for note in source.belief.notes if not isinstance(note, Caution)]
-    said = " ".join([*own, *_limits(source)]).removeprefix("Evidence: ")
-    return f"{said[:1].upper()}{said[1:]}" or source.belief.verdict().headline
+    said = _without_heading(joined(" ", [*own, *_limits(source)]))
+    return with_opening(said, lambda s: s[:1].upper() + s[1:]) or source.belief.verdict().headline
+
+
+def _without_heading(note: str) -> str:
+    return with_opening(note, lambda opening: opening.removeprefix("Evidence: "))
 
 
 def _limits(expert: Expert) -> list[str]:
@@ -47,8 +60,9 @@ def _limits(expert: Expert) -> list[str]:
         return []
     ends = {"below": expert.lowest, "above": expert.highest}
     stated = expert.belief.scale.stated
-    sides = " or ".join(f"{side} {stated(end)}" for side, end in ends.items() if end is not None)
-    return [f"The fit puts {chance(expert.outside_limits)} {sides}, which was called impossible."]
+    sides = (f"{side} " + stated(end) for side, end in ends.items() if end is not None)
+    opening = f"The fit puts {chance(expert.outside_limits)} "
+    return [opening + joined(" or ", sides) + ", which was called impossible."]
 
 
 def change(test: EarlierTest) -> str:
@@ -56,24 +70,24 @@ def change(test: EarlierTest) -> str:
 
 
 def expert_note(expert: Expert, share: float) -> str:
-    return f"{quoted(expert.name)}, with {percent(round(share, 4))} of the pool: {says(expert)}"
+    return f"{quoted(expert.name)}, with {percent(round(share, 4))} of the pool: " + says(expert)
 
 
 def test_note(test: EarlierTest, start: str) -> str:
     """`start` words the first test together with the prior that the chain starts from."""
-    result = start.removeprefix("Evidence: ") or f"{says(test)}."
+    result = _without_heading(start) or says(test) + "."
     weight = () if start and test.one_shot else belief_text.weighted(test.weight)
     then = (f"Then: {change(test)}", *test.change.notes) if test.change else ()
-    return " ".join([f"{quoted(test.name)}: {result}", *weight, *then])
+    return joined(" ", [f"{quoted(test.name)}:", result, *weight, *then])
 
 
 def about(name: str, caution: Caution) -> Caution:
-    return Caution(caution.code, f"About {quoted(name)}: {caution}")
+    return Caution(caution.code, f"About {quoted(name)}: " + caution.text)
 
 
 def breaks_limits(expert: Expert) -> Caution:
     remedy = "Move the judgements away from the limit, or relax it."
-    return about(expert.name, Caution("outside-limits", " ".join([*_limits(expert), remedy])))
+    return about(expert.name, Caution("outside-limits", joined(" ", [*_limits(expert), remedy])))
 
 
 def experts_disagree(pairs: Sequence[tuple[Expert, Expert]], level: float) -> Caution:
@@ -92,8 +106,10 @@ def conflict(
     return Caution(
         belief_text.DISAGREES,
         f"{quoted(name)} conflicts with the sources before it. They put the median {scale.name} at "
-        f"{scale.amount(median)}, but it alone "
-        f"{belief_text.own_result(test, one_shot=scale.one_shot)}. They gave a "
+        + scale.amount(median)
+        + ", but it alone "
+        + scale.own_result(test)
+        + ". They gave a "
         f"{chance(min(tails))} chance to a result this {'poor' if at_least < at_most else 'good'}. "
         "If the system or the conditions changed, enter that change, or leave the older sources "
         "out.",

@@ -5,7 +5,7 @@ from typing import Protocol
 from ...kernels.compiled import Floats, Integers
 
 
-class Form(Protocol):
+class BeliefForm(Protocol):
     """`Mixture`, `Sample` and `Curve` each implement this.
 
     For a `Curve`, an exposure is a number of trials, and the thresholds are reliabilities.

@@ -95,13 +95,7 @@ class Chips:
 def _checked_bin(ends: object, scale: Scale) -> tuple[float, float]:
     if not isinstance(ends, tuple) or len(ends) != 2:
         raise InputError(f"must name each bin as (low, high); got {reprlib.repr(ends)}.", "chips")
-    subject = "The end of a bin"
-    if scale.one_shot:
-        low, high = (checks.between(subject, end, 0, 1) for end in ends)
-    else:
-        endless = isinstance(ends[1], float) and ends[1] == math.inf
-        low = checks.positive(subject, ends[0], or_zero=True)
-        high = math.inf if endless else checks.positive(subject, ends[1])
+    low, high = scale.bin_ends("The end of a bin", *ends)
     if high <= low:
         raise InputError(f"must have each bin's low end first; got ({low:g}, {high:g}).", "chips")
     return low, high

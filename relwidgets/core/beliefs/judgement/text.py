@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 
 from ...cautions import Caution
-from ...wording import chance, figure, percent
+from ...wording import chance, figure, joined, percent
 from ..elicitation import Ends, Quantiles
 from ..scales import Scale
 
@@ -23,8 +23,8 @@ TWO_BINS = Caution(
 def _span(ends: Ends, scale: Scale) -> str:
     low, high = ends
     if math.isinf(high):
-        return f"{scale.stated(low)} and above"
-    return f"{scale.stated(low)} to {scale.stated(high)}"
+        return scale.stated(low) + " and above"
+    return f"{scale.stated(low)} to " + scale.stated(high)
 
 
 def overlapping(first: Ends, second: Ends, scale: Scale) -> str:
@@ -35,20 +35,22 @@ def overlapping(first: Ends, second: Ends, scale: Scale) -> str:
 
 
 def placed(bins: Iterable[tuple[float, float, float]], scale: Scale) -> str:
-    chips = "; ".join(f"{figure(n, 3)} on {_span((low, high), scale)}" for low, high, n in bins)
-    family = "beta" if scale.one_shot else "gamma"
-    return f"Evidence: a {family} fitted to chips on the {scale.name} ({chips})."
+    chips = (f"{figure(n, 3)} on " + _span((low, high), scale) for low, high, n in bins)
+    opening = f"Evidence: a {scale.family} fitted to chips on the {scale.name} ("
+    return opening + joined("; ", chips) + ")."
 
 
 def outside(share: float, ends: Ends, scale: Scale) -> str:
-    return f"The fit puts {chance(share)} outside the range of the chips, {_span(ends, scale)}."
+    opening = f"The fit puts {chance(share)} outside the range of the chips, "
+    return opening + _span(ends, scale) + "."
 
 
 def much_outside(share: float, ends: Ends, scale: Scale) -> Caution:
     return Caution(
         "outside-chips",
         f"The fit gives a {chance(share)} chance to values that have no chips, outside "
-        f"{_span(ends, scale)}. If they are possible, widen the range and place a chip there.",
+        + _span(ends, scale)
+        + ". If they are possible, widen the range and place a chip there.",
     )
 
 
@@ -56,7 +58,8 @@ def chips_misfit(share: float, value: float, fitted: float, scale: Scale) -> Cau
     return Caution(
         "judgements-misfit",
         f"No smooth curve with one peak follows the chips. {chance(share)} of them are below "
-        f"{scale.stated(value)}; the closest fit gives {chance(fitted)}. Move some chips until "
+        + scale.stated(value)
+        + f"; the closest fit gives {chance(fitted)}. Move some chips until "
         "the curve says what you mean. If they stand for two views, enter each as its own expert.",
     )
 

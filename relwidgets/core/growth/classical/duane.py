@@ -47,8 +47,11 @@ class Duane(Reproducible):
         """The doubts about the log."""
         return self.histories.cautions if self.histories else ()
 
-    def verdict(self, exposure_unit: str = "") -> Verdict:
-        return Verdict(text.duane_headline(self, exposure_unit), "", self.cautions)
+    def _verdict(self, exposure_unit: str) -> Verdict:
+        headline = text.duane_headline(
+            self.growth_rate, self.cumulative_mtbf, self.mtbf, exposure_unit
+        )
+        return Verdict(headline, "", self.cautions)
 
     def expression(self) -> Expression:
         """Return the call that makes this result."""

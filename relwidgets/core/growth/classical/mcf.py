@@ -53,8 +53,11 @@ class MeanCumulative(Reproducible):
             return ()
         return once(self.histories.cautions, _unwatched(self.histories))
 
-    def verdict(self, exposure_unit: str = "") -> Verdict:
-        return Verdict(text.mean_cumulative_headline(self, exposure_unit), "", self.cautions)
+    def _verdict(self, exposure_unit: str) -> Verdict:
+        headline = text.mean_cumulative_headline(
+            self.table, self.level, self.interval_method, exposure_unit
+        )
+        return Verdict(headline, "", self.cautions)
 
     def expression(self) -> Expression:
         """Return the call that makes this result."""

@@ -57,8 +57,11 @@ class ClassicalProjection(Reproducible):
         """The doubts about the log and the table of fixes."""
         return self._phase.cautions if self._phase else ()
 
-    def verdict(self, exposure_unit: str = "") -> Verdict:
-        return Verdict(text.projection_headline(self, exposure_unit), "", self.cautions)
+    def _verdict(self, exposure_unit: str) -> Verdict:
+        mtbfs = self.demonstrated_mtbf, self.projected_mtbf, self.potential_mtbf
+        return Verdict(
+            text.projection_headline(self.model, *mtbfs, exposure_unit), "", self.cautions
+        )
 
     def expression(self) -> Expression:
         """Return the call that makes this projection."""

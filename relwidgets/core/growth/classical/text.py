@@ -1,17 +1,11 @@
 """The sentences of the classical growth models."""
 
-from typing import TYPE_CHECKING
+import pandas as pd
 
 from ...cautions import Caution
 from ...wording import amount, chance, figure, percent, stated
 from ..histories import Histories
 from .fit_tests import FitTest
-
-if TYPE_CHECKING:
-    from .duane import Duane
-    from .mcf import MeanCumulative
-    from .projections import ClassicalProjection
-    from .tracking import CrowAmsaa
 
 EXACT_LIMITS = "Crow's exact limits"
 FISHER_LIMITS = "Fisher-matrix limits, on the log scale"
@@ -36,39 +30,51 @@ def data_notes(histories: Histories, *, side_by_side: bool = False) -> tuple[str
     return (*notes, *histories.notes)
 
 
-def power_law_notes(fit: "CrowAmsaa") -> tuple[str, ...]:
-    histories = fit.histories
+def power_law_notes(histories: Histories, interval_method: str) -> tuple[str, ...]:
     stop = "at its last failure" if histories.stopped_at_failure else "at a set time"
     notes = [f"The test is taken to have stopped {stop}."]
     if histories.interval_ends:
         notes.append("The failures are known only by interval.")
     if len(histories.ends) > 1:
         notes.append("Each system is on its own clock, and all share one power law.")
-    return (*notes, f"Limits: {fit.interval_method}.", *data_notes(histories))
+    return (*notes, f"Limits: {interval_method}.", *data_notes(histories))
 
 
-def power_law_headline(fit: "CrowAmsaa", exposure_unit: str) -> str:
-    low, high = fit.interval
+def power_law_headline(
+    end: float,
+    mtbf: float,
+    interval: tuple[float, float],
+    level: float,
+    interval_method: str,
+    exposure_unit: str,
+) -> str:
+    low, high = interval
     return (
-        f"The instantaneous MTBF at {stated(fit.end, exposure_unit)} is "
-        f"{amount(fit.mtbf, exposure_unit, 3)}, with "
-        f"{percent(fit.level)} confidence limits of {figure(low, 3)} and {figure(high, 3)} "
-        f"({fit.interval_method})."
+        f"The instantaneous MTBF at {stated(end, exposure_unit)} is "
+        f"{amount(mtbf, exposure_unit, 3)}, with "
+        f"{percent(level)} confidence limits of {figure(low, 3)} and {figure(high, 3)} "
+        f"({interval_method})."
     )
 
 
-def power_law_detail(fit: "CrowAmsaa", exposure_unit: str) -> str:
-    least, most = fit.beta_interval
+def power_law_trend(
+    cumulative_mtbf: float, beta: float, interval: tuple[float, float], exposure_unit: str
+) -> str:
+    least, most = interval
     trend = "growth" if most < 1 else "decline" if least > 1 else "no clear trend"
-    detail = (
-        f"The cumulative MTBF is {amount(fit.cumulative_mtbf, exposure_unit, 3)}. β is "
-        f"{figure(fit.beta, 3)} ({figure(least, 3)} to {figure(most, 3)}): {trend}."
+    return (
+        f"The cumulative MTBF is {amount(cumulative_mtbf, exposure_unit, 3)}. β is "
+        f"{figure(beta, 3)} ({figure(least, 3)} to {figure(most, 3)}): {trend}."
     )
-    if fit.histories.windows:
-        return f"{detail} The power law is not tested, since parts of the histories are missing."
-    if fit.fit_test is None:
-        return f"{detail} There are too few failures to test the power law."
-    return detail if fit.fit_test.rejects else f"{detail} {_tested(fit.fit_test)}"
+
+
+def power_law_check(test: FitTest | None, histories: Histories) -> str:
+    """A test that rejects the law gives a caution, and so is not repeated here."""
+    if histories.windows:
+        return "The power law is not tested, since parts of the histories are missing."
+    if test is None:
+        return "There are too few failures to test the power law."
+    return "" if test.rejects else _tested(test)
 
 
 def _tested(test: FitTest) -> str:
@@ -86,35 +92,43 @@ def poor_fit(test: FitTest) -> Caution:
 def unwatched_ages(start: float, end: float) -> Caution:
     return Caution(
         "unwatched-ages",
-        f"No unit was watched at some ages, such as {figure(start)} to {figure(end)}. Failures at "
+        f"No unit was watched at some ages, such as {figure(start)} to "
+        + amount(end, "")
+        + ". Failures at "
         "those ages are missing from the mean cumulative function, so it is too low after them.",
     )
 
 
-def duane_headline(line: "Duane", exposure_unit: str) -> str:
+def duane_headline(
+    growth_rate: float, cumulative_mtbf: float, mtbf: float, exposure_unit: str
+) -> str:
     return (
-        f"The growth rate is {figure(line.growth_rate, 3)}. At the end of the test the line gives "
-        f"a cumulative MTBF of {amount(line.cumulative_mtbf, exposure_unit, 3)}, and an "
+        f"The growth rate is {figure(growth_rate, 3)}. At the end of the test the line gives "
+        f"a cumulative MTBF of {amount(cumulative_mtbf, exposure_unit, 3)}, and an "
         "instantaneous MTBF "
-        f"of {amount(line.mtbf, exposure_unit, 3)}."
+        f"of {amount(mtbf, exposure_unit, 3)}."
     )
 
 
-def mean_cumulative_headline(result: "MeanCumulative", exposure_unit: str) -> str:
-    last = result.table.iloc[-1]
+def mean_cumulative_headline(
+    table: pd.DataFrame, level: float, interval_method: str, exposure_unit: str
+) -> str:
+    last = table.iloc[-1]
     return (
         f"By {amount(last['time'], exposure_unit, 6)} a unit has had "
         f"{figure(last['mean'], 3)} failures on "
-        f"average, with {percent(result.level)} confidence limits of {figure(last['low'], 3)} and "
-        f"{figure(last['high'], 3)} ({result.interval_method})."
+        f"average, with {percent(level)} confidence limits of {figure(last['low'], 3)} and "
+        f"{figure(last['high'], 3)} ({interval_method})."
     )
 
 
-def projection_headline(projection: "ClassicalProjection", exposure_unit: str) -> str:
-    shown = projection.demonstrated_mtbf
+def projection_headline(
+    model: str, shown: float | None, projected: float, potential: float, exposure_unit: str
+) -> str:
+    """`shown` is the MTBF that the test demonstrated."""
     start = f", from {amount(shown, exposure_unit, 3)} at the end of the test" if shown else ""
     return (
-        f"{projection.model} projects an instantaneous MTBF of "
-        f"{amount(projection.projected_mtbf, exposure_unit, 3)} after the fixes{start}. The growth "
-        f"potential is {amount(projection.potential_mtbf, exposure_unit, 3)}."
+        f"{model} projects an instantaneous MTBF of "
+        f"{amount(projected, exposure_unit, 3)} after the fixes{start}. The growth "
+        f"potential is {amount(potential, exposure_unit, 3)}."
     )

@@ -64,7 +64,7 @@ class CrowAmsaa(Reproducible):
     @property
     def notes(self) -> tuple[str, ...]:
         """How the test stopped, and how the limits were found."""
-        return text.power_law_notes(self)
+        return text.power_law_notes(self.histories, self.interval_method)
 
     @property
     def cautions(self) -> tuple[Caution, ...]:
@@ -72,9 +72,14 @@ class CrowAmsaa(Reproducible):
         test = self.fit_test
         return once(self.histories.cautions, [text.poor_fit(test)] if test and test.rejects else [])
 
-    def verdict(self, exposure_unit: str = "") -> Verdict:
-        headline = text.power_law_headline(self, exposure_unit)
-        return Verdict(headline, text.power_law_detail(self, exposure_unit), self.cautions)
+    def _verdict(self, exposure_unit: str) -> Verdict:
+        limits = self.interval, self.level, self.interval_method
+        headline = text.power_law_headline(self.end, self.mtbf, *limits, exposure_unit)
+        trend = text.power_law_trend(
+            self.cumulative_mtbf, self.beta, self.beta_interval, exposure_unit
+        )
+        check = text.power_law_check(self.fit_test, self.histories)
+        return Verdict(headline, f"{trend} {check}".rstrip(), self.cautions)
 
     def expression(self) -> Expression:
         """Return the call that makes this fit."""

@@ -214,11 +214,25 @@ class GrowthPlan(Reproducible):
             own.append(text.restart(*given.achieved[-1].mtbf.interval(0.8)))
         return once(own, *(belief.cautions for belief in given.achieved))
 
-    def verdict(self, exposure_unit: str = "") -> Verdict:
+    def _verdict(self, exposure_unit: str) -> Verdict:
         if self.status != "out of reach":
-            return text.goal(self, exposure_unit)
-        easier = search.comfortable_mtbf(self.programme) if self.beta is None else None
-        return text.out_of_reach(self, easier, exposure_unit)
+            said = self._goal(exposure_unit)
+        elif self.beta is not None:
+            said = text.falls_short(self.goal_mtbf or 0, self.remedies, exposure_unit)
+        else:
+            easier = search.comfortable_mtbf(self.programme)
+            said = text.out_of_reach(self.remedies, easier, self.potential_mtbf, exposure_unit)
+        return Verdict(*said, self.cautions)
+
+    def _goal(self, exposure_unit: str) -> tuple[str, str]:
+        given, grows = self.programme, self.status != "no growth needed"
+        chances = self.pass_probability or 0, self.consumer_risk or 0, self.average_risk or 0
+        allowed, ratio = self.allowed_failures or 0, self.potential_ratio or 0
+        detail = [text.operational_test(given.ot_exposure, allowed, *chances, exposure_unit)]
+        if grows:
+            detail.append(text.share_of_potential(ratio, self.potential_mtbf, exposure_unit))
+        headline = text.goal(given.start_mtbf, self.goal_mtbf or 0, exposure_unit, grows=grows)
+        return headline, " ".join([*detail, self.pm2.describe(exposure_unit)])
 
 
 def plan_growth(

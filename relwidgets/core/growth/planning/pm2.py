@@ -37,7 +37,8 @@ class Pm2Plan(Result):
         return (text.PM2,)
 
     def describe(self, exposure_unit: str = "") -> str:
-        return text.pm2(self, self._programme, exposure_unit)
+        figures = self.allowed_failures, self.ot_mtbf, self.goal_mtbf, self.beta
+        return text.pm2(self._programme, *figures, exposure_unit)
 
     @property
     def idealised(self) -> Curve | None:

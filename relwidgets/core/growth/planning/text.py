@@ -1,17 +1,12 @@
-"""Every sentence about a growth plan. Cautions carry no unit."""
+"""Every sentence about a growth plan."""
 
 import math
-from typing import TYPE_CHECKING
+from collections.abc import Mapping
 
 from ...cautions import Caution
-from ...result import Verdict
 from ...wording import amount, chance, failure_count, figure, percent, stated
 from .programme import Programme
 from .search import STEEP
-
-if TYPE_CHECKING:
-    from .plan import GrowthPlan
-    from .pm2 import Pm2Plan
 
 LONGER_TEST = (
     "A longer operational test can raise the goal, because the pass mark is a whole number. While "
@@ -43,7 +38,7 @@ def restart(low: float, high: float) -> Caution:
     return Caution(
         "restart",
         f"The restart takes the achieved MTBF as exact, though its 80% interval is "
-        f"{figure(low, 3)} to {figure(high, 3)}.",
+        f"{figure(low, 3)} to " + amount(high, "", 3) + ".",
     )
 
 
@@ -75,59 +70,74 @@ def assumptions(given: Programme) -> list[str]:
     return [*notes, f"Change in reliability: {given.degradation.describe()}"]
 
 
-def goal(plan: "GrowthPlan", exposure_unit: str) -> Verdict:
-    given, usual = plan.programme, plan.pm2.describe(exposure_unit)
-    assert plan.goal_mtbf is not None
-    test = (
-        f"The operational test of {stated(given.ot_exposure, exposure_unit)} then allows "
-        f"{failure_count(plan.allowed_failures or 0)}, with a {chance(plan.pass_probability or 0)} "
-        f"chance of passing. Its worst-pass risk is {chance(plan.consumer_risk or 0)}, and its "
-        f"average consumer's risk is {chance(plan.average_risk or 0)}."
-    )
-    span = f"{figure(given.start_mtbf, 3)} to {amount(plan.goal_mtbf, exposure_unit, 3, 'up')}"
-    if plan.status == "no growth needed":
-        headline = f"Next to no growth is needed: from {span} meets both risks."
-        return Verdict(headline, f"{test} {usual}", plan.cautions)
-    return Verdict(
-        f"Grow the MTBF from {span} by the end of developmental testing.",
-        f"{test} The goal is {100 * (plan.potential_ratio or 0):.0f}% of the growth potential, "
-        f"{amount(plan.potential_mtbf, exposure_unit, 3)}. {usual}",
-        plan.cautions,
+def operational_test(
+    exposure: float, allowed: int, passing: float, worst: float, average: float, exposure_unit: str
+) -> str:
+    return (
+        f"The operational test of {stated(exposure, exposure_unit)} then allows "
+        f"{failure_count(allowed)}, with a {chance(passing)} chance of passing. Its worst-pass "
+        f"risk is {chance(worst)}, and its average consumer's risk is {chance(average)}."
     )
 
 
-def out_of_reach(plan: "GrowthPlan", easier: float | None, exposure_unit: str) -> Verdict:
+def goal(start: float, end: float, exposure_unit: str, *, grows: bool) -> str:
+    span = f"{figure(start, 3)} to {amount(end, exposure_unit, 3, 'up')}"
+    if not grows:
+        return f"Next to no growth is needed: from {span} meets both risks."
+    return f"Grow the MTBF from {span} by the end of developmental testing."
+
+
+def share_of_potential(ratio: float, potential: float, exposure_unit: str) -> str:
+    limit = amount(potential, exposure_unit, 3)
+    return f"The goal is {100 * ratio:.0f}% of the growth potential, {limit}."
+
+
+def _to_reach(remedies: Mapping[str, float], exposure_unit: str) -> str:
+    ways = [_REMEDIES[name].format(stated(x, exposure_unit)) for name, x in remedies.items()]
+    return f"To reach it, {', or '.join(ways or ['lower the requirement'])}."
+
+
+def falls_short(end: float, remedies: Mapping[str, float], exposure_unit: str) -> tuple[str, str]:
+    headline = f"This curve ends at {amount(end, exposure_unit, 3)}, short of meeting both risks."
+    return headline, _to_reach(remedies, exposure_unit)
+
+
+def out_of_reach(
+    remedies: Mapping[str, float], easier: float | None, potential: float, exposure_unit: str
+) -> tuple[str, str]:
     """`easier` is an initial MTBF from which the goal would not be steep."""
-    ways = [_REMEDIES[name].format(stated(x, exposure_unit)) for name, x in plan.remedies.items()]
-    detail = [f"To reach it, {', or '.join(ways or ['lower the requirement'])}."]
-    if plan.beta is not None:
-        end = amount(plan.goal_mtbf or 0, exposure_unit, 3)
-        headline = f"This curve ends at {end}, short of meeting both risks."
-        return Verdict(headline, detail[0], plan.cautions)
-    if ways:
+    detail = [_to_reach(remedies, exposure_unit)]
+    if remedies:
         detail.append("That is the least, and needs a very steep curve.")
     if easier:
         detail.append(
             f"From {stated(easier, exposure_unit)}, the goal would be within {percent(STEEP)} of "
             "its growth potential."
         )
-    detail.append(f"The growth potential now is {amount(plan.potential_mtbf, exposure_unit, 3)}.")
-    return Verdict("No growth curve meets both risks.", " ".join(detail), plan.cautions)
+    detail.append(f"The growth potential now is {amount(potential, exposure_unit, 3)}.")
+    return "No growth curve meets both risks.", " ".join(detail)
 
 
-def pm2(plan: "Pm2Plan", given: Programme, exposure_unit: str) -> str:
-    if plan.allowed_failures is None or plan.ot_mtbf is None or plan.goal_mtbf is None:
+def pm2(
+    given: Programme,
+    allowed: int | None,
+    ot_mtbf: float | None,
+    goal_mtbf: float | None,
+    beta: float | None,
+    exposure_unit: str,
+) -> str:
+    if allowed is None or ot_mtbf is None or goal_mtbf is None:
         least = amount(given.requirement * -math.log(given.consumer_risk), exposure_unit, 3, "up")
         return (
             f"PM2 has no plan: it needs an operational test of at least {least}, not "
             f"{stated(given.ot_exposure, exposure_unit)}."
         )
     remark = ""
-    if plan.beta is None:
-        met = plan.goal_mtbf <= given.initial_mtbf
+    if beta is None:
+        met = goal_mtbf <= given.initial_mtbf
         remark = " The initial MTBF meets that." if met else " That is beyond the growth potential."
     return (
-        f"PM2 allows {failure_count(plan.allowed_failures)}, and needs "
-        f"{amount(plan.ot_mtbf, exposure_unit, 3)} in operational testing and "
-        f"{amount(plan.goal_mtbf, exposure_unit, 3)} at the end of development.{remark}"
+        f"PM2 allows {failure_count(allowed)}, and needs "
+        f"{amount(ot_mtbf, exposure_unit, 3)} in operational testing and "
+        f"{amount(goal_mtbf, exposure_unit, 3)} at the end of development.{remark}"
     )

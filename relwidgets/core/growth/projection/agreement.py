@@ -12,7 +12,7 @@ from ...kernels.compiled import Floats, Integers
 from .. import text
 from ..fix_check import FixHistory
 from ..phase import Phase
-from .evidence import Evidence
+from .evidence import ModeEvidence
 from .rates import Moments, Rates
 
 
@@ -63,7 +63,7 @@ def whole_test(phase: Phase) -> DirectTest:
     return DirectTest(int(phase.table.failures.sum()), phase.exposure, text.LATEST_PHASE)
 
 
-def fix_exposures(phase: Phase, evidence: Evidence) -> Floats:
+def fix_exposures(phase: Phase, evidence: ModeEvidence) -> Floats:
     """Return the exposure before each of this phase's fixes, and NaN for a mode with none.
 
     The model gives no credit for fixing a mode that never failed, so that is no fix here.

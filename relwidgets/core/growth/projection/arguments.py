@@ -2,16 +2,13 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 from ...beliefs.belief import Belief
 from ...cautions import Caution, once
 from ...code import Expression, expression_of
+from ...result import Reproducible
 from ..phase import Phase
 from .prior import Method, ModePrior
-
-if TYPE_CHECKING:
-    from .projection import GrowthProjection
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,7 +16,7 @@ class Arguments:
     """The arguments of `project_growth`. `root` is the first phase's prior."""
 
     phases: tuple[Phase, ...]
-    prior: "ModePrior | Belief | GrowthProjection | Method"
+    prior: Reproducible | Method  # as given: like `root`, or else the projection before
     root: ModePrior | Belief | Method
     future_fef: float | None = None
     fef_sd: float = 0.0

@@ -1,6 +1,6 @@
 """How many new modes a test finds, and whether this one found them as the prior says."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -11,7 +11,7 @@ from ...kernels.compiled import Floats
 from ...result import Result, Verdict
 from .. import text
 from ..phase import Phase
-from .evidence import Evidence
+from .evidence import ModeEvidence
 from .prior import Population
 
 BAND = 0.9
@@ -95,13 +95,28 @@ class DiscoveryCheck(Result):
         """The rule."""
         return (text.DISCOVERY_RULE,)
 
-    def verdict(self, exposure_unit: str = "") -> Verdict:
-        return Verdict(text.discovery(self), "", self.cautions)
+    def _verdict(self, exposure_unit: str) -> Verdict:
+        chances = self.count_chance, self.timing_chance
+        said = text.discovery(self.found, self.expected, *chances, fits=self.fits)
+        return Verdict(said, "", self.cautions)
+
+
+def misfits(check: DiscoveryCheck) -> list[Caution]:
+    """Return a caution for each half of the check that fails by itself."""
+    halves = {
+        "mode-timing": replace(check, count_chance=None),
+        "mode-count": replace(check, timing_chance=None),
+    }
+    return [
+        Caution(code, half.verdict().headline)
+        for code, half in halves.items()
+        if half.fits is False
+    ]
 
 
 def check_discovery(
     phases: tuple[Phase, ...],
-    evidence: Evidence,
+    evidence: ModeEvidence,
     population: Population,
     *,
     stated: bool,

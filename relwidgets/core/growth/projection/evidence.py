@@ -17,7 +17,7 @@ _MOST_NODES = 500_000
 
 
 @dataclass(frozen=True, eq=False)
-class Evidence:
+class ModeEvidence:
     """The last phase's modes come first, in its order. `kernels.modes` describes the nodes."""
 
     names: list[str]
@@ -48,7 +48,7 @@ class Evidence:
         return self.failures, self.starts, self.exposures, self.log_weights
 
 
-def gather(phases: Sequence[Phase]) -> Evidence:
+def gather(phases: Sequence[Phase]) -> ModeEvidence:
     names = list(dict.fromkeys(name for phase in phases[::-1] for name in phase.table.names))
     row_of = {name: row for row, name in enumerate(names)}
     lengths = np.array([[phase.exposure] for phase in phases])
@@ -84,7 +84,7 @@ def gather(phases: Sequence[Phase]) -> Evidence:
         pieces += [nodes[:, done:row], rule]
         done, sizes[row] = row + 1, rule.shape[1]
     nodes = np.ascontiguousarray(np.hstack([*pieces, nodes[:, done:]]))
-    return Evidence(
+    return ModeEvidence(
         names,
         float(lengths.sum()),
         float(1 - levels[-1][counts > 0].mean()) if counts.any() else 0.0,

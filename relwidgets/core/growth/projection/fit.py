@@ -1,7 +1,6 @@
 """The model fitted to every phase, checked against them, and turned into beliefs."""
 
 import math
-from dataclasses import replace
 
 import numpy as np
 
@@ -11,10 +10,10 @@ from ...beliefs.modelled import Modelled
 from ...cautions import Caution, once
 from ...errors import InputError
 from .. import text
-from ..fix_check import check_fixes
+from ..fix_check import check_fixes, failed_fixes
 from . import agreement
 from .arguments import Arguments
-from .discovery import check_discovery
+from .discovery import check_discovery, misfits
 from .evidence import gather
 from .prior import ModePrior, population
 from .rates import Moments, Rates
@@ -77,10 +76,8 @@ class Fit:
             self._given.data_cautions,
             self._earlier.cautions if self._earlier else (),
             self.population.cautions,
-            [text.fixes_failed(self.fix_check)] if self.fix_check.fits is False else [],
-            text.discovery_cautions(
-                count=replace(found, timing_chance=None), timing=replace(found, count_chance=None)
-            ),
+            failed_fixes(self.fix_check),
+            misfits(found),
         )
 
     def _account(self) -> tuple[str, ...]:

@@ -96,8 +96,10 @@ class FefNeeded(Result):
         """What was assumed."""
         return (text.FEF_NEEDED_NOTE,)
 
-    def verdict(self, exposure_unit: str = "") -> Verdict:
-        return Verdict(text.fef_needed(self, exposure_unit), "", self.cautions)
+    def _verdict(self, exposure_unit: str) -> Verdict:
+        aim = self.target, self.probability
+        said = text.fef_needed(aim, len(self.modes), self.fef, self.best_mtbf, exposure_unit)
+        return Verdict(said, "", self.cautions)
 
 
 def fef_needed(

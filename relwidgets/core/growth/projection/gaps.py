@@ -16,7 +16,7 @@ from ...result import Result, Verdict
 from .. import text
 from ..histories import Ends, Histories, Times, histories_of
 from ..phase import Phase
-from .evidence import Evidence
+from .evidence import ModeEvidence
 from .prior import Population
 
 _LEAST_FAILURES = 10
@@ -52,10 +52,10 @@ class GapCheck(Result):
     @property
     def notes(self) -> tuple[str, ...]:
         """The method, and its error."""
-        return (text.gaps_method(self),)
+        return (text.gaps_method(self.gaps, self.bins, self.draws),)
 
-    def verdict(self, exposure_unit: str = "") -> Verdict:
-        return Verdict(text.gaps(self), "", self.cautions)
+    def _verdict(self, exposure_unit: str) -> Verdict:
+        return Verdict(text.gaps(self.exceeding, fits=self.fits), "", self.cautions)
 
 
 def check_constant_rate(
@@ -93,7 +93,7 @@ def check_constant_rate(
     return replace(check, cautions=cautions)
 
 
-def check_gaps(phase: Phase, evidence: Evidence, population: Population, seed: int) -> GapCheck:
+def check_gaps(phase: Phase, evidence: ModeEvidence, population: Population, seed: int) -> GapCheck:
     histories = phase.timed("The chi-square check")
     generator, draws = _start(histories, seed, len(evidence.names))
     chosen = generator.choice(len(population.weights), draws, p=population.weights)

@@ -16,7 +16,7 @@ from ...errors import InputError
 from ...kernels.compiled import Floats
 from ...result import Reproducible
 from .. import text
-from .evidence import Evidence
+from .evidence import ModeEvidence
 
 Method = Literal["bayes", "empirical"]
 
@@ -74,7 +74,7 @@ class ModePrior(Reproducible):
         return ()
 
     def describe(self, exposure_unit: str = "") -> str:
-        return text.mode_prior(self, exposure_unit)
+        return text.mode_prior(self.intensity, self.beta, exposure_unit)
 
     def expression(self) -> Expression:
         return call("rw.ModePrior", intensity=self.intensity, beta=self.beta)
@@ -102,11 +102,11 @@ class Population:
         return np.asarray(self.sizes * np.log1p(more[:, None] / (self.offsets + start)))
 
 
-def population(prior: ModePrior | Method, evidence: Evidence) -> Population:
+def population(prior: ModePrior | Method, evidence: ModeEvidence) -> Population:
     if isinstance(prior, ModePrior):
         if not prior.beta:
             raise InputError("must be above zero, or the prior is never updated; got 0.", "beta")
-        return _known(prior, text.stated_prior(prior))
+        return _known(prior, text.stated_prior(prior.describe()))
     if not evidence.seen:
         raise InputError(
             "cannot be estimated from a test with no failures. State it.",
@@ -122,19 +122,19 @@ def _known(prior: ModePrior, note: str, *cautions: Caution) -> Population:
     return Population(np.ones(1), offsets, sizes, np.array([math.inf]), prior, note, cautions)
 
 
-def _profile(evidence: Evidence, logs: Floats) -> Floats:
+def _profile(evidence: ModeEvidence, logs: Floats) -> Floats:
     """The log likelihood of log βT, whether λ_B is maximised or integrated out."""
     products = np.exp(logs)
     shared = evidence.failures.sum() * logs - evidence.seen * np.log(np.log1p(products))
     return np.asarray(evidence.log_likelihoods(evidence.exposure / products) + shared)
 
 
-def _best_prior(evidence: Evidence, product: float) -> ModePrior:
+def _best_prior(evidence: ModeEvidence, product: float) -> ModePrior:
     beta = product / evidence.exposure
     return ModePrior(intensity=evidence.seen * beta / math.log1p(product), beta=beta)
 
 
-def _estimated(evidence: Evidence) -> Population:
+def _estimated(evidence: ModeEvidence) -> Population:
     """Wayne's equations 25 and 26 set this likelihood's slopes to zero."""
     heights = _profile(evidence, _SCAN)
     best = int(heights.argmax())
@@ -158,10 +158,10 @@ def _estimated(evidence: Evidence) -> Population:
         options={"xatol": 1e-9},
     )
     prior = _best_prior(evidence, math.exp(peak.x))
-    return _known(prior, text.estimated_prior(prior), text.EMPIRICAL_BAYES)
+    return _known(prior, text.estimated_prior(prior.describe()), text.EMPIRICAL_BAYES)
 
 
-def _integrated(evidence: Evidence) -> Population:
+def _integrated(evidence: ModeEvidence) -> Population:
     """With βT / (1 + βT) uniform, and the mean number of modes found, μ, ∝ μ^(c - 1).
 
     c is Jeffreys' half, times the share of the rate that is unseen, 1 / (1 + βT). With c = 0, the
@@ -198,6 +198,6 @@ def _integrated(evidence: Evidence) -> Population:
         shapes(spans) / spans,
         shapes(spans),
         summary,
-        text.learnt_prior(summary),
+        text.learnt_prior(summary.describe()),
         () if repeats else (text.NO_REPEATS,),
     )

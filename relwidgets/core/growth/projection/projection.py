@@ -206,8 +206,9 @@ class GrowthProjection(Reproducible):
         """The data of this phase, as they were given."""
         return self.arguments.phases[-1]
 
-    def verdict(self, exposure_unit: str = "") -> Verdict:
-        return text.projection(self, exposure_unit)
+    def _verdict(self, exposure_unit: str) -> Verdict:
+        beliefs = self.belief, self.initial, self.potential
+        return Verdict(*text.projection(*beliefs, self.unseen_share, exposure_unit), self.cautions)
 
 
 def project_growth(

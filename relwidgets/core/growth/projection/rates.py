@@ -8,7 +8,7 @@ from scipy import special
 
 from ...kernels import modes as kernels
 from ...kernels.compiled import Floats
-from .evidence import Evidence
+from .evidence import ModeEvidence
 from .prior import Population
 
 
@@ -33,7 +33,7 @@ class Rates:
     fefs: Floats  # posterior means
 
     @classmethod
-    def of(cls, evidence: Evidence, population: Population) -> "Rates":
+    def of(cls, evidence: ModeEvidence, population: Population) -> "Rates":
         moments, weights = evidence.moments(population.offsets), population.weights
         return cls(
             weights,

@@ -30,12 +30,9 @@ def accept_line(belief: AnyBelief, criteria: Criteria, least: float, longest: fl
         return np.asarray(special.ndtri(chances["worst_risk"].clip(1e-30, 1 - 1e-15)) - limit)
 
     counts = np.arange(_fitting(belief, excess, longest))
-    whole = belief.scale.one_shot
-    # A count cannot be accepted before that many trials have been run.
-    lows = np.maximum(least, counts if whole else np.where(counts, _LEAST_SHARE * longest, 0.0))
-    line = np.array(lows, float)
+    line = np.maximum(least, belief.scale.least_exposure(counts, _LEAST_SHARE * longest))
     pending = np.flatnonzero(excess(line, counts) > 0) if len(counts) else counts
-    solve = _whole_roots if whole else _roots
+    solve = _whole_roots if belief.scale.one_shot else _roots
     line[pending] = solve(excess, pending, line[pending], np.full(len(pending), longest))
     line[line <= _LEAST_SHARE * longest] = least
     return np.maximum.accumulate(np.where(line > 0, np.maximum(line, checks.SMALLEST), 0.0))
@@ -43,7 +40,7 @@ def accept_line(belief: AnyBelief, criteria: Criteria, least: float, longest: fl
 
 def _fitting(belief: AnyBelief, excess: Excess, longest: float) -> int:
     """The number of counts that meet the risk at `longest`, or as many as make a pass sure."""
-    most = min(MOST_COUNTS, int(longest) + 1) if belief.scale.one_shot else MOST_COUNTS
+    most = int(belief.scale.possible_failures(MOST_COUNTS - 1, longest)) + 1
     size = 16
     while True:
         counts = np.arange(min(size, most))

@@ -108,11 +108,13 @@ class BayesianSequentialPlan(SequentialPlan):
     @property
     def notes(self) -> tuple[str, ...]:
         """What was assumed, and how the lines were drawn."""
-        design = self.design
-        rules = sequential_text.rules(design.futility, design.min_exposure, design.must_confirm)
+        design, words = self.design, plan_text.Words(self.scale)
+        rules = sequential_text.rules(
+            words, design.futility, design.min_exposure, design.must_confirm
+        )
         return (*self.risks.notes, *rules, *super().notes)
 
-    def verdict(self, exposure_unit: str = "") -> Verdict:
+    def _verdict(self, exposure_unit: str) -> Verdict:
         if not self.max_exposure:
             return self._untested(exposure_unit)
         criteria, risks = self.design.criteria, self.risks

@@ -8,7 +8,7 @@ from functools import cached_property, partial
 import numpy as np
 
 from ... import checks
-from ...beliefs.scales import MTBF, RELIABILITY, Scale
+from ...beliefs.scales import Scale, scale_for
 from ...cautions import Caution
 from ...code import Expression, call
 from ...errors import InputError
@@ -37,7 +37,7 @@ class Wald:
 
     @property
     def scale(self) -> Scale:
-        return RELIABILITY if self.one_shot else MTBF
+        return scale_for(one_shot=self.one_shot)
 
     @cached_property
     def hazards(self) -> Floats:
@@ -46,13 +46,11 @@ class Wald:
     def lines(self, distances: list[float], counts: int, longest: float) -> tuple[Floats, Floats]:
         """The log likelihood ratio gains `per_failure` with a failure, and falls with exposure."""
         bad, good = self.hazards
-        per_failure = math.log(math.expm1(bad) / math.expm1(good) if self.one_shot else bad / good)
+        per_failure = self.scale.log_ratio(bad, good)
         failures = np.arange(counts)
         accept = (failures * per_failure + distances[0]) / (bad - good)
         reject = (failures * per_failure - distances[1]) / (bad - good)
-        if self.one_shot:
-            accept, reject = np.ceil(accept - 1e-9), np.floor(reject + 1e-9)
-            reject[reject < failures] = 0
+        accept, reject = self.scale.runnable_lines(accept, reject)
         return accept.clip(0, longest), reject.clip(0, longest)
 
     def fixed_risks(self, allowed: int, length: float) -> tuple[float, float]:
@@ -121,14 +119,13 @@ class ClassicalSequentialPlan(SequentialPlan):
     @property
     def notes(self) -> tuple[str, ...]:
         """What was assumed."""
-        law = plan_text.INDEPENDENT if self.one_shot else plan_text.CONSTANT_RATE
-        return (outcome_text.NO_EVIDENCE, law, *super().notes)
+        return (outcome_text.NO_EVIDENCE, self.scale.law, *super().notes)
 
-    def verdict(self, exposure_unit: str = "") -> Verdict:
+    def _verdict(self, exposure_unit: str) -> Verdict:
         words = plan_text.Words(self.scale, exposure_unit)
         risks, means = (self.consumer_risk, self.producer_risk), self._outcomes[:, MEAN]
         detail = sequential_text.classical(words, risks, (means[0], means[1]))
-        return Verdict(super().verdict(exposure_unit).headline, detail, self.cautions)
+        return Verdict(super()._verdict(exposure_unit).headline, detail, self.cautions)
 
     def expression(self) -> Expression:
         given = {name: value or None for name, value in asdict(self.asked).items()}
@@ -176,7 +173,7 @@ def classical_sequential_plan(
     >>> rw.classical_sequential_plan(**limits, adjust=True).consumer_risk <= 0.1
     True
     """
-    scale = RELIABILITY if checks.flag("one_shot", one_shot) else MTBF
+    scale = scale_for(one_shot=checks.flag("one_shot", one_shot))
     low, high = scale.threshold("requirement", requirement), scale.threshold("objective", objective)
     if high <= low:
         raise InputError(f"must be above the requirement ({low:g}); got {high:g}.", "objective")

@@ -66,7 +66,7 @@ class PlanComparison(Reproducible):
         assumed = *plan_text.assumptions(self.belief), *plan_text.doubt_notes(self.doubt)
         return (*assumed, sequential_text.FIXED_RUNS_ON)
 
-    def verdict(self, exposure_unit: str = "") -> Verdict:
+    def _verdict(self, exposure_unit: str) -> Verdict:
         words = plan_text.Words(self.belief.scale, exposure_unit)
         lengths = zip(self.plans, *(self.table[name] for name in _LENGTHS), strict=True)
         return Verdict(sequential_text.compared(words, lengths), "", self.cautions)

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from ... import checks
 from ...beliefs.measure import any_belief
 from ...beliefs.reliability import AnyBelief
-from ...beliefs.scales import MTBF, RELIABILITY, Scale
+from ...beliefs.scales import MTBF, RELIABILITY, Scale, scale_for
 from ...code import Expression, call
 from ...errors import InputError
 from ...kernels.compiled import Floats
@@ -84,7 +84,7 @@ class SequentialPlan(Reproducible):
     @property
     def scale(self) -> Scale:
         """Whether the plan is about an MTBF or a reliability."""
-        return RELIABILITY if self.one_shot else MTBF
+        return scale_for(one_shot=self.one_shot)
 
     @cached_property
     def most_failures(self) -> int:
@@ -94,7 +94,7 @@ class SequentialPlan(Reproducible):
             earliest = max(earliest, self.reject[count])
             if earliest >= self.accept[count - 1]:
                 return count - 1
-            earliest += 1 if self.one_shot else 0
+            earliest += self.scale.least_step or 0
         return len(self.accept) - 1
 
     @property
@@ -191,7 +191,7 @@ class SequentialPlan(Reproducible):
         -------
         Paths
         """
-        if scale is self.scale:
+        if scale == self.scale:
             return self._paths
         if self.one_shot:
             raise InputError("must be about a reliability, since the plan counts trials.", field)
@@ -208,7 +208,7 @@ class SequentialPlan(Reproducible):
         """How to read the table."""
         return (sequential_text.HOW_TO_READ,)
 
-    def verdict(self, exposure_unit: str = "") -> Verdict:
+    def _verdict(self, exposure_unit: str) -> Verdict:
         words = plan_text.Words(self.scale, exposure_unit)
         return Verdict(sequential_text.lines(words, self.accept[0], self.max_exposure))
 

@@ -58,7 +58,7 @@ class SequentialRisks(Result):
     notes: tuple[str, ...] = ()
     cautions: tuple[Caution, ...] = ()
 
-    def verdict(self, exposure_unit: str = "") -> Verdict:
+    def _verdict(self, exposure_unit: str) -> Verdict:
         words = plan_text.Words(self.scale, exposure_unit)
         if np.ndim(self.pass_probability):
             return Verdict(sequential_text.many_values(np.size(self.pass_probability)))

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from ... import checks
 from ...beliefs.measure import any_belief
 from ...beliefs.reliability import AnyBelief
+from ...beliefs.scales import Scale
 from ...cautions import Caution, once
 from ...code import Expression, call
 from ...errors import InputError
@@ -17,7 +18,8 @@ from ...kernels.compiled import Floats
 from ...kernels.sequential import PASS
 from ...result import Reproducible, Verdict
 from ...wording import stated
-from ..text import plan_text, sequential_text
+from ..criteria import checked_doubt
+from ..text import outcome_text, plan_text, sequential_text
 from .paths import Paths, check_constant_rate, hazard_rule
 from .plan import SequentialPlan
 
@@ -44,6 +46,8 @@ class SequentialProgress(Reproducible):
         The total exposure so far.
     prior : Belief, ReliabilityBelief or None
         The belief from before the test, if one was given.
+    doubt : float
+        As given.
     """
 
     status: Decision
@@ -53,6 +57,7 @@ class SequentialProgress(Reproducible):
     failure_times: tuple[float, ...]
     exposure: float
     prior: AnyBelief | None
+    doubt: float = 0.0
 
     @property
     def accept_at(self) -> float | None:
@@ -89,7 +94,7 @@ class SequentialProgress(Reproducible):
         """What was assumed."""
         return plan_text.assumptions(self.belief) if self.belief else ()
 
-    def verdict(self, exposure_unit: str = "") -> Verdict:
+    def _verdict(self, exposure_unit: str) -> Verdict:
         words, count = plan_text.Words(self.plan.scale, exposure_unit), self.failures
         if self.decided_at is None:
             plan = self.plan
@@ -101,16 +106,21 @@ class SequentialProgress(Reproducible):
             headline, detail = sequential_text.accepted(words, self.decided_at, count), ""
         else:
             headline, detail = sequential_text.rejected(words, self.decided_at, count), ""
-        now = self.belief.verdict(exposure_unit).headline if self.belief else ""
+        now = outcome_text.so_far(self.belief, self.doubt, exposure_unit) if self.belief else ""
         return Verdict(headline, plan_text.sentences(detail, now), self.cautions)
 
     def expression(self) -> Expression:
         seen = {"failure_times": list(self.failure_times), "exposure": self.exposure}
-        return call("rw.track_sequential", self.prior, self.plan, **seen)
+        return call("rw.track_sequential", self.prior, self.plan, **seen, doubt=self.doubt or None)
 
 
 def track_sequential(
-    belief: AnyBelief | None, plan: SequentialPlan, *, failure_times: ArrayLike, exposure: float
+    belief: AnyBelief | None,
+    plan: SequentialPlan,
+    *,
+    failure_times: ArrayLike,
+    exposure: float,
+    doubt: float = 0.0,
 ) -> SequentialProgress:
     """Say whether a sequential test should be accepted, rejected or continued.
 
@@ -126,6 +136,8 @@ def track_sequential(
         system, they are the numbers of the trials that failed.
     exposure : float
         The total exposure so far, or the number of trials.
+    doubt : float, default 0
+        The doubt that the plan was made with, as in `track_test`. It changes no figure.
 
     Returns
     -------
@@ -140,16 +152,21 @@ def track_sequential(
     scale = checks.instance("plan", plan, SequentialPlan).scale
     if belief is not None:
         check_constant_rate(any_belief("belief", belief))
-        if belief.scale is not scale:
+        if belief.scale != scale:
             raise InputError(f"must be about the system's {scale.name}, as the plan is.", "belief")
     exposure = scale.outcome(0, exposure)[1]
-    times = _checked_times(scale.exposures("failure_times", failure_times), exposure, plan.one_shot)
+    times = _checked_times(scale.exposures("failure_times", failure_times), exposure, scale)
     return SequentialProgress(
-        *_decide(plan, times, exposure), plan, tuple(times.tolist()), exposure, belief
+        *_decide(plan, times, exposure),
+        plan,
+        tuple(times.tolist()),
+        exposure,
+        belief,
+        checked_doubt(doubt),
     )
 
 
-def _checked_times(times: Floats, exposure: float, one_shot: bool) -> Floats:
+def _checked_times(times: Floats, exposure: float, scale: Scale) -> Floats:
     field, gaps = "failure_times", np.diff(times.ravel())
     if times.ndim > 1:
         raise InputError("must be one list of numbers.", field)
@@ -160,8 +177,7 @@ def _checked_times(times: Floats, exposure: float, one_shot: bool) -> Floats:
             "must be in order. Give the total exposure at each failure, not the gaps between them.",
             field,
         )
-    if one_shot and (gaps == 0).any():
-        raise InputError("must all differ, since a trial can fail only once.", field)
+    scale.check_ties(field, times.ravel())
     if (times > exposure).any():
         raise InputError(f"must be at least the last failure's, {stated(times.max())}.", "exposure")
     return times.ravel()

@@ -52,7 +52,7 @@ class PlansBySource(Reproducible):
         """What each case keeps."""
         return text.case_notes(experts=len(self.evidence.experts), tests=len(self.evidence.tests))
 
-    def verdict(self, exposure_unit: str = "") -> Verdict:
+    def _verdict(self, exposure_unit: str) -> Verdict:
         limit, unit = self.plans.criteria.consumer_risk, self.evidence.scale.word(exposure_unit)
         return Verdict(*text.by_source(self.table, limit, unit), self.cautions)
 

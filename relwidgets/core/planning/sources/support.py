@@ -51,7 +51,7 @@ class ExpertSupport(Reproducible):
         """How the experts are scored."""
         return text.SUPPORT_NOTES
 
-    def verdict(self, exposure_unit: str = "") -> Verdict:
+    def _verdict(self, exposure_unit: str) -> Verdict:
         return Verdict(*text.support(self.table), self.cautions)
 
     def shown_table(self) -> pd.DataFrame:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 
+from ...beliefs.reliability import AnyBelief
 from ...wording import amount, chance, failure_count, figure, percent, reliability_of
 from ..plan import Plan
 from .plan_text import Words, risk_name, sentences
@@ -14,6 +15,7 @@ CONFLICT_RULE = (
     "A conflict is a result outside the prior's central 95% prediction. A short test seldom shows "
     "one, even if the prior is wrong."
 )
+NOTHING_TO_DOUBT = "No earlier evidence is used, so the doubt about it changes nothing."
 PASSED = "The test is passed.", "It has run its full length."
 
 
@@ -50,16 +52,41 @@ def failed(over: int) -> tuple[str, str]:
     return "The test is failed.", f"It is {failure_count(over)} over the number allowed."
 
 
-def meets_requirement(words: Words, requirement: float, probability: float) -> str:
+def so_far(belief: AnyBelief, doubt: float, exposure_unit: str) -> str:
+    """Return the estimate from a test that is under way."""
+    limit = (
+        "These figures take the earlier evidence as applying. The plan's limits allow for the "
+        f"{percent(doubt)} doubt about it."
+    )
+    return sentences(belief.verdict(exposure_unit).headline, limit if doubt else "")
+
+
+def meets_requirement(words: Words, requirement: float, probability: float, doubt: float) -> str:
+    opening = f"With {percent(doubt)} doubt about the earlier evidence, the" if doubt else "The"
     return (
-        f"The chance that the {words.scale.name} meets the requirement of "
+        f"{opening} chance that the {words.scale.name} meets the requirement of "
         f"{words.threshold(requirement)} is {chance(probability)}."
     )
 
 
-def meets_objective(words: Words, objective: float, probability: float) -> str:
-    goal = words.threshold(objective)
-    return f"The chance of meeting the objective of {goal} is {chance(probability)}."
+def without_doubt(probability: float) -> str:
+    return (
+        f"Without the doubt, that chance is {chance(probability)}. The median, the mean and the "
+        "interval also take the earlier evidence as applying."
+    )
+
+
+def doubt_note(doubt: float) -> str:
+    return (
+        f"The chances of meeting the requirement and the objective allow for a {percent(doubt)} "
+        "chance that the earlier evidence does not apply, with the truth then wherever it hurts "
+        "most. No other figure does."
+    )
+
+
+def meets_objective(words: Words, objective: float, probability: float, doubt: float) -> str:
+    goal, opening = words.threshold(objective), "With the doubt, the" if doubt else "The"
+    return f"{opening} chance of meeting the objective of {goal} is {chance(probability)}."
 
 
 def estimates(
@@ -126,13 +153,6 @@ def classical_reliability(reliability: float, interval: tuple[float, float], lev
         f"The test alone gives a reliability of {reliability_of(reliability)}, with "
         f"{percent(level)} confidence limits of {low} and {high}."
     )
-
-
-def change_label(*, on_rate: bool, one_shot: bool) -> str:
-    """Return what a degradation measures, in lower case."""
-    if on_rate:
-        return "rise in failure rate"
-    return "fall in trials between failures" if one_shot else "fall in MTBF"
 
 
 def sensitivity_notes(change: str) -> tuple[str, ...]:

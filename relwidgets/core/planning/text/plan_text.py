@@ -1,7 +1,4 @@
-"""The sentences about planning a test.
-
-Cautions carry no unit, so that each reads the same wherever it is shown.
-"""
+"""The sentences about planning a test."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -10,8 +7,7 @@ from typing import Any, NamedTuple
 
 from ...beliefs.direct_test import DirectTest
 from ...beliefs.reliability import AnyBelief
-from ...beliefs.scales import Scale
-from ...beliefs.text import own_result
+from ...beliefs.scales import MTBF, RELIABILITY, Scale
 from ...cautions import Caution
 from ...wording import amount, chance, failure_count, figure, percent, reliability_of, stated
 from ..plan import Plan
@@ -55,8 +51,7 @@ DIFFERENT_QUESTIONS = "Classical and posterior risks answer different questions.
     for key in ("classical_consumer_risk", "consumer_risk", "worst_risk")
 )
 
-CONSTANT_RATE = "Failures are assumed to come at a constant rate throughout the test."
-INDEPENDENT = "Trials are assumed to be independent, each with the same chance of working."
+CONSTANT_RATE, INDEPENDENT = MTBF.law, RELIABILITY.law
 WORST_PASS_RULE = (
     "Here the worst result that passes must meet the consumer's risk. By default an assurance plan "
     "averages the risk over all results that pass, and so can allow more failures."
@@ -112,8 +107,7 @@ def risk_name(key: str) -> str:
 
 def assumptions(belief: AnyBelief) -> tuple[str, ...]:
     """Return the belief's notes, and how failures are taken to come unless they say otherwise."""
-    law = INDEPENDENT if belief.scale.one_shot else CONSTANT_RATE
-    return (*belief.notes, law) if belief.form.constant_rate else belief.notes
+    return (*belief.notes, belief.scale.law) if belief.form.constant_rate else belief.notes
 
 
 def doubt_notes(doubt: float) -> tuple[str, ...]:
@@ -154,13 +148,11 @@ def marginal_pass(allowed: int, risk: float) -> Caution:
 
 
 def weak_test(scale: Scale, passing: float) -> Caution:
-    system = (
-        "that fails twice as often as required" if scale.one_shot else "at half the requirement"
-    )
     return Caution(
         "weak-test",
-        f"A system {system} would pass this test {chance(passing)} of the time. The test is short "
-        "only because it trusts the earlier evidence. If that may not apply, add doubt.",
+        f"A system {scale.weak_system} would pass this test {chance(passing)} of the time. The "
+        "test is short only because it trusts the earlier evidence. If that may not apply, add "
+        "doubt.",
     )
 
 
@@ -175,17 +167,19 @@ def capped_failures(most: int) -> Caution:
 def _weight_advice(effect: str) -> Caution:
     return Caution(
         "weight-shortened",
-        f"The weight on the earlier evidence has {effect}. A lower weight is not more cautious, "
+        "The weight on the earlier evidence has "
+        + effect
+        + ". A lower weight is not more cautious, "
         "since it also leaves more room for a very good system. If the evidence may not apply, "
         "give it full weight and add doubt.",
     )
 
 
-def weight_shortened(full: float, now: float) -> Caution:
+def weight_shortened(scale: Scale, full: float, now: float) -> Caution:
     if math.isinf(full):
         return _weight_advice("given a plan where full weight gives none")
-    lengths = (figure(length, rounding="up") for length in (full, now))
-    return _weight_advice("shortened this test, from {} to {}".format(*lengths))
+    before = figure(full, rounding="up")
+    return _weight_advice(f"shortened this test, from {before} to " + Words(scale).length(now))
 
 
 def weight_eased(allowed: int) -> Caution:
@@ -195,9 +189,11 @@ def weight_eased(allowed: int) -> Caution:
 def latest_test_short(scale: Scale, test: DirectTest, requirement: float) -> Caution:
     return Caution(
         "latest-test-short",
-        f"On its own, {test.name} {own_result(test, one_shot=scale.one_shot)}, which is under the "
-        f"requirement of {percent(requirement) if scale.one_shot else figure(requirement)}. Run a "
-        "confirming test before relying on the other evidence.",
+        f"On its own, {test.name} "
+        + scale.own_result(test)
+        + ", which is under the requirement of "
+        + scale.stated(float(f"{requirement:.6g}"))  # it may have been worked out from a mission
+        + ". Run a confirming test before relying on the other evidence.",
     )
 
 
@@ -310,9 +306,7 @@ class Words:
         return sentences(*parts)
 
     def classical_passes(self, requirement: float, at_requirement: float, at_half: float) -> str:
-        half = "at half of it"
-        if self.scale.one_shot:
-            half = f"with a reliability of {reliability_of(self.scale.halved(requirement))}"
+        half = self.scale.half_of(requirement)
         return (
             f"A system exactly at the requirement would pass {chance(at_requirement)} of the time "
             f"({risk_name('classical_consumer_risk')}), and one {half} would pass "

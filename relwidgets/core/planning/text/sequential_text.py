@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 import pandas as pd
 
 from ...cautions import Caution
-from ...wording import amount, chance, failure_count, figure, listing, percent, stated
+from ...wording import amount, chance, failure_count, figure, listing, percent
 from .plan_text import Words, risk_name, sentences
 
 LINE_DIGITS = 5
@@ -75,7 +75,7 @@ def many_values(count: int) -> str:
     return f"The chance of passing and the test's length at {count:,} true values."
 
 
-def rules(futility: float, least: float, must_confirm: bool) -> list[str]:
+def rules(words: Words, futility: float, least: float, must_confirm: bool) -> list[str]:
     notes = ["A test is accepted as soon as the worst-pass risk is within its limit."]
     if must_confirm:
         notes.append(
@@ -83,7 +83,8 @@ def rules(futility: float, least: float, must_confirm: bool) -> list[str]:
             "before its own classical bound reaches the requirement."
         )
     if least:
-        notes.append(f"No test is accepted before {stated(least)}, but one can be rejected sooner.")
+        soonest = words.given_length(least)
+        notes.append("No test is accepted before " + soonest + ", but one can be rejected sooner.")
     if futility:
         notes.append(
             "A test is rejected once its chance of ever being accepted falls to "
