@@ -18,7 +18,7 @@ class Moments(NamedTuple):
     mean: Floats
     variance: Floats
 
-    def times(self, factor: float) -> "Moments":
+    def times(self, factor: float | Floats) -> "Moments":
         return Moments(factor * self.mean, factor**2 * self.variance)
 
 
@@ -31,6 +31,7 @@ class Rates:
     after: Moments
     unseen: Moments
     fefs: Floats  # posterior means
+    worked: Floats  # at each node, the share of its stated FEF that a fix achieves
 
     @classmethod
     def of(cls, evidence: ModeEvidence, population: Population) -> "Rates":
@@ -41,6 +42,7 @@ class Rates:
             Moments(moments[kernels.MEAN_AFTER], moments[kernels.VARIANCE_AFTER]),
             Moments(*population.unseen(evidence.exposure)),
             1 - weights @ moments[kernels.KEPT],
+            np.ones(len(weights)),
         )
 
     def total(self, modes: Moments, unseen_kept: float = 1.0) -> Moments:
