@@ -1,0 +1,1 @@
+"""Beliefs about a design whose units differ from one another."""

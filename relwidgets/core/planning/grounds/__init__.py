@@ -1,0 +1,1 @@
+"""What a waiver or a verdict rests on."""
