@@ -31,13 +31,16 @@ from .core.growth.classical.projections import ClassicalProjection, ampm, amsaa_
 from .core.growth.classical.tracking import CrowAmsaa, crow_amsaa
 from .core.growth.comparison import GrowthComparison, compare_growth
 from .core.growth.fix_check import FixCheck
+from .core.growth.learning.result import Learning
 from .core.growth.planning.plan import GrowthPlan, plan_growth
 from .core.growth.planning.pm2 import Pm2Plan
+from .core.growth.planning.standing import GrowthStanding
 from .core.growth.projection.discovery import DiscoveryCheck
 from .core.growth.projection.fixes import FefNeeded
 from .core.growth.projection.gaps import GapCheck, check_constant_rate
 from .core.growth.projection.prior import ModePrior
 from .core.growth.projection.projection import GrowthProjection, project_growth
+from .core.log_checks import RateCheck
 from .core.oneshot.prior import OneShotPrior
 from .core.oneshot.projection import OneShotProjection, project_one_shot
 from .core.planning.analysis import Analysis, analyse_test
@@ -56,6 +59,8 @@ from .core.planning.classical import (
     operating_characteristic,
 )
 from .core.planning.conflict import PriorConflict, prior_conflict
+from .core.planning.grounds.rests_on import RestsOn, rests_on
+from .core.planning.grounds.tipping import tipping_point
 from .core.planning.pass_mark import PassMark, pass_mark
 from .core.planning.plan import Plan, pass_band
 from .core.planning.progress import Progress, track_test
@@ -124,7 +129,9 @@ __all__ = [
     "GrowthComparison",
     "GrowthPlan",
     "GrowthProjection",
+    "GrowthStanding",
     "InputError",
+    "Learning",
     "MeanCumulative",
     "ModePrior",
     "OneShotPrior",
@@ -142,10 +149,12 @@ __all__ = [
     "PriorConflict",
     "ProgrammeSimulation",
     "Progress",
+    "RateCheck",
     "RatioTest",
     "RegressionVariants",
     "ReliabilityBelief",
     "ReliabilityDistribution",
+    "RestsOn",
     "SequentialPlan",
     "SequentialProgress",
     "SequentialRisks",
@@ -198,11 +207,13 @@ __all__ = [
     "read_log",
     "read_modes",
     "read_totals",
+    "rests_on",
     "sequential_plan",
     "series",
     "simulate_plan",
     "simulate_programmes",
     "stress_life",
+    "tipping_point",
     "track_sequential",
     "track_test",
     "weibull_regression",

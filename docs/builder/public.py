@@ -25,6 +25,7 @@ EVERY_RESULT_HAS = ("describe", "verdict", "to_text", "to_code", "notes", "cauti
 RESULT_PLUMBING = ("expression", "shown_table")
 # With these the planners reach inside a class.
 _BELIEF_PLUMBING = ("recipe", "curve", "form", "conditioned", "after", "at_full_weight")
+_BELIEF_PLUMBING += ("levers", "chance_of_finishing", "scale")
 PLUMBING = {
     "Belief": _BELIEF_PLUMBING,
     "ReliabilityBelief": _BELIEF_PLUMBING,
@@ -34,6 +35,7 @@ PLUMBING = {
     "EarlierTest": ("scale",),
     "FixCheck": ("untested",),
     "GrowthProjection": ("arguments",),
+    "OneShotProjection": ("arguments",),
     "RatioTest": ("of",),
     **dict.fromkeys(
         ["SequentialPlan", "BayesianSequentialPlan", "ClassicalSequentialPlan"], ("paths_on",)

@@ -185,7 +185,9 @@ def _grouped(
     return Statistic(2 * float(means.sum()), 2 * len(means))
 
 
-def compare_units(failures: pd.DataFrame, exposure: pd.DataFrame) -> tuple[float | None, pd.DataFrame]:
+def compare_units(
+    failures: pd.DataFrame, exposure: pd.DataFrame
+) -> tuple[float | None, pd.DataFrame]:
     """Return the chance of counts so uneven, and each unit's count with its share."""
     places, groups = _places(failures, exposure, _SERIES), _groups(exposure)
     lengths = exposure["exposure"].to_numpy(float)

@@ -12,6 +12,7 @@ from .cautions import Caution, once
 from .code import Expression, Name, call
 from .errors import InputError
 from .kernels.compiled import Floats
+from .log_checks import RateCheck, Statistic, compare_units, trend_chance, trend_of_log, wear_out
 from .result import Reproducible, Verdict
 from .wording import amount, counted, named, quoted
 
@@ -191,14 +192,32 @@ class FailureLog(Reproducible):
             failures, exposure, early_ends, (name,), self.notes, intervals, windows, self.cautions
         )
 
+    def check_rate(self) -> RateCheck:
+        """Test for wear-out, and for units that differ, within each phase.
+
+        A model that takes the failure rate as constant does this itself, and gives a caution.
+
+        Returns
+        -------
+        RateCheck
+
+        Examples
+        --------
+        >>> late = "time,event\\n70,failure\\n85,failure\\n96,failure\\n100,end\\n"
+        >>> rw.read_log(late).check_rate().wears_out
+        True
+        """
+        units = compare_units(self.failures, self.exposure)
+        return RateCheck(trend_chance([trend_of(self)]), *units, self.cautions)
+
     def totals(self) -> pd.DataFrame:
         """Add up the log, as `read_totals` would give it.
 
         Returns
         -------
         DataFrame
-            The columns variant, phase, exposure and failures. The log's cautions are in
-            `.attrs["cautions"]`.
+            The columns variant, phase, exposure and failures. The log's cautions, and those of
+            `check_rate`, are in `.attrs["cautions"]`.
         """
         keys = ["variant", "phase"]
         exposure, failures = (
@@ -214,7 +233,7 @@ class FailureLog(Reproducible):
             keys, key=lambda c: c.map(order[str(c.name)]), ignore_index=True
         )
         overstated = [_OVERSTATED] if self.has_censored_lives else []
-        totals.attrs["cautions"] = once(self.cautions, overstated)
+        totals.attrs["cautions"] = once(self.check_rate().cautions, overstated)
         return totals
 
     def to_table(self) -> pd.DataFrame:
@@ -294,6 +313,19 @@ def one_phase(log: FailureLog, phase: object) -> FailureLog:
     if phase is None and len(log.phases) > 1:
         raise InputError(f"is needed, since the log has several: {named(log.phases)}.", "phase")
     return log.of_phase(log.phases[0] if phase is None else phase)
+
+
+def trend_of(log: FailureLog) -> Statistic:
+    """Return what the failures' times say of a trend. Censored lives have no times."""
+    if log.has_censored_lives:
+        return Statistic()
+    log = log.without_unwatched()
+    return trend_of_log(log.failures, log.exposure, log.early_ends, log.interval_ends)
+
+
+def trend_cautions(source: object) -> tuple[Caution, ...]:
+    """Return a caution if `source` is a log that shows wear-out."""
+    return wear_out(trend_chance([trend_of(source)])) if isinstance(source, FailureLog) else ()
 
 
 def cautions_of(source: object) -> tuple[Caution, ...]:

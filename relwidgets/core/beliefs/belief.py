@@ -2,9 +2,11 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple, TypeVar, final
 
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from .. import checks
 from ..cautions import Caution
@@ -18,14 +20,19 @@ from .distribution import Distribution
 from .elicitation import checked_quantiles
 from .forms.form import BeliefForm
 from .forms.mixture import Mixture
+from .forms.unit_sample import UnitSample
 from .interface import BaseBelief
 from .judgement.chips import Bins, Chips
 from .judgement.roulette import Roulette
+from .levers import Lever, carried
 from .mission import MissionDistribution
 from .recipe import RateForm, Recipe
-from .scales import MTBF
+from .sampled import from_draws
+from .scales import MTBF, Scale
 from .sources import VAGUE_SHAPE, Judged, Stated, Tested
-from .steps import Degraded, Pooled, Updated
+from .steps import Degraded, Pooled, Updated, levers_of
+from .units.recipes import OnUnits, from_units
+from .units.scale import UnitScale
 
 T = TypeVar("T")
 
@@ -46,8 +53,6 @@ class Belief(BaseBelief):
     """
 
     recipe: Recipe
-
-    scale = MTBF
 
     def __post_init__(self) -> None:
         if not isinstance(self.recipe, Recipe):
@@ -106,6 +111,56 @@ class Belief(BaseBelief):
                 checks.probability("weight", weight, or_one=True),
             )
         )
+
+    @classmethod
+    def from_units(cls, *, failures: ArrayLike, exposure: ArrayLike) -> "Belief":
+        """Return the belief about a fleet's MTBF that a test of units that differ gives.
+
+        Adding the units together would take them to be alike. Here each has a failure rate of its
+        own, and the test shows how much those differ. A plan then depends on how many new units
+        share it: give `assurance_plans` its `units`, or call `on_units`.
+
+        Parameters
+        ----------
+        failures : list of int
+            Each unit's number of failures. There must be two units or more, and a failure.
+        exposure : list of float
+            The length of each unit's test.
+
+        Returns
+        -------
+        Belief
+
+        Examples
+        --------
+        >>> belief = rw.Belief.from_units(failures=[1, 2, 3, 10], exposure=[500] * 4)
+        >>> round(belief.mtbf.cdf(100), 2)  # their total would give 0.16
+        0.34
+        """
+        return cls(from_units(failures, exposure))
+
+    @classmethod
+    def from_draws(cls, *, mtbf: ArrayLike) -> "Belief":
+        """Return the belief that a sampler's draws give, such as those of Stan or PyMC.
+
+        No curve is fitted, so the belief keeps the draws' shape.
+
+        Parameters
+        ----------
+        mtbf : array
+            At least 100 draws of the MTBF, in the order drawn, or a row of them for each chain.
+            For draws of a failure rate, give 1 / rate.
+
+        Returns
+        -------
+        Belief
+
+        Examples
+        --------
+        >>> round(rw.Belief.from_draws(mtbf=range(1, 1001)).mtbf.cdf(200.5), 3)
+        0.2
+        """
+        return cls(from_draws(mtbf))
 
     @classmethod
     def from_mtbf_quantiles(cls, quantiles: Mapping[float, float]) -> "Belief":
@@ -300,6 +355,24 @@ class Belief(BaseBelief):
         0.937
         """
         return MissionDistribution(self.recipe, -1, checks.positive("length", length))
+
+    def on_units(self, units: int) -> "Belief":
+        super().on_units(units)
+        if not isinstance(self.form, UnitSample) or self.form.units == units:
+            return self
+        return Belief(OnUnits(self.recipe, int(units)))
+
+    def chance_of_finishing(self, failures: int, exposure: float, spare: int, left: float) -> float:
+        if isinstance(self.form, UnitSample):
+            return self.form.chance_of_finishing(failures, exposure, spare, left)
+        return super().chance_of_finishing(failures, exposure, spare, left)
+
+    def levers(self) -> tuple[Lever["Belief"], ...]:
+        return carried(levers_of(self.recipe), Belief)
+
+    @cached_property
+    def scale(self) -> Scale:
+        return UnitScale(self.form) if isinstance(self.form, UnitSample) else MTBF
 
     def at_full_weight(self) -> "Belief":
         full = self.recipe.at_full_weight()

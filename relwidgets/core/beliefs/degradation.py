@@ -1,5 +1,6 @@
 """The change in reliability expected from one test phase to the next."""
 
+import math
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -10,12 +11,14 @@ from ..code import Expression, call
 from ..errors import InputError
 from ..result import Reproducible
 from ..wording import percent
+from . import programmes as past
 from . import text
 from .forms.multiplier import Multiplier, max_entropy_beta
+from .forms.past_programmes import LearntMultiplier, Programme
 from .scales import scale_for
 
 Convention = Literal["mtbf", "rate"]
-Family = Literal["fixed", "uniform", "beta", "scaled_beta", "max_entropy"]
+Family = Literal["fixed", "uniform", "beta", "scaled_beta", "max_entropy", "from_programmes"]
 
 _LARGEST_CHANGE = 9.0  # tenfold; more is nearly always a percentage typed as a number
 _LEAST_MEAN = 1e-5
@@ -41,6 +44,8 @@ class Degradation(Reproducible):
         The mean of d.
     on : {"mtbf", "rate"}
         What d applies to.
+    programmes : tuple
+        The rows that `from_programmes` was given. Its d has no limits short of 1, and is no beta.
 
     Examples
     --------
@@ -56,8 +61,12 @@ class Degradation(Reproducible):
     mean: float
     on: Convention
     multiplier: Multiplier = field(init=False, compare=False)
+    programmes: tuple[Programme, ...] = ()
 
     def __post_init__(self) -> None:
+        if self.programmes:
+            object.__setattr__(self, "multiplier", LearntMultiplier(programmes=self.programmes))
+            return
         sign = 1 if self.on == "rate" else -1
         start, end, a, b = 1 + sign * self.low, 1 + sign * self.high, self.a, self.b
         if start == 0:
@@ -196,9 +205,45 @@ class Degradation(Reproducible):
             return cls("max_entropy", -1.0, 0.0, b, a, mean, on)
         return cls("max_entropy", 0.0, 1.0, a, b, mean, on)
 
+    @classmethod
+    def from_programmes(cls, table: past.Programmes) -> "Degradation":
+        """Return the change from developmental to operational testing that past programmes predict.
+
+        It allows for the luck of each past test, and for how much the programmes differ.
+
+        Parameters
+        ----------
+        table : DataFrame or dict
+            A row for each past programme that is like this one. The columns dt_failures and
+            dt_exposure are those of its last developmental test, and ot_failures and ot_exposure
+            those of its operational test. The unit of exposure may differ from row to row.
+
+        Returns
+        -------
+        Degradation
+
+        References
+        ----------
+        Neuenschwander, Capkun-Niggli, Branson and Spiegelhalter (2010). Summarizing historical
+        information on controls in clinical trials. Clinical Trials 7, 5-18.
+
+        Examples
+        --------
+        >>> past = {"dt_failures": [20, 12, 30], "dt_exposure": [4000, 3000, 4500]}
+        >>> past |= {"ot_failures": [14, 9, 11], "ot_exposure": [1500, 1000, 1200]}
+        >>> drop = rw.Degradation.from_programmes(past)
+        >>> round(rw.Belief.from_test(failures=15, exposure=3000).degraded(drop).mtbf.median())
+        120
+        """
+        rows = past.checked_programmes(table)
+        mean = 1 - LearntMultiplier(programmes=rows).moment(-1)
+        return cls("from_programmes", -math.inf, 1.0, 1.0, 1.0, mean, "mtbf", rows)
+
     @property
     def notes(self) -> tuple[str, ...]:
         """What was assumed."""
+        if self.programmes:
+            return (past.NOTE,)
         if self.multiplier.end:
             return ()
         return (text.LONG_TAIL,)
@@ -220,6 +265,8 @@ class Degradation(Reproducible):
         if self.low == self.high == 0:
             return text.NO_CHANGE
         words = text.change_words(scale_for(one_shot=one_shot), on_rate=self.on == "rate")
+        if isinstance(self.multiplier, LearntMultiplier):
+            return past.describe(self.multiplier, words)
         if self.family == "scaled_beta":
             shares = special.betaincinv(self.a, self.b, [0.05, 0.95])
             return text.change_around(words, self.mean, self.low + (self.high - self.low) * shares)
@@ -229,6 +276,9 @@ class Degradation(Reproducible):
 
     def expression(self) -> Expression:
         name = f"rw.Degradation.{self.family}"
+        if self.programmes:
+            columns = map(list, zip(*self.programmes, strict=True))
+            return call(name, dict(zip(past.COLUMNS, columns, strict=True)))
         if self.family == "scaled_beta":
             return call(name, self.a, self.b, on=self.on, low=self.low, high=self.high)
         numbers = {"uniform": (self.low, self.high), "beta": self.size_shapes}

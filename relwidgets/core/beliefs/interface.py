@@ -2,13 +2,15 @@
 
 from abc import abstractmethod
 from collections.abc import Callable
-from typing import TYPE_CHECKING, ClassVar, Self, TypeVar
+from typing import TYPE_CHECKING, Self, TypeVar
 
+from .. import checks
 from ..result import Reproducible
 from .degradation import Degradation
 from .direct_test import DirectTest
 from .distribution import Distribution
 from .forms.form import BeliefForm
+from .levers import Lever
 from .reliability_distribution import ReliabilityDistribution
 from .scales import Scale
 
@@ -18,9 +20,10 @@ T = TypeVar("T")
 class BaseBelief(Reproducible):
     """A planner uses only these members, so it never asks which kind of belief it has."""
 
-    scale: ClassVar[Scale]
-
     if TYPE_CHECKING:
+
+        @property
+        def scale(self) -> Scale: ...
 
         @property
         def latest_test(self) -> DirectTest | None: ...
@@ -48,6 +51,32 @@ class BaseBelief(Reproducible):
 
     @abstractmethod
     def discounted(self, *, weight: float) -> Self: ...
+
+    def on_units(self, units: int) -> Self:
+        """Return the belief with its next test shared equally by this many new units.
+
+        It matters only to a belief from `Belief.from_units`, which otherwise assumes one unit. Any
+        other belief takes its units to be alike, and is returned as it is.
+
+        Parameters
+        ----------
+        units : int
+            The number of units.
+
+        Returns
+        -------
+        Belief or ReliabilityBelief
+        """
+        checks.count("units", checks.between("units", units, 1, checks.MOST_FAILURES))
+        return self
+
+    def chance_of_finishing(self, failures: int, exposure: float, spare: int, left: float) -> float:
+        """Return the chance that a test with these results so far has at most `spare` more."""
+        return self.after(failures, exposure).form.chance_of_at_most(spare, left)
+
+    @abstractmethod
+    def levers(self) -> tuple[Lever[Self], ...]:
+        """Return the judgements that the belief rests on."""
 
     @abstractmethod
     def at_full_weight(self) -> Self:

@@ -12,7 +12,10 @@ from ..kernels.compiled import Floats
 from . import text
 from .direct_test import DirectTest, fits_badly
 from .forms.mixture import JEFFREYS_SHAPE, Mixture, discounted_shape
+from .levers import Lever, carried
 from .recipe import RateForm, Recipe
+
+Levers = Callable[[], tuple[Lever[Recipe], ...]]
 
 _SURE = 1e12  # a spread of a millionth; with less, a density loses all its digits
 
@@ -32,6 +35,7 @@ class Computed(Recipe):
     test: DirectTest | None = None
     rate_in_test: RateForm | None = field(default=None, compare=False)
     weight: float = 1.0
+    judged: Levers | None = field(default=None, compare=False)
 
     @property
     def exact(self) -> bool:
@@ -71,6 +75,11 @@ class Computed(Recipe):
     def moment(self, power: float) -> float:
         return self.mixture().moment(power)
 
+    def levers(self) -> tuple[Lever[Recipe], ...] | None:
+        if self.judged is None:
+            return None
+        return carried(self.judged(), lambda moved: moved.discounted(self.weight))
+
 
 @dataclass(frozen=True)
 class Modelled(Computed):
@@ -92,6 +101,7 @@ class Modelled(Computed):
         source: Callable[[], Expression],
         test: DirectTest | None = None,
         rate_in_test: RateForm | None = None,
+        judged: Levers | None = None,
     ) -> "Modelled":
         """With a gamma for each mean and variance."""
         shapes = np.minimum(means**2 / variances, _SURE)
@@ -108,6 +118,7 @@ class Modelled(Computed):
             source=source,
             test=test,
             rate_in_test=rate_in_test,
+            judged=judged,
         )
 
     def _build(self, depth: float) -> Mixture:

@@ -18,6 +18,7 @@ from ..code import Expression
 from .direct_test import DirectTest
 from .forms.mixture import Mixture
 from .forms.sample import Sample
+from .levers import Lever
 
 T = TypeVar("T")
 RateForm: TypeAlias = Mixture | Sample
@@ -67,6 +68,10 @@ class Recipe(ABC):
     @abstractmethod
     def moment(self, power: float) -> float:
         """The mean of λ^power, which a truncated mixture would understate."""
+
+    def levers(self) -> "tuple[Lever[Recipe], ...] | None":
+        """The judgements in it, or None if it is one estimate as a whole."""
+        return None
 
     @abstractmethod
     def _build(self, depth: float) -> RateForm: ...

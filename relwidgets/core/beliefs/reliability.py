@@ -1,8 +1,9 @@
 """What is known about a one-shot system's chance of working."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import TypeAlias, final
 
 import numpy as np
@@ -25,6 +26,7 @@ from .forms.quadrature import compress
 from .interface import BaseBelief
 from .judgement.chips import Bins, Chips
 from .judgement.one_shot import FittedBeta, beta_of_chips, beta_of_quantiles, pooled_curve
+from .levers import Lever, carried, estimate_lever, times, weight_lever
 from .reliability_distribution import ReliabilityDistribution as ReliabilityDistribution
 from .scales import RELIABILITY
 
@@ -58,6 +60,7 @@ class ReliabilityBelief(BaseBelief):
     cautions: tuple[Caution, ...] = ()
     latest_test: DirectTest | None = None
     _full: "ReliabilityBelief | None" = field(default=None, compare=False)  # if it is discounted
+    _levers: "Levers | None" = field(default=None, compare=False)
 
     scale = RELIABILITY
 
@@ -103,7 +106,13 @@ class ReliabilityBelief(BaseBelief):
         source = call("rw.ReliabilityBelief.from_test", **given)
         test = DirectTest(failures, trials) if trials else None
         full = None if weight == 1 else cls.from_test(failures=failures, trials=trials)
-        return cls(curve, source, (text.tried(failures, trials, weight),), (), test, full)
+
+        def at_weight(other: float) -> "ReliabilityBelief":
+            return cls.from_test(failures=failures, trials=trials, weight=other)
+
+        levers = (weight_lever(RELIABILITY, test, weight, at_weight),) if test else ()
+        notes = (text.tried(failures, trials, weight),)
+        return cls(curve, source, notes, (), test, full, lambda: levers)
 
     @classmethod
     def from_interval(cls, *, low: float, high: float, level: float = 0.9) -> "ReliabilityBelief":
@@ -215,6 +224,14 @@ class ReliabilityBelief(BaseBelief):
         shares = [weight / math.fsum(given) for weight in given]
         tests = filter(None, (one.latest_test for one in members))
         full = [one.at_full_weight() for one in members]
+
+        def pool(place: int, moved: "ReliabilityBelief") -> "ReliabilityBelief":
+            return cls.pool([*members[:place], moved, *members[place + 1 :]], weights=given)
+
+        def levers() -> tuple[Lever["ReliabilityBelief"], ...]:
+            each = (carried(one.levers(), partial(pool, at)) for at, one in enumerate(members))
+            return tuple(lever for own in each for lever in own)
+
         return cls(
             pooled_curve([one.curve for one in members], shares),
             call("rw.ReliabilityBelief.pool", members, weights=given),
@@ -222,6 +239,7 @@ class ReliabilityBelief(BaseBelief):
             once(*(one.cautions for one in members)),
             min(tests, key=lambda test: test.reliability, default=None),  # as for an MTBF
             None if full == members else cls.pool(full, weights=given),
+            levers,
         )
 
     def degraded(self, degradation: Degradation) -> "ReliabilityBelief":
@@ -255,13 +273,20 @@ class ReliabilityBelief(BaseBelief):
             top = logs.max(-1)
             return np.asarray(top + np.log(np.exp(logs - top[..., None]).sum(-1)))
 
-        return replace(
+        def levers() -> tuple[Lever["ReliabilityBelief"], ...]:
+            earlier = carried(self.levers(), lambda moved: moved.degraded(degradation))
+            return *earlier, Lever("change", claim, lambda by: after.degraded(times(by)))
+
+        claim = degradation.describe(one_shot=True)
+        after = replace(
             self,
             curve=Curve(log_height),
             _source=self._source.method("degraded", degradation),
-            notes=(*self.notes, text.changed(degradation.describe(one_shot=True))),
+            notes=(*self.notes, text.changed(claim)),
             _full=self._full and self._full.degraded(degradation),
+            _levers=levers,
         )
+        return after
 
     def updated(self, *, failures: int, trials: int, weight: float = 1.0) -> "ReliabilityBelief":
         """Return the belief after a test's result.
@@ -297,7 +322,15 @@ class ReliabilityBelief(BaseBelief):
             cautions = once(cautions, [caution])
         discounted = self._full or weight != 1
         full = self.at_full_weight().after(failures, trials) if discounted else None
-        return ReliabilityBelief(curve, source, notes, cautions, test, full)
+
+        def again(belief: "ReliabilityBelief", other: float = weight) -> "ReliabilityBelief":
+            return belief.updated(failures=failures, trials=trials, weight=other)
+
+        def levers() -> tuple[Lever["ReliabilityBelief"], ...]:
+            own = weight_lever(RELIABILITY, test, weight, partial(again, self))
+            return *carried(self.levers(), again), *([own] if weight < 1 else [])
+
+        return ReliabilityBelief(curve, source, notes, cautions, test, full, levers)
 
     def discounted(self, *, weight: float) -> "ReliabilityBelief":
         """Return the belief if all of its evidence counted `weight` times as much.
@@ -322,7 +355,14 @@ class ReliabilityBelief(BaseBelief):
             _source=self._source.method("discounted", weight=weight),
             notes=(*self.notes, *text.weighted(weight)),
             _full=self.at_full_weight(),
+            _levers=lambda: carried(self.levers(), lambda moved: moved.discounted(weight=weight)),
         )
+
+    def levers(self) -> tuple[Lever["ReliabilityBelief"], ...]:
+        if self._levers:
+            return self._levers()
+        median = self.reliability.median()
+        return (estimate_lever(RELIABILITY, median, lambda by: self.degraded(times(by))),)
 
     def at_full_weight(self) -> "ReliabilityBelief":
         return self._full or self
@@ -351,6 +391,7 @@ class ReliabilityBelief(BaseBelief):
         return self._source
 
 
+Levers: TypeAlias = Callable[[], tuple[Lever[ReliabilityBelief], ...]]
 AnyBelief: TypeAlias = Belief | ReliabilityBelief
 
 
@@ -361,12 +402,13 @@ def modelled_reliability(
     warnings: tuple[Caution, ...],
     source: Expression,
     test: DirectTest | None = None,
+    judged: Levers = tuple,
 ) -> ReliabilityBelief:
     """Return a model's belief. The arguments are as for the recipe `Computed`."""
     test, cautions = test if test and test.exposure else None, once(warnings)
     if test and fits_badly(curve, curve.worth, test):
         cautions += (text.model_disagrees(curve.median_reliability, test, RELIABILITY),)
-    return ReliabilityBelief(curve, source, (*account, *warnings), cautions, test)
+    return ReliabilityBelief(curve, source, (*account, *warnings), cautions, test, None, judged)
 
 
 def thin(b: float) -> tuple[Caution, ...]:

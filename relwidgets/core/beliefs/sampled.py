@@ -2,9 +2,15 @@
 
 from dataclasses import dataclass, field
 
+from numpy.typing import ArrayLike
+
+from ..code import call
 from . import text
+from .forms.given_draws import checked_draws, sample_of
 from .forms.sample import Sample
 from .modelled import Computed
+
+_ROUGH = 100  # independent draws
 
 
 @dataclass(frozen=True)
@@ -23,3 +29,14 @@ class Drawn(Computed):
 
     def _build(self, depth: float) -> Sample:
         return self.sample if self.weight == 1 else self.sample.discounted(self.weight)
+
+
+def from_draws(mtbf: ArrayLike) -> Drawn:
+    draws = checked_draws("mtbf", mtbf)
+    sample = sample_of(1 / draws)
+    return Drawn(
+        sample,
+        account=(text.GIVEN_DRAWS,),
+        warnings=(text.slow_chain(sample.effective),) if sample.effective < _ROUGH - 0.5 else (),
+        source=lambda: call("rw.Belief.from_draws", mtbf=draws),
+    )

@@ -1,7 +1,7 @@
 """Recipes that start a belief. Each is one gamma."""
 
 from abc import abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from scipy import special
@@ -12,7 +12,9 @@ from . import text
 from .direct_test import DirectTest
 from .elicitation import Quantiles, fit_gamma
 from .forms.mixture import JEFFREYS_SHAPE, Mixture, discounted_shape
+from .levers import Lever, weight_lever
 from .recipe import Recipe
+from .scales import MTBF
 
 VAGUE_SHAPE = 0.001
 POOR_FIT = 0.05  # in probability
@@ -104,6 +106,11 @@ class Tested(Source):
 
     def discounted(self, weight: float) -> Recipe:
         return Tested(self.failures, self.exposure, self.weight * weight)
+
+    def levers(self) -> tuple[Lever[Recipe], ...]:
+        return (
+            weight_lever(MTBF, self.latest_test, self.weight, lambda w: replace(self, weight=w)),
+        )
 
 
 @dataclass(frozen=True)

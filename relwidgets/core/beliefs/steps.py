@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 from scipy import special
 
@@ -13,6 +13,8 @@ from .degradation import Degradation
 from .direct_test import TAIL, DirectTest, tails
 from .forms.mixture import Mixture
 from .forms.sample import Sample
+from .forms.unit_sample import UnitSample
+from .levers import Lever, carried, estimate_lever, times, weight_lever
 from .recipe import DEPTH, RateForm, Recipe
 from .scales import MTBF
 
@@ -21,6 +23,14 @@ _FEW_DRAWS = 100
 
 def _is_drawn(recipe: Recipe) -> bool:
     return isinstance(recipe.mixture(), Sample)
+
+
+def levers_of(recipe: Recipe) -> tuple[Lever[Recipe], ...]:
+    """Return the judgements that a recipe rests on."""
+    if (levers := recipe.levers()) is not None:
+        return levers
+    median = recipe.mixture().median_mtbf
+    return (estimate_lever(MTBF, median, lambda by: Degraded(recipe, times(by))),)
 
 
 @dataclass(frozen=True)
@@ -56,6 +66,11 @@ class Degraded(Recipe):
 
     def moment(self, power: float) -> float:
         return self.before.moment(power) * self.degradation.multiplier.moment(power)
+
+    def levers(self) -> tuple[Lever[Recipe], ...]:
+        earlier = carried(levers_of(self.before), lambda moved: replace(self, before=moved))
+        claim = self.degradation.describe()
+        return *earlier, Lever("change", claim, lambda by: Degraded(self, times(by)))
 
     def _build(self, depth: float) -> RateForm:
         before, multiplier = self.before.mixture(depth), self.degradation.multiplier
@@ -144,6 +159,13 @@ class Updated(Recipe):
             return moment
         return moment + missed * math.exp(failures * math.log(exposure) - log_evidence)
 
+    def levers(self) -> tuple[Lever[Recipe], ...]:
+        earlier = carried(levers_of(self.before), lambda moved: replace(self, before=moved))
+        if self.weight == 1:  # a result that counts in full is no judgement
+            return earlier
+        test = DirectTest(self.failures, self.exposure)
+        return *earlier, weight_lever(MTBF, test, self.weight, lambda w: replace(self, weight=w))
+
     @cached_property
     def _surprise(self) -> float:
         """How much less likely the result was than under the rate that suits it best."""
@@ -198,6 +220,13 @@ class Pooled(Recipe):
     def moment(self, power: float) -> float:
         return sum(s * m.moment(power) for s, m in zip(self._shares, self.members, strict=True))
 
+    def levers(self) -> tuple[Lever[Recipe], ...]:
+        def pool(place: int, moved: Recipe) -> Recipe:
+            return replace(self, members=(*self.members[:place], moved, *self.members[place + 1 :]))
+
+        each = (carried(levers_of(one), partial(pool, at)) for at, one in enumerate(self.members))
+        return tuple(lever for levers in each for lever in levers)
+
     @property
     def _shares(self) -> list[float]:
         total = math.fsum(self.weights)
@@ -206,6 +235,8 @@ class Pooled(Recipe):
     def _build(self, depth: float) -> RateForm:
         parts = [member.mixture(depth) for member in self.members]
         mixtures = [part for part in parts if isinstance(part, Mixture)]
+        if any(isinstance(part, UnitSample) for part in parts):
+            return UnitSample.pooled(parts, self._shares)
         if len(mixtures) < len(parts):
             return Sample.joined(parts, self._shares)
         return Mixture.joined(mixtures, self._shares)

@@ -11,6 +11,7 @@ from .scales import MTBF, RELIABILITY, Scale
 DISAGREES = "test-disagrees"  # the code of the caution that stops any waiver of testing
 
 DISCOUNT_FLOOR = "The discount stops at half a failure: less would claim near-perfect reliability."
+GIVEN_DRAWS = "Evidence: draws of the MTBF from another program, whose model is not checked here."
 NO_CHANGE = "Reliability does not change."
 LONG_TAIL = "The change may be anything up to 100%, which gives the belief a long tail."
 THIN_RESULT = Caution(
@@ -160,6 +161,14 @@ def misfit(given: float, mtbf: float, fitted: float) -> Caution:
         + f"; the closest fit gives {chance(fitted)}. A gamma on the failure "
         "rate leaves more room above the median MTBF than below it. Move a judgement, or keep "
         "only the two you are surest of.",
+    )
+
+
+def slow_chain(effective: float) -> Caution:
+    return Caution(
+        "few-draws",
+        f"The draws are worth only {effective:.0f} independent ones, so these figures are rough. "
+        "Run the sampler for longer, and check that its chains agree.",
     )
 
 

@@ -7,8 +7,9 @@ import numpy as np
 
 from ..beliefs.degradation import Degradation
 from ..beliefs.direct_test import DirectTest
+from ..beliefs.levers import Lever, carried
 from ..beliefs.recipe import RateForm, Recipe
-from ..beliefs.steps import Degraded, Pooled
+from ..beliefs.steps import Degraded, Pooled, levers_of
 from ..cautions import Caution
 from ..code import Expression
 from ..growth.projection.prior import Widened
@@ -68,6 +69,9 @@ class Integrated(Widened):
 
     def moment(self, power: float) -> float:
         return self._whole.moment(power)
+
+    def levers(self) -> tuple[Lever[Recipe], ...]:
+        return carried(levers_of(self.core), lambda moved: Integrated(moved, self.source))
 
     def _build(self, depth: float) -> RateForm:
         return self._whole.mixture(depth)

@@ -15,6 +15,7 @@ from ..beliefs.sources import Tested
 from ..beliefs.steps import Degraded, Updated
 from ..cautions import Caution
 from .gamma_sum import sum_of_gammas
+from .integration import Integrated
 
 
 class Makeup(NamedTuple):
@@ -51,6 +52,8 @@ def makeup(recipe: Recipe) -> Makeup:
         return recipe.makeup
     if isinstance(recipe, Degraded | Updated):
         return makeup(recipe.before)
+    if isinstance(recipe, Integrated):
+        return makeup(recipe.core)
     form = recipe.mixture()
     random = not isinstance(recipe, Drawn) or recipe.random
     return Makeup(

@@ -1,7 +1,7 @@
 """A system from a table of blocks."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any
 
@@ -20,6 +20,7 @@ from ..result import Reproducible, Verdict
 from . import cells, text
 from .blocks import covered
 from .half_failure import HALF_FAILURES, HalfFailure, Sharing
+from .integration import Integrated
 from .recipes import makeup
 from .structure import in_series, k_of_n
 from .table import COLUMNS, PLAIN, BlockError, BlockTable
@@ -39,7 +40,7 @@ class System(Reproducible):
         The table, with the columns rate and sd (the mean and standard deviation of what the block
         adds to the failure rate), error (its Monte Carlo error, as a share of the mean), and share
         and variance_share (of the series that it is in).
-    mission, seed, half_failure
+    mission, seed, half_failure, integration
         As they were given.
     exposure_unit : str
         The unit that the evidence names, such as "miles", or "" if it names none.
@@ -53,6 +54,13 @@ class System(Reproducible):
     _given: Mapping[str, Belief]
     half_failure: HalfFailure = "shared"
     exposure_unit: str = ""
+    integration: bool = False
+
+    @property
+    def without_integration(self) -> Belief:
+        """The belief if the blocks hold all of the system's failures, as in the published model."""
+        recipe = self.belief.recipe
+        return Belief(recipe.core) if isinstance(recipe, Integrated) else self.belief
 
     @property
     def cautions(self) -> tuple[Caution, ...]:
@@ -68,7 +76,7 @@ class System(Reproducible):
             for note in one.notes
             if note not in self.cautions
         )
-        prior = text.as_prior(ModePrior.from_belief(self.belief).describe())
+        prior = text.as_prior(ModePrior.from_belief(self.without_integration).describe())
         return (*self.belief.notes, prior, *each)
 
     def expression(self) -> Expression:
@@ -81,6 +89,7 @@ class System(Reproducible):
             mission=self.mission,
             seed=self.seed,
             half_failure="each" if self.half_failure == "each" else None,
+            integration=self.integration or None,
         )
 
     def _verdict(self, exposure_unit: str) -> Verdict:
@@ -98,6 +107,7 @@ def build_system(
     beliefs: Mapping[str, Belief] | None = None,
     seed: int = 0,
     half_failure: HalfFailure = "shared",
+    integration: bool = False,
 ) -> System:
     """Return the belief about a system whose blocks must all work, from a table of them.
 
@@ -122,6 +132,9 @@ def build_system(
         For the blocks that are sampled.
     half_failure : {"shared", "each"}, optional
         How to count the blocks that have never failed, as in `series`.
+    integration : bool, default False
+        Whether to allow for failures that come only when the blocks are put together. There is
+        then one chance in three of none. Otherwise the blocks hold from 10% to 100% of the rate.
 
     Returns
     -------
@@ -138,6 +151,7 @@ def build_system(
     mission = None if mission is None else checks.positive("mission", mission)
     seed, names = checks.count("seed", seed, 2**40), table.names
     checks.choice("half_failure", half_failure, HALF_FAILURES)
+    integration = checks.flag("integration", integration)
     made: dict[str, Belief] = {}
 
     def block(row: int) -> Belief:
@@ -161,7 +175,7 @@ def build_system(
 
     top = [block(row) for row in table.rows_inside("")]
     whole = in_series(top, half_failure, cautions_of(blocks))
-    return System(
+    system = System(
         whole,
         {name: made[name] for name in names},
         _with_rates(table, made, half_failure),
@@ -170,7 +184,12 @@ def build_system(
         {name: belief for name, belief in given.items() if name in names},
         half_failure,
         max(table.units),
+        integration,
     )
+    if not integration:
+        return system
+    source = system.expression().attribute("belief")
+    return replace(system, belief=Belief(Integrated(whole.recipe, source)))
 
 
 def _with_rates(

@@ -13,7 +13,7 @@ from ..cautions import Caution, once
 from ..code import Expression, call
 from ..errors import InputError
 from ..kernels.compiled import Integers
-from ..records import FailureLog, cautions_of, notes_of, source_expression
+from ..records import FailureLog, cautions_of, notes_of, source_expression, trend_cautions
 from ..sampling.chains import Settings
 from ..sampling.priors import chosen_model
 from ..wording import named, quoted
@@ -105,7 +105,8 @@ class Request:
     def cautions(self) -> tuple[Caution, ...]:
         data = self.data
         empty = [p for p, n in zip(data.phases, data.counts.sum((0, 1)), strict=True) if not n]
-        return once(cautions_of(self.log), [text.empty_phases(empty)] if empty else [])
+        trend = trend_cautions(self.log) if self.process == "exponential" else ()
+        return once(cautions_of(self.log), trend, [text.empty_phases(empty)] if empty else [])
 
     @cached_property
     def expression(self) -> Expression:

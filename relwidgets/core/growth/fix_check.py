@@ -123,13 +123,20 @@ class FixCheck(Result):
 
 
 def check_fixes(
-    fixes: FixHistory, offsets: Floats, weights: Floats, cautions: tuple[Caution, ...]
+    fixes: FixHistory,
+    offsets: Floats,
+    weights: Floats,
+    cautions: tuple[Caution, ...],
+    modelled: FixHistory | None = None,
 ) -> FixCheck:
     """Check the fixes under a prior that is worth `offsets` of exposure, with these weights.
 
     One fix is judged by its mode's own record, so that a wrong prior cannot put the blame on it.
     The total is judged with the prior. Modes get fixed because they failed, partly by bad luck, so
     without the prior a sum over many of them would excuse far too much.
+
+    `modelled` is the same history with every FEF made uncertain, if the model did that. The fixes
+    are still judged as they were stated, or doubting them would silence the check.
     """
     if not len(fixes.mode):
         return FixCheck.untested(cautions)
@@ -143,7 +150,7 @@ def check_fixes(
     squares = fixes.before * (fixes.before + 1) * scales**2 * (exposed**2 @ _WEIGHTS)
     mean, variance = means.sum(1), (squares - means**2).sum(1)
     total = _at_least(fixes.after.sum(), mean**2 / variance, variance / (variance + mean))
-    return FixCheck(float(weights @ total), fixes, weights @ means, chances, cautions)
+    return FixCheck(float(weights @ total), modelled or fixes, weights @ means, chances, cautions)
 
 
 def _kept(fixes: FixHistory) -> Floats:
@@ -160,6 +167,8 @@ def _at_least(counts: Floats, shapes: Floats, shares: Floats) -> Floats:
     return np.where(counts > 0, special.betainc(np.maximum(counts, 1), shapes, shares), 1.0)
 
 
-def failed_fixes(check: FixCheck) -> list[Caution]:
+def failed_fixes(check: FixCheck, *, certain: bool = False) -> list[Caution]:
     """Return the caution that a failed check gives its projection."""
-    return [text.fixes_failed(check.table, certain=check.certain)] if check.fits is False else []
+    if check.fits is not False:
+        return []
+    return [text.fixes_failed(check.table, certain=certain or check.certain)]

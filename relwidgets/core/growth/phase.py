@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import checks, code
+from ..beliefs.levers import FURTHEST, Lever
 from ..cautions import Caution, once
 from ..code import Expression
 from ..errors import InputError
@@ -67,6 +68,10 @@ class Phase:
             **more,
         )
 
+    def uncertain(self, fef_sd: float) -> "Phase":
+        """Return the phase with `fef_sd` given to each fix that has none of its own."""
+        return replace(self, table=self.table.uncertain(fef_sd, self.exposure)) if fef_sd else self
+
     def fix_times(self) -> Floats:
         """By unit and row, on the unit's own clock. Infinite for a fix after the test."""
         assert self.histories is not None
@@ -87,6 +92,16 @@ class Phase:
         if self.histories is None:
             raise InputError(f"{model} needs the failure times: give a log.")
         return self.histories
+
+
+def fef_lever(phases: tuple[Phase, ...]) -> list[Lever[tuple[Phase, ...]]]:
+    """Return the judgement that the FEFs are right, if there are any."""
+    largest = max(phase.table.fef.max(initial=0) for phase in phases)
+
+    def moved(by: float) -> tuple[Phase, ...]:
+        return tuple(replace(phase, table=phase.table.fefs_times(by)) for phase in phases)
+
+    return [Lever("fefs", text.FEFS, moved, min(FURTHEST, 1 / largest))] if largest else []
 
 
 def from_table(

@@ -126,6 +126,11 @@ class ModeTable:
         given = np.minimum(fef_sd, _widest_sd(self.fef))
         return replace(self, fef_sd=np.where(lacking, given, self.fef_sd))
 
+    def fefs_times(self, factor: float) -> "ModeTable":
+        """Return the table with every FEF, and its standard deviation, multiplied by `factor`."""
+        fef = factor * self.fef
+        return replace(self, fef=fef, fef_sd=np.minimum(factor * self.fef_sd, _widest_sd(fef)))
+
     def during(self, exposure: float) -> NDArray[np.bool_]:
         """Whether each mode's fix went in before the end of the test."""
         return self.fixed_at * _ROUNDING < exposure

@@ -126,8 +126,9 @@ MODEL = (
     "Each mode fails at a constant rate, which its fix cuts by its FEF. Fixes bring no new modes. "
     "A gamma with the same mean and variance stands for the sum of the rates (Wayne, 2013)."
 )
+FEFS = "The fix effectiveness factors (FEFs) are as you stated them."
 FEF_NEEDED_NOTE = (
-    "The FEF is taken as certain. It replaces a fix planned for after the test, and comes on top "
+    "The FEF counts as the projection counts any stated FEF. It replaces a fix planned for after the test, and comes on top "
     "of one made during it."
 )
 
@@ -246,8 +247,8 @@ def fixes_failed(table: pd.DataFrame, *, certain: bool) -> Caution:
         return Caution(
             FIXES_FAILED,
             f"{found} The projection takes FEFs as certain, so it is too high. "
-            "Project again with uncertain FEFs, which later failures can correct "
-            f"(fef_sd={SUGGESTED_FEF_SD}), or lower the FEFs.",
+            "Project again with the model that learns, in which later failures correct the FEFs, "
+            "or lower the FEFs.",
         )
     return Caution(
         "fefs-lowered",

@@ -84,7 +84,7 @@ class Population:
 
 def population(prior: OneShotPrior | Method, seen: SeenModes) -> Population:
     if isinstance(prior, OneShotPrior):
-        return _known(prior, seen, _count_cautions(prior, seen))
+        return _known(prior, seen, count_cautions(prior, seen.count, seen.trials))
     if prior == "empirical":
         return _known(_estimated(seen), seen, (text.EMPIRICAL_BAYES,))
     if not seen.count:
@@ -117,8 +117,10 @@ def _profile(log_strength: float, seen: SeenModes) -> float:
     return seen.log_likelihood(strength) - seen.count * math.log(_found(strength, seen.trials))
 
 
-def _best_prior(strength: float, seen: SeenModes) -> OneShotPrior:
-    reliability = math.exp(-seen.count / _found(strength, seen.trials) / strength)
+def prior_of(strength: float, modes: int, trials: int) -> OneShotPrior:
+    """Return the prior of this strength that expects so many modes to be seen."""
+    strength = min(max(strength, _WEAKEST), _STRONGEST)
+    reliability = math.exp(-modes / _found(strength, trials) / strength)
     least = checks.SMALLEST_PROBABILITY
     return OneShotPrior(reliability=min(max(reliability, least), 1 - least), strength=strength)
 
@@ -137,7 +139,7 @@ def _estimated(seen: SeenModes) -> OneShotPrior:
         bounds=(scan[best - 1], scan[best + 1]),
         options={"xatol": 1e-8},
     )
-    return _best_prior(math.exp(peak.x), seen)
+    return prior_of(math.exp(peak.x), seen.count, seen.trials)
 
 
 def _integrated(seen: SeenModes) -> Population:
@@ -159,7 +161,7 @@ def _integrated(seen: SeenModes) -> Population:
         logs = np.linspace(low, high, _POINTS)
     masses = np.exp(heights - heights.max())
     median = np.interp(masses.sum() / 2, masses.cumsum() - masses / 2, logs)
-    summary = _best_prior(min(max(math.exp(median), _WEAKEST), _STRONGEST), seen)
+    summary = prior_of(math.exp(median), seen.count, trials)
 
     shares, log_weights = gauss_rules(shares[inside], heights[inside], np.array([0, len(inside)]))
     strengths, shapes = trials * shares / (1 - shares), seen.count + shares / 2
@@ -177,9 +179,9 @@ def _integrated(seen: SeenModes) -> Population:
     )
 
 
-def _count_cautions(prior: OneShotPrior, seen: SeenModes) -> tuple[Caution, ...]:
-    expected = -prior.strength * math.log(prior.reliability) * _found(prior.strength, seen.trials)
-    more = special.pdtrc(seen.count - 1, expected) if seen.count else 1.0
-    if min(special.pdtr(seen.count, expected), more) > _TAIL:
+def count_cautions(prior: OneShotPrior, modes: int, trials: int) -> tuple[Caution, ...]:
+    expected = -prior.strength * math.log(prior.reliability) * _found(prior.strength, trials)
+    more = special.pdtrc(modes - 1, expected) if modes else 1.0
+    if min(special.pdtr(modes, expected), more) > _TAIL:
         return ()
-    return (text.mode_count(expected, seen.count),)
+    return (text.mode_count(expected, modes),)

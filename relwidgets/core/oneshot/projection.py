@@ -9,27 +9,25 @@ import pandas as pd
 from .. import checks
 from ..beliefs.direct_test import DirectTest, fits_badly
 from ..beliefs.forms.curve import Curve
-from ..beliefs.reliability import (
-    ReliabilityBelief,
-    ReliabilityDistribution,
-    modelled_reliability,
-    thin,
-)
+from ..beliefs.levers import Lever, carried
+from ..beliefs.reliability import ReliabilityBelief, ReliabilityDistribution, modelled_reliability
 from ..cautions import Caution, once
-from ..code import Expression, call
+from ..code import Expression
 from ..errors import InputError
 from ..growth import text as growth_text
-from ..growth.fix_check import FixCheck, check_fixes, failed_fixes
+from ..growth.fix_check import FixCheck
+from ..growth.learning.result import Learning, learnt, with_lessons
+from ..growth.phase import Phase, fef_lever
+from ..growth.projection.arguments import Model, checked_model
+from ..growth.projection.rates import State
 from ..growth.table import Columns, ModeTable
-from ..kernels.compiled import Floats
 from ..records import cautions_of
 from ..result import Reproducible, Verdict
 from . import text
-from .modes import added_up, checked, fix_history
-from .prior import Method, OneShotPrior, Population, population
-from .seen import AFTER, BEFORE, DURING, SeenModes
-
-_LEAST_SHAPE = 0.05
+from .modes import added_up, checked
+from .one_phase import OnePhaseFit
+from .phases import PhasedFit, Trials
+from .prior import Method, OneShotPrior
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -49,9 +47,11 @@ class OneShotProjection(Reproducible):
     prior : OneShotPrior
         As stated, as estimated, or at the posterior's median strength.
     trials : int
-        The number in all.
+        The number in this phase.
     fix_check : FixCheck
-        The failures after each fix that was made during the test, against its FEF.
+        The failures after each fix that has been tested, against its FEF.
+    learning : Learning or None
+        What was learnt, and the published model's figure. It is None for that model itself.
     """
 
     belief: ReliabilityBelief
@@ -62,6 +62,8 @@ class OneShotProjection(Reproducible):
     trials: int
     fix_check: FixCheck = field(default_factory=FixCheck.untested)
     _source: Expression | None = None
+    learning: Learning | None = None
+    _given: Trials | None = None
 
     @property
     def reliability(self) -> ReliabilityDistribution:
@@ -84,16 +86,24 @@ class OneShotProjection(Reproducible):
         return self._source
 
     def _verdict(self, exposure_unit: str) -> Verdict:
-        said = text.projection(self.belief, self.initial, self.unseen)
-        return Verdict(*said, self.cautions)
+        headline, detail = text.projection(self.belief, self.initial, self.unseen)
+        return Verdict(headline, with_lessons(detail, self.learning, exposure_unit), self.cautions)
+
+    @property
+    def arguments(self) -> Trials:
+        """What `project_one_shot` was given, for this phase and the earlier ones."""
+        if self._given is None:
+            raise InputError("must be a result of project_one_shot.", "prior")
+        return self._given
 
 
 def project_one_shot(
     modes: Columns,
     *,
     trials: int | Mapping[str, int],
-    prior: OneShotPrior | Method = "bayes",
+    prior: OneShotPrior | OneShotProjection | Method = "bayes",
     fef_sd: float = 0.0,
+    model: Model | None = None,
 ) -> OneShotProjection:
     """Project reliability from a pass/fail growth test (Wayne, 2013, chapter 8).
 
@@ -107,12 +117,15 @@ def project_one_shot(
         with a column unit. A column fef_sd makes an FEF uncertain.
     trials : int or dict
         The number of trials in all, or each unit's by name.
-    prior : {"bayes", "empirical"} or OneShotPrior, optional
+    prior : {"bayes", "empirical"}, OneShotPrior or OneShotProjection, optional
         "bayes" learns it from the test, with its uncertainty. "empirical" is Wayne's method, which
-        estimates it and takes it as known. A `OneShotPrior` states it.
+        estimates it and takes it as known. A `OneShotPrior` states it. The projection of the
+        phase before carries each mode on by name.
     fef_sd : float, optional
         The standard deviation of every FEF that has none in the table. The failures after a fix
         can then correct its FEF.
+    model : {"published", "learning"}, optional
+        As for `project_growth`.
 
     Returns
     -------
@@ -131,66 +144,58 @@ def project_one_shot(
         total = checks.count("trials", trials)
         given = checked(modes, total)
     checks.between("trials", total, 1, checks.MOST_FAILURES)
+    fef_sd = checks.between("fef_sd", fef_sd, 0, 0.5)
+    this = Phase(given, float(total), cautions=cautions_of(modes))
+    if isinstance(prior, OneShotProjection):
+        earlier = prior.arguments
+        phases, model = (*earlier.phases, this), checked_model(model, earlier.model)
+        return _project(Trials(phases, earlier.root, fef_sd or earlier.fef_sd, model))
     if not isinstance(prior, OneShotPrior):
         checks.choice("prior", prior, ["bayes", "empirical"])
-    fef_sd = checks.between("fef_sd", fef_sd, 0, 0.5)
-    code = call("rw.project_one_shot", given, prior=prior, trials=total, fef_sd=fef_sd or None)
-    table = given.uncertain(fef_sd, total) if fef_sd else given
+    return _project(Trials((this,), prior, fef_sd, checked_model(model)))
 
-    seen = SeenModes.of(table, total)
-    fit = population(prior, seen)
-    read = cautions_of(modes)
-    fix_check = check_fixes(fix_history(table, total), fit.strengths, fit.weights, read)
-    fixed_at = np.nan_to_num(table.fixed_at, nan=total)[(table.fef > 0) & (table.failures > 0)]
+
+def _project(given: Trials) -> OneShotProjection:
+    published = given.model == "published"
+    fit = OnePhaseFit(given) if published and len(given.phases) == 1 else PhasedFit(given)
+    phase, code, check = given.phases[-1], given.expression(), fit.fix_check()
+    table, total = phase.table, int(phase.exposure)
+    fixed = (table.fef > 0) & np.isin(table.names, fit.modes["mode"])
+    fixed_at = np.nan_to_num(table.fixed_at, nan=total)[fixed]
     test = DirectTest(int(min(table.failures.sum(), total)), total, growth_text.LATEST_PHASE)
-    cautions = once(
-        read,
-        fit.cautions,
-        failed_fixes(fix_check),
-        _disagreement(Curve.beta(*np.maximum(_beta(fit, DURING), _LEAST_SHAPE)), table, test),
-    )
-    notes = text.notes(seen.count, total, fit.note, fef_sd, uncertain=seen.uncertain)
+    misses = _disagreement(fit.curve("during"), table, test)
+    cautions = once(given.cautions, fit.cautions(check), misses)
 
-    def belief(name: str, state: int, *, tested: bool) -> ReliabilityBelief:
-        a, b = _beta(fit, state)
-        if min(a, b) < _LEAST_SHAPE:
-            raise InputError(
-                "leaves the reliability too near 0 or 1 to describe. Check it.", "prior"
-            )
-        warnings, source = (*cautions, *thin(b)), code.attribute(name)
+    def belief(name: str, state: State, *, tested: bool) -> ReliabilityBelief:
         made = modelled_reliability(
-            Curve.beta(a, b), account=notes, warnings=warnings, source=source
+            fit.curve(state),
+            account=fit.notes,
+            warnings=(*cautions, *fit.thin(state)),
+            source=code.attribute(name),
+            judged=lambda: _levers(given, fit, state),
         )
         return replace(made, latest_test=test if tested else None)
 
-    rows = table.frame().loc[table.failures > 0, ["mode", "failures", "fef"]].reset_index(drop=True)
-    rates = np.tensordot(fit.weights, fit.seen.failing, 1)
-    rows = rows.assign(initial_rate=rates[BEFORE], rate=rates[AFTER])
-    if seen.uncertain:
-        rows["posterior_fef"] = fit.weights @ fit.seen.fefs
-    return OneShotProjection(
-        belief("belief", AFTER, tested=not (fixed_at > 0).any()),
-        belief("initial", BEFORE, tested=not (fixed_at < total).any()),
-        rows,
-        float(fit.weights @ np.exp(fit.unseen(1))),
-        fit.summary,
-        total,
-        fix_check,
-        code,
-    )
+    after, learning = belief("belief", "after", tested=not (fixed_at > 0).any()), None
+    if isinstance(fit, PhasedFit) and not published:
+        learning = learnt(fit.posterior, after, _project(replace(given, model="published")).belief)
+    before = belief("initial", "before", tested=not (fixed_at < total).any())
+    parts = fit.modes, fit.unseen, fit.prior, total, check, code
+    return OneShotProjection(after, before, *parts, learning, given)
 
 
-def _beta(fit: Population, state: int) -> tuple[float, float]:
-    """Return the shapes of the beta with the mean and variance of the system's reliability."""
-    failing, variances = fit.seen.failing[:, state], fit.seen.variances[:, state]
-    logs: Floats = np.log1p(-failing).sum(1) + fit.unseen(1)
-    excess = np.log1p(variances / (1 - failing) ** 2).sum(1) + fit.unseen_excess()
-    # The chance of failing is kept apart, so that a reliability near 1 keeps its digits.
-    means, rests = np.exp(logs), -np.expm1(logs)
-    mean, rest = float(fit.weights @ means), float(fit.weights @ rests)
-    variance = float(fit.weights @ (means**2 * np.expm1(excess) + (rests - rest) ** 2))
-    strength = mean * rest / variance - 1 if variance else 0.0
-    return mean * strength, rest * strength
+def _levers(
+    given: Trials, fit: OnePhaseFit | PhasedFit, state: State
+) -> tuple[Lever[ReliabilityBelief], ...]:
+    def bare(curve: Curve) -> ReliabilityBelief:
+        return modelled_reliability(curve, account=(), warnings=(), source=given.expression())
+
+    def refitted(phases: tuple[Phase, ...]) -> ReliabilityBelief:
+        return bare(type(fit)(replace(given, phases=phases)).curve(state))
+
+    tested: State = "during" if state == "after" else state
+    untested = Lever("untested", "", lambda _: bare(fit.curve(tested)))
+    return *carried(fef_lever(given.phases), refitted), untested
 
 
 def _disagreement(during: Curve, table: ModeTable, test: DirectTest) -> tuple[Caution, ...]:

@@ -12,6 +12,19 @@ EMPIRICAL_BAYES = Caution(
     "empirical-bayes",
     "Empirical Bayes takes its estimated prior as known, so the interval is too narrow.",
 )
+NO_EMPIRICAL = (
+    "can be estimated by empirical Bayes only for one phase of the published model. Learn it from "
+    "the tests with its uncertainty, or state it."
+)
+AS_STATED = (
+    "Modes are independent, each FEF is taken as stated, and no fix brings in a new mode. Nothing "
+    "else changes from one phase to the next."
+)
+
+
+def evidence(modes: int, trials: int, phases: int, about_prior: str) -> str:
+    over = f", over {phases} phases" if phases > 1 else ""
+    return f"Evidence: {counted(modes, 'mode')} seen in {trials:,} trials{over}. {about_prior}"
 
 
 def prior(reliability: float, strength: float) -> str:
@@ -33,7 +46,7 @@ def notes(
 ) -> tuple[str, ...]:
     fefs = "an uncertain FEF is a beta" if uncertain else "each FEF is taken as known"
     return (
-        f"Evidence: {counted(modes, 'mode')} seen in {trials:,} trials. {about_prior}",
+        evidence(modes, trials, 1, about_prior),
         *([growth_text.uncertain_fefs(fef_sd)] if fef_sd else []),
         f"Modes are independent, {fefs}, and no fix brings in a new mode. The result is the beta "
         "with the projection's mean and variance.",

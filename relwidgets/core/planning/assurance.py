@@ -9,8 +9,10 @@ import numpy as np
 import pandas as pd
 
 from .. import checks
+from ..beliefs.forms.unit_sample import UnitSample
 from ..beliefs.measure import any_belief
 from ..beliefs.reliability import AnyBelief
+from ..beliefs.units.recipes import too_few_units
 from ..cautions import Caution, once
 from ..code import Expression, call
 from ..errors import InputError
@@ -209,6 +211,14 @@ class AssurancePlans(Reproducible):
         return self if full is self.belief else _plans(full, self.criteria)
 
     @property
+    def _too_few_units(self) -> list[Caution]:
+        form, criteria = self.belief.form, self.criteria
+        if not isinstance(form, UnitSample):
+            return []
+        risks = {criteria.limited: self.table[criteria.limited].to_numpy()}
+        return [too_few_units(form)] if criteria.breaches(0, risks)[1].any() else []
+
+    @property
     def _is_capped(self) -> bool:
         """Whether one more row of the table would have been feasible."""
         try:
@@ -221,7 +231,7 @@ class AssurancePlans(Reproducible):
         """Whether a weight or the cap on failures, and not the evidence, has decided the plan."""
         if plan != self._best or self.status == "confirming test needed":
             return []
-        found = []
+        found = self._too_few_units
         if self._passing(plan) < LOW_BELOW and self._is_capped:
             found.append(plan_text.capped_failures(self.criteria.max_failures))
         try:
@@ -280,7 +290,8 @@ def assurance_plans(
         Round each unit's share of a test up to a multiple of this. The risks are then those of
         the rounded plan.
     units : int, default 1
-        The number of units that share the test equally.
+        The number of units that share the test equally. For a belief from `Belief.from_units`,
+        more units give a shorter test.
     mission : float, optional
         A mission's length. Sentences then also give each MTBF as the chance of finishing it.
 
@@ -308,7 +319,8 @@ def assurance_plans(
         units=units,
         mission=mission,
     )
-    return _plans(belief, criteria.checked(any_belief("belief", belief).scale))
+    criteria = criteria.checked(any_belief("belief", belief).scale)
+    return _plans(belief.on_units(criteria.units) if criteria.units > 1 else belief, criteria)
 
 
 def _plans(belief: AnyBelief, criteria: Criteria) -> AssurancePlans:

@@ -144,4 +144,4 @@ def chance_of_passing(prior: AnyBelief, plan: Plan, failures: int, exposure: flo
     spare, left = plan.allowed_failures - failures, plan.exposure - exposure
     if spare < 0 or left <= 0:
         return float(spare >= 0)
-    return prior.after(failures, exposure).form.chance_of_at_most(spare, left)
+    return prior.chance_of_finishing(failures, exposure, spare, left)

@@ -128,7 +128,7 @@ def _tested(
     form = belief.form
     if isinstance(form, Sample):  # whose rate may change with use
         chosen = generator.choice(len(form.rates), count, p=form.weights)
-        means = np.minimum(form.means(exposure)[chosen], MOST_EXPECTED)
+        means = np.minimum(form.drawn_means(chosen, exposure, generator), MOST_EXPECTED)
         return 1 / form.rates[chosen], generator.poisson(means)
     values = np.clip(belief.distribution.rvs(count, generator), 1e-200, 1e200)
     return values, belief.scale.draw_failures(exposure, values, generator)

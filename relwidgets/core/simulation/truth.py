@@ -46,6 +46,9 @@ class Truth:
         )
         m = self.degradation.multiplier
         change = float(m.start), float(m.end), float(m.sign), float(m.a), float(m.b)
+        if self.degradation.programmes:  # which is no beta, so the kernel is given one draw of it
+            factor = float(m.quantiles(generator.random(1))[0])
+            change = factor, factor, 1.0, 1.0, 1.0
         rate, failures = kernels.operational_test(generator, rate, self.ot_exposure, change)
 
         names, order = [str(mode) for mode in range(len(fefs))], np.argsort(times)

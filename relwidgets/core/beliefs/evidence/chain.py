@@ -14,8 +14,10 @@ from .. import text
 from ..belief import Belief
 from ..direct_test import DirectTest
 from ..forms.curve import binomial_logs
+from ..levers import Lever
 from ..recipe import RateForm, Recipe
 from ..reliability import AnyBelief, ReliabilityBelief
+from ..steps import levers_of
 from .entries import EarlierTest, Expert
 from .tabulated import tabulated
 
@@ -108,7 +110,7 @@ def relabelled(
     if isinstance(belief, Belief):
         return Belief(Combined(belief.recipe, source, notes, cautions))
     assert not isinstance(full, Belief)
-    return ReliabilityBelief(belief.curve, source, notes, cautions, belief.latest_test, full)
+    return replace(belief, _source=source, notes=notes, cautions=cautions, _full=full)
 
 
 @dataclass(frozen=True)
@@ -150,6 +152,9 @@ class Combined(Recipe):
 
     def moment(self, power: float) -> float:
         return self.chain.moment(power)
+
+    def levers(self) -> tuple[Lever[Recipe], ...]:
+        return levers_of(self.chain)
 
     def _build(self, depth: float) -> RateForm:
         return self.chain.mixture(depth)

@@ -89,6 +89,12 @@ class Sample:
         """Each draw's mean count."""
         return np.clip(self.rates * self.ages(exposure), _TINY * bool(exposure), _HUGE)
 
+    def drawn_means(
+        self, chosen: Integers, exposure: float, generator: np.random.Generator
+    ) -> Floats:
+        """The mean count in a simulated test of each of these draws."""
+        return self.means(exposure)[chosen]
+
     def updated(self, failures: int, exposure: float, weight: float) -> tuple["Sample", float]:
         """As for a mixture. The clock runs on from the end of this exposure."""
         means, clock, start = self.means(exposure), self.clock, self.ages(exposure)

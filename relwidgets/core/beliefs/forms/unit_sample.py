@@ -74,7 +74,9 @@ class UnitSample(Sample):
     @classmethod
     def pooled(cls, parts: Sequence[Sample | Mixture], weights: Sequence[float]) -> "UnitSample":
         """Return the pool of these parts, in some of which the units are alike."""
-        samples = [part if isinstance(part, Sample) else Sample.joined([part], [1]) for part in parts]
+        samples = [
+            part if isinstance(part, Sample) else Sample.joined([part], [1]) for part in parts
+        ]
         whole = Sample.joined(samples, weights)
         variances = [
             one.variances if isinstance(one, UnitSample) else np.full(len(one.rates), ALIKE)
@@ -123,7 +125,9 @@ class UnitSample(Sample):
         means = (self.means(exposure + left) - so_far) * shapes / (self.shapes + so_far)
         return min(1.0, float(weights @ count_tails(spare, means, shapes)[0]))
 
-    def drawn_means(self, chosen: Integers, exposure: float, generator: np.random.Generator) -> Floats:
+    def drawn_means(
+        self, chosen: Integers, exposure: float, generator: np.random.Generator
+    ) -> Floats:
         shapes = self.shapes[chosen]
         return np.asarray(generator.gamma(shapes, self.means(exposure)[chosen] / shapes))
 
@@ -139,7 +143,9 @@ class UnitSample(Sample):
             same = exposures == exposure
             exactly, passes, fails = self._sums(float(exposure), allowed[same], parts)
             for column, share in ((CONSUMER, passes), (WORST, exactly)):
-                rows[same, column] = np.where(share[2] > 0, share[0] / np.maximum(share[2], _TINY), 1)
+                rows[same, column] = np.where(
+                    share[2] > 0, share[0] / np.maximum(share[2], _TINY), 1
+                )
             rows[same, PRODUCER] = np.minimum(1, fails[1] / np.maximum(fails[2], _TINY))
             for column, share in ((LOG_PASS, passes), (LOG_FAIL, fails), (LOG_EXACT, exactly)):
                 rows[same, column] = np.log(np.clip(share[2], _TINY, 1))

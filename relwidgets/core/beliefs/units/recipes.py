@@ -28,7 +28,9 @@ def from_units(failures: ArrayLike, exposure: ArrayLike) -> Recipe:
         f"{spread}% of the mean rate. The MTBF is that of the whole fleet, and not of one unit.",
     )
     code = call("rw.Belief.from_units", failures=counts, exposure=lengths)
-    return ByUnit(sample, random=False, account=account, warnings=(), source=lambda: code, test=test)
+    return ByUnit(
+        sample, random=False, account=account, warnings=(), source=lambda: code, test=test
+    )
 
 
 @dataclass(frozen=True)
@@ -36,13 +38,6 @@ class ByUnit(Drawn):
     @property
     def cautions(self) -> tuple[Caution, ...]:
         return ()  # one test is all of its data, so the two cannot disagree
-
-
-def test_note(form: UnitSample) -> str:
-    return (
-        f"A test is taken to be shared equally by {counted(form.units, 'new unit')}. More units "
-        "would show more of the fleet."
-    )
 
 
 def too_few_units(form: UnitSample) -> Caution:

@@ -6,6 +6,7 @@ import numpy as np
 from scipy import special
 
 from ...kernels.compiled import Floats
+from ...wording import counted
 from ..forms.unit_sample import UnitSample, count_tails, first_crossing, log_exactly
 from ..scales.base import Numbers
 from ..scales.mtbf import MtbfScale
@@ -20,6 +21,10 @@ class UnitScale(MtbfScale):
         order = form.shapes.argsort()
         middles = (np.arange(_NODES) + 0.5) / _NODES
         self._shapes = np.interp(middles, form.weights[order].cumsum(), form.shapes[order])
+        self.law = (
+            f"A test is taken to be shared equally by {counted(form.units, 'new unit')}, each "
+            "with a constant failure rate of its own. More units would show more of the fleet."
+        )
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, MtbfScale)  # it is still an MTBF that is measured

@@ -1,19 +1,16 @@
 """The failure rates at each node of the rule, and the few gammas that stand for all the nodes."""
 
 from functools import cached_property
-from typing import Literal
 
 import numpy as np
 from scipy import sparse
 
 from ...kernels.compiled import Floats, Integers
 from ..projection.prior import Population
-from ..projection.rates import Moments, Rates
+from ..projection.rates import Moments, Rates, State
 from .likelihood import Likelihood, Stated, levels_of
 from .nodes import nodes_for, thinned
 from .record import Record
-
-State = Literal["before", "during", "after"]  # the last phase's fixes
 
 _DEPTH, _TAIL = 25.0, 1e-5
 _BIN, _MOST_BINS = 0.5, 80  # the width is in standard deviations of one node's gamma

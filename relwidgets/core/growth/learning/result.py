@@ -1,7 +1,7 @@
 """What the learning model has learnt, with the published model's figure beside its own."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal
 
 import numpy as np
 import pandas as pd
@@ -10,11 +10,9 @@ from ...beliefs.reliability import AnyBelief
 from ...cautions import Caution
 from ...result import Result, Verdict
 from ..fix_check import FixCheck
+from ..phase import Phase
 from . import text
 from .posterior import Posterior
-
-Model = Literal["published", "learning"]
-MODELS = ("published", "learning")
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -47,7 +45,10 @@ class Learning(Result):
     @property
     def table(self) -> pd.DataFrame:
         """The two models side by side: model, median, and the 80% interval's low and high."""
-        both = {text.LEARNING: self.belief.distribution, text.PUBLISHED: self.published.distribution}
+        both = {
+            text.LEARNING: self.belief.distribution,
+            text.PUBLISHED: self.published.distribution,
+        }
         rows = [(name, one.median(), *one.interval(0.8)) for name, one in both.items()]
         return pd.DataFrame(rows, columns=["model", "median", "low", "high"])
 
@@ -80,6 +81,22 @@ def learnt(posterior: Posterior, belief: AnyBelief, published: AnyBelief) -> Lea
     return Learning(worked, as_stated, posterior.record.tested, table, belief, published)
 
 
+def with_lessons(detail: str, learning: Learning | None, exposure_unit: str) -> str:
+    """Return a projection's detail, followed by what it has learnt."""
+    return " ".join([detail, *learning.verdict(exposure_unit)[:2]]) if learning else detail
+
+
 def fell_short(check: FixCheck) -> tuple[Caution, ...]:
     """Return a caution if the fixes missed their FEFs. Having learnt that does not undo it."""
     return (text.fell_short(check.verdict().headline),) if check.fits is False else ()
+
+
+def unused_spreads(phases: Sequence[Phase]) -> list[str]:
+    """Return a note if an FEF's own standard deviation is not used, since testing followed it."""
+    names = [
+        phase.table.names[row]
+        for phase in phases
+        for row in np.flatnonzero(phase.table.fef_sd > 0)
+        if phase is not phases[-1] or phase.table.during(phase.exposure)[row]
+    ]
+    return [text.spreads_unused(dict.fromkeys(names))] if names else []

@@ -7,7 +7,6 @@ from ...wording import named
 
 FELL_SHORT = "fixes-fell-short"
 LEARNING, PUBLISHED = "Learns from the tests", "Published: takes the FEFs as stated"
-FEFS = "The fixes are as effective as their FEFs say."
 MODEL = (
     "Each mode fails at a constant rate within a phase, which its fix cuts. Before any test of "
     "them, the fixes have an even chance of working as stated; otherwise they all achieve the same "

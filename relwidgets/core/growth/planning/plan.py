@@ -1,7 +1,7 @@
 """A growth plan whose operational test counts the developmental testing too."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
@@ -25,6 +25,7 @@ from . import search, text
 from .curve import Curve
 from .pm2 import Pm2Plan, plan_pm2
 from .programme import Approximation, Programme
+from .standing import GrowthStanding, standing
 
 Status = Literal["feasible", "no growth needed", "out of reach"]
 
@@ -97,6 +98,17 @@ class GrowthPlan(Reproducible):
     def pm2(self) -> Pm2Plan:
         """The usual plan, for comparison. It is never restarted."""
         return plan_pm2(self.programme)
+
+    @cached_property
+    def standing(self) -> GrowthStanding | None:
+        """The phases done, against the curve first planned. It is None without both."""
+        given = self.programme
+        if not given.achieved:
+            return None
+        first = _planned(replace(given, restart=False)) if given.restart else self
+        if first.goal_mtbf is None:
+            return None
+        return standing(first.programme, first.steps()["mtbf"].tolist(), first.goal_mtbf)
 
     @cached_property
     def remedies(self) -> dict[str, float]:
@@ -186,7 +198,8 @@ class GrowthPlan(Reproducible):
     @property
     def notes(self) -> tuple[str, ...]:
         """What was assumed."""
-        return (*text.assumptions(self.programme), *self.pm2.notes)
+        rule = self.standing.notes if self.standing else ()
+        return (*text.assumptions(self.programme), *self.pm2.notes, *rule)
 
     def expression(self) -> Expression:
         return self.programme.expression()
@@ -222,7 +235,12 @@ class GrowthPlan(Reproducible):
         else:
             easier = search.comfortable_mtbf(self.programme)
             said = text.out_of_reach(self.remedies, easier, self.potential_mtbf, exposure_unit)
-        return Verdict(*said, self.cautions)
+        if self.standing is None:
+            return Verdict(*said, self.cautions)
+        now, left, _ = self.standing.verdict(exposure_unit)
+        if self.programme.restart or self.status == "out of reach":
+            return Verdict(said[0], f"{now} {said[1]}", self.cautions)
+        return Verdict(now, f"{left} {text.AS_PLANNED} {' '.join(said)}", self.cautions)
 
     def _goal(self, exposure_unit: str) -> tuple[str, str]:
         given, grows = self.programme, self.status != "no growth needed"
@@ -283,7 +301,8 @@ def plan_growth(
     beta : float, optional
         A curve to judge, such as a projection's, in place of the gentlest.
     achieved : list of Belief, optional
-        The belief about the MTBF during each phase done so far.
+        The belief about the MTBF during each phase done so far. The answer then says whether the
+        programme is on the curve.
     restart : bool, optional
         Whether to plan again, from the last of those.
 
@@ -291,7 +310,10 @@ def plan_growth(
     -------
     GrowthPlan
     """
-    programme = Programme(**locals())
+    return _planned(Programme(**locals()))
+
+
+def _planned(programme: Programme) -> GrowthPlan:
     found = search.least_beta(programme)
     chosen = found or programme.beta
     if chosen is None:

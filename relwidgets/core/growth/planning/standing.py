@@ -85,7 +85,9 @@ class GrowthStanding(Result):
         who = "No phase is left, so the last fixes"
         if left:
             phases = counted(len(left), "phase").removeprefix("1 ")
-            who = f"The fixes now due and the remaining {phases} ({amount(sum(left), exposure_unit)})"
+            who = (
+                f"The fixes now due and the remaining {phases} ({amount(sum(left), exposure_unit)})"
+            )
         said = (
             f"{who} must raise the MTBF by {self.growth_needed - 1:,.0%} to reach the goal of "
             f"{goal}. The curve planned a rise of {self.goal_mtbf / last['planned_mtbf'] - 1:,.0%} "
@@ -106,9 +108,7 @@ class GrowthStanding(Result):
         return shown.assign(**figures, chance=shown["chance"].map(chance))
 
 
-def standing(
-    given: Programme, planned: Sequence[float], goal: float
-) -> GrowthStanding:
+def standing(given: Programme, planned: Sequence[float], goal: float) -> GrowthStanding:
     """`given` is the programme with no restart, and `planned` its MTBF in each phase."""
     rows = [_phase(*pair) for pair in zip(given.achieved, planned, strict=False)]
     names = ["failures", "exposure", "planned_mtbf", "mtbf", "least", "chance", "status"]

@@ -18,6 +18,7 @@ PM2 = (
     "PM2 takes the degradation and the MTBF as known. It limits the classical consumer's risk, "
     "the chance of passing a system that is exactly at the requirement."
 )
+AS_PLANNED = "The plan itself is unchanged."
 NO_GROWTH = Caution(
     "no-growth", "This takes that MTBF as all but certain. Check it against test results."
 )

@@ -86,21 +86,25 @@ def latest_test(phase: Phase, fixed_at: Floats) -> DirectTest | None:
     return DirectTest(failures, exposure, text.AFTER_LAST_FIX) if exposure else None
 
 
-def phase_cautions(phase: Phase, fixed_at: Floats, rates: Rates) -> tuple[Caution, ...]:
-    """Check the model against the whole of a phase that ended with other rates than it began.
-
-    Such a phase is no test of the system as it now is. But a model that misses it starts its
-    projection from the wrong place, and one small fix must not hide that.
-    """
+def during(phase: Phase, fixed_at: Floats, rates: Rates) -> Moments:
+    """Return each mode's rate on average over the phase."""
     unfixed = np.zeros(len(rates.fefs))
     unfixed[: len(fixed_at)] = np.nan_to_num(fixed_at) / phase.exposure
     before, after = rates.before, rates.after
     spread = unfixed * np.sqrt(before.variance) + (1 - unfixed) * np.sqrt(after.variance)
-    mean, variance = rates.total(
-        Moments(unfixed * before.mean + (1 - unfixed) * after.mean, spread**2)
-    )
-    during = Mixture(mean**2 / variance, mean / variance, np.log(rates.weights))
+    return Moments(unfixed * before.mean + (1 - unfixed) * after.mean, spread**2)
+
+
+def phase_cautions(
+    phase: Phase, mean: Floats, variance: Floats, weights: Floats
+) -> tuple[Caution, ...]:
+    """Check the model's rate during a phase, which ended with other rates than it began.
+
+    Such a phase is no test of the system as it now is. But a model that misses it starts its
+    projection from the wrong place, and one small fix must not hide that.
+    """
+    fitted = Mixture(mean**2 / variance, mean / variance, np.log(weights))
     test = whole_test(phase)
-    if fits_badly(during, float(rates.weights @ during.rates), test):
-        return (text.misses_phase(during.median_mtbf, test),)
+    if fits_badly(fitted, float(weights @ fitted.rates), test):
+        return (text.misses_phase(fitted.median_mtbf, test),)
     return ()

@@ -1,14 +1,23 @@
 """What a projection was given, with every earlier phase."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
+from typing import Literal
 
+from ... import checks
 from ...beliefs.belief import Belief
 from ...cautions import Caution, once
 from ...code import Expression, expression_of
 from ...result import Reproducible
 from ..phase import Phase
 from .prior import Method, ModePrior
+
+Model = Literal["published", "learning"]
+
+
+def checked_model(model: Model | None, earlier: Model = "published") -> Model:
+    checks.choice("model", earlier if model is None else model, ("published", "learning"))
+    return model or earlier
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,16 +29,12 @@ class Arguments:
     root: ModePrior | Belief | Method
     future_fef: float | None = None
     fef_sd: float = 0.0
+    model: Model = "published"
 
     @cached_property
     def modelled(self) -> tuple[Phase, ...]:
         """The phases, with `fef_sd` given to each fix that has none of its own."""
-        if not self.fef_sd:
-            return self.phases
-        return tuple(
-            replace(phase, table=phase.table.uncertain(self.fef_sd, phase.exposure))
-            for phase in self.phases
-        )
+        return tuple(phase.uncertain(self.fef_sd) for phase in self.phases)
 
     @property
     def data_cautions(self) -> tuple[Caution, ...]:
@@ -42,7 +47,11 @@ class Arguments:
         for phase in self.phases[:-1]:
             prior = phase.expression(logs=logs, prior=prior)
         return self.phases[-1].expression(
-            logs=logs, prior=prior, future_fef=self.future_fef, fef_sd=self.fef_sd or None
+            logs=logs,
+            prior=prior,
+            future_fef=self.future_fef,
+            fef_sd=self.fef_sd or None,
+            model=None if self.model == "published" else self.model,
         )
 
     def code(self) -> str:

@@ -54,7 +54,12 @@ def ranking(phase: Phase, rates: Rates, modes: pd.DataFrame, fef: float) -> pd.D
     cases = (
         np.maximum(total[:, None] - own, unseen[:, None]) + np.where(planned, without, with_new)
         for total, own, unseen, without, with_new in zip(
-            final, rates.after, rates.unseen, rates.before, rates.after.times(1 - fef), strict=True
+            final,
+            rates.after,
+            rates.unseen,
+            rates.before,
+            rates.after.times(1 - fef * rates.worked[:, None]),
+            strict=True,
         )
     )
     with_final = Moments(*(np.column_stack(pair) for pair in zip(final, cases, strict=True)))
@@ -117,14 +122,17 @@ def fef_needed(
     )
 
     def excess(fef: float) -> float:
-        mean, variance = (a + b for a, b in zip(rest, open_to_fix.times(1 - fef), strict=True))
+        mean, variance = (
+            a + b for a, b in zip(rest, open_to_fix.times(1 - fef * rates.worked), strict=True)
+        )
         met = special.gammainc(mean**2 / variance, mean / variance / target)
         return float(rates.weights @ met) - wanted
 
     fef: float | None = 0.0
     if excess(0) < 0:
         fef = optimize.brentq(excess, 0, 1, xtol=1e-12) if excess(1) >= 0 else None
-    best = rates.mtbfs(Moments(*(part[:, None] for part in rest)), 1 - wanted)[0]
+    parts = zip(rest, open_to_fix.times(1 - rates.worked), strict=True)
+    best = rates.mtbfs(Moments(*((a + b)[:, None] for a, b in parts)), 1 - wanted)[0]
     return FefNeeded(fef, float(best), tuple(modes["mode"][chosen]), target, wanted)
 
 

@@ -11,6 +11,7 @@ from ...beliefs.belief import Belief
 from ...cautions import Caution, once
 from ...errors import InputError
 from ...kernels.compiled import Floats
+from ...log_checks import trend, trend_chance, wear_out
 from ...records import FailureLog, cautions_of, refuse_unusable
 from ...result import Result, Verdict
 from .. import text
@@ -18,6 +19,9 @@ from ..histories import Ends, Histories, Times, histories_of
 from ..phase import Phase
 from .evidence import ModeEvidence
 from .prior import Population
+
+# Draws of the rate as the last phase began, and of what each mode's fix took off it.
+Draw = Callable[[np.random.Generator, int], tuple[Floats, Floats]]
 
 _LEAST_FAILURES = 10
 _DRAWS, _MOST_CELLS = 1000, 4_000_000
@@ -89,13 +93,16 @@ def check_constant_rate(
     generator, draws = _start(histories, seed, 1)
     after = prior.updated(failures=len(histories.times), exposure=histories.exposure)
     rates = np.asarray(after.rate.rvs(draws, generator))
+    found = trend(histories.times, histories.ends[histories.units])
+    cautions = once(cautions, wear_out(trend_chance([found])))
     check = _check(histories, lambda _, at: np.outer(rates, at), generator, draws)
     return replace(check, cautions=cautions)
 
 
-def check_gaps(phase: Phase, evidence: ModeEvidence, population: Population, seed: int) -> GapCheck:
-    histories = phase.timed("The chi-square check")
-    generator, draws = _start(histories, seed, len(evidence.names))
+def drawn_rates(
+    evidence: ModeEvidence, population: Population, generator: np.random.Generator, draws: int
+) -> tuple[Floats, Floats]:
+    """Return the published model's `Draw`."""
     chosen = generator.choice(len(population.weights), draws, p=population.weights)
     offsets, sizes = population.offsets[chosen], population.sizes[chosen]
     if np.isfinite(shapes := population.shapes[chosen]).all():
@@ -109,7 +116,13 @@ def check_gaps(phase: Phase, evidence: ModeEvidence, population: Population, see
     scales = evidence.levels[nodes] / (offsets[:, None] + evidence.exposures[nodes])
     rates = generator.gamma(evidence.failures, scales)
     initial = rates.sum(1) + generator.gamma(sizes, 1 / (offsets + evidence.exposure))
-    drops, fix_times = rates * (1 - evidence.kept[nodes]), phase.fix_times()
+    return initial, rates * (1 - evidence.kept[nodes])
+
+
+def check_gaps(phase: Phase, draw: Draw, modes: int, seed: int) -> GapCheck:
+    histories = phase.timed("The chi-square check")
+    generator, draws = _start(histories, seed, modes)
+    (initial, drops), fix_times = draw(generator, draws), phase.fix_times()
 
     def expected(unit: int, at: Floats) -> Floats:
         fixed = np.flatnonzero(np.isfinite(fix_times[unit]))

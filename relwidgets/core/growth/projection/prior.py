@@ -1,6 +1,7 @@
 """The prior over failure modes: stated, estimated from the test, or integrated over."""
 
 import math
+from abc import abstractmethod
 from dataclasses import dataclass
 from typing import Literal
 
@@ -10,6 +11,7 @@ from scipy import optimize, special
 from ... import checks
 from ...beliefs.belief import Belief
 from ...beliefs.forms.quadrature import gauss_rules
+from ...beliefs.recipe import Recipe
 from ...cautions import Caution
 from ...code import Expression, call
 from ...errors import InputError
@@ -102,11 +104,34 @@ class Population:
         return np.asarray(self.sizes * np.log1p(more[:, None] / (self.offsets + start)))
 
 
-def population(prior: ModePrior | Method, evidence: ModeEvidence) -> Population:
-    if isinstance(prior, ModePrior):
-        if not prior.beta:
-            raise InputError("must be above zero, or the prior is never updated; got 0.", "beta")
-        return _known(prior, text.stated_prior(prior.describe()))
+@dataclass(frozen=True)
+class Widened(Recipe):
+    """A belief that is `core` with its rate multiplied by an uncertain factor, for further modes.
+
+    Matching a `ModePrior` to the whole would put the doubt into β, and claim a few large modes.
+    """
+
+    core: Recipe
+
+    @property
+    @abstractmethod
+    def factors(self) -> tuple[Floats, Floats]:
+        """Values of the factor, and their weights."""
+
+
+def stated_prior(root: ModePrior | Belief) -> tuple[ModePrior, Floats, Floats]:
+    """Return the prior, and weighted factors by which its intensity may be multiplied."""
+    if isinstance(root, Belief) and isinstance(root.recipe, Widened):
+        return ModePrior.from_belief(Belief(root.recipe.core)), *root.recipe.factors
+    prior = ModePrior.from_belief(root) if isinstance(root, Belief) else root
+    if not prior.beta:
+        raise InputError("must be above zero, or the prior is never updated; got 0.", "beta")
+    return prior, np.ones(1), np.ones(1)
+
+
+def population(prior: ModePrior | Belief | Method, evidence: ModeEvidence) -> Population:
+    if not isinstance(prior, str):
+        return _stated(*stated_prior(prior), evidence)
     if not evidence.seen:
         raise InputError(
             "cannot be estimated from a test with no failures. State it.",
@@ -114,6 +139,17 @@ def population(prior: ModePrior | Method, evidence: ModeEvidence) -> Population:
             "Give a ModePrior or a Belief, or use Belief.from_test.",
         )
     return _integrated(evidence) if prior == "bayes" else _estimated(evidence)
+
+
+def _stated(
+    prior: ModePrior, factors: Floats, weights: Floats, evidence: ModeEvidence
+) -> Population:
+    sizes, note = factors * prior.intensity / prior.beta, text.stated_prior(prior.describe())
+    logs = evidence.seen * np.log(sizes) - sizes * math.log1p(prior.beta * evidence.exposure)
+    weights = special.softmax(logs + np.log(weights))
+    kept = weights > 1e-12
+    ones = np.ones(kept.sum())
+    return Population(weights[kept], ones / prior.beta, sizes[kept], ones * math.inf, prior, note)
 
 
 def _known(prior: ModePrior, note: str, *cautions: Caution) -> Population:

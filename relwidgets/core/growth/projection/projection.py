@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -16,11 +17,13 @@ from ...records import FailureLog
 from ...result import Reproducible, Verdict
 from .. import text
 from ..fix_check import FixCheck
+from ..learning.fit import LearningFit
+from ..learning.result import Learning, with_lessons
 from ..phase import Phase, from_records, from_table
 from ..table import Columns
 from . import discovery, gaps
 from . import fixes as choices
-from .arguments import Arguments
+from .arguments import Arguments, Model, checked_model
 from .discovery import DiscoveryCheck
 from .fit import Fit
 from .fixes import Choice, FefNeeded
@@ -56,6 +59,13 @@ class GrowthProjection(Reproducible):
     future_fef: float
     arguments: Arguments
     _fit: Fit
+
+    @cached_property
+    def learning(self) -> Learning | None:
+        """What was learnt, and the published model's figure. It is None for that model itself."""
+        if not isinstance(self._fit, LearningFit):
+            return None
+        return self._fit.learning(self.belief, self.future_fef)
 
     @property
     def exposure(self) -> float:
@@ -160,7 +170,7 @@ class GrowthProjection(Reproducible):
         """
         more = checks.positives("exposure", exposure, or_zero=True).ravel()
         level = checks.probability("level", level)
-        return discovery.forecast(self._fit.population, self._fit.evidence.exposure, more, level)
+        return discovery.forecast(self._fit.forecast, self._fit.evidence.exposure, more, level)
 
     @property
     def discovery_check(self) -> DiscoveryCheck:
@@ -184,7 +194,7 @@ class GrowthProjection(Reproducible):
         -------
         GapCheck
         """
-        check = gaps.check_gaps(self.phase, self._fit.evidence, self._fit.population, seed)
+        check = gaps.check_gaps(self.phase, self._fit.draw, len(self._fit.evidence.names), seed)
         return replace(check, cautions=self.arguments.data_cautions)
 
     @property
@@ -208,7 +218,8 @@ class GrowthProjection(Reproducible):
 
     def _verdict(self, exposure_unit: str) -> Verdict:
         beliefs = self.belief, self.initial, self.potential
-        return Verdict(*text.projection(*beliefs, self.unseen_share, exposure_unit), self.cautions)
+        headline, detail = text.projection(*beliefs, self.unseen_share, exposure_unit)
+        return Verdict(headline, with_lessons(detail, self.learning, exposure_unit), self.cautions)
 
 
 def project_growth(
@@ -221,6 +232,7 @@ def project_growth(
     unit_fixes: Columns | None = None,
     future_fef: float | None = None,
     fef_sd: float | None = None,
+    model: Model | None = None,
 ) -> GrowthProjection:
     """Project the failure rate after fixes, allowing for the modes not yet seen (Wayne, 2013).
 
@@ -250,6 +262,11 @@ def project_growth(
         The standard deviation of every FEF that has none in its table, in this phase and all the
         earlier ones. Later failures can then correct the FEFs. By default it is that of the
         earlier projection, or 0.
+    model : {"published", "learning"}, optional
+        "published" takes the FEFs as stated, and the modes' rates as the same in every phase.
+        "learning" allows that the fixes may work less well, and that a later phase may change
+        every rate, and lets the failures decide. By default it is the model of the earlier
+        projection, or "published".
 
     Returns
     -------
@@ -265,6 +282,8 @@ def project_growth(
     >>> second = rw.project_growth(later, exposure=1000, prior=first, fef_sd=0.2)
     >>> second.belief.latest_test.mtbf
     125.0
+    >>> rw.project_growth(later, exposure=1000, prior=first, model="learning").learning.worked < 0.5
+    True
     """
     if isinstance(modes, FailureLog):
         if exposure is not None:
@@ -283,12 +302,15 @@ def project_growth(
     if isinstance(prior, GrowthProjection):
         earlier = prior.arguments
         fef_sd = earlier.fef_sd if fef_sd is None else fef_sd
-        return _project(Arguments((*earlier.phases, this), prior, earlier.root, future_fef, fef_sd))
+        phases, model = (*earlier.phases, this), checked_model(model, earlier.model)
+        return _project(Arguments(phases, prior, earlier.root, future_fef, fef_sd, model))
     if not isinstance(prior, ModePrior | Belief) and str(prior) not in ("bayes", "empirical"):
         raise InputError(
             'must be "bayes", "empirical", a ModePrior, a Belief or an earlier projection.', "prior"
         )
-    return _project(Arguments((this,), prior, prior, future_fef, fef_sd or 0.0))
+    return _project(
+        Arguments((this,), prior, prior, future_fef, fef_sd or 0.0, checked_model(model))
+    )
 
 
 def project_phase(phase: Phase, prior: ModePrior | Method) -> GrowthProjection:
@@ -297,6 +319,7 @@ def project_phase(phase: Phase, prior: ModePrior | Method) -> GrowthProjection:
 
 
 def _project(given: Arguments) -> GrowthProjection:
-    fit = Fit(given)
+    fit = (LearningFit if given.model == "learning" else Fit)(given)
     future = fit.evidence.mean_fef if given.future_fef is None else given.future_fef
-    return GrowthProjection(*fit.beliefs(future), fit.population.summary, future, given, fit)
+    beliefs = fit.belief("belief", future), fit.belief("initial", future), fit.potential(future)
+    return GrowthProjection(*beliefs, fit.population.summary, future, given, fit)

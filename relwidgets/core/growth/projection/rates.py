@@ -1,7 +1,7 @@
 """The system's failure rate as a sum over modes, and its MTBF under many choices of fixes."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 from scipy import special
@@ -10,6 +10,8 @@ from ...kernels import modes as kernels
 from ...kernels.compiled import Floats
 from .evidence import ModeEvidence
 from .prior import Population
+
+State = Literal["before", "during", "after"]  # the last phase's fixes
 
 
 class Moments(NamedTuple):

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from ...beliefs.forms.quadrature import gauss_rules
+from ...beliefs.forms.unit_sample import UnitSample
 from ...beliefs.reliability import AnyBelief
 from ...errors import InputError
 from ...kernels import sequential as kernels
@@ -41,6 +42,12 @@ class Paths:
 
 
 def check_constant_rate(belief: AnyBelief, field: str = "belief") -> None:
+    if isinstance(belief.form, UnitSample):
+        raise InputError(
+            "is about units that differ. A sequential test needs them to be alike, since it counts "
+            "every hour the same. Use a fixed-length plan.",
+            field,
+        )
     if not belief.form.constant_rate:
         raise InputError(
             "comes from a Weibull fleet model, whose failure rate changes with use. A sequential "
