@@ -10,7 +10,7 @@ from functools import partial
 
 from .runner import HEADER, tally
 
-DOMAINS = ("fleet", "variants", "growth", "oneshot", "series")
+DOMAINS = ("programmes", "learning", "fleet", "variants", "growth", "oneshot", "series")
 
 
 def main():
@@ -22,10 +22,12 @@ def main():
     options, missed = parser.parse_args(), False
     with ProcessPoolExecutor(options.workers) as pool:
         for domain in options.domains:
-            print(f"\n{domain.capitalize()}, {options.runs:,} runs a row\n\n{HEADER}")
-            for row in importlib.import_module(f".{domain}", __package__).ROWS:
+            module = importlib.import_module(f".{domain}", __package__)
+            header, count = getattr(module, "HEADER", HEADER), getattr(module, "tally", tally)
+            print(f"\n{domain.capitalize()}, {options.runs:,} runs a row\n\n{header}")
+            for row in module.ROWS:
                 if options.match in f"{row.model} {row.truth}":
-                    found = tally(row, options.runs, partial(pool.map, chunksize=10))
+                    found = count(row, options.runs, partial(pool.map, chunksize=10))
                     missed |= bool(found.faults)
                     print(found, flush=True)
     raise SystemExit(missed)

@@ -41,14 +41,14 @@ def log_of(generator, counts, length):
     )
 
 
-def trial(generator, *, modes=gamma, failing=0.0, shift=1.0, retested=True, fef_sd=None):
+def trial(generator, *, modes=gamma, failing=0.0, shift=1.0, retested=True, **options):
     """`failing` is the chance that a fix does nothing. `shift` multiplies every rate afterwards."""
     rates = modes(generator, RATE * FIRST) / FIRST
     counts = generator.poisson(rates * FIRST)
     if not 0 < counts.sum() < 20_000:
         return None
     fixes = {"mode": np.flatnonzero(counts).astype(str), "fef": FEF}
-    growth = rw.project_growth(log_of(generator, counts, FIRST), fixes=fixes, fef_sd=fef_sd)
+    growth = rw.project_growth(log_of(generator, counts, FIRST), fixes=fixes, **options)
     worked = (counts > 0) & (generator.random(MODES) >= failing)
     rates *= shift * (1 - FEF * worked)
     if retested:

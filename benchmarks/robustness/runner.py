@@ -17,20 +17,22 @@ MOST_FALSE_ALARMS = 0.10
 # Enough draws to place an 80% interval, though too few for the sampler's own checks to pass.
 QUICK = {"min_ess": 200, "max_draws": 800, "threads": 1}
 HEADER = (
-    "| Model | Truth | Covered | With a caution | Misses with a caution | Targets |\n"
-    "|---|---|---|---|---|---|"
+    "| Model | Truth | Covered | With a caution | Misses with a caution | Width | Targets |\n"
+    "|---|---|---|---|---|---|---|"
 )
 
 
 class Outcome(NamedTuple):
     covered: bool
     cautioned: bool
+    width: float = np.nan  # the interval's upper limit over its lower
 
 
 def outcome(distribution, truth, cautions, ignoring=()):
     """`ignoring` lists the codes of cautions that come whatever the data say."""
     low, high = distribution.interval(LEVEL)
-    return Outcome(low <= truth <= high, any(each.code not in ignoring for each in cautions))
+    cautioned = any(each.code not in ignoring for each in cautions)
+    return Outcome(low <= truth <= high, cautioned, high / low if low else np.inf)
 
 
 @dataclass(frozen=True)
@@ -41,6 +43,7 @@ class Row:
     model_is_true: bool = False  # so a caution is a false alarm
     coverage: tuple[float, float] = 0.0, 1.0  # that it must have
     named_limit: bool = False  # the manual says that the model fails here without a caution
+    widest: float = np.inf  # the most that the median width may be
 
 
 class Tally(NamedTuple):
@@ -48,6 +51,7 @@ class Tally(NamedTuple):
     covered: float
     cautioned: float
     misses_cautioned: float
+    width: float = np.nan
 
     @property
     def faults(self):
@@ -58,20 +62,24 @@ class Tally(NamedTuple):
             faults.append("silent misses")
         if row.model_is_true and self.cautioned >= MOST_FALSE_ALARMS:
             faults.append("false alarms")
+        if round(self.width, 2) > row.widest:
+            faults.append("too wide")
         return faults
 
     def __str__(self):
-        shares = ("–" if np.isnan(share) else f"{share:.0%}" for share in self[1:])
+        shares = ("–" if np.isnan(share) else f"{share:.0%}" for share in self[1:4])
         verdict = "a named limit" if self.row.named_limit else "met"
         if self.faults:
             verdict = f"MISSED: {', '.join(self.faults)}"
-        return f"| {' | '.join([self.row.model, self.row.truth, *shares, verdict])} |"
+        cells = [self.row.model, self.row.truth, *shares, f"{self.width:.2f}", verdict]
+        return f"| {' | '.join(cells)} |"
 
 
 def tally(row, runs, mapper=map):
     """Rows with the same truth get the same programmes, whatever other rows are run."""
     generators = np.random.default_rng(zlib.crc32(row.truth.encode())).spawn(runs)
     outcomes = [found for found in mapper(row.trial, generators) if found is not None]
-    covered, cautioned = np.array(outcomes).T
-    missed = cautioned[~covered]
-    return Tally(row, covered.mean(), cautioned.mean(), missed.mean() if len(missed) else np.nan)
+    covered, cautioned, widths = np.array(outcomes).T
+    missed = cautioned[covered == 0]
+    warned = missed.mean() if len(missed) else np.nan
+    return Tally(row, covered.mean(), cautioned.mean(), warned, np.median(widths))

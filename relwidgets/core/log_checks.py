@@ -107,8 +107,8 @@ def wear_out(trend_chance: float | None) -> tuple[Caution, ...]:
         return ()
     said = (
         "The failure rate seems to rise with use: at a constant rate, failures as late as these "
-        f"have a chance of {chance(trend_chance)}. This answer takes the rate as constant, so it is "
-        "too hopeful for older units. If a part wears out, judge it by its life, with a Weibull "
+        f"have a chance of {chance(trend_chance)}. This answer takes the rate as constant, so it "
+        "is too hopeful for older units. If a part wears out, judge it by its life, with a Weibull "
         "model."
     )
     return (Caution(WEAR_OUT, said),)
@@ -220,4 +220,4 @@ def _places(rows: pd.DataFrame, table: pd.DataFrame, keys: list[str]) -> Integer
 
 def _groups(exposure: pd.DataFrame) -> Integers:
     keys = [name for name in ("phase", "variant") if name in exposure]
-    return exposure.groupby(keys, sort=False, dropna=False).ngroup().to_numpy(np.int64)
+    return np.asarray(exposure.groupby(keys, sort=False, dropna=False).ngroup(), dtype=np.int64)

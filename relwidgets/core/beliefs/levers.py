@@ -10,6 +10,7 @@ from .direct_test import DirectTest
 from .scales import Scale
 
 T = TypeVar("T")
+Made = TypeVar("Made", covariant=True)
 U = TypeVar("U")
 # "untested" is no judgement: whatever the factor, it takes away the fixes that no test has tried.
 Kind = Literal["change", "estimate", "weight", "fefs", "untested"]
@@ -18,12 +19,12 @@ FURTHEST = 10.0  # the largest factor that is tried
 
 
 @dataclass(frozen=True)
-class Lever(Generic[T]):
+class Lever(Generic[Made]):
     """`moved(1)` is the belief as it stands. A factor under 1 lowers what was judged."""
 
     kind: Kind
     claim: str  # the judgement, as a sentence
-    moved: Callable[[float], T]
+    moved: Callable[[float], Made]
     most: float = FURTHEST
 
 

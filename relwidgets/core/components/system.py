@@ -94,7 +94,10 @@ class System(Reproducible):
 
     def _verdict(self, exposure_unit: str) -> Verdict:
         headline = self.belief.verdict(exposure_unit).headline
-        return Verdict(headline, text.largest_blocks(self.blocks), self.cautions)
+        detail = text.largest_blocks(self.blocks)
+        if self.integration:
+            detail += " " + text.blocks_alone(self.without_integration.mtbf.median(), exposure_unit)
+        return Verdict(headline, detail, self.cautions)
 
     def shown_table(self) -> pd.DataFrame:
         return text.block_cells(self.blocks)

@@ -103,6 +103,13 @@ def as_prior(description: str) -> str:
     return "As a prior for growth, " + with_opening(description, lambda s: s[:1].lower() + s[1:])
 
 
+def blocks_alone(median: float, exposure_unit: str) -> str:
+    return (
+        "This allows for failures that come only when the blocks are put together. With none, as "
+        f"in the published model, the median would be {amount(median, exposure_unit, 3)}."
+    )
+
+
 def largest_blocks(blocks: pd.DataFrame) -> str:
     top = blocks[blocks["inside"] == ""]
     largest, vaguest = (top.iloc[int(top[name].argmax())] for name in ("share", "variance_share"))

@@ -12,7 +12,7 @@ from ..code import Expression
 from ..errors import InputError
 from ..kernels.compiled import Integers
 from ..progress_callback import Reporter
-from ..records import FailureLog
+from ..records import FailureLog, cautions_of
 from ..result import Reproducible, Verdict
 from ..sampling.chains import Settings, sample
 from ..sampling.priors import ModelName
@@ -173,5 +173,9 @@ def compare_fleet_models(log: FailureLog | pd.DataFrame, **options: Any) -> Flee
     return FleetComparison(
         table.sort_values("dic", ignore_index=True),
         request.call("rw.compare_fleet_models"),
-        once(request.cautions, [] if table["converged"].all() else [text.SOME_NOT_CONVERGED]),
+        once(
+            cautions_of(log),
+            request.empty_cautions,
+            [] if table["converged"].all() else [text.SOME_NOT_CONVERGED],
+        ),
     )

@@ -101,12 +101,16 @@ class Request:
             notes.append(text.CHOSEN_BY_DIC)
         return tuple(notes)
 
-    @property
+    @cached_property
     def cautions(self) -> tuple[Caution, ...]:
+        trend = trend_cautions(self.log) if self.process == "exponential" else ()
+        return once(cautions_of(self.log), trend, self.empty_cautions)
+
+    @property
+    def empty_cautions(self) -> tuple[Caution, ...]:
         data = self.data
         empty = [p for p, n in zip(data.phases, data.counts.sum((0, 1)), strict=True) if not n]
-        trend = trend_cautions(self.log) if self.process == "exponential" else ()
-        return once(cautions_of(self.log), trend, [text.empty_phases(empty)] if empty else [])
+        return (text.empty_phases(empty),) if empty else ()
 
     @cached_property
     def expression(self) -> Expression:

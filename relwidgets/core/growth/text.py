@@ -128,8 +128,8 @@ MODEL = (
 )
 FEFS = "The fix effectiveness factors (FEFs) are as you stated them."
 FEF_NEEDED_NOTE = (
-    "The FEF counts as the projection counts any stated FEF. It replaces a fix planned for after the test, and comes on top "
-    "of one made during it."
+    "The FEF is trusted as far as the projection trusts any stated FEF. It replaces a fix planned "
+    "for after the test, and comes on top of one made during it."
 )
 
 

@@ -11,10 +11,12 @@ from ..beliefs.reliability import AnyBelief
 from ..errors import InputError
 from ..kernels.compiled import Floats
 from .criteria import Criteria
+from .pass_mark import first_count
 from .plan import HOPELESS_BELOW, LOW_BELOW, MOST_TABLE_FAILURES, Plan
 from .shortest import chances_of, shortest_plans
 
 _LARGEST_GAIN, _GAIN_TOLERANCE = 1e9, 1.002
+_MOST_UNITS = 1000
 
 
 class Improvement(NamedTuple):
@@ -54,6 +56,17 @@ def improvement(belief: AnyBelief, criteria: Criteria, allowed: int) -> Improvem
     except InputError:  # the requirement is beyond any test
         return None
     return Improvement(high, improved(high).distribution.median())
+
+
+def units_needed(belief: AnyBelief, criteria: Criteria) -> int | None:
+    """Return the fewest units with which the table's last plan meets the consumer's risk."""
+
+    def enough(units: int) -> bool:
+        limits = replace(criteria, units=units)
+        plans = shortest_plans(belief.on_units(units), np.array([criteria.max_failures]), limits)
+        return not limits.breaches(0, plans)[1].any()
+
+    return first_count(lambda more: enough(more + 1)) + 1 if enough(_MOST_UNITS) else None
 
 
 def plan_beyond_limits(belief: AnyBelief, criteria: Criteria) -> Plan | None:

@@ -7,6 +7,7 @@ from typing import Literal
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from .. import checks
 from ..beliefs.forms.unit_sample import UnitSample
@@ -162,11 +163,19 @@ class AssurancePlans(Reproducible):
         belief, criteria = self.belief, self.criteria
         words = plan_text.Words(belief.scale, exposure_unit, criteria.mission)
         plan = self.recommended if plan is None else checks.instance("plan", plan, Plan)
+        if plan is None and self._too_few_units and self._over_risk.all():
+            more = advice.units_needed(belief, criteria)
+            headline = words.no_plan(None, both=False)
+            cautions = once(belief.cautions, self._too_few_units)
+            return verdict_in_unit(
+                Verdict(headline, plan_text.more_units(more), cautions), exposure_unit
+            )
         if plan is None:
             table = {str(name): column.to_numpy() for name, column in self.table.items()}
             gain = self.improvement
             verdict = judging.judge_no_plan(belief, criteria, table, self._best, gain, words)
-            return verdict_in_unit(verdict, exposure_unit)
+            cautions = once(verdict.cautions, self._too_few_units)
+            return verdict_in_unit(verdict._replace(cautions=cautions), exposure_unit)
         confirming = self.status == "confirming test needed" and plan == self.confirming_test
         if confirming or not plan.exposure:
             verdict = judging.judge_no_test(belief, criteria, self.confirming_test, words)
@@ -211,12 +220,17 @@ class AssurancePlans(Reproducible):
         return self if full is self.belief else _plans(full, self.criteria)
 
     @property
+    def _over_risk(self) -> NDArray[np.bool_]:
+        """Whether each row misses the consumer's risk, as it can only if the units differ."""
+        limited = self.criteria.limited
+        return np.asarray(self.criteria.breaches(0, {limited: self.table[limited].to_numpy()})[1])
+
+    @property
     def _too_few_units(self) -> list[Caution]:
-        form, criteria = self.belief.form, self.criteria
-        if not isinstance(form, UnitSample):
-            return []
-        risks = {criteria.limited: self.table[criteria.limited].to_numpy()}
-        return [too_few_units(form)] if criteria.breaches(0, risks)[1].any() else []
+        form = self.belief.form
+        return (
+            [too_few_units(form)] if isinstance(form, UnitSample) and self._over_risk.any() else []
+        )
 
     @property
     def _is_capped(self) -> bool:

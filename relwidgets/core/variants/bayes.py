@@ -149,6 +149,10 @@ class BayesianVariants(VariantsFit):
         own = (self.belief(variant=variant).cautions for variant in self.variants)
         return once(self._cautions, (c for each in own for c in each if c.code == DISAGREES))
 
+    @property
+    def _constant_rate(self) -> bool:
+        return not self.model.weibull
+
     @cached_property
     def _cautions(self) -> tuple[Caution, ...]:
         """Those that hold for every variant and phase."""

@@ -9,9 +9,10 @@ import pandas as pd
 
 from .. import checks
 from ..beliefs.direct_test import DirectTest
+from ..cautions import Caution
 from ..errors import InputError
 from ..kernels.compiled import Floats, Integers
-from ..records import FailureLog, crossed, notes_of, refuse_unusable
+from ..records import FailureLog, cautions_of, crossed, notes_of, refuse_unusable
 from ..wording import quoted
 from . import text
 
@@ -65,6 +66,14 @@ class VariantData:
     @property
     def notes(self) -> tuple[str, ...]:
         return notes_of(self.source)
+
+    @cached_property
+    def rate_cautions(self) -> tuple[Caution, ...]:
+        """The reader's doubts, and any that one constant rate holds in a variant's phase."""
+        source = self.source
+        return (
+            source.check_rate().cautions if isinstance(source, FailureLog) else cautions_of(source)
+        )
 
     @cached_property
     def gaps(self) -> Gaps:

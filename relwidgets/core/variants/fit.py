@@ -178,7 +178,11 @@ class VariantsFit(Reproducible):
     @property
     def cautions(self) -> tuple[Caution, ...]:
         """The reasons to distrust this fit. A belief about one variant may have more."""
-        return cautions_of(self.data.source)
+        return self.data.rate_cautions if self._constant_rate else cautions_of(self.data.source)
+
+    @property
+    def _constant_rate(self) -> bool:
+        return True
 
     def findings(self) -> list[str]:
         """Return what the fit says about the shift and the shape.

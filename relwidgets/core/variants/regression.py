@@ -176,6 +176,10 @@ class RegressionVariants(VariantsFit):
         rough = [text.ROUGH_REGRESSION] if self.data.counts.sum() < text.FEW_FOR_REGRESSION else []
         return once(super().cautions, rough, self.shift_cautions)
 
+    @property
+    def _constant_rate(self) -> bool:
+        return not self._weibull
+
     @cached_property
     def shift_cautions(self) -> tuple[Caution, ...]:
         """A caution if the data tells against one shift for all variants."""

@@ -132,7 +132,7 @@ def _valued(tree: _Branches, shift: int, failures: float, most: int) -> _Branche
     if not (is_open := sds > 0).any():
         return tree
     step = float(np.clip(1.5 / (np.median(sds[is_open]) * math.sqrt(failures + 1)), 0.12, 0.8))
-    scores = step * np.arange(-round(_REACH / step), round(_REACH / step) + 1)
+    scores: Floats = step * np.arange(-round(_REACH / step), round(_REACH / step) + 1, dtype=float)
     values = tree.means[:, shift, None] + sds * scores
     alone = np.where(scores == 0, 0.0, -np.inf)
     priors = _log_normal(values, SHIFT_SD) + np.log(np.where(is_open, sds * step, 1))

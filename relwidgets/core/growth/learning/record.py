@@ -1,4 +1,4 @@
-"""What every phase says about each mode, for any share of the stated FEFs that the fixes achieve."""
+"""What every phase says about each mode, for any share of their FEFs that the fixes achieve."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

@@ -10,9 +10,9 @@ LEARNING, PUBLISHED = "Learns from the tests", "Published: takes the FEFs as sta
 MODEL = (
     "Each mode fails at a constant rate within a phase, which its fix cuts. Before any test of "
     "them, the fixes have an even chance of working as stated; otherwise they all achieve the same "
-    "unknown share of their FEFs. Each later phase has an even chance of changing every rate by one "
-    "factor, which is seldom beyond 3 either way. The failures correct both. The projection is for "
-    "the conditions of the last phase."
+    "unknown share of their FEFs. Each later phase has an even chance of changing every rate by "
+    "one factor, which is seldom beyond 4 either way. The failures correct both. The projection is "
+    "for the conditions of the last phase."
 )
 NO_EMPIRICAL = (
     "cannot be estimated by empirical Bayes in the model that learns. Learn it from the test with "
@@ -42,7 +42,9 @@ def shifted(phase: int, factor: float, chance: float) -> str:
 
 
 def beside(measure: str, median: str) -> str:
-    return f"The published model, which takes the FEFs as stated, gives a median {measure} of {median}."
+    return (
+        f"The published model takes the FEFs as stated, and gives a median {measure} of {median}."
+    )
 
 
 def fell_short(finding: str) -> Caution:

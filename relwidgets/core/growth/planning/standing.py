@@ -81,7 +81,7 @@ class GrowthStanding(Result):
         given, last = self._programme, self.table.iloc[-1]
         left, goal = given.phases[len(self.table) :], amount(self.goal_mtbf, exposure_unit, 3, "up")
         if self.growth_needed <= 1:
-            return f"That already meets the goal of {goal}, which now has only to be kept."
+            return f"That figure is already at the goal of {goal}, and has only to be kept."
         who = "No phase is left, so the last fixes"
         if left:
             phases = counted(len(left), "phase").removeprefix("1 ")

@@ -56,8 +56,8 @@ def move(scale: Scale, kind: Kind, factor: float) -> str:
 
 def from_fixes(scale: Scale, tested: float, median: float, credit: float, unit: str) -> str:
     return (
-        f"Testing supports a median {scale.name} of {scale.amount(tested, unit)}, and fixes not yet "
-        f"tested raise it to {scale.amount(median, unit)}. So {share(1 - credit)} of "
+        f"Testing supports a median {scale.name} of {scale.amount(tested, unit)}, and fixes not "
+        f"yet tested raise it to {scale.amount(median, unit)}. So {share(1 - credit)} of "
         f"{_subject(scale)} comes from tests, and {share(credit)} from those fixes."
     )
 

@@ -110,6 +110,12 @@ def assumptions(belief: AnyBelief) -> tuple[str, ...]:
     return (*belief.notes, belief.scale.law) if belief.form.constant_rate else belief.notes
 
 
+def more_units(units: int | None) -> str:
+    if units is None:
+        return "More units alone would not give one. Improve the system first."
+    return f"To get one, share the test among at least {units:,} new units."
+
+
 def doubt_notes(doubt: float) -> tuple[str, ...]:
     note = (
         f"The risks allow for a {percent(doubt)} chance that the earlier evidence does not apply, "
