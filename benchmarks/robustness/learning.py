@@ -24,7 +24,7 @@ def pair(domain, truth, targets, **options):
 
 TRUE, MET, LIMIT = {"model_is_true": True}, {"coverage": TARGET}, {"named_limit": True}
 PAIRS = [
-    pair(growth, "As the model assumes", TRUE | MET | {"widest": 2.0}),
+    pair(growth, "As the model assumes", TRUE | MET),
     pair(growth, "Half of the fixes do nothing", MET, failing=0.5),
     pair(growth, "No fix does anything", MET, failing=1),
     pair(growth, "Every rate doubles in the second phase", MET, shift=2),

@@ -61,8 +61,12 @@ def past_programmes(generator, drop, count=8):
 
 
 def steady(generator, *, drop=DROP, spread=0.0, shape=1.0, remedy=None):
-    """`spread` is the CV of the units' rates. With a `shape`, DT covers a quarter of the life."""
+    """`spread` is the CV of the units' rates. With a `shape`, DT covers a quarter of the life.
+
+    The log-normal is then the MTBF over the whole life.
+    """
     mtbf, kept = generator.lognormal(np.log(1.5), 0.5), 1 - generator.uniform(*drop)
+    over_life, mtbf = mtbf * kept, mtbf * 4 ** (shape - 1)
     each, units = DT_LENGTH / DT_UNITS, DT_UNITS + OT_UNITS
     own = generator.gamma(spread**-2, spread**2, units) if spread else np.ones(units)
     counts = generator.poisson(own[:DT_UNITS] * each / mtbf)
@@ -85,7 +89,6 @@ def steady(generator, *, drop=DROP, spread=0.0, shape=1.0, remedy=None):
     def expected(length):
         return own[DT_UNITS:].sum() * each / mtbf / kept * (length / OT_UNITS / each) ** shape
 
-    over_life = mtbf * kept / 4 ** (shape - 1)
     return decided(generator, belief.degraded(change), 1.0, over_life, expected, check.cautions)
 
 

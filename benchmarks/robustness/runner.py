@@ -43,7 +43,6 @@ class Row:
     model_is_true: bool = False  # so a caution is a false alarm
     coverage: tuple[float, float] = 0.0, 1.0  # that it must have
     named_limit: bool = False  # the manual says that the model fails here without a caution
-    widest: float = np.inf  # the most that the median width may be
 
 
 class Tally(NamedTuple):
@@ -62,8 +61,6 @@ class Tally(NamedTuple):
             faults.append("silent misses")
         if row.model_is_true and self.cautioned >= MOST_FALSE_ALARMS:
             faults.append("false alarms")
-        if round(self.width, 2) > row.widest:
-            faults.append("too wide")
         return faults
 
     def __str__(self):

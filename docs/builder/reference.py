@@ -24,7 +24,7 @@ PAGES = {
     "beliefs": ("Beliefs", ["core.beliefs"]),
     "sequential": ("Sequential tests", ["core.planning.sequential"]),
     "planning": ("Test plans and analysis", ["core.planning"]),
-    "data": ("Reading data", ["io", "core.records"]),
+    "data": ("Reading data", ["io", "core.records", "core.log_checks"]),
     "classical-growth": ("Classical growth models", ["core.growth.classical"]),
     "growth": ("Growth projection and planning", ["core.growth"]),
     "fleet": ("Fleets", ["core.fleet", "core.sampling"]),

@@ -15,6 +15,8 @@ from .wording import chance, failure_count, figure, quoted
 
 WEAR_OUT, UNITS_DIFFER = "wear-out", "units-differ"
 _TREND_LEVEL, _UNITS_LEVEL = 0.05, 0.025
+# A fitted model has other checks, and together they must raise a false alarm under 10% of the time.
+AMONG_OTHERS = 0.025
 _SERIES = ["unit", "phase"]
 _AT_END = 1 - 1e-9
 
@@ -102,8 +104,8 @@ def _rounded(count: float) -> str:
     return figure(count, 2)
 
 
-def wear_out(trend_chance: float | None) -> tuple[Caution, ...]:
-    if trend_chance is None or trend_chance >= _TREND_LEVEL:
+def wear_out(trend_chance: float | None, level: float = _TREND_LEVEL) -> tuple[Caution, ...]:
+    if trend_chance is None or trend_chance >= level:
         return ()
     said = (
         "The failure rate seems to rise with use: at a constant rate, failures as late as these "

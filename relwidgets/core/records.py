@@ -12,7 +12,15 @@ from .cautions import Caution, once
 from .code import Expression, Name, call
 from .errors import InputError
 from .kernels.compiled import Floats
-from .log_checks import RateCheck, Statistic, compare_units, trend_chance, trend_of_log, wear_out
+from .log_checks import (
+    AMONG_OTHERS,
+    RateCheck,
+    Statistic,
+    compare_units,
+    trend_chance,
+    trend_of_log,
+    wear_out,
+)
 from .result import Reproducible, Verdict
 from .wording import amount, counted, named, quoted
 
@@ -323,9 +331,10 @@ def trend_of(log: FailureLog) -> Statistic:
     return trend_of_log(log.failures, log.exposure, log.early_ends, log.interval_ends)
 
 
-def trend_cautions(source: object) -> tuple[Caution, ...]:
-    """Return a caution if `source` is a log that shows wear-out."""
-    return wear_out(trend_chance([trend_of(source)])) if isinstance(source, FailureLog) else ()
+def trend_cautions(*sources: object) -> tuple[Caution, ...]:
+    """Return a fitted model's caution, if the logs among `sources` together show wear-out."""
+    found = [trend_of(source) for source in sources if isinstance(source, FailureLog)]
+    return wear_out(trend_chance(found), AMONG_OTHERS)
 
 
 def cautions_of(source: object) -> tuple[Caution, ...]:

@@ -57,6 +57,13 @@ def calls(u=1.0):
         "block": ["a", "b"],
         "evidence": [f"6 failures in {900 * u}", f"MTBF {200 * u} to {900 * u}"],
     }
+    past = {
+        "dt_failures": [20],
+        "dt_exposure": [40 * u],
+        "ot_failures": [9],
+        "ot_exposure": [9 * u],
+    }
+    decision = {"belief": prior, "requirement": 20 * u, "consumer_risk": 0.2, "doubt": 0.01}
     timed = {"times": times, "end": 1000 * u}
 
     sources = {
@@ -72,6 +79,19 @@ def calls(u=1.0):
     found = [
         Call(B.gamma, {"shape": 3, "rate": 100 * u}, mtbfs),
         Call(B.from_test, {**seen, "weight": 0.5}, mtbfs),
+        Call(B.from_units, {"failures": [1, 2, 9], "exposure": [500 * u] * 3}, mtbfs),
+        Call(B.from_draws, {"mtbf": u * np.geomspace(20, 90, 200)}, mtbfs),
+        Call(B.from_units(failures=[1, 9], exposure=[u, u]).on_units, {"units": 3}),
+        Call(D.from_programmes, {"table": past}, lambda change: change.mean),
+        Call(rw.tipping_point, decision, float),
+        Call(rw.rests_on, decision, lambda r: r.judgements()["move"]),
+        Call(
+            rw.project_growth,
+            {"modes": modes, "exposure": 500 * u, "prior": growth, "model": "learning"},
+            believed,
+        ),
+        Call(rw.project_one_shot, {"modes": modes, "trials": 50, "model": "learning"}),
+        Call(rw.build_system, {"blocks": blocks, "integration": True}, believed),
         Call(B.from_mtbf_interval, {"low": 30 * u, "high": 90 * u, "level": 0.8}, mtbfs),
         Call(B.from_mtbf_quantiles, {"quantiles": {0.1: 9 * u, 0.5: 20 * u, 0.8: 45 * u}}, mtbfs),
         Call(

@@ -126,7 +126,7 @@ def in_series(
     if not (finite := np.isfinite([block.rate.var() for block in blocks])).all():
         raise InputError(
             f"Block {finite.argmin() + 1} has a rate of infinite variance. Give its degradation a "
-            "range that stops short of 100%."
+            "range that stops short of 100%, and add together any units that differ."
         )
     sharing, each = Sharing(blocks), half_failure == "each"
     clean = len(sharing.clean)

@@ -1,6 +1,6 @@
 """Whether the failures after each fix are as few as its FEF promised."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -127,16 +127,12 @@ def check_fixes(
     offsets: Floats,
     weights: Floats,
     cautions: tuple[Caution, ...],
-    modelled: FixHistory | None = None,
 ) -> FixCheck:
     """Check the fixes under a prior that is worth `offsets` of exposure, with these weights.
 
     One fix is judged by its mode's own record, so that a wrong prior cannot put the blame on it.
     The total is judged with the prior. Modes get fixed because they failed, partly by bad luck, so
     without the prior a sum over many of them would excuse far too much.
-
-    `modelled` is the same history with every FEF made uncertain, if the model did that. The fixes
-    are still judged as they were stated, or doubting them would silence the check.
     """
     if not len(fixes.mode):
         return FixCheck.untested(cautions)
@@ -150,7 +146,7 @@ def check_fixes(
     squares = fixes.before * (fixes.before + 1) * scales**2 * (exposed**2 @ _WEIGHTS)
     mean, variance = means.sum(1), (squares - means**2).sum(1)
     total = _at_least(fixes.after.sum(), mean**2 / variance, variance / (variance + mean))
-    return FixCheck(float(weights @ total), modelled or fixes, weights @ means, chances, cautions)
+    return FixCheck(float(weights @ total), fixes, weights @ means, chances, cautions)
 
 
 def _kept(fixes: FixHistory) -> Floats:
@@ -165,6 +161,24 @@ def _kept(fixes: FixHistory) -> Floats:
 def _at_least(counts: Floats, shapes: Floats, shares: Floats) -> Floats:
     """Return the upper tail of a negative binomial."""
     return np.where(counts > 0, special.betainc(np.maximum(counts, 1), shapes, shares), 1.0)
+
+
+def check_as_stated_too(
+    stated: FixHistory,
+    modelled: FixHistory,
+    offsets: Floats,
+    weights: Floats,
+    cautions: tuple[Caution, ...],
+) -> FixCheck:
+    """Check the fixes as they are modelled, unless they pass only because every FEF was doubted.
+
+    Otherwise the remedy for a failed fix would silence the check, whether or not it helped.
+    """
+    check = check_fixes(modelled, offsets, weights, cautions)
+    if check.fits and (modelled.fef_sd != stated.fef_sd).any():
+        strict = check_fixes(stated, offsets, weights, cautions)
+        return check if strict.fits else replace(strict, _fixes=modelled)
+    return check
 
 
 def failed_fixes(check: FixCheck, *, certain: bool = False) -> list[Caution]:

@@ -6,7 +6,7 @@ from ..beliefs.forms.curve import Curve
 from ..beliefs.reliability import thin
 from ..cautions import Caution, once
 from ..errors import InputError
-from ..growth.fix_check import FixCheck, check_fixes, failed_fixes
+from ..growth.fix_check import FixCheck, check_as_stated_too, failed_fixes
 from ..growth.projection.rates import State
 from ..kernels.compiled import Floats
 from . import text
@@ -54,7 +54,7 @@ class OnePhaseFit:
         stated, modelled = (
             fix_history(phase.table, fit.trials) for phase in (*given.phases, *given.modelled)
         )
-        return check_fixes(stated, fit.strengths, fit.weights, given.cautions, modelled)
+        return check_as_stated_too(stated, modelled, fit.strengths, fit.weights, given.cautions)
 
     def cautions(self, check: FixCheck) -> tuple[Caution, ...]:
         return once(self._fit.cautions, failed_fixes(check))

@@ -17,7 +17,7 @@ from ..cautions import Caution, once
 from ..code import Expression, call, expression_of
 from ..errors import InputError
 from ..growth import text as growth_text
-from ..growth.fix_check import FixCheck, check_fixes, failed_fixes
+from ..growth.fix_check import FixCheck, check_as_stated_too, failed_fixes
 from ..growth.learning import text as learning_text
 from ..growth.learning.likelihood import Stated
 from ..growth.learning.posterior import Posterior
@@ -94,7 +94,7 @@ class PhasedFit:
         given, names = self._given, self._record.names
         known = Posterior(self._record, self._stated, learns=False)
         stated, modelled = (fix_history(one, names) for one in (given.phases, given.modelled))
-        return check_fixes(stated, known.offsets, known.weights, given.cautions, modelled)
+        return check_as_stated_too(stated, modelled, known.offsets, known.weights, given.cautions)
 
     def cautions(self, check: FixCheck) -> tuple[Caution, ...]:
         record, root = self._record, self._given.root

@@ -9,10 +9,11 @@ import pandas as pd
 
 from .. import checks
 from ..beliefs.direct_test import DirectTest
-from ..cautions import Caution
+from ..cautions import Caution, once
 from ..errors import InputError
 from ..kernels.compiled import Floats, Integers
-from ..records import FailureLog, cautions_of, crossed, notes_of, refuse_unusable
+from ..log_checks import UNITS_DIFFER
+from ..records import FailureLog, cautions_of, crossed, notes_of, refuse_unusable, trend_cautions
 from ..wording import quoted
 from . import text
 
@@ -71,9 +72,9 @@ class VariantData:
     def rate_cautions(self) -> tuple[Caution, ...]:
         """The reader's doubts, and any that one constant rate holds in a variant's phase."""
         source = self.source
-        return (
-            source.check_rate().cautions if isinstance(source, FailureLog) else cautions_of(source)
-        )
+        found = source.check_rate().cautions if isinstance(source, FailureLog) else ()
+        uneven = [caution for caution in found if caution.code == UNITS_DIFFER]
+        return once(cautions_of(source), trend_cautions(source), uneven)
 
     @cached_property
     def gaps(self) -> Gaps:

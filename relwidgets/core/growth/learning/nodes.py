@@ -19,7 +19,7 @@ from .likelihood import SHIFT_SD, Likelihood
 
 AS_STATED = 0.5  # the prior chance that the fixes work as stated, and that a phase has no shift
 _DEPTH, _OFFSETS, _SHARES = 14.0, 24, 9
-_MOST_NODES, _MOST_CELLS = 8000, 20_000_000
+_MOST_NODES, _MOST_CELLS = 5000, 20_000_000
 _REACH = 5.5  # in standard deviations
 _TEMPER = 0.6  # thinning favours light branches, in case the approximation is unfair to them
 

@@ -42,17 +42,18 @@ class Posterior:
         self.scales = effects.levels[places] * now[:, None]
         self.scales /= self.offsets[:, None] + exposures[rows]
         self.kept = effects.kept[places]
+        self._seen: dict[State, Moments] = {}
         self.unseen_scale = now / (self.offsets + levels[rows] @ record.lengths)
         self.unseen = Moments(
             self.size.mean * self.unseen_scale,
             (self.size.mean + self.size.variance) * self.unseen_scale**2,
         )
 
-    def seen(self, state: State) -> Moments:
+    def _seen_rate(self, state: State) -> Moments:
         """Return the mean and variance of the seen modes' total rate."""
         record, own, scales = self.record, self.record.examples, self.scales
         counts, doubt = record.counts, np.zeros(len(self.weights))
-        if state == "during":
+        if state == "during" and record.after[-1].any():
             fixed = record.after[-1, own] / record.lengths[-1]
             scales = scales * (1 - fixed * (1 - self.kept))
         elif state == "after":
@@ -63,7 +64,9 @@ class Posterior:
 
     def total(self, state: State, future_fef: float = 0.0) -> Moments:
         """Return those of the whole rate, with the unseen modes fixed by a stated FEF."""
-        seen, unseen = self.seen(state), self.unseen.times(1 - self.worked * future_fef)
+        if state not in self._seen:
+            self._seen[state] = self._seen_rate(state)
+        seen, unseen = self._seen[state], self.unseen.times(1 - self.worked * future_fef)
         return Moments(seen.mean + unseen.mean, seen.variance + unseen.variance)
 
     def gammas(self, total: Moments) -> tuple[Floats, Floats, Floats]:

@@ -15,10 +15,10 @@ from ...beliefs.recipe import Recipe
 from ...cautions import Caution, once
 from ...errors import InputError
 from ...kernels.compiled import Floats
-from ...log_checks import WEAR_OUT, trend_chance, wear_out
-from ...records import trend_of
+from ...log_checks import WEAR_OUT
+from ...records import trend_cautions
 from .. import text
-from ..fix_check import FixCheck, check_fixes, failed_fixes
+from ..fix_check import FixCheck, check_as_stated_too, failed_fixes
 from ..phase import fef_lever
 from . import agreement, gaps
 from .arguments import Arguments
@@ -61,8 +61,10 @@ class Fit:
     def fix_check(self) -> FixCheck:
         given, names, modes = self._given, self.evidence.names, self.population
         stated = agreement.fix_history(given.phases, names)
-        modelled = agreement.fix_history(given.modelled, names) if given.fef_sd else None
-        return check_fixes(stated, modes.offsets, modes.weights, given.data_cautions, modelled)
+        modelled = agreement.fix_history(given.modelled, names) if given.fef_sd else stated
+        return check_as_stated_too(
+            stated, modelled, modes.offsets, modes.weights, given.data_cautions
+        )
 
     def gammas(self, state: State, future_fef: float = 0.0) -> Gammas:
         """Return the whole rate, with the unseen modes fixed by `future_fef`."""
@@ -128,14 +130,13 @@ class Fit:
 
     @cached_property
     def _cautions(self) -> tuple[Caution, ...]:
-        trends = [trend_of(phase.log) for phase in self._given.phases if phase.log]
         return once(
             self._given.data_cautions,
             self._earlier.cautions if self._earlier else (),
             self.population.cautions,
             self._failed_fixes(self.fix_check),
             misfits(self.discovery_check),
-            wear_out(trend_chance(trends)),
+            trend_cautions(*(phase.log for phase in self._given.phases)),
         )
 
     def _failed_fixes(self, check: FixCheck) -> Sequence[Caution]:

@@ -65,7 +65,7 @@ class ModePrior(Reproducible):
         if math.isinf(rate.var()):
             raise InputError(
                 "has a failure rate of infinite variance. Give its degradation a range that "
-                "stops short of 100%.",
+                "stops short of 100%, and add together any units that differ.",
                 "prior",
             )
         return cls(intensity=rate.mean(), beta=rate.var() / rate.mean())
