@@ -22,7 +22,7 @@ _AT_END = 1 - 1e-9
 
 _RULES = (
     "The test for trend sets each failure's time against the length of its unit's test, and finds "
-    "wear-out if so many late failures have a chance under 5% (MIL-HDBK-189).",
+    "wear-out if so many late failures have a chance under 5%.",
     "The units are compared within each phase and variant by Pearson's chi-square test, and differ "
     "if counts so uneven have a chance under 2.5%.",
 )
@@ -207,7 +207,7 @@ def compare_units(
     inverses = np.bincount(groups[used], 1 / shares[used], len(sizes))[compared]
     sizes, totals = sizes[compared], totals[compared]
     freedom = float((sizes - 1).sum())
-    # Uneven tests with few failures scatter more than a chi-square does (Haldane, 1937).
+    # Uneven tests with few failures scatter more than a chi-square does, so its variance is matched.
     extra = float(((inverses - sizes**2 - 2 * sizes + 2) / totals).sum())
     stretch = 1 + max(0.0, extra) / (2 * freedom)
     return float(special.chdtrc(freedom / stretch, value / stretch)), table

@@ -224,8 +224,7 @@ class Degradation(Reproducible):
 
         References
         ----------
-        Neuenschwander, Capkun-Niggli, Branson and Spiegelhalter (2010). Summarizing historical
-        information on controls in clinical trials. Clinical Trials 7, 5-18.
+        This is the meta-analytic predictive prior of Neuenschwander et al. (2010).
 
         Examples
         --------

@@ -57,6 +57,7 @@ class FixCheck(Result):
     _expected: Floats
     _chances: Floats
     cautions: tuple[Caution, ...] = ()
+    _as_stated: "FixCheck | None" = None  # a failed check that only doubting every FEF has passed
 
     @classmethod
     def untested(cls, cautions: tuple[Caution, ...] = ()) -> "FixCheck":
@@ -79,6 +80,8 @@ class FixCheck(Result):
         """Whether the fixes worked as stated. It is None if no fix has been tested."""
         if self.total_chance is None:
             return None
+        if self._as_stated:
+            return False
         return bool(min(self.total_chance, self._chances.min() * len(self._chances)) >= _TAIL)
 
     @cached_property
@@ -95,7 +98,7 @@ class FixCheck(Result):
         return pd.DataFrame(
             {"mode": fixes.mode, "phase": fixes.phase.astype(np.int64), "fef": fixes.fef, **counts}
             | {"expected": self._expected, "chance": self._chances}
-            | {"failed": (self._chances < _NAMED) & (self.fits is False)}
+            | {"failed": self._named & (self.fits is False)}
         )
 
     @property
@@ -106,14 +109,19 @@ class FixCheck(Result):
     @property
     def certain(self) -> bool:
         """Whether an FEF in doubt is taken as certain, so that failures cannot move it."""
-        named = self._chances < _NAMED
-        in_doubt = named if named.any() else self._fixes.after > 0
+        in_doubt = self._named if self._named.any() else self._fixes.after > 0
         return bool((self._fixes.fef_sd[in_doubt] == 0).any())
+
+    @property
+    def _named(self) -> NDArray[np.bool_]:
+        return np.asarray(
+            (self._as_stated.table["failed"]) if self._as_stated else self._chances < _NAMED
+        )
 
     @property
     def notes(self) -> tuple[str, ...]:
         """The rule."""
-        return (text.FIX_RULE,)
+        return (text.FIX_RULE, *([text.JUDGED_AS_STATED] if self._as_stated else []))
 
     def _verdict(self, exposure_unit: str) -> Verdict:
         return Verdict(text.fixes_checked(self.table, fits=self.fits), "", self.cautions)
@@ -177,7 +185,7 @@ def check_as_stated_too(
     check = check_fixes(modelled, offsets, weights, cautions)
     if check.fits and (modelled.fef_sd != stated.fef_sd).any():
         strict = check_fixes(stated, offsets, weights, cautions)
-        return check if strict.fits else replace(strict, _fixes=modelled)
+        return check if strict.fits else replace(check, _as_stated=strict)
     return check
 
 

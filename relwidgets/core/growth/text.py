@@ -202,6 +202,10 @@ def comparison(fitted: int, models: int, level: float) -> str:
 # The checks
 
 DISCOVERY_RULE = "A chance under 2.5%, for the count or for the timing, is a poor fit."
+JUDGED_AS_STATED = (
+    "The chances shown allow for uncertain FEFs. The fixes fail the check because they do so "
+    "against their FEFs as stated."
+)
 FIX_RULE = (
     "The fixes fail the check if the total has a chance under 2.5%, or if one fix has a chance "
     "under 2.5% divided by the number of fixes. Each fix with a chance under 5% is then named."

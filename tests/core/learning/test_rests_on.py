@@ -119,7 +119,7 @@ def planned(*counts, length=2500, **changes):
 def test_the_growth_plan_says_where_the_programme_stands(last, status):
     plan = planned(15, last)
     assert plan.standing.table["status"].tolist() == ["on track", status]
-    assert plan.verdict().headline.startswith(f"The programme is {status}")
+    assert f"from 180 to 349, the programme is {status}" in plan.verdict().headline
     assert plan.standing.growth_needed == pytest.approx(plan.goal_mtbf * last / 2500)
     assert plan.goal_mtbf == planned().goal_mtbf
     assert f"The programme is {status}" in planned(15, last, restart=True).describe()

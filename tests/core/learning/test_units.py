@@ -95,7 +95,7 @@ def test_a_pool_keeps_the_spread_and_other_beliefs_ignore_the_units():
 
 def test_refusals():
     with pytest.raises(rw.InputError, match="units that differ"):
-        rw.sequential_plan(BELIEF, requirement=100, objective=200, consumer_risk=0.2)
+        rw.sequential_plan(BELIEF, requirement=100, max_exposure=900, consumer_risk=0.2)
     with pytest.raises(rw.InputError, match="must not all be zero"):
         rw.Belief.from_units(failures=[0, 0], exposure=[5, 5])
     with pytest.raises(rw.InputError, match="one length for each of the 2 units"):

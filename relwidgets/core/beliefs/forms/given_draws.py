@@ -30,7 +30,7 @@ def sample_of(rates: Floats) -> Sample:
 
 
 def _efficiency(series: Floats) -> float:
-    """Return the share of the draws that count as independent, by Geyer's (1992) rule."""
+    """Return the share of the draws that count as independent, from their autocorrelation."""
     steps = np.diff(series)
     if (steps >= 0).all() or (steps <= 0).all():  # sorted, so the order tells nothing
         return 1.0

@@ -240,7 +240,8 @@ class GrowthPlan(Reproducible):
         now, left, _ = self.standing.verdict(exposure_unit)
         if self.programme.restart or self.status == "out of reach":
             return Verdict(said[0], f"{now} {said[1]}", self.cautions)
-        return Verdict(now, f"{left} {text.AS_PLANNED} {' '.join(said)}", self.cautions)
+        headline = text.on_curve(self.programme.start_mtbf, self.goal_mtbf or 0, now, exposure_unit)
+        return Verdict(headline, f"{left} {text.AS_PLANNED} {said[1]}", self.cautions)
 
     def _goal(self, exposure_unit: str) -> tuple[str, str]:
         given, grows = self.programme, self.status != "no growth needed"

@@ -18,7 +18,7 @@ PM2 = (
     "PM2 takes the degradation and the MTBF as known. It limits the classical consumer's risk, "
     "the chance of passing a system that is exactly at the requirement."
 )
-AS_PLANNED = "The plan itself is unchanged."
+AS_PLANNED = "The rest of the plan assumes that the goal is reached."
 NO_GROWTH = Caution(
     "no-growth", "This takes that MTBF as all but certain. Check it against test results."
 )
@@ -33,6 +33,11 @@ _REMEDIES = {
     "dt_exposure": "lengthen developmental testing to {}",
     "ot_exposure": "lengthen the operational test to {}",
 }
+
+
+def on_curve(start: float, goal: float, standing: str, exposure_unit: str) -> str:
+    span = f"{figure(start, 3)} to {amount(goal, exposure_unit, 3, 'up')}"
+    return f"Against the plan to grow from {span}, {standing[0].lower()}{standing[1:]}"
 
 
 def restart(low: float, high: float) -> Caution:
