@@ -56,6 +56,8 @@ from .core.planning.classical import (
     operating_characteristic,
 )
 from .core.planning.conflict import PriorConflict, prior_conflict
+from .core.planning.costs.cheapest import CheapestPlan, cheapest_plan
+from .core.planning.costs.costs import Costs
 from .core.planning.pass_mark import PassMark, pass_mark
 from .core.planning.plan import Plan, pass_band
 from .core.planning.progress import Progress, track_test
@@ -95,11 +97,13 @@ __all__ = [
     "BayesianVariants",
     "Belief",
     "Caution",
+    "CheapestPlan",
     "ClassicalEstimate",
     "ClassicalProjection",
     "ClassicalReliability",
     "ClassicalSequentialPlan",
     "ClassicalVariants",
+    "Costs",
     "CrowAmsaa",
     "Degradation",
     "DemonstrationPlans",
@@ -161,6 +165,7 @@ __all__ = [
     "assurance_plans",
     "assurance_risks",
     "build_system",
+    "cheapest_plan",
     "check_constant_rate",
     "classical_mtbf",
     "classical_reliability",

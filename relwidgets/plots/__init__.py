@@ -1,5 +1,6 @@
 """A result in, a Bokeh figure out. No widget is needed."""
 
+from .comparison import plot_costs
 from .curves import plot_operating_characteristic, plot_progress, plot_sensitivity
 from .density import plot_belief
 from .fleet import plot_fixes, plot_fleet_mtbf, plot_pareto, plot_predictive, plot_shapes
@@ -18,6 +19,7 @@ __all__ = [
     "plot_belief",
     "plot_block_shares",
     "plot_blocks",
+    "plot_costs",
     "plot_discovery",
     "plot_duane",
     "plot_experts",

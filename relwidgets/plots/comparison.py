@@ -1,4 +1,4 @@
-"""The operating characteristics of several plans on one plot, told apart without colour."""
+"""Several plans on one plot: their operating characteristics, or their expected costs."""
 
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
@@ -6,8 +6,10 @@ from typing import NamedTuple
 import numpy as np
 from bokeh.plotting import figure
 
+from ..core import checks
 from ..core.beliefs.scales import Scale
 from ..core.kernels.compiled import Floats
+from ..core.planning.costs.cheapest import CheapestPlan
 from ..core.planning.plan import Plan
 from ..core.planning.sequential.plan import SequentialPlan
 from . import canvas
@@ -83,3 +85,74 @@ def _reach(plan: Plan, scale: Scale, requirement: float) -> float:
     """Return how much of the axis a plan's curve needs."""
     low, high = AXES[scale].curve_ends(plan, requirement, None)
     return high - low
+
+
+def plot_costs(cheapest: CheapestPlan, *, exposure_unit: str = "") -> figure:
+    """Plot the least expected cost at each length of test, against deciding with no test.
+
+    Parameters
+    ----------
+    cheapest : CheapestPlan
+        The result of `cheapest_plan`.
+    exposure_unit : str, optional
+        The word for the unit of exposure, such as "hours".
+
+    Returns
+    -------
+    bokeh.plotting.figure
+    """
+    content = costs_content(checks.instance("cheapest", cheapest, CheapestPlan), exposure_unit)
+    return canvas.filled(costs_figure(), content)
+
+
+def costs_figure() -> figure:
+    plot = canvas.blank(300)
+
+    def level(name: str, dash: list[int]) -> canvas.Renderer:
+        return canvas.inked(plot.hspan(y="y", source=source(name, "y"), line_dash=dash))
+
+    near = plot.line("x", "y", source=source("near", "x", "y"), color=ORANGE, line_width=8)
+    curve = plot.line("x", "y", source=source("curve", "x", "y"), color=BLUE, line_width=2.5)
+    least = plot.scatter("x", "y", source=source("least", "x", "y"), color=BLUE, size=13)
+    keys: dict[str, list[canvas.Renderer]] = {
+        "Best plan of each length": [curve],
+        "Cheapest": [least],
+        "Within 1%": [near],
+    }
+    keys["Accept untested"] = [level("accept", [7, 4])]
+    keys["Reject untested"] = [level("reject", [2, 4])]
+    canvas.add_legend(plot, keys)
+    return plot
+
+
+def costs_content(cheapest: CheapestPlan, exposure_unit: str) -> Content:
+    x, y = (cheapest.table[name].to_numpy() for name in ("exposure", "expected_cost"))
+    shortest, longest = cheapest.near_cheapest or (0.0, 0.0)
+    near = (x >= shortest) & (x <= longest)
+    least, untested = cheapest.expected_cost, (cheapest.accept_untested, cheapest.reject_untested)
+    # The dearer way of not testing can be so far off that it would flatten the curve.
+    top = max(min(untested), y.max(initial=least))
+    top = max(top, *(cost for cost in (0.0, *untested) if cost <= 2 * top))
+    margin = 0.08 * (top - least) or 0.1 * top or 1.0
+    unit = cheapest.belief.scale.word(exposure_unit)
+    return Content(
+        "The expected cost of testing and of a wrong decision",
+        {
+            "curve": columns(x=x, y=y),
+            "near": columns(x=x[near], y=y[near]),
+            "least": columns(x=cheapest.exposure, y=least),
+            "accept": columns(y=untested[0]),
+            "reject": columns(y=untested[1]),
+        },
+        canvas.axes(
+            (0.0, 1.02 * x.max(initial=0.0) or 1.0),
+            canvas.with_unit("Length of the test", unit),
+            (max(0.0, least - margin), top + margin),
+            canvas.with_unit("Expected cost", cheapest.costs.currency),
+        )
+        | {
+            "Within 1% key": {"visible": bool(near.any())},
+            "Accept untested key": {"visible": untested[0] <= top},
+            "Reject untested key": {"visible": untested[1] <= top},
+        },
+    )

@@ -38,6 +38,7 @@ def calls(u=1.0):
     stops = rw.SequentialPlan(**lines)
     ends = {"requirement": 35 * u, "objective": 70 * u}
     risks = {"consumer_risk": 0.2, "producer_risk": 0.3}
+    stakes = {"per_exposure": 5e3 / u, "fixed": 1e5, "false_pass": 2e7, "false_fail": 1e7}
     seen = {"failures": 3, "exposure": 100 * u}
     own = [[5, 30, 90, 400], [12, 200, 610], [45, 700], [150, 330], [260], [820]]
     log = log_of("abcdef", [np.multiply(times, u) for times in own], 1000 * u)
@@ -183,6 +184,29 @@ def calls(u=1.0):
                 "requirement": 0.88,
                 "consumer_risk": 0.2,
                 "doubt": 0.1,
+            },
+        ),
+        Call(rw.Costs, {**stakes, "currency": "euros"}),
+        Call(
+            rw.cheapest_plan,
+            {
+                "belief": prior,
+                **ends,
+                "costs": rw.Costs(**stakes),
+                "max_exposure": 400 * u,
+                "doubt": 0.05,
+                "step": 5 * u,
+                "units": 2,
+                "mission": 4 * u,
+            },
+            lambda r: [r.exposure / u, r.expected_cost],
+        ),
+        Call(
+            rw.cheapest_plan,
+            {
+                "belief": shots,
+                "requirement": 0.9,
+                "costs": rw.Costs(per_exposure=1, false_pass=500, false_fail=300),
             },
         ),
         Call(rw.mission_mtbf, {"reliability": 0.9, "mission": 100 * u}, lambda mtbf: mtbf / u),

@@ -35,6 +35,7 @@ def subjects():
         "analyses": {"a": analysis},
         "result": made("mean_cumulative"),
         "plans": made("assurance_plans"),
+        "cheapest": made("cheapest_plan"),
         "progress": made("track_test"),
         "sensitivity": made("plan_sensitivity"),
         "stages": {"a": growth.belief},
