@@ -15,6 +15,7 @@ from ..core.errors import InputError
 from ..core.planning.assurance import AssurancePlans, assurance_plans
 from ..core.planning.sequential.bayesian import sequential_plan
 from ..core.planning.sequential.plan import SequentialPlan
+from ..core.wording import in_unit
 from ..io.files.export import to_csv
 
 _PRODUCER_RISK, _MAX_FAILURES = 0.3, 11
@@ -184,16 +185,21 @@ def _refuse(options: argparse.Namespace, reason: str, **defaults: object) -> Non
 def _print(
     result: AssurancePlans | SequentialPlan, document: dict[str, Any], options: argparse.Namespace
 ) -> None:
+    unit = options.exposure_unit
+    cautions = [in_unit(caution, unit) for caution in result.cautions]
     if options.format == "csv":
         print(to_csv(result.table), end="")
-        for caution in result.cautions:
+        for caution in cautions:
             print(f"Caution: {caution}", file=sys.stderr)
     elif options.format == "json":
-        words = {"verdict": result.describe(options.exposure_unit), "notes": result.notes}
-        cautions = [asdict(caution) for caution in result.cautions]
-        print(json.dumps(document | words | {"cautions": cautions}, indent=2))
+        words = {
+            "verdict": result.describe(unit),
+            "notes": [in_unit(note, unit) for note in result.notes],
+            "cautions": [asdict(caution) for caution in cautions],
+        }
+        print(json.dumps(document | words, indent=2))
     else:
-        print(result.to_text(options.exposure_unit))
+        print(result.to_text(unit))
 
 
 def _requirement(options: argparse.Namespace) -> float:

@@ -21,8 +21,8 @@ _SERIES = ["unit", "phase"]
 _OVERSTATED = Caution(
     "exposure-overstated",
     "Some units are only known to have failed before an inspection. These totals count them as "
-    "working until that inspection, so the exposure and the MTBF are too high. Fit the log with "
-    "weibull_regression instead.",
+    "working until that inspection, so the exposure and the MTBF are too high. Fit a Weibull "
+    "regression to the log instead.",
 )
 
 

@@ -103,6 +103,22 @@ def stated(value: float, exposure_unit: str = "") -> str:
     return amount(value, exposure_unit, digits=10)
 
 
+def length_of(value: float, exposure_unit: str = "", rounding: Rounding = "up") -> str:
+    """A test's length, which must read the same wherever it is shown.
+
+    One that was computed is rounded to the side that keeps the risk. One with few digits was typed
+    or scheduled, and keeps them all.
+    """
+    if float(f"{value:.7g}") == value:
+        return stated(value, exposure_unit)
+    return amount(value, exposure_unit, rounding=rounding)
+
+
+def mean_length(value: float, exposure_unit: str = "") -> str:
+    """The length of a test on average, which nobody has to run exactly."""
+    return amount(value, exposure_unit, 3)
+
+
 def chance(probability: float) -> str:
     """A computed probability, never rounded to certainty."""
     if probability < 0.001:

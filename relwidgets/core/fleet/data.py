@@ -124,7 +124,8 @@ def fleet_data(source: FailureLog | pd.DataFrame, rare: int) -> FleetData:
     if not data.counts.any():
         raise InputError(
             "There are no failures, so there is no mode to fit. For what a clean test shows, use "
-            "the assurance planner, or Belief.from_test."
+            "the assurance planner.",
+            hint="In Python, use Belief.from_test.",
         )
     if len(impossible := np.argwhere((data.counts > 0) & (data.lengths == 0))):
         _, unit, phase = impossible[0]

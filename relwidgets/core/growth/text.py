@@ -247,7 +247,7 @@ def fixes_failed(table: pd.DataFrame, *, certain: bool) -> Caution:
             FIXES_FAILED,
             f"{found} The projection takes FEFs as certain, so it is too high. "
             "Project again with uncertain FEFs, which later failures can correct "
-            f"(fef_sd={SUGGESTED_FEF_SD}), or lower the FEFs.",
+            f"(a standard deviation of {SUGGESTED_FEF_SD} is a fair start), or lower the FEFs.",
         )
     return Caution(
         "fefs-lowered",

@@ -10,7 +10,7 @@ from ..code import Expression, call
 from ..errors import InputError
 from ..kernels.compiled import Floats
 from ..result import Reproducible
-from ..wording import amount, failure_count
+from ..wording import failure_count, length_of
 
 PassBand = Literal["low", "good", "suspicious"]
 
@@ -57,7 +57,7 @@ class Plan(Reproducible):
             return "Run no test."
         allowed = f"up to {failure_count(self.allowed_failures)}"
         return (
-            f"Test for {amount(self.exposure, exposure_unit, rounding='up')} and accept "
+            f"Test for {length_of(self.exposure, exposure_unit)} and accept "
             f"{allowed if self.allowed_failures else 'no failures'}."
         )
 

@@ -10,7 +10,7 @@ from ..cautions import Caution
 from ..code import Expression, call
 from ..errors import InputError
 from ..result import Reproducible, Verdict
-from ..wording import figure
+from ..wording import length_of
 from .conflict import PriorConflict, prior_conflict
 from .criteria import checked_doubt
 from .plan import Plan
@@ -121,7 +121,7 @@ def track_test(
     spare, left = plan.allowed_failures - failures, max(0.0, plan.exposure - exposure)
     if spare < 0 and exposure > plan.exposure * _AS_SHOWN:
         raise InputError(
-            f"is past the plan's end at {figure(plan.exposure, rounding='up')}, so the result "
+            f"is past the plan's end at {length_of(plan.exposure)}, so the result "
             "depends on when the failures came. Give the results up to that point.",
             "exposure",
         )

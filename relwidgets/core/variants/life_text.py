@@ -7,7 +7,8 @@ EXPONENTIAL = "a constant failure rate, against the Weibull"
 APPROXIMATE_P = "The p-value is approximate, and too small where there are few failures."
 SURVREG = "R's survreg reports 1 / shape, and calls that the scale."
 WEIBAYES = (
-    "This is the Weibayes bound. Handbooks that assume one imminent failure give it at level=0.632."
+    "This is the Weibayes bound. Handbooks that assume one imminent failure give it at a "
+    "confidence level of 0.632."
 )
 REJECTED = 0.05  # a p-value
 REPAIRS = {
@@ -47,9 +48,9 @@ def no_failures(shape: float) -> Caution:
 
 
 def repairs_assumed(repairs: str) -> Caution:
-    other = ' or repairs="as old"' if repairs == "as new" else ""
     return Caution(
         "repairs-assumed",
-        f'Some units ran on after a failure. {REPAIRS[repairs]} Give repairs="{repairs}"{other} '
-        'to say which holds. If each row is a separate unit, read the log with times="lifetimes".',
+        f"Some units ran on after a failure. {REPAIRS[repairs]} Say whether repairs leave a unit "
+        "“as new” or “as old”. If each row is a separate unit, read the log's times as "
+        "“lifetimes”.",
     )

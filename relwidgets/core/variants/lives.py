@@ -58,7 +58,8 @@ def from_log(log: FailureLog, covariates: Covariates, repairs: str | None) -> Li
     if log.interval_ends:
         raise InputError(
             "Weibull regression cannot use the counts of a repaired system by interval. Use "
-            "Crow-AMSAA; or, for separate units, read each interval's start with earliest=."
+            "Crow-AMSAA; or, for separate units, read the column of each interval's start.",
+            hint="Name that column with earliest=.",
         )
     if len(log.early_ends):
         raise InputError(

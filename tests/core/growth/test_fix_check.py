@@ -42,7 +42,7 @@ def test_fixes_that_did_nothing_are_named_and_uncertain_fefs_correct_them():
     assert (growth.fix_check.fits, growth.fix_check.failed) == (False, ("A", "B"))
     assert codes(growth) == codes(growth.belief) == ["fixes-failed", "test-disagrees"]
     failed, disagrees = growth.cautions
-    assert all(words in failed for words in ("“A”", "“B”", "fef_sd=0.2"))
+    assert all(words in failed for words in ("“A”", "“B”", "a standard deviation of 0.2"))
     assert "“C”" not in failed
     assert all(figure in disagrees for figure in ("313", "83.3"))
 

@@ -127,10 +127,10 @@ def test_refusals_name_their_cause(helicopter):
 @pytest.mark.parametrize(
     ("times", "exposure", "headline"),
     [
-        ([20, 50, 90], 100, "Continue: accept at 163.64 hours if nothing more fails."),
-        ([20, 50, 90], 163.6, "Continue: accept at 163.64 hours if nothing more fails."),
-        ([20, 50, 90], 170, "Accept: the test reached 163.64 hours with 3 failures."),
-        ([], 44, "Accept: the test reached 43.119 hours with 0 failures."),
+        ([20, 50, 90], 100, "Continue: accept at 163.7 hours if nothing more fails."),
+        ([20, 50, 90], 163.6, "Continue: accept at 163.7 hours if nothing more fails."),
+        ([20, 50, 90], 170, "Accept: the test reached 163.7 hours with 3 failures."),
+        ([], 44, "Accept: the test reached 43.12 hours with 0 failures."),
         ([5, 9, 20, 36], 400, "Reject: the test had 4 failures by 36 hours."),
         ([5, 9, 20, 37, 90, 141, 207, 300], 300, "Reject: the test had 8 failures by 300 hours."),
     ],
@@ -175,5 +175,5 @@ def test_the_fixed_plan_that_passes_as_often_is_longer_and_riskier(plan, helicop
 def test_a_long_line_keeps_its_fraction():
     plan = rw.SequentialPlan(accept=[2955.48], reject=[0])
     assert (
-        "at 2,955.5 if" in rw.track_sequential(None, plan, failure_times=[], exposure=9).describe()
+        "at 2,955.48 if" in rw.track_sequential(None, plan, failure_times=[], exposure=9).describe()
     )

@@ -63,8 +63,9 @@ def power_law_trend(
     least, most = interval
     trend = "growth" if most < 1 else "decline" if least > 1 else "no clear trend"
     return (
-        f"The cumulative MTBF is {amount(cumulative_mtbf, exposure_unit, 3)}. β is "
-        f"{figure(beta, 3)} ({figure(least, 3)} to {figure(most, 3)}): {trend}."
+        f"The cumulative MTBF is {amount(cumulative_mtbf, exposure_unit, 3)}. The power law's "
+        f"shape, which is under 1 where reliability grows, is {figure(beta, 3)} "
+        f"({figure(least, 3)} to {figure(most, 3)}): {trend}."
     )
 
 

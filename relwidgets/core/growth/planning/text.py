@@ -45,7 +45,7 @@ def restart(low: float, high: float) -> Caution:
 def assumptions(given: Programme) -> list[str]:
     notes = [
         "Each MTBF of the plan is 1 / the mean failure rate. The plan is a target, not a forecast: "
-        "it holds only if the testing finds modes as fast as β says.",
+        "it holds only if the testing finds modes as fast as the curve assumes.",
         "A band is the uncertainty that would remain if the testing had just the failures "
         "expected. Real programmes scatter more widely.",
         "The plan limits two risks. The worst-pass risk is the chance that the MTBF is below the "
@@ -55,7 +55,8 @@ def assumptions(given: Programme) -> list[str]:
     ]
     if given.approximation == "gamma":
         notes.append(
-            "The worst-pass risk is from Wayne's gamma approximation, and β has two digits."
+            "The worst-pass risk is from Wayne's gamma approximation. The speed at which modes are "
+            "found, which he calls β, has two digits."
         )
     if any(given.fix_lag):
         notes.append(

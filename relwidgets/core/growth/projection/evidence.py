@@ -109,8 +109,8 @@ def _rule(name: str, lengths: Floats, history: Floats) -> Floats:
             log_prior = (log_prior + after * log_kept)[likely]
         if len(level) * len(kept) > _MOST_NODES:
             raise InputError(
-                f"Mode “{name}” has too many uncertain fixes to compute. Give one of them no "
-                "fef_sd."
+                f"Mode “{name}” has too many uncertain fixes to compute. Leave one of them "
+                "with no standard deviation."
             )
         if failures:
             with np.errstate(divide="ignore"):

@@ -15,7 +15,7 @@ from ...errors import InputError
 from ...kernels.compiled import Floats
 from ...kernels.sequential import PASS, futility_line
 from ...result import Verdict
-from ...wording import figure
+from ...wording import length_of
 from ..assurance import assurance_plans
 from ..chances import plan_chances
 from ..criteria import Criteria
@@ -259,7 +259,7 @@ def sequential_plan(
         accept = accept[accept <= longest]
     if not len(accept):
         raise InputError(
-            f"must be at least {figure(_shortest(design), rounding='up')}, which even a test with "
+            f"must be at least {length_of(_shortest(design))}, which even a test with "
             "no failures needs.",
             "max_exposure",
         )

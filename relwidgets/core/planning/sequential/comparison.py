@@ -14,7 +14,7 @@ from ...code import Expression, call
 from ...errors import InputError
 from ...kernels.sequential import PASS
 from ...result import Reproducible, Verdict
-from ...wording import chance, figure
+from ...wording import chance, length_of
 from ..criteria import checked_doubt
 from ..plan import Plan
 from ..risks import assurance_risks
@@ -76,7 +76,11 @@ class PlanComparison(Reproducible):
         return call("rw.compare_plans", self.belief, self.plans, **given)
 
     def shown_table(self) -> pd.DataFrame:
-        lengths = self.table[list(_LENGTHS)].map(lambda length: figure(length, rounding="up"))
+        lengths = self.table[list(_LENGTHS)].map(length_of)
+        lengths["expected_exposure"] = [
+            sequential_text.usual_length(mean, longest)
+            for mean, longest in self.table[list(_LENGTHS)].to_numpy()
+        ]
         return self.table[["plan"]].join([lengths, self.table[list(_CHANCES)].map(chance)])
 
 

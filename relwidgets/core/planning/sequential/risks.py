@@ -15,7 +15,7 @@ from ...kernels.compiled import Floats
 from ...kernels.risks import LOG_EXACT, WORST
 from ...kernels.sequential import FAIL, MEAN, PASS, SQUARE
 from ...result import Result, Verdict
-from ...wording import chance, figure
+from ...wording import chance, mean_length
 from ..chances import doubted, plan_rows, with_doubt
 from ..text import plan_text, sequential_text
 from .paths import Paths, hazard_rule
@@ -72,8 +72,8 @@ class SequentialRisks(Result):
             return None
         formats: dict[str, Callable[[float], str]] = {
             "pass_probability": chance,
-            "expected_exposure": figure,
-            "exposure_sd": figure,
+            "expected_exposure": mean_length,
+            "exposure_sd": mean_length,
         }
         first = {name: np.ravel(vars(self)[name])[:_MOST_ROWS_SHOWN] for name in formats}
         return pd.DataFrame({name: list(map(formats[name], first[name])) for name in formats})

@@ -6,7 +6,7 @@ import pandas as pd
 
 from ...beliefs.direct_test import TAIL
 from ...beliefs.scales import Scale
-from ...wording import amount, chance, figure, named, percent, quoted
+from ...wording import chance, figure, length_of, named, percent, quoted
 
 _CLEAR = 3  # a smaller ratio between two experts' chances of a result is hardly worth a mention
 _SLACK = 1 + 1e-6  # a shortest plan sits on its limit
@@ -62,7 +62,7 @@ def by_source(table: pd.DataFrame, limit: float, exposure_unit: str) -> tuple[st
 
 
 def _length(exposure: float, exposure_unit: str) -> str:
-    return amount(exposure, exposure_unit, rounding="up") if exposure else "no test"
+    return length_of(exposure, exposure_unit) if exposure else "no test"
 
 
 def by_source_cells(table: pd.DataFrame, scale: Scale) -> pd.DataFrame:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 
 from ...beliefs.reliability import AnyBelief
-from ...wording import amount, chance, failure_count, figure, percent, reliability_of
+from ...wording import amount, chance, failure_count, figure, length_of, percent, reliability_of
 from ..plan import Plan
 from .plan_text import Words, risk_name, sentences
 
@@ -106,7 +106,7 @@ def classical_plan(
     """`longest` says that the plan is the longest that meets a producer's risk."""
     instruction = plan.describe(exposure_unit)
     if longest:
-        length = amount(plan.exposure, exposure_unit, rounding="down")
+        length = length_of(plan.exposure, exposure_unit, "down")
         instruction = f"Test for at most {length} if no failure is accepted."
     parts = [
         instruction,
@@ -128,7 +128,7 @@ def no_classical_plan(remedy: str) -> str:
 def classical_remedy(plan: Plan, exposure_unit: str) -> str:
     return (
         f"To get one, allow up to {failure_count(plan.allowed_failures)}, in a test of "
-        f"{amount(plan.exposure, exposure_unit, rounding='up')}."
+        f"{length_of(plan.exposure, exposure_unit)}."
     )
 
 

@@ -9,7 +9,16 @@ from ...beliefs.direct_test import DirectTest
 from ...beliefs.reliability import AnyBelief
 from ...beliefs.scales import MTBF, RELIABILITY, Scale
 from ...cautions import Caution
-from ...wording import amount, chance, failure_count, figure, percent, reliability_of, stated
+from ...wording import (
+    amount,
+    chance,
+    failure_count,
+    figure,
+    length_of,
+    percent,
+    reliability_of,
+    stated,
+)
 from ..plan import Plan
 
 
@@ -78,7 +87,7 @@ FEW_FAILURES = Caution(
 SPLIT_CHANGING_RATE = Caution(
     "split-changing-rate",
     "The failure rate changes with use, so it matters how many units share the test. Check that "
-    "the belief was made for the same number (test_units).",
+    "the belief was made for the same number of units.",
 )
 HOPELESS = Caution(
     "unlikely-to-pass",
@@ -159,7 +168,7 @@ def weak_test(scale: Scale, passing: float) -> Caution:
 def capped_failures(most: int) -> Caution:
     return Caution(
         "max-failures",
-        f"The cap of {failure_count(most)} (max_failures) decided this plan. Allowing more "
+        f"The limit of {failure_count(most)} allowed decided this plan. Allowing more "
         "failures would give a longer test that is more likely to be passed.",
     )
 
@@ -178,7 +187,7 @@ def _weight_advice(effect: str) -> Caution:
 def weight_shortened(scale: Scale, full: float, now: float) -> Caution:
     if math.isinf(full):
         return _weight_advice("given a plan where full weight gives none")
-    before = figure(full, rounding="up")
+    before = length_of(full)
     return _weight_advice(f"shortened this test, from {before} to " + Words(scale).length(now))
 
 
@@ -243,7 +252,7 @@ class Words:
 
     def length(self, exposure: float) -> str:
         """A computed length is rounded up, which keeps the consumer's risk."""
-        return amount(exposure, self.scale.word(self.exposure_unit), rounding="up")
+        return length_of(exposure, self.scale.word(self.exposure_unit))
 
     def given_length(self, exposure: float) -> str:
         return stated(exposure, self.scale.word(self.exposure_unit))

@@ -6,10 +6,17 @@ from collections.abc import Iterable, Mapping
 import pandas as pd
 
 from ...cautions import Caution
-from ...wording import amount, chance, failure_count, figure, listing, percent
+from ...wording import (
+    chance,
+    failure_count,
+    figure,
+    length_of,
+    listing,
+    mean_length,
+    percent,
+)
 from .plan_text import Words, risk_name, sentences
 
-LINE_DIGITS = 5
 HOW_TO_READ = (
     "Count failures, and add up exposure over all units. Reject if a failure comes at or before "
     "its row's limit. Accept on reaching the exposure in the row for the failures so far."
@@ -28,7 +35,12 @@ WEIGHT_SHORTENED = Caution(
 
 
 def _mean(words: Words, exposure: float) -> str:
-    return amount(exposure, words.scale.word(words.exposure_unit), 3)
+    return mean_length(exposure, words.scale.word(words.exposure_unit))
+
+
+def usual_length(mean: float, longest: float, word: str = "") -> str:
+    """Return a plan's mean length. That of a fixed plan is its length, and is written alike."""
+    return length_of(longest, word) if mean == longest else mean_length(mean, word)
 
 
 def _budget(words: Words, longest: float) -> str:
@@ -41,6 +53,13 @@ def lines(words: Words, first: float, longest: float) -> str:
 
 def lengths(words: Words, mean: float, longest: float) -> str:
     return f"Stopping early takes {_mean(words, mean)} on average. {_budget(words, longest)}"
+
+
+def instruction(words: Words, mean: float, longest: float) -> str:
+    return (
+        f"Test until the result is clear, which takes {_mean(words, mean)} on average and "
+        f"{words.length(longest)} at most."
+    )
 
 
 def first_accept(words: Words, first: float, passing: float) -> str:
@@ -107,18 +126,19 @@ def risks_exceeded(risks: Mapping[str, tuple[float, float]]) -> Caution:
         f"The true {risk_name(key)} is {chance(true)}, above the {percent(asked)} asked for."
         for key, (true, asked) in risks.items()
     )
-    return Caution("risk-exceeded", sentences(*faults, "Use adjust=True to meet both risks."))
+    return Caution("risk-exceeded", sentences(*faults, "Adjust the lines to meet both risks."))
 
 
 def directors_cells(table: pd.DataFrame) -> pd.DataFrame:
     """Each limit is rounded towards going on, so that no decision is taken too soon."""
-    rejects = ["–" if math.isnan(x) else figure(x, LINE_DIGITS, "down") for x in table["reject_by"]]
-    accepts = ["–" if math.isnan(x) else figure(x, LINE_DIGITS, "up") for x in table["accept_at"]]
+    rejects = ["–" if math.isnan(x) else length_of(x, "", "down") for x in table["reject_by"]]
+    accepts = ["–" if math.isnan(x) else length_of(x) for x in table["accept_at"]]
     return table.assign(reject_by=[*rejects[:-1], "any time"], accept_at=accepts).astype(str)
 
 
 def compared(words: Words, plans: Iterable[tuple[str, float, float]]) -> str:
-    each = (f"{_mean(words, mean)} for “{name}”" for name, mean, _ in plans)
+    word = words.scale.word(words.exposure_unit)
+    each = (f"{usual_length(mean, longest, word)} for “{name}”" for name, mean, longest in plans)
     return f"The mean length is {listing(each)}."
 
 
@@ -127,11 +147,11 @@ def go_on(
 ) -> tuple[str, str]:
     """`reject_by` is None where one more failure rejects at any time."""
     word = words.scale.word(words.exposure_unit)
-    target = amount(accept, word, LINE_DIGITS, "up")  # as in the table, and never too soon
+    target = words.length(accept)  # as in the table, and never too soon
     if reject_by is None:
         danger = "One more failure would reject."
     elif reject_by > now:
-        danger = f"Another failure by {amount(reject_by, word, rounding='down')} would reject."
+        danger = f"Another failure by {length_of(reject_by, word, 'down')} would reject."
     else:
         danger = "One more failure would not yet reject."
     hope = "" if passing is None else f"The chance of still passing is {chance(passing)}."
@@ -139,7 +159,7 @@ def go_on(
 
 
 def accepted(words: Words, at: float, failures: int) -> str:
-    length = amount(at, words.scale.word(words.exposure_unit), LINE_DIGITS, "up")
+    length = words.length(at)
     return f"Accept: the test reached {length} with {failure_count(failures)}."
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from ...wording import Rounding, chance, figure
+from ...wording import Rounding, chance, figure, length_of
 from .plan_text import within
 
 
@@ -13,7 +13,7 @@ def cells(table: pd.DataFrame, rounding: Rounding = "up") -> pd.DataFrame:
     """Return the cells as text. Lengths are rounded towards the side that keeps the risk."""
 
     def length(exposure: float) -> str:
-        return figure(exposure, rounding=rounding)
+        return length_of(exposure, "", rounding)
 
     formats: dict[str, Callable[[Any], str]] = {
         "allowed_failures": str,

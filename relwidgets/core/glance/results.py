@@ -1,0 +1,175 @@
+"""The figures that stand under each result's headline."""
+
+from collections.abc import Sequence
+from functools import singledispatch
+
+from ..beliefs.belief import Belief
+from ..beliefs.evidence.combined import Evidence
+from ..beliefs.reliability import AnyBelief, ReliabilityBelief
+from ..components.system import System
+from ..fleet.fit import FleetFit
+from ..growth.planning.plan import GrowthPlan
+from ..growth.projection.projection import GrowthProjection
+from ..oneshot.projection import OneShotProjection
+from ..planning.analysis import Analysis
+from ..planning.progress import Progress
+from ..planning.sequential.tracking import SequentialProgress
+from ..planning.text.plan_text import RISK_NAMES, Words
+from ..result import Result, Verdict
+from ..variants.fitting import VariantComparison
+from ..wording import amount, chance, length_of, percent
+from .fields import Figure, Glance
+
+_LEVEL = 0.8
+
+
+def glance(result: Result, exposure_unit: str = "", verdict: Verdict | None = None) -> Glance:
+    """Return a result at a glance. Its whole detail is kept, to be folded away.
+
+    `verdict` replaces the result's own, as for one unit of a fleet, whose belief is the `result`.
+    """
+    headline, detail, cautions = verdict or result.verdict(exposure_unit)
+    if shown := figures(result, exposure_unit):
+        return Glance(headline, tuple(shown), cautions, detail)
+    return Glance(headline, cautions=cautions, advice=detail)
+
+
+@singledispatch
+def figures(result: Result, exposure_unit: str) -> Sequence[Figure]:
+    """Return at most three figures that the headline does not give. Many results need none."""
+    return ()
+
+
+def _median(belief: AnyBelief, exposure_unit: str, label: str = "", meaning: str = "") -> Figure:
+    name, value = belief.scale.name, belief.distribution.median()
+    meaning = meaning or f"The {name} is as likely to be above this as below it."
+    return Figure(label or f"Median {name}", belief.scale.amount(value, exposure_unit), meaning)
+
+
+def _interval(belief: AnyBelief, exposure_unit: str, level: float = _LEVEL) -> Figure:
+    scale, (low, high) = belief.scale, belief.distribution.interval(level)
+    return Figure(
+        f"{percent(level)} interval",
+        f"{scale.amount(low)} to {scale.amount(high, exposure_unit)}",
+        f"The chance that the {scale.name} is in this range is {percent(level)}.",
+    )
+
+
+def _before_fixes(initial: AnyBelief, exposure_unit: str) -> Figure:
+    meaning = f"The median {initial.scale.name} at the start of the test."
+    return _median(initial, exposure_unit, "Before the fixes", meaning)
+
+
+@figures.register
+def _of_belief(belief: Belief | ReliabilityBelief, exposure_unit: str) -> Sequence[Figure]:
+    return _median(belief, exposure_unit), _interval(belief, exposure_unit)
+
+
+@figures.register
+def _of_whole(result: Evidence | System, exposure_unit: str) -> Sequence[Figure]:
+    return figures(result.belief, exposure_unit)
+
+
+@figures.register
+def _of_fleet(fit: FleetFit, exposure_unit: str) -> Sequence[Figure]:
+    return figures(fit.belief(), exposure_unit)
+
+
+@figures.register
+def _of_analysis(analysis: Analysis, exposure_unit: str) -> Sequence[Figure]:
+    belief = analysis.belief
+    shown = [_median(belief, exposure_unit), _interval(belief, exposure_unit, analysis.level)]
+    if analysis.doubt and analysis.prior is not None:
+        applies = " It takes the earlier evidence as applying."
+        meaning = "The chance of meeting the requirement, if the earlier evidence applies."
+        plain = Figure("Without the doubt", chance(analysis.probability_without_doubt), meaning)
+        return plain, *(one._replace(meaning=one.meaning + applies) for one in shown)
+    if analysis.objective_probability is not None:
+        meaning = f"The chance that the {belief.scale.name} is above the objective."
+        shown.append(Figure("Meets the objective", chance(analysis.objective_probability), meaning))
+    return shown
+
+
+@figures.register
+def _of_progress(progress: Progress, exposure_unit: str) -> Sequence[Figure]:
+    if progress.status != "running":
+        return figures(progress.belief, exposure_unit)
+    left = Words(progress.belief.scale, exposure_unit).length(progress.remaining_exposure)
+    return (
+        Figure("Still to run", left, "The test is passed if it gets that much further."),
+        Figure(
+            "Failures to spare",
+            f"{progress.remaining_failures:,}",
+            "One more than this fails the test.",
+        ),
+        _median(progress.belief, exposure_unit),
+    )
+
+
+@figures.register
+def _of_sequential(progress: SequentialProgress, exposure_unit: str) -> Sequence[Figure]:
+    if progress.belief is None:
+        return ()
+    if progress.status != "continue" or progress.pass_probability is None:
+        return figures(progress.belief, exposure_unit)
+    words, plan = Words(progress.plan.scale, exposure_unit), progress.plan
+    meaning = "The chance that the test ends in an accept, given the results so far."
+    following = progress.failures + 1
+    danger = "At any time"
+    if following <= plan.most_failures:
+        line, word = float(plan.reject[following]), words.scale.word(exposure_unit)
+        danger = f"By {length_of(line, word, 'down')}" if line > progress.exposure else "Not yet"
+    return (
+        Figure("Chance of still passing", chance(progress.pass_probability), meaning),
+        Figure("Another failure rejects", danger, "When one more failure would end the test."),
+        _median(progress.belief, exposure_unit),
+    )
+
+
+@figures.register
+def _of_growth(growth: GrowthProjection, exposure_unit: str) -> Sequence[Figure]:
+    shown = [_interval(growth.belief, exposure_unit), _before_fixes(growth.initial, exposure_unit)]
+    if growth.potential:
+        meaning = "The median MTBF if the modes not yet seen were found and fixed too."
+        shown.append(_median(growth.potential, exposure_unit, "Growth potential", meaning))
+    return shown
+
+
+@figures.register
+def _of_one_shot(growth: OneShotProjection, exposure_unit: str) -> Sequence[Figure]:
+    return _interval(growth.belief, exposure_unit), _before_fixes(growth.initial, exposure_unit)
+
+
+@figures.register
+def _of_growth_plan(plan: GrowthPlan, exposure_unit: str) -> Sequence[Figure]:
+    if plan.status == "out of reach":
+        return ()  # so that its remedies stay in view
+    name, meaning = RISK_NAMES["worst_risk"]
+    return (
+        Figure(
+            "Chance of passing",
+            chance(plan.pass_probability or 0),
+            "The chance that the operational test is passed, if the goal is reached.",
+        ),
+        Figure(name, chance(plan.consumer_risk or 0), meaning),
+        Figure(
+            "Growth potential",
+            amount(plan.potential_mtbf, exposure_unit, 3),
+            "The MTBF if every mode were found, and fixed as planned.",
+        ),
+    )
+
+
+@figures.register
+def _of_variants(comparison: VariantComparison, exposure_unit: str) -> Sequence[Figure]:
+    rows = comparison.table.dropna(subset="meets").sort_values("meets")
+    if len(rows) < 2:
+        return ()
+    return [
+        Figure(
+            f"{label}: {row['variant']}",
+            chance(row["meets"]),
+            "The chance that this variant meets the requirement.",
+        )
+        for label, row in (("Weakest", rows.iloc[0]), ("Strongest", rows.iloc[-1]))
+    ]
