@@ -59,6 +59,8 @@ from .core.planning.classical import (
     operating_characteristic,
 )
 from .core.planning.conflict import PriorConflict, prior_conflict
+from .core.planning.costs.cheapest import CheapestPlan, cheapest_plan
+from .core.planning.costs.costs import Costs
 from .core.planning.grounds.rests_on import RestsOn, rests_on
 from .core.planning.grounds.tipping import tipping_point
 from .core.planning.pass_mark import PassMark, pass_mark
@@ -100,11 +102,13 @@ __all__ = [
     "BayesianVariants",
     "Belief",
     "Caution",
+    "CheapestPlan",
     "ClassicalEstimate",
     "ClassicalProjection",
     "ClassicalReliability",
     "ClassicalSequentialPlan",
     "ClassicalVariants",
+    "Costs",
     "CrowAmsaa",
     "Degradation",
     "DemonstrationPlans",
@@ -170,6 +174,7 @@ __all__ = [
     "assurance_plans",
     "assurance_risks",
     "build_system",
+    "cheapest_plan",
     "check_constant_rate",
     "classical_mtbf",
     "classical_reliability",

@@ -207,7 +207,7 @@ def compare_units(
     inverses = np.bincount(groups[used], 1 / shares[used], len(sizes))[compared]
     sizes, totals = sizes[compared], totals[compared]
     freedom = float((sizes - 1).sum())
-    # Uneven tests with few failures scatter more than a chi-square does, so its variance is matched.
+    # Uneven tests with few failures scatter more than a chi-square, so the variance is matched.
     extra = float(((inverses - sizes**2 - 2 * sizes + 2) / totals).sum())
     stretch = 1 + max(0.0, extra) / (2 * freedom)
     return float(special.chdtrc(freedom / stretch, value / stretch)), table
