@@ -75,7 +75,9 @@ def trial(truth, options, generator):
     fit = rw.fit_fleet(log, **options, **QUICK, seed=seed)
     belief = fit.belief(unit=unit, horizon=SECOND)
     cautions = fit.cautions + belief.cautions
-    return outcome(belief.mtbf, mtbf, cautions, ignoring={"changing-rate", "not-converged"})
+    return outcome(
+        belief.mtbf, mtbf, cautions, ignoring={"changing-rate", "not-converged", "wear-out"}
+    )
 
 
 PRIOR, STEADY, HALF_FIXED = "Drawn from the model's prior", "No change", "Half of the fixes fail"

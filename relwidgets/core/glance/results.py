@@ -8,6 +8,7 @@ from ..beliefs.evidence.combined import Evidence
 from ..beliefs.reliability import AnyBelief, ReliabilityBelief
 from ..components.system import System
 from ..fleet.fit import FleetFit
+from ..growth.learning.result import Learning
 from ..growth.planning.plan import GrowthPlan
 from ..growth.projection.projection import GrowthProjection
 from ..oneshot.projection import OneShotProjection
@@ -30,7 +31,12 @@ def glance(result: Result, exposure_unit: str = "", verdict: Verdict | None = No
     """
     headline, detail, cautions = verdict or result.verdict(exposure_unit)
     if shown := figures(result, exposure_unit):
-        return Glance(headline, tuple(shown), cautions, detail)
+        # A programme that is under way must be told what its remaining phases have to achieve.
+        standing = result.standing if isinstance(result, GrowthPlan) else None
+        advice = standing.verdict(exposure_unit).detail if standing else ""
+        return Glance(
+            headline, tuple(shown), cautions, detail.removeprefix(advice).strip(), advice=advice
+        )
     return Glance(headline, cautions=cautions, advice=detail)
 
 
@@ -132,12 +138,20 @@ def _of_growth(growth: GrowthProjection, exposure_unit: str) -> Sequence[Figure]
     if growth.potential:
         meaning = "The median MTBF if the modes not yet seen were found and fixed too."
         shown.append(_median(growth.potential, exposure_unit, "Growth potential", meaning))
-    return shown
+    return [*shown[:2], *_published(growth.learning, exposure_unit)] if growth.learning else shown
 
 
 @figures.register
 def _of_one_shot(growth: OneShotProjection, exposure_unit: str) -> Sequence[Figure]:
-    return _interval(growth.belief, exposure_unit), _before_fixes(growth.initial, exposure_unit)
+    shown = _interval(growth.belief, exposure_unit), _before_fixes(growth.initial, exposure_unit)
+    return *shown, *_published(growth.learning, exposure_unit)
+
+
+def _published(learning: Learning | None, exposure_unit: str) -> Sequence[Figure]:
+    meaning = "The median from the published model, which takes the FEFs as stated."
+    return (
+        [_median(learning.published, exposure_unit, "Published model", meaning)] if learning else []
+    )
 
 
 @figures.register

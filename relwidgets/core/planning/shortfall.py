@@ -31,6 +31,8 @@ def shortfall(plans: AssurancePlans) -> Shortfall | None:
     budget = criteria.max_exposure
     if budget is None or (chosen and chosen.exposure <= budget):
         return None
+    if criteria.breaches(0, {criteria.limited: plans.table[criteria.limited]})[1].all():
+        return None  # too few units stand in the way
     needed = chosen or plan_beyond_limits(belief, criteria)
     if needed is None or needed.exposure <= budget:
         return None  # the system, or the limit on failures, is what stands in the way

@@ -110,3 +110,21 @@ def test_it_is_never_surer_than_the_total(counts):
     (low, high), (least, most) = (one.mtbf.interval(0.8) for one in (apart, together))
     assert low < least < high
     assert high / low > most / least
+
+
+def test_a_sweep_over_counts_agrees_with_each_count_alone():
+    """With units so alike, the chance of no failures is too small for a float."""
+    belief = rw.Belief.from_units(failures=[400] * 30, exposure=[400] * 30).on_units(30)
+    given = {"exposure": 900, "requirement": 1}
+    swept = rw.assurance_risks(belief, allowed_failures=np.arange(901), **given)
+    alone = rw.assurance_risks(belief, allowed_failures=900, **given)
+    assert swept.pass_probability[-1] == pytest.approx(alone.pass_probability)
+    assert alone.pass_probability == pytest.approx(0.5, abs=0.02)
+
+
+def test_the_cheapest_plan_allows_for_the_units():
+    costs = rw.Costs(per_exposure=1, false_pass=4000, false_fail=4000)
+    best = rw.cheapest_plan(BELIEF, requirement=100, costs=costs, units=6)
+    passes, bad = count(best.exposure, 6).cdf(best.allowed_failures), RATES > 0.01
+    wrong = (GRID * np.where(bad, passes, 1 - passes)).sum() / GRID.sum()
+    assert best.expected_cost == pytest.approx(best.exposure + 4000 * wrong, rel=2e-3)

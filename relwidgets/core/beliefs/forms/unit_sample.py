@@ -16,7 +16,9 @@ from .mixture import Mixture, log_sum
 from .sample import Sample
 
 ALIKE = 1e-9  # the variance that stands for units that do not differ
-_TINY, _MOST_SWEPT = 1e-300, 60
+_TINY = 1e-300
+_SWEEP = 60  # the counts that a recurrence covers in the time of one incomplete beta
+_LEAST_LOG = -650.0
 _STRIDE, _REACH, _TOLERANCE = 0.5, 12.0, 1e-7  # in log exposure
 
 
@@ -155,17 +157,24 @@ class UnitSample(Sample):
         """Return the chances of exactly, at most and over each count, summed over each part."""
         means, shapes = self.means(exposure), self.shapes
         allowed = allowed if exposure else 0 * allowed
-        if allowed.max() > _MOST_SWEPT:
+        if allowed.max() > _SWEEP * len(allowed):
             chances = (
                 np.vstack([np.exp(log_exactly(n, means, shapes)), count_tails(n, means, shapes)])
                 for n in allowed.tolist()
             )
             return np.stack([one @ parts.T for one in chances], axis=-1)
-        term, share = np.exp(-shapes * np.log1p(means / shapes)), means / (means + shapes)
+        logs, share = -shapes * np.log1p(means / shapes), means / (means + shapes)
+        # A first term too small for a float is held as a log, until the terms have grown.
+        deep = np.flatnonzero((logs < _LEAST_LOG) & (means < 2 * allowed.max()))
+        term, logs = np.exp(logs), logs[deep]
         exactly = np.empty((len(parts), allowed.max() + 1))
         for count in range(allowed.max() + 1):
             exactly[:, count] = parts @ term
-            term = term * share * ((shapes + count) / (count + 1))
+            ratios = share * ((shapes + count) / (count + 1))
+            term *= ratios
+            if len(deep):
+                logs += np.log(ratios[deep])
+                term[deep] = np.exp(logs)
         passes = exactly.cumsum(1)
         fails = parts.sum(1, keepdims=True) - passes
         return np.array([exactly, passes, np.where(fails > 1e-12, fails, 0)])[..., allowed]

@@ -250,6 +250,7 @@ def cheapest_plan(
             "is then always cheaper.",
             "max_exposure",
         )
+    belief = belief.on_units(criteria.units) if criteria.units > 1 else belief
     stakes = Stakes(belief, criteria.requirement, costs, criteria.doubt)
     accept, reject = stakes.accept_untested, stakes.reject_untested
     plan, near = search(_cost_table(stakes, criteria), min(accept, reject))

@@ -8,6 +8,7 @@ import numpy as np
 from ... import checks
 from ...beliefs.forms.form import BeliefForm
 from ...beliefs.forms.sample import Sample
+from ...beliefs.forms.unit_sample import UnitSample
 from ...beliefs.reliability import AnyBelief
 from ...code import Expression, call
 from ...kernels.compiled import Floats, Integers
@@ -89,6 +90,8 @@ class Stakes:
     def quick_form(self, longest: float) -> BeliefForm:
         """Return the belief's form, or a few weighted rates that stand for thousands of draws."""
         form, scale = self.belief.form, self.belief.scale
+        if isinstance(form, UnitSample):  # each of whose draws has a spread of its own
+            return form
         if not (isinstance(form, Sample) and form.constant_rate and longest > 0):
             return form
         counts = math.ceil(2 * longest / scale.exposure_for(1, self.requirement))
