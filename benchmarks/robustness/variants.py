@@ -15,7 +15,8 @@ from .runner import QUICK, Row, outcome
 
 VARIANTS, PHASES, LENGTHS, MTBF = "ABCDE", ("DT", "OT"), (40_000.0, 8000.0), 2000.0
 SHAPE = 0.8
-IGNORED = {"wear-out", "renewal", "borrowed", "not-converged"}  # none says that the model is wrong
+IGNORED = {"renewal", "borrowed", "not-converged"}  # none says that the model is wrong
+IGNORED |= {"wear-out"}  # whose false alarms are known exactly
 
 
 def shifted(common, of_a, generator):
