@@ -12,9 +12,9 @@ from sphinx.application import Sphinx
 
 from relwidgets.apps.framework.app import App
 from relwidgets.core.result import Reproducible, Result
-from relwidgets.widgets.framework.fields import Scale
-from relwidgets.widgets.framework.inputs import Input
+from relwidgets.studies.framework.fields import Quantity
 from relwidgets.widgets.framework.panel import Panel
+from relwidgets.widgets.framework.traits import Input
 
 from . import public
 
@@ -72,7 +72,7 @@ def _inputs_table(kind: type) -> str:
         if isinstance(trait, Input):
             field = trait.field
             meaning = [field.help]
-            if field.scale is Scale.PERCENT:
+            if field.quantity is Quantity.PERCENT:
                 meaning.append("In code it is a fraction, such as 0.2.")
             if field.options and all(field.options):
                 choices = (f'``"{value}"`` ({label})' for value, label in field.options.items())

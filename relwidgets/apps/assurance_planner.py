@@ -1,29 +1,20 @@
 """Plan an assurance test, follow it, and analyse its result."""
 
-from collections.abc import Sequence
-from dataclasses import replace
-
 import traitlets
+from ipywidgets.widgets import DOMWidget
 
-from ..core.code import Name, Script
+from ..core.errors import InputError
 from ..core.planning.plan import Plan
-from ..io.study.document import Inputs, Study
-from ..widgets import PriorElicitor, RequirementPicker
-from .framework.app import Example
-from .framework.other_study import OtherStudy
-from .framework.pages import Page
-from .framework.sources import SourcesApp
+from ..core.wording import quoted
+from ..io.study import document
+from ..studies.apps.assurance import ASSURANCE
+from ..studies.apps.other_study import PriorOrStudyPart
+from ..widgets.beliefs.prior_elicitor import PriorElicitor
+from ..widgets.framework.elements.file_button import FileButton
+from .framework.app import App
 
 
-def _helicopter(app: "AssurancePlanner") -> None:
-    app.degradation.on = "rate"
-    app.explorer.max_exposure = 350
-    app.pass_mark.exposure = None
-    app.tracker.exposure = 30
-    app.posterior.update(failures=8, exposure=335)
-
-
-class AssurancePlanner(SourcesApp):
+class AssurancePlanner(App):
     """The app that plans a test from earlier evidence, tracks it and analyses its result.
 
     Its example is the cargo helicopter of Haman et al. (2024).
@@ -36,54 +27,37 @@ class AssurancePlanner(SourcesApp):
     Attributes
     ----------
     value : Plan
-        The chosen plan.
+        The chosen plan of a fixed length. If the test stops early, `sequential` has its plan.
     prior : PriorElicitor
         The earlier evidence.
     required, degradation, explorer, pass_mark, sequential, sensitivity, tracker, posterior
         The parts of the Plan, Track and Analyse tabs.
+    by_source, support : widget
+        What each source does to the plan, and whose view the result supported.
     """
 
-    ID, TITLE = "assurance", "Assurance test planner"
-    METHOD = (
-        "A gamma prior on the failure rate, degraded for the coming test, gives the posterior "
-        "risks of each plan exactly. See Haman et al. (2024), A Reliability Assurance Test "
-        "Planning and Analysis Tool."
-    )
-    EXAMPLES = (
-        Example("helicopter", "a cargo helicopter (Haman et al., 2024)", "hours", _helicopter),
-    )
-    _VALUE, _ALWAYS = "explorer", ("pass_mark", "sensitivity", "tracker", "posterior")
+    BLUEPRINT = ASSURANCE
 
     value = traitlets.Instance(Plan, allow_none=True)
+    prior: PriorElicitor
 
-    def _build(self) -> Sequence[Page]:
-        self.required, self.prior = RequirementPicker(), PriorElicitor()
-        self.other_study = OtherStudy(self.prior, self.unit)
-        pages = self._test_pages(
-            self.prior, "value", [self.prior, self.other_study.view], [self.prior]
+    def _arrange(self) -> None:
+        self.prior.show_editor_in(self._panel("chosen"))
+        self.other_study = FileButton(
+            label="Use another app's study…",
+            help="A saved fleet, variants, growth or life cycle study. It is kept inside this one.",
+            accept=f"{document.SUFFIX},.html",
         )
-        self.prior.show_editor_in(self.explorer)
-        return self._comparing(self.prior, pages)
+        self.other_study.on_file(self._use_study)
 
-    def to_study(self) -> Study:
-        return replace(super().to_study(), evidence=self.other_study.in_use)
+    def _control(self, name: str) -> DOMWidget | None:
+        return self.other_study if name == "prior.study" else super()._control(name)
 
-    def _set_in_code(self) -> list[str]:
-        held = self.prior.set_in_code() if self.other_study.in_use else []
-        return [name for name in super()._set_in_code() if name not in held]
-
-    def _check(self, study: Study) -> None:
-        super()._check(replace(study, evidence=None))
-        if study.evidence:
-            self.other_study.prepare(study.evidence)
-
-    def _opened(self, study: Study, inputs: Inputs) -> None:
-        if study.evidence:
-            self.other_study.use(study.evidence)
-
-    def _write_script(self, script: Script) -> None:
-        if self.prior.evidence:
-            script.assign("evidence", self.prior.evidence)
-        script.assign("earlier", self.prior.value)
-        self._write_test(script)
-        script.show(Name("plan"))
+    def _use_study(self, name: str, contents: bytes) -> None:
+        self.other_study.problem = ""
+        try:
+            self.prior.act(lambda edit: PriorOrStudyPart.use_study(edit, document.loads(contents)))
+        except InputError as error:
+            self.other_study.problem = (
+                f"{quoted(name)} was not used, and nothing has changed. {error}"
+            )

@@ -1,20 +1,14 @@
 """See how a file is understood, before any analysis rests on it."""
 
-from collections.abc import Sequence
 from pathlib import Path
 
 import traitlets
 
-from ..datasets import simulated_fleet
-from ..io.kinds import KINDS
-from ..widgets import DataImport
-from .framework.app import FIRST_EXAMPLE, App, Example
-from .framework.pages import Page
-from .framework.saving import File, read_file
-
-
-def _fleet(app: "DataCheck") -> None:
-    app.data.value = simulated_fleet()
+from ..io.study.entries import UserFile
+from ..studies.apps.data import DATA
+from ..studies.data.reading import DataPart
+from ..studies.framework.files import FilePath, read_file
+from .framework.app import FIRST_EXAMPLE, App
 
 
 class DataCheck(App):
@@ -35,31 +29,14 @@ class DataCheck(App):
         The widget that reads it.
     """
 
-    ID, TITLE = "data", "Check your data"
-    METHOD = "The data is shown as it was read. No model is fitted, and nothing is repaired."
-    EXAMPLES = (Example("fleet", "a simulated fleet", "miles", _fleet),)
-    _VALUE = "data"
+    BLUEPRINT = DATA
 
     value = traitlets.Any()
 
-    def __init__(self, file: File | None = None, *, example: str | None = FIRST_EXAMPLE) -> None:
-        contents = None if file is None else read_file(file)
+    def __init__(
+        self, file: FilePath | None = None, *, example: str | None = FIRST_EXAMPLE
+    ) -> None:
+        given = None if file is None else UserFile(Path(file).name, read_file(file))
         super().__init__(example=example)
-        if file is not None and contents is not None:
-            self.data.reset(to_example=False)
-            self.data.receive_any(Path(file).name, contents)
-
-    def to_code(self) -> str:
-        """Return Python that reads the same data.
-
-        Returns
-        -------
-        str
-        """
-        return self.data.to_code()
-
-    def _build(self) -> Sequence[Page]:
-        self.data = DataImport()
-        return [
-            Page("check", "", [self.unit, self.data.ask_for_kind(*KINDS), self.data], [self.data])
-        ]
+        if given:
+            self.parts["data"].act(lambda edit: DataPart.receive(edit, given, any_kind=True))

@@ -6,6 +6,7 @@ from typing import Any
 
 from ..core.errors import InputError
 from ..io.files import export
+from ..io.study import document
 
 
 def add_to(commands: Any) -> None:
@@ -17,14 +18,20 @@ def add_to(commands: Any) -> None:
 
 
 def _run(options: argparse.Namespace) -> None:
-    from ..apps import open_study  # which loads the widgets
+    from ..reports import report, workbook  # which load Bokeh
+    from ..studies import apps  # noqa: F401  so that the study finds its app's blueprint
+    from ..studies.framework.answers import Answers
+    from ..studies.framework.blueprint import blueprint_of
+    from ..studies.framework.files import opened, read_file
 
-    app = open_study(options.study)
+    study = document.loads(read_file(options.study))
+    study = opened(blueprint := blueprint_of(study), study)
     page = options.output or options.study.with_suffix(".html")
     for name, path in (("output", page), ("excel", options.excel)):
         if path and path.resolve() == options.study.resolve():
             raise InputError("would overwrite the study.", name)
-    export.write(page, app.to_html().encode())
+    answers = Answers(blueprint.wiring(), study.entries)
+    export.write(page, report.page(blueprint, study, answers).encode())
     if options.excel:
-        app.to_excel(options.excel)
+        export.write(options.excel, workbook.contents(blueprint, answers))
     print(f"Wrote {' and '.join(str(path) for path in (page, options.excel) if path)}")

@@ -1,5 +1,7 @@
 """Widgets that work alone or linked. Each has a `value` trait and `to_code()`."""
 
+from ..io.study.entries import Origin
+from ..studies.framework.part import Status
 from .beliefs.degradation_picker import DegradationPicker
 from .beliefs.prior_elicitor import PriorElicitor
 from .beliefs.sources.views import ExpertSupportView, PlansBySourceView
@@ -13,8 +15,7 @@ from .fleet.fleet_checks import FleetChecks
 from .fleet.fleet_fitter import FleetFitter
 from .fleet.fleet_modes import FleetModes
 from .fleet.fleet_view import FleetView
-from .framework.node import Status, connect
-from .framework.origins import Origin
+from .framework.connecting import connect
 from .growth.fef_table import FEFTable
 from .growth.fix_advisor import FixAdvisor
 from .growth.growth_checks import GrowthChecks

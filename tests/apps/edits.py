@@ -8,9 +8,10 @@ from pathlib import Path
 
 from relwidgets import apps
 from relwidgets.io.study.document import VERSION
+from relwidgets.studies.framework.editing import keep_all
 from relwidgets.widgets.framework.panel import Panel
 from tests.support import SECOND, SMALL
-from tests.widgets.user import enter, send_file, type_in
+from tests.widgets.user import enter, press, send_file, type_in
 
 STUDIES = Path(__file__).parent / "studies"
 MARKUP = "</script><b id=x>=1+1 é</b>"
@@ -42,7 +43,7 @@ def growth_planning(app):
 
 def growth_projection(app):
     app.start("log")
-    app.phases.advance()
+    press(app.phases.buttons, "Start phase 2")
     enter(app.projection, exposure="900")
     type_in(
         app.projection.table, len(app.projection.table.rows), mode=MARKUP, failures="2", fef="60%"
@@ -80,8 +81,7 @@ EDITS = {
 def edited(kind):
     app = kind()
     EDITS[kind](app)
-    for basis in app.bases():
-        basis.keep()
+    keep_everything(app)
     app.exposure_unit, app.notes = "cycles", f"Why: {MARKUP}\nand a second line"
     return app
 
@@ -90,11 +90,33 @@ def panels(app):
     return {name: part for name, part in app.parts.items() if isinstance(part, Panel)}
 
 
+def grids(app):
+    inner = (grid for panel in panels(app).values() for grid in panel.grids.values())
+    return [*inner, *(part for part in app.parts.values() if not isinstance(part, Panel))]
+
+
+def used_inputs(app):
+    return app.session.all_answers().used_inputs()
+
+
+def keep_everything(app):
+    """Count every input of the example as the user's."""
+    left = [one for one in used_inputs(app) if one.origin == "example"]
+    app.unit.act(lambda edit: keep_all(edit, left[::-1]))
+
+
+def on_each_tab(app):
+    """Yield each part that is shown, with its tab open."""
+    before = app.tab
+    for app.tab, page in app.pages.items():
+        yield from ((name, app.parts[name]) for name in page.shown if name in panels(app))
+    app.tab = before
+
+
 def headlines(app):
     """Each part's answer, by the part's name."""
-    with app.everything_shown():
-        said = {name: part.notice.message.get("headline") for name, part in panels(app).items()}
-    return {name: text for name, text in said.items() if text and text != "Working…"}
+    said = {name: part.notice.message.get("headline") for name, part in on_each_tab(app)}
+    return {name: text for name, text in said.items() if text}
 
 
 if __name__ == "__main__":

@@ -36,7 +36,8 @@ def assurance():
     app = _start(apps.AssurancePlanner, "miles", "1200")
     enter(app.prior, failures="12", exposure="18500")
     enter(app.degradation, direction="degradation", family="uniform", low="5", high="25")
-    enter(app.explorer, objective="2100", consumer_risk="15")
+    enter(app.required, objective="2100")
+    enter(app.explorer, consumer_risk="15")
     return app
 
 
@@ -87,7 +88,7 @@ def life_cycle():
 def one_shot():
     app = _start(apps.OneShotPlanner, "firings", "92")
     enter(app.evidence, source="test", trials="64", failures="4")
-    enter(app.explorer, objective="97")
+    enter(app.required, objective="97")
     return app
 
 

@@ -5,8 +5,7 @@ import re
 
 import pytest
 
-from relwidgets.apps.framework import stored_inputs
-from tests.apps.edits import EDITS, panels
+from tests.apps.edits import EDITS, grids, keep_everything, on_each_tab, panels
 from tests.widgets.user import said, type_in
 
 TEXTS = [
@@ -28,15 +27,15 @@ TEXTS = [
 
 def places(app):
     """For each field and each column: its name, its text, what to try, and how to type."""
-    for part_name, part in app.parts.items():
-        for key, grid in stored_inputs.grids_of(part_name, part).items():
-            for name, old in zip(grid.named, grid.rows[0], strict=True) if grid.rows else ():
+    for grid in (grid for grid in grids(app) if grid.rows):
+        for name, old in zip(grid.declared.named, grid.rows[0], strict=True):
 
-                def type_cell(text, grid=grid, name=name):
-                    type_in(grid, 0, **{name: text})
+            def type_cell(text, grid=grid, name=name):
+                type_in(grid, 0, **{name: text})
 
-                yield f"{key}.{name}", old, TEXTS, type_cell
-        for form, field in stored_inputs.fields_of(part):
+            yield f"{grid.name}.{name}", old, TEXTS, type_cell
+    for part_name, part in panels(app).items():
+        for form, field in ((f, one) for f in part.forms.values() for one in f.named.values()):
 
             def write(text, form=form, name=field.name):
                 form.set_state({"entries": {**form.entries, name: text}, "edit": form.edit + 1})
@@ -46,14 +45,12 @@ def places(app):
 
 
 def everything_said(app):
-    with app.everything_shown():
-        return " ".join(said(panel) for panel in panels(app).values())
+    return " ".join(said(panel) for _, panel in on_each_tab(app))
 
 
 def try_typing(kind, choose):
     app = kind()
-    for basis in app.bases():
-        basis.keep()
+    keep_everything(app)
     before = everything_said(app)
     for name, old, text, write in choose(list(places(app))):
         write(text)

@@ -2,6 +2,7 @@ import pytest
 
 import relwidgets as rw
 from relwidgets.apps import AssurancePlanner
+from tests.apps.edits import keep_everything
 from tests.support import rebuilt
 from tests.widgets.user import enter, said
 
@@ -26,7 +27,7 @@ def test_a_change_reaches_every_tab_and_the_code(app):
     enter(app.prior, failures="9")
     enter(app.degradation, family="max_entropy")
     enter(app.required, requirement="30")
-    enter(app.explorer, max_exposure="")
+    enter(app.chosen, budget="")
     prior = rw.Belief.from_test(failures=9, exposure=329)
     prior = prior.degraded(rw.Degradation.max_entropy(0.2, on="rate"))
     assert app.tracker.value.prior == app.posterior.analysis.prior == prior
@@ -53,13 +54,13 @@ def test_bad_input_marks_all_that_depends_on_it(app):
     assert all("must be above zero" in widget.problem for widget in downstream(app))
     enter(app.prior, exposure="329")
     assert [widget.problem for widget in downstream(app)] == [""] * 5
-    assert said(app.explorer).startswith("Test for 67.98 hours")
+    assert said(app.chosen).startswith("Test for 67.98 hours")
 
 
 def test_value_and_unit_can_be_set(app):
     app.value = rw.Plan(exposure=335, allowed_failures=11)
     app.exposure_unit = "miles"
-    assert said(app.explorer).startswith("Test for 335 miles")
+    assert said(app.chosen).startswith("Test for 335 miles")
     app.value = None
     assert app.value == app.explorer.plans.recommended
 
@@ -70,8 +71,7 @@ def test_value_and_unit_can_be_set(app):
 )
 def test_extreme_evidence_gives_an_answer_on_every_tab(app, failures, exposure):
     enter(app.prior, failures=failures, exposure=exposure)
-    for basis in app.bases():
-        basis.keep()
+    keep_everything(app)
     for tab in app.pages:
         app.tab = tab
     assert (app.explorer.problem, app.posterior.problem) == ("", "")

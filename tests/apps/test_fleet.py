@@ -16,16 +16,16 @@ def test_from_the_example_to_a_plan_and_its_code():
     enter(app.view, unit=":V4", phase=":2", horizon="2000", test_units="2")
     belief = app.value.belief(unit="V4", phase=2, horizon=2000, test_units=2)
     assert app.view.value == belief
-    drawn = plotted(app.view._by_unit, "series 0", "middle")
+    drawn = plotted(app.view.displays["by_unit"], "series 0", "middle")
     assert drawn[3] == pytest.approx(belief.mtbf.median(), rel=1e-3)
     app.tab = "modes"
     assert not any("in no mode" in point for point in app.modes.notice.message["points"])
-    assert "before phase 2" in app.modes._fixes.content["title"]
-    assert plotted(app.modes._pareto, "shares", "total")[-1] == pytest.approx(100)
+    assert "before phase 2" in app.modes.displays["fixes"].content["title"]
+    assert plotted(app.modes.displays["pareto"], "shares", "total")[-1] == pytest.approx(100)
     pd.testing.assert_frame_equal(rebuilt(app.modes.to_code()), pd.DataFrame(app.modes.value))
     app.tab = "plan"
     assert app.explorer.belief == belief.degraded(app.degradation.value)
-    assert "±" in cells(app.explorer._table)["Average consumer's risk"][0]
+    assert "±" in cells(app.explorer.displays["table"])["Average consumer's risk"][0]
     app.tab = "analyse"
     assert app.posterior.value == app.explorer.belief.updated(failures=30, exposure=3000)
     plans = rebuilt(app.to_code() + "\nplans")
@@ -34,7 +34,7 @@ def test_from_the_example_to_a_plan_and_its_code():
     send_file(app.data._upload, "mine.csv", SMALL + SECOND)
     assert (app.value.units, app.view.unit, app.view.phase) == (("A", "B"), None, "2")
     app.tab = "checks"
-    assert len(cells(app.checks._table)["DIC"]) == 4
+    assert len(cells(app.checks.displays["table"])["DIC"]) == 4
     assert rebuilt(app.checks.to_code()).table.equals(app.checks.value.table)
     send_file(app.data._upload, "clean.csv", "unit,time,event\nA,9,end\n")
     assert "There are no failures" in app.view.problem

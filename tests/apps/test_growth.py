@@ -4,7 +4,7 @@ import relwidgets as rw
 from relwidgets import datasets
 from relwidgets.apps import GrowthPlanner, GrowthProjector
 from tests.support import PROGRAMME, rebuilt
-from tests.widgets.user import enter, leftovers, said, send_file, type_in
+from tests.widgets.user import enter, leftovers, press, said, send_file, type_in
 
 LOG = """unit,phase,mode,time,event
 A,DT1,17,10,failure
@@ -38,7 +38,7 @@ def test_waynes_vehicle_runs_on_into_the_operational_test(app):
     type_in(app.projection.table, 0, failures="x")
     assert "On the Project tab" in said(app.posterior)
     type_in(app.projection.table, 0, failures="5")
-    assert "Failure rate, λ_B" in leftovers(app.projection)
+    assert "Failure rate, λ_B" in leftovers(app.posterior)
     assert app.posterior.problem == ""
 
 
@@ -48,21 +48,21 @@ def test_a_log_fills_the_table_and_its_phases_feed_one_another(app):
     assert [row[:3] for row in view.table.rows] == [["17", "2", ""], ["Radio", "1", ""]]
     enter(view, method="bayes")
     type_in(view.table, 0, fef="0.7")
-    type_in(app.log_source.fixes, 0, mode="17", unit="A", fixed_at="30")
+    type_in(app.log_source.grids["unit_fixes"], 0, mode="17", unit="A", fixed_at="30")
     log, own = rw.read_log(LOG), {"mode": ["17"], "unit": ["A"], "fixed_at": [30]}
     first = rw.project_growth(log, phase="DT1", fixes=view.table.value, unit_fixes=own)
     assert app.value.belief == first.belief
 
-    app.phases.next.click()
+    press(app.phases.buttons, "Start phase 2")
     assert (view.problem, view.table.rows) == ("", [["17", "1", "", "", "", ""]])
     assert app.value.belief == rw.project_growth(log, phase="DT2", prior=first).belief
-    app.phases.next.click()
+    press(app.phases.buttons, "Start phase 3")
     assert "Test length needs a number" in view.problem
     enter(view, exposure="500")
     assert "over 3 phases" in str(app.value)
-    app.phases.back.click()
-    app.phases.back.click()
-    assert (view.problem, app.value.belief, app.phases.back.disabled) == ("", first.belief, True)
+    press(app.phases.buttons, "Remove phase 3")
+    press(app.phases.buttons, "Remove phase 2")
+    assert (view.problem, app.value.belief) == ("", first.belief)
 
 
 def test_the_simulated_log_reaches_every_tab_and_a_value_from_code_replaces_it(app):

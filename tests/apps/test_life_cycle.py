@@ -5,16 +5,16 @@ from scipy import stats
 
 import relwidgets as rw
 from relwidgets.apps import LifeCycle, OneShotPlanner
+from tests.apps.edits import keep_everything
 from tests.support import rebuilt
 from tests.widgets.user import cells, enter, errors, plotted, said, type_in
 
 
 def test_a_change_at_any_stage_flows_to_the_last():
     app = LifeCycle()
-    for basis in app.bases():
-        basis.keep()
+    keep_everything(app)
     app.tab = "stages"
-    seen = [plotted(app.stages._plot, "series 0", "middle")]
+    seen = [plotted(app.stages.displays["plot"], "series 0", "middle")]
     type_in(app.builder.table, 0, evidence="rate 0 to 0.03, mean 3")
     assert app.builder.table.errors[0][:2] == [0, 5]
     assert "On the Components tab" in said(app.stages)
@@ -25,10 +25,10 @@ def test_a_change_at_any_stage_flows_to_the_last():
         lambda: enter(app.posterior, failures="5"),
     ):
         change()
-        seen.append(plotted(app.stages._plot, "series 0", "middle"))
+        seen.append(plotted(app.stages.displays["plot"], "series 0", "middle"))
     moved = [(before != after).tolist() for before, after in pairwise(seen)]
     assert moved == [[stage >= first for stage in range(5)] for first in (0, 2, 3, 4)]
-    assert plotted(app.stages._plot, "series 1", "middle")[-1] == pytest.approx(224 / 5)
+    assert plotted(app.stages.displays["plot"], "series 1", "middle")[-1] == pytest.approx(224 / 5)
     assert rebuilt(app.to_code()).mtbf.median() == pytest.approx(app.value.mtbf.median())
 
 
@@ -44,7 +44,10 @@ def test_one_shot_from_each_kind_of_evidence_to_a_plan_and_a_result():
     enter(app.required, requirement="90")
     assert app.required.controls.named["requirement"].caption("") == "Required reliability (%)"
     assert rebuilt(app.to_code() + "\nplans").table.equals(app.explorer.plans.table)
-    assert cells(app.explorer._table)["Classical length"][0] == "19"  # 0.9^19 is just under 0.15
+    assert (
+        cells(app.explorer.displays["table"])["Classical length"][0] == "19"
+    )  # 0.9^19 is just under 0.15
+    enter(app.chosen, budget="40")
     assert "the reliability is below 90%" in said(app.pass_mark)
     app.tab = "analyse"
     enter(app.posterior, prior_source="vague", failures="2", exposure="40.0")

@@ -6,12 +6,11 @@ import pytest
 
 import relwidgets as rw
 from relwidgets import apps
-from relwidgets.apps.framework import stored_inputs
 from relwidgets.io.study import document
-from relwidgets.widgets.framework.fields import Role
-from tests.apps.edits import EDITS, panels
+from relwidgets.studies.framework.fields import Role
+from tests.apps.edits import EDITS, on_each_tab, used_inputs
 from tests.support import SECOND, SMALL, rebuilt
-from tests.widgets.user import enter, errors, leftovers, press, said, send_file, type_in
+from tests.widgets.user import enter, errors, leftovers, press, said, send_file, type_in, undo
 
 each_app = pytest.mark.parametrize("kind", EDITS, ids=lambda kind: kind.ID)
 
@@ -23,22 +22,25 @@ def click(panel, action):
 @each_app
 def test_clearing_all_or_starting_afresh_leaves_what_a_blank_app_has(kind):
     app, blank = kind(), kind(example=None)
-    click(app.pages[app.tab].shown[0], "clear all")
-    assert stored_inputs.read(app.parts) == stored_inputs.read(blank.parts)
+    click(app.parts[app.pages[app.tab].shown[0]], "clear all")
+    assert used_inputs(app) == used_inputs(blank)
     app.start("default")
     app.example_bar.start.click()
-    assert stored_inputs.read(app.parts) == stored_inputs.read(blank.parts)
-    assert not [one for one in app.bases() if one.origin != "default" and one.role is not Role.VIEW]
-    with app.everything_shown():
-        for name, panel in panels(app).items():
-            assert panel.status in ("empty", "current", "paused"), (name, panel.problem)
-            assert not re.search(r"\d", said(panel)), name
-            assert errors(panel) == {}
-            assert not any(getattr(one, "content", None) for one in panel.displays), name
-            assert not any(hasattr(one, "export") and one.columns for one in panel.displays), name
+    assert used_inputs(app) == used_inputs(blank)
+    assert not [
+        one for one in used_inputs(app) if one.origin != "default" and one.role is not Role.VIEW
+    ]
+    for name, panel in on_each_tab(app):
+        assert panel.status in ("empty", "current", "paused"), (name, panel.problem)
+        assert not re.search(r"\d", said(panel)), name
+        assert errors(panel) == {}
+        assert not any(getattr(one, "content", None) for one in panel.displays.values()), name
+        assert not any(getattr(one, "columns", None) for one in panel.displays.values()), name
     assert app.value is None
     if hasattr(app, "required"):
-        assert re.match(r"Enter (“Unit”(,| and) )?“Required ", said(app.pages[app.tab].shown[0]))
+        assert re.match(
+            r"Enter (“Unit”(,| and) )?“Required ", said(app.parts[app.pages[app.tab].shown[0]])
+        )
 
 
 @each_app
@@ -46,18 +48,15 @@ def test_every_example_opens_on_an_answer_with_nothing_listed(kind):
     app = kind(example=None)
     for example in kind.EXAMPLES[1:]:  # the other tests open the first
         app.start(example.id)
-        with app.everything_shown():
-            assert [part.problem or part.withheld for part in app.parts.values()] == [""] * len(
-                app.parts
-            )
-            assert not any(leftovers(panel) for panel in panels(app).values())
+        assert not any(one.problem() or one.withheld for one in app.session.all_answers())
+        assert not any(leftovers(panel) for _, panel in on_each_tab(app))
     with pytest.raises(rw.InputError, match="example must be None, or one of"):
         app.start("another")
 
 
 def test_a_blank_planner_asks_in_order():
     app = apps.AssurancePlanner(example=None)
-    assert said(app.explorer) == (
+    assert said(app.chosen) == (
         "Enter “Unit”, “Required MTBF”, “Earlier failures” and “Earlier test length”."
     )
     enter(app.unit, name="miles")
@@ -65,8 +64,8 @@ def test_a_blank_planner_asks_in_order():
     enter(app.prior, failures="12", exposure="18,500")
     assert app.explorer.requirement == pytest.approx(949.12, abs=5e-3)  # -100 / log 0.9
     assert app.explorer.belief == rw.Belief.from_test(failures=12, exposure=18500)
-    assert "mission" in said(app.explorer)
-    assert (leftovers(app.explorer), app.tracker.status, app.posterior.status) == (
+    assert "mission" in said(app.chosen)
+    assert (leftovers(app.chosen), app.tracker.status, app.posterior.status) == (
         [],
         "empty",
         "empty",
@@ -76,26 +75,26 @@ def test_a_blank_planner_asks_in_order():
 def test_no_verdict_on_the_examples_requirement_with_the_users_data():
     app = apps.AssurancePlanner()
     enter(app.prior, failures="12", exposure="18500")
-    assert "no verdict yet" in said(app.explorer)
-    assert leftovers(app.explorer)[0] == "Required MTBF"
-    assert (app.explorer.problem, app.explorer._table.columns) == ("", [])
+    assert "no verdict yet" in said(app.chosen)
+    assert leftovers(app.chosen)[0] == "Required MTBF"
+    assert (app.explorer.problem, app.explorer.displays["table"].columns) == ("", [])
     assert app.value == app.explorer.plans.recommended  # as released
     assert "no verdict yet" in app.to_html()
 
-    click(app.explorer, "keep Required MTBF")
-    assert "no verdict" not in said(app.explorer)
-    assert "Longest test" in leftovers(app.explorer)
-    click(app.explorer, "clear Longest test")
+    click(app.chosen, "keep Required MTBF")
+    assert "no verdict" not in said(app.chosen)
+    assert "I can afford" in leftovers(app.chosen)
+    click(app.chosen, "clear I can afford")
     assert app.explorer.max_exposure is None
-    click(app.explorer, "clear all")
-    assert (leftovers(app.explorer), app.degradation.value) == ([], rw.Degradation.none())
+    click(app.chosen, "clear all")
+    assert (leftovers(app.chosen), app.degradation.value) == ([], rw.Degradation.none())
 
 
-def test_the_examples_budget_is_listed_with_the_answer_that_it_is_shown_under():
-    app = apps.GrowthProjector(example="truck")
+def test_the_length_of_an_examples_pass_mark_limits_no_plan_and_is_not_shown():
+    app = apps.VariantsAssessor()
     app.tab = "plan"
-    enter(app.required, requirement="600")
-    assert "I can afford" in leftovers(app.explorer)
+    assert (app.pass_mark.value.exposure, said(app.pass_mark)) == (10_000, "")
+    assert (app.chosen.budget, app.explorer.value.exposure > 10_000) == (None, True)
 
 
 def test_clear_all_hides_nothing_that_the_user_entered():
@@ -114,9 +113,8 @@ def test_clear_all_hides_nothing_that_the_user_entered():
 def test_totals_typed_over_the_examples_outlast_its_data():
     app, rows = apps.VariantsAssessor(), [["Van", "DT", "9000", "7"], ["Bus", "DT", "8000", "11"]]
     app.tab = "data"
-    app.totals.set_state({"rows": rows, "edit": 1})
-    app.totals._handle_custom_msg({"replaced_example": True}, [])
-    assert not re.search(r"\d", said(app.data))
+    app.totals._handle_custom_msg({"replacement": rows}, [])
+    assert "Totals" not in leftovers(app.data)
     click(app.data, "clear all")
     assert (app.totals.rows, app.required.requirement) == (rows, None)
     assert app.view.source["failures"].tolist() == [7, 11]
@@ -124,7 +122,7 @@ def test_totals_typed_over_the_examples_outlast_its_data():
 
 def test_the_examples_log_and_phases_never_pass_for_the_users():
     app = apps.GrowthProjector(example="log")
-    app.log_source.choose(None)
+    enter(app.log_source, phase="unused")
     assert (app.projection.exposure, app.projection.origin("exposure")) == (2800, "example")
     app.start("log")
     type_in(app.projection.table, 0, fef="0.33")
@@ -132,11 +130,9 @@ def test_the_examples_log_and_phases_never_pass_for_the_users():
     assert app.projection.exposure is None
 
     app.start("truck")
-    app.phases.advance()
+    press(app.phases.buttons, "Start phase 2")
     enter(app.projection, exposure="500")
-    assert "an earlier phase whose evidence is the worked example's" in said(app.projection)
-    app.phases.previous()
-    assert not app.projection.cautions
+    assert "Failure modes and fixes, in phase 1" in leftovers(app.projection)
 
 
 def test_the_examples_test_result_is_shown_only_with_the_example():
@@ -170,16 +166,18 @@ def test_work_that_was_replaced_can_be_brought_back():
     enter(app.prior, failures="seven or so")
     app.example_bar.start.click()
     assert app.prior.controls.entries["failures"] == ""
-    press(app.example_bar, "Bring back my earlier inputs")
+    undo(app)
     assert app.prior.controls.entries["failures"] == "seven or so"
 
 
-def test_after_a_refused_upload_other_tabs_say_whose_data_they_show():
+def test_after_a_refused_upload_other_tabs_give_no_answer_until_it_is_undone():
     app = apps.FleetAssessor(example=None)
     send_file(app.data._upload, "first.csv", SMALL + SECOND)
     send_file(app.data._upload, "second.csv", "PK\x03\x04 not a workbook")
     app.tab = "fit"
-    assert re.search("“first.csv”.*“second.csv”", said(app.view))
+    assert "On the Data tab: “second.csv” was not read" in said(app.view)
+    undo(app)
+    assert (app.data.source_name, app.view.problem) == ("first.csv", "")
 
 
 def test_each_stage_of_the_life_cycle_is_optional():
@@ -202,7 +200,7 @@ def test_each_stage_of_the_life_cycle_is_optional():
         app.explorer.belief
         == rw.project_growth(test, exposure=1500, prior=app.builder.value).belief
     )
-    app.builder.table.enter([])
+    app.builder.table.write({})
     assert app.explorer.belief == rw.project_growth(test, exposure=1500).belief
     assert rebuilt(app.to_code()) == app.explorer.belief
 
@@ -214,16 +212,16 @@ def test_the_planner_takes_another_apps_study_exactly_and_saves_it_inside(tmp_pa
     enter(fleet.view, unit=":B")
     planner = apps.AssurancePlanner(example=None)
     planner.required.requirement = 70
-    send_file(planner.other_study.view, "f.relstudy", document.dumps(fleet.to_study(), ""))
+    send_file(planner.other_study, "f.relstudy", document.dumps(fleet.saving.to_study(), ""))
     assert (planner.prior.value, planner.exposure_unit) == (fleet.view.value, "km")
-    assert planner.prior.controls.shown_text("source") == "The study “Trucks”"
+    assert planner.prior.current().part.as_seen("source") == "The study “Trucks”"
 
     planner.save(tmp_path / "plan.relstudy")
     again = apps.open_study(tmp_path / "plan.relstudy")
     assert again.explorer.plans.table.equals(planner.explorer.plans.table)
     again.exposure_unit = "miles"
-    assert "is in km" in said(again.explorer)
-    one_shot = document.dumps(apps.OneShotPlanner().to_study(), "")
-    send_file(again.other_study.view, "shots.relstudy", one_shot)
-    assert "no belief about an MTBF" in again.other_study.view.problem
+    assert "is in km" in said(again.chosen)
+    one_shot = document.dumps(apps.OneShotPlanner().saving.to_study(), "")
+    send_file(again.other_study, "shots.relstudy", one_shot)
+    assert "no belief about an MTBF" in again.other_study.problem
     assert again.prior.value == fleet.view.value

@@ -1,20 +1,21 @@
 import hashlib
 import html
 import re
+from dataclasses import replace
 from functools import cache
 
 import pandas as pd
 import pytest
-import traitlets
 from scipy import stats
 
 import relwidgets as rw
 from relwidgets import apps
-from relwidgets.apps.reports import listing
 from relwidgets.cli import main
-from relwidgets.widgets import connect
-from relwidgets.widgets.framework import inputs
-from relwidgets.widgets.framework.panel import Panel
+from relwidgets.reports import listing
+from relwidgets.studies.apps import ASSURANCE
+from relwidgets.studies.framework import inputs
+from relwidgets.studies.framework.part import Part
+from relwidgets.studies.framework.view import Message, View
 from tests.apps import own_studies
 from tests.apps.edits import EDITS, MARKUP, STUDIES, edited, headlines
 from tests.widgets.user import enter, press, said
@@ -54,7 +55,7 @@ def test_a_report_has_the_answers_their_code_and_its_study(kind, tmp_path):
     page = (tmp_path / "mine.html").read_text(encoding="utf-8")
 
     answers, first = headlines(app), page_one(page)
-    leading = {"explorer", "plan", "view", "projection", "builder", "evidence"}
+    leading = {"chosen", "plan", "view", "projection", "builder", "evidence"}
     if getattr(app, "posterior", None) and app.posterior.exposure:
         leading.add("posterior")
     for name in leading & set(answers) or answers:
@@ -72,7 +73,7 @@ def test_a_report_has_the_answers_their_code_and_its_study(kind, tmp_path):
     if "risks" in names:
         assert f"{names['risks'].worst_risk:.1%}" in first
     again = apps.open_study(tmp_path / "mine.html")
-    assert again.to_study().inputs == apps.open_study(path).to_study().inputs
+    assert again.to_html() == apps.open_study(path).to_html() == page
 
 
 def test_page_one_gives_the_rule_the_risks_and_the_saving():
@@ -107,7 +108,7 @@ def test_with_no_test_to_run_page_one_says_so_and_gives_the_budgets_pass_mark():
     enter(app.unit, name="miles")
     enter(app.required, stated_as="mission", reliability="90", length="100")
     enter(app.prior, failures="12", exposure="18500")
-    enter(app.pass_mark, exposure="9000")
+    enter(app.chosen, budget="9000")
     first, whole = page_one(page := app.to_html()), words(page)
     assert "Decision rule. There is none." in first
     assert "9,000 miles can allow 12 failures" in first
@@ -139,7 +140,8 @@ def test_the_examples_figures_stay_out_of_the_users_report():
 
     enter(app.unit, name="miles")
     enter(app.required, requirement="1200")
-    enter(app.explorer, objective="2100", max_exposure="")
+    enter(app.required, objective="2100")
+    enter(app.chosen, budget="")
     page = app.to_html()
     assert "Decision rule" in page_one(page)
     assert not re.search(r"worked example:|test so far|test's result|\b(329|335)\b", words(page))
@@ -211,23 +213,21 @@ def test_an_input_from_code_gives_a_report_with_no_study(tmp_path):
 
 
 def test_a_subclass_reports_its_own_widget_too():
-    class Cost(Panel):
-        _TITLE = "Cost"
+    class Cost(Part):
+        TITLE = "Cost"
         price = inputs.number("Price a mile", "", default=2)
-        plan = traitlets.Any()
+        plan = inputs.given(rw.Plan, fact="test.fixed")
 
-        def _compute(self):
+        def compute(self):
             return {}
 
-        def _draw(self):
-            self.notice.say(f"It costs {self.price * self.plan.exposure:.0f}.", notes=["No tax."])
+        def show(self):
+            return View(
+                Message(f"It costs {self.price * self.plan.exposure:.0f}.", notes=["No tax."])
+            )
 
     class Costed(apps.AssurancePlanner):
-        def _build(self):
-            plan, *rest = super()._build()
-            self.cost = Cost([], {})
-            connect(self.explorer, self.cost, plan="value")
-            return [type(plan)("plan", "Plan", plan.inputs, [*plan.results, self.cost]), *rest]
+        BLUEPRINT = replace(ASSURANCE, id="costed", parts={**ASSURANCE.parts, "cost": Cost})
 
     app = Costed()
     page = app.to_html()

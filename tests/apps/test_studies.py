@@ -10,13 +10,14 @@ from hypothesis import strategies as st
 
 import relwidgets as rw
 from relwidgets import apps
-from relwidgets.apps.framework import testing
 from relwidgets.cli import main
 from relwidgets.core.planning.text.plan_text import CONFIRM_FIRST
 from relwidgets.io.study import document as study
-from relwidgets.widgets import PlanExplorer
-from relwidgets.widgets.framework import inputs
-from tests.apps.edits import EDITS, STUDIES, edited, headlines, panels
+from relwidgets.studies.apps import FLEET
+from relwidgets.studies.framework import inputs
+from relwidgets.studies.framework.files import opened, written
+from relwidgets.studies.planning.explorer import ExplorerPart
+from tests.apps.edits import EDITS, STUDIES, edited, headlines, on_each_tab
 from tests.widgets.user import enter, leftovers, said, send_file
 
 
@@ -50,14 +51,12 @@ def figures(sentence):
 def test_a_stored_study_gives_the_numbers_that_it_did(path):
     """A sentence may be reworded, but one of today's must have all its figures, in order."""
     app = apps.open_study(path)
-    with app.everything_shown():
-        notices = [
-            one
-            for part in panels(app).values()
-            for one in (part.notice, *part.displays)
-            if hasattr(one, "leftovers")
-        ]
-        said = [one.message for one in notices]
+    said = [
+        one.message
+        for _, part in on_each_tab(app)
+        for one in (part.notice, *part.displays.values())
+        if hasattr(one, "leftovers")
+    ]
     now = [one.get("headline", "") for one in said]
     # Where a test disagrees with the model, the old pass mark follows a call for a confirming test.
     now += [one["detail"] for one in said if one.get("headline") == CONFIRM_FIRST]
@@ -71,15 +70,20 @@ def test_a_stored_study_gives_the_numbers_that_it_did(path):
         )
 
 
-class Noted(PlanExplorer):
+class Noted(ExplorerPart):
     margin = inputs.percent("Margin", "Added in a later release.", default=0.1, older=0.05)
     remark = inputs.text("Remark", "So was this.")
+
+
+class NotedExplorer(rw.widgets.PlanExplorer):
+    PART = Noted
 
 
 def test_adding_an_input_needs_one_line_and_old_studies_still_open(monkeypatch, tmp_path):
     path = STUDIES / "1" / "assurance.relstudy"
     before = apps.open_study(path).value
-    monkeypatch.setattr(testing, "PlanExplorer", Noted)
+    for kind in (apps.AssurancePlanner, apps.OneShotPlanner):
+        monkeypatch.setitem(kind.BLUEPRINT.parts, "explorer", Noted)
     for old in STUDIES.glob("*/one-shot.relstudy"):
         assert apps.open_study(old).explorer.forms["main"].entries["margin"] == "5"
     app = apps.open_study(path)
@@ -110,7 +114,7 @@ def test_a_small_percentage_in_format_1_keeps_its_meaning():
     whole["fields"]["explorer"]["producer_risk"] = "0.5"
     whole["fields"]["prior"]["low"] = "0.5"
     app = apps.AssurancePlanner(example=None)
-    app.take_study(study.loads(json.dumps(whole).encode()))
+    send_file(app.saving.bar, "old.relstudy", json.dumps(whole))
     assert (app.explorer.producer_risk, app.prior.low, app.explorer.problem) == (0.005, 0.5, "")
 
 
@@ -134,7 +138,7 @@ def planner():
     ("change", "message"),
     [
         (lambda text: text[:200], "not JSON from line"),
-        (lambda text: text.replace('"version": 1', '"version": 3'), "Upgrade relwidgets"),
+        (lambda text: text.replace('"version": 1', '"version": 4'), "Upgrade relwidgets"),
         (lambda text: text.replace('"assurance"', '"fleet"'), "another app"),
         (lambda text: text.replace('"tracker"', '"__class__"'), "not a part of this app"),
         (lambda text: text.replace('"low": "25"', '"low": 25'), "must hold text"),
@@ -153,19 +157,18 @@ def test_a_damaged_or_newer_study_changes_nothing(planner, change, message):
 
 def test_a_study_saved_in_a_code_page_says_so():
     text = (STUDIES / "1" / "assurance.relstudy").read_text(encoding="utf-8")
-    assert study.loads(text.encode("utf-8-sig")).notes == study.loads(text.encode("utf-16")).notes
+    assert study.loads(text.encode("utf-8-sig")) == study.loads(text.encode("utf-16"))
     with pytest.raises(rw.InputError, match="UTF-8"):
         study.loads(text.encode("cp1252"))
 
 
-def test_a_damaged_earlier_phase_is_refused_and_not_left_out():
+def test_bad_text_in_an_earlier_phase_is_shown_and_not_left_out():
     whole = json.loads((STUDIES / "1" / "growth-projection.relstudy").read_bytes())
     whole["earlier"][0]["grids"]["modes"][0][2] = "seven"
     app = apps.GrowthProjector()
-    before = app.value
     send_file(app.saving.bar, "bad.relstudy", json.dumps(whole))
-    assert "damaged, in phase 1" in app.saving.bar.problem
-    assert app.value is before
+    assert re.search("In phase 1: .* row 1: .* got “seven”", said(app.projection))
+    assert app.value is None
 
 
 @settings(max_examples=300)
@@ -175,7 +178,7 @@ def test_a_study_with_any_one_value_changed_is_read_or_refused(path, data):
     while True:
         keys = list(part) if isinstance(part, dict) else range(len(part))
         key = (
-            "data"
+            ("data" if "data" in whole else "entries")
             if part is whole and data.draw(st.booleans())
             else data.draw(st.sampled_from(keys))
         )
@@ -186,10 +189,10 @@ def test_a_study_with_any_one_value_changed_is_read_or_refused(path, data):
         st.sampled_from([None, True, -1, 1e400, 10**400, 2.5, "", "x", [], [[]], {}])
     )
     try:
-        opened = study.loads(json.dumps(whole).encode())
+        read = opened(FLEET, study.loads(json.dumps(whole).encode()))
     except rw.InputError:
         return
-    assert study.loads(study.dumps(opened, "").encode()).inputs.fields == opened.inputs.fields
+    assert study.dumps(study.loads(text := written(FLEET, read)), rw.__version__).encode() == text
 
 
 def test_bad_text_is_saved_as_typed_but_what_code_set_is_refused(tmp_path):

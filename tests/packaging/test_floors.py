@@ -20,7 +20,7 @@ TOOLS = ("pytest", "hypothesis", "mpmath", "openpyxl", "odfpy", "xlwt")
 # Libraries that only check our numbers. Their own requirements would lift ours off the floors.
 PEERS = re.compile(r"^\s*(from|import) (arviz|distributed|lifelines|surpyval)", re.MULTILINE)
 EVERY_APP = """
-from relwidgets.apps.framework.registry import APPS
+from relwidgets.apps.framework.app import APPS
 assert len(APPS) >= 8
 for kind in APPS.values():
     assert "<figure" in kind().to_html(), kind

@@ -6,15 +6,16 @@ from tests.support import rebuilt
 
 
 def forms(panel):
-    return [*panel.forms.values(), *([panel._mapping] if hasattr(panel, "_mapping") else [])]
+    return list(panel.forms.values())
 
 
 def enter(panel, **texts):
     for form in forms(panel):
-        own = {name: text for name, text in texts.items() if name in form.entries}
+        own = {name: texts.pop(name) for name in list(texts) if name in form.entries}
         if own:
             form.set_state({"entries": {**form.entries, **own}, "edit": form.edit + 1})
             assert form.settled == form.edit
+    assert not texts, "there is no such box"
 
 
 def said(panel):
@@ -26,8 +27,9 @@ def said(panel):
 
 def press(panel, label):
     """Click a button under a panel's answer."""
-    actions = [one for prompt in panel.notice.message["prompts"] for one in prompt["actions"]]
-    panel.notice._handle_custom_msg({"action": {text: id for id, text in actions}[label]}, [])
+    notice = getattr(panel, "notice", panel)
+    actions = [one for prompt in notice.message["prompts"] for one in prompt["actions"]]
+    notice._handle_custom_msg({"action": {text: id for id, text in actions}[label]}, [])
 
 
 def leftovers(panel):
@@ -62,3 +64,7 @@ def type_in(grid, row, **texts):
 def send_file(widget, name, contents):
     request = {"upload": "1", "name": name, "offset": 0, "last": True}
     widget._handle_custom_msg(request, [memoryview(contents.encode())])
+
+
+def undo(app, way="undo"):
+    app.saving.bar._handle_custom_msg({"history": way}, [])

@@ -119,12 +119,10 @@ export class Editor {
     return true;
   }
 
-  private command({ key, shiftKey, ctrlKey, metaKey }: KeyboardEvent): boolean {
+  private command({ key, ctrlKey, metaKey }: KeyboardEvent): boolean {
     const { sheet } = this;
     const letter = ctrlKey || metaKey ? key.toLowerCase() : "";
     if (key === "Delete" || key === "Backspace") sheet.fill("");
-    else if (letter === "y" || (letter === "z" && shiftKey)) sheet.redo();
-    else if (letter === "z") sheet.undo();
     else if (letter === "a") {
       sheet.select({ row: 0, column: 0 });
       sheet.select({ row: sheet.rows.length - 1, column: sheet.shown }, true);

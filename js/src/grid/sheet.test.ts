@@ -12,24 +12,20 @@ function watched(): [Sheet, () => number] {
   return [new Sheet(ROWS, 2, () => changes++), () => changes];
 }
 
-test("undo and redo go through every change, and a new change ends the redos", () => {
+test("each change is sent once", () => {
   const [sheet, changes] = watched();
   sheet.write([["x"]], { row: 0, column: 0 });
   sheet.select({ row: 1, column: 0 });
   sheet.deleteRows();
   assert.deepEqual(sheet.rows, [["x", "1"]]);
-  sheet.undo();
-  sheet.undo();
-  assert.deepEqual(sheet.rows, ROWS);
-  sheet.redo();
   sheet.addRow();
-  assert.deepEqual([sheet.rows.length, sheet.future.length, changes()], [3, 0, 6]);
+  assert.deepEqual([sheet.rows.length, changes()], [2, 3]);
 });
 
 test("writing the same text is no change", () => {
   const [sheet, changes] = watched();
   sheet.write([["a"]], { row: 0, column: 0 });
-  assert.deepEqual([changes(), sheet.past.length], [0, 0]);
+  assert.equal(changes(), 0);
 });
 
 test("clearing a selection that takes in the spare row adds no row", () => {
@@ -42,11 +38,9 @@ test("clearing a selection that takes in the spare row adds no row", () => {
   ]);
 });
 
-test("rows from Python can be undone, and are not sent back", () => {
+test("rows from Python are not sent back", () => {
   const [sheet, changes] = watched();
   sheet.select({ row: 2, column: 1 });
   assert.equal(sheet.adopt([]), true);
   assert.deepEqual([sheet.active.row, changes()], [0, 0]);
-  sheet.undo();
-  assert.deepEqual(sheet.rows, ROWS);
 });

@@ -1,14 +1,7 @@
-/** What is being edited: the rows, the selection, and the history of both. */
+/** What is being edited: the rows and the selection. */
 
 import type { Block, Place, Rows } from "./cells";
 import * as cells from "./cells";
-
-const MOST_UNDOS = 200;
-
-interface Version {
-  rows: Rows;
-  active: Place;
-}
 
 export class Sheet {
   /** Where typing goes. The row below the last is there to be typed into. */
@@ -17,8 +10,6 @@ export class Sheet {
   corner: Place = this.active;
   /** The columns in view, which are the first ones. */
   shown: number;
-  readonly past: Version[] = [];
-  readonly future: Version[] = [];
 
   constructor(
     public rows: Rows,
@@ -44,12 +35,9 @@ export class Sheet {
     if (!extend) this.active = this.corner;
   }
 
-  /** Takes on other rows as one step that can be undone. Returns whether they differ. */
+  /** Takes on other rows. Returns whether they differ. */
   adopt(rows: Rows): boolean {
     if (cells.same(rows, this.rows)) return false;
-    this.past.push({ rows: this.rows, active: this.active });
-    if (this.past.length > MOST_UNDOS) this.past.shift();
-    this.future.length = 0;
     this.rows = rows;
     if (Math.max(this.active.row, this.corner.row) > rows.length) this.select(this.active);
     return true;
@@ -81,22 +69,5 @@ export class Sheet {
     const { top, bottom } = this.block;
     this.change(this.rows.filter((_, row) => row < top || row > bottom));
     this.select({ ...this.active, row: top });
-  }
-
-  undo(): void {
-    this.travel(this.past, this.future);
-  }
-
-  redo(): void {
-    this.travel(this.future, this.past);
-  }
-
-  private travel(from: Version[], to: Version[]): void {
-    const version = from.pop();
-    if (!version) return;
-    to.push({ rows: this.rows, active: version.active });
-    this.rows = version.rows;
-    this.select(version.active);
-    this.changed();
   }
 }

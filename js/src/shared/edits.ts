@@ -2,7 +2,7 @@
 import type { AnyModel } from "@anywidget/types";
 
 export interface Edits {
-  exposure_unit: string;
+  unit_word: string;
   /** Counts the user's edits. Python copies it to `settled` when its results are sent. */
   edit: number;
   settled: number;

@@ -1,13 +1,13 @@
 /** The browser's own copy of an app's study, which needs no Python once it has come. */
 import type { AnyModel } from "@anywidget/types";
 import type { Ask } from "../shared/download";
-import { type Draft, overlaid, type Typed } from "./overlay";
+import { type Draft, type Typed, typedSince } from "./overlay";
 
 type Getter = Pick<AnyModel, "get">;
 
 export class StudyCopy {
   draft: Draft | null = null;
-  private data = { number: 0, value: null as unknown };
+  private data = { number: 0, value: {} as object };
   private inputs = new Map<string, Getter>();
   private refreshing: Promise<unknown> = Promise.resolve();
 
@@ -25,24 +25,24 @@ export class StudyCopy {
   /** The study's file, with every edit that Python has not yet counted. */
   text(): string | null {
     if (!this.draft) return null;
-    const study = { ...this.withTyping(this.draft), data: this.data.value };
+    const entries = { ...this.draft.study.entries, ...this.data.value };
+    const study = { ...this.draft.study, entries, typing: this.typing(this.draft) };
     return `${JSON.stringify(study)}\n`;
   }
 
   get unsaved(): boolean {
     if (!this.draft) return false;
-    const typed = JSON.stringify(this.withTyping(this.draft)) !== JSON.stringify(this.draft.study);
-    return this.draft.unsaved || typed;
+    return this.draft.unsaved || this.typing(this.draft).length > 0;
   }
 
-  private withTyping(draft: Draft) {
+  private typing(draft: Draft) {
     const typedIn = (id: string): Typed | undefined => {
       const input = this.inputs.get(id);
       if (!input) return undefined;
       const [edit, decimal] = [input.get("edit"), input.get("decimal")];
       return { edit, decimal, entries: input.get("entries"), rows: input.get("rows") };
     };
-    return { ...overlaid(draft, typedIn), notes: this.bar.get("notes") };
+    return typedSince(draft, typedIn, this.bar.get("notes"));
   }
 
   private async fetch(): Promise<void> {
@@ -50,7 +50,7 @@ export class StudyCopy {
     if (!draft) return;
     let data = this.data;
     if (draft.dataNumber !== data.number) {
-      const value = draft.dataNumber ? await this.askJson("data") : null;
+      const value = draft.dataNumber ? await this.askJson<object>("data") : {};
       if (value === undefined) return;
       data = { number: draft.dataNumber, value };
     }

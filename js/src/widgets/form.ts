@@ -2,6 +2,7 @@ import type { RenderProps } from "@anywidget/types";
 import { element, followShown, keepKeys } from "../shared/dom";
 import { type Edits, followAnswers } from "../shared/edits";
 import { type Control, control, type Field } from "../shared/fields";
+import { onSendNow, travelByKey } from "../shared/history";
 import { sendDecimalMark } from "../shared/locale";
 
 interface State extends Edits {
@@ -14,6 +15,8 @@ interface State extends Edits {
   /** Where each entry came from. One that is not listed is a default. */
   origins: Record<string, string>;
   decimal: string;
+  /** Edits with the same number, such as those of one drag, are undone together. */
+  gesture: number;
 }
 
 const TYPING_PAUSE = 350;
@@ -28,7 +31,16 @@ function render({ model, el }: RenderProps<State>): () => void {
   el.append(root);
   let unsent: Record<string, string> = {};
   let timer = 0;
+  let newGesture = true;
   const waiting = followAnswers(model, root);
+  const removal = new AbortController();
+  onSendNow(() => Object.keys(unsent).length && send(), removal.signal);
+  root.onkeydown = (event) => travelByKey(model, root, event);
+  for (const name of ["change", "focusout"]) {
+    root.addEventListener(name, () => {
+      newGesture = true;
+    });
+  }
 
   // ipywidgets keeps one change in flight and merges the rest, so a burst leaves no backlog.
   function send(): void {
@@ -37,6 +49,8 @@ function render({ model, el }: RenderProps<State>): () => void {
     const edited = { ...entries, ...unsent };
     unsent = {};
     if (changed) {
+      if (newGesture) model.set("gesture", model.get("gesture") + 1);
+      newGesture = false;
       model.set("entries", edited);
       model.set("edit", model.get("edit") + 1);
       model.save_changes();
@@ -76,7 +90,7 @@ function render({ model, el }: RenderProps<State>): () => void {
       });
       show(entries[field.name] ?? "");
       const error = model.get("errors")[field.name] ?? "";
-      annotate(model.get("exposure_unit"), {
+      annotate(model.get("unit_word"), {
         error,
         reading: model.get("readings")[field.name] ?? "",
         origin: field.name in unsent ? "user" : (model.get("origins")[field.name] ?? "default"),
@@ -91,12 +105,13 @@ function render({ model, el }: RenderProps<State>): () => void {
 
   build();
   model.on("change:fields", build);
-  for (const name of ["entries", "errors", "readings", "origins", "exposure_unit", "settled"]) {
+  for (const name of ["entries", "errors", "readings", "origins", "unit_word", "settled"]) {
     model.on(`change:${name}`, update);
   }
   sendDecimalMark(model);
   return () => {
     clearTimeout(timer);
+    removal.abort();
     waiting.stop();
   };
 }

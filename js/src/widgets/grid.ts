@@ -8,6 +8,7 @@ import { copyButton } from "../shared/copy";
 import { element, followShown, keepKeys, setText, uniqueId, withUnit } from "../shared/dom";
 import { downloadButton } from "../shared/download";
 import { type Edits, followAnswers } from "../shared/edits";
+import { onSendNow, travel, travelByKey } from "../shared/history";
 import { sendDecimalMark } from "../shared/locale";
 import { filePicker, fileSender } from "../shared/transfer";
 
@@ -72,7 +73,7 @@ function render({ model, el }: RenderProps<State>): () => void {
     more.checked ||= more.disabled;
     sheet.shown = more.checked ? columns.length : plain;
     if (sheet.block.right >= sheet.shown) sheet.select(sheet.active);
-    const labels = columns.map(({ label }) => withUnit(label, model.get("exposure_unit")));
+    const labels = columns.map(({ label }) => withUnit(label, model.get("unit_word")));
     const error = (row: number, column: number) => errors.get(row * columns.length + column) ?? "";
     const isExample = (row: number, column: number) => examples[row]?.includes(column) ?? false;
     view.draw({ labels, barLabel: model.get("bar_label"), bar: barOf, error, isExample, sorting });
@@ -88,13 +89,12 @@ function render({ model, el }: RenderProps<State>): () => void {
     setText(problem, complaint || error(row, column) || summary);
     const said = `${model.get("message")} ${model.get("reading")}`.trim();
     setText(help, said || `${columns[column]?.help} ${KEYS}`);
-    [undo.disabled, redo.disabled] = [!sheet.past.length, !sheet.future.length];
     waiting.mark(false);
   }
 
   /** What was typed is already in the locale's own form, so none of it counts as numeric. */
   function wholeTable() {
-    const [unit, barLabel] = [model.get("exposure_unit"), model.get("bar_label")];
+    const [unit, barLabel] = [model.get("unit_word"), model.get("bar_label")];
     const labels = columns.slice(0, sheet.shown).map(({ label }) => withUnit(label, unit));
     const headers = barLabel ? [...labels, barLabel] : labels;
     const rows = sheet.rows
@@ -152,9 +152,9 @@ function render({ model, el }: RenderProps<State>): () => void {
     const own = sheet.rows.filter((row, i) => row.some(Boolean) && !examples[i]?.length);
     const replace = button("Replace the example's table", () => {
       offer.hidden = true;
-      sheet.change(cells.write(own, columns.length, { row: own.length, column: 0 }, rows));
+      const replacement = cells.write(own, columns.length, { row: own.length, column: 0 }, rows);
       sheet.select({ row: 0, column: 0 });
-      model.send({ replaced_example: true });
+      model.send({ replacement });
     });
     const mix = button("Paste among its rows", () => {
       offer.hidden = true;
@@ -215,8 +215,17 @@ function render({ model, el }: RenderProps<State>): () => void {
     return Object.assign(element("button", "rw-button", label), { onclick });
   }
   const tag = element("span", "rw-tag rw-example", "shaded cells are the example's");
-  const undo = button("Undo", () => sheet.undo());
-  const redo = button("Redo", () => sheet.redo());
+  // An app has these two in its own bar, and its styles hide them here.
+  const undo = button("Undo", () => travel(model, root, "undo"));
+  const redo = button("Redo", () => travel(model, root, "redo"));
+  for (const one of [undo, redo]) one.classList.add("rw-own-history");
+  root.addEventListener("keydown", (event) => editor.mode || travelByKey(model, root, event));
+  const removal = new AbortController();
+  onSendNow(() => {
+    if (!editor.mode) return;
+    editor.commit();
+    draw();
+  }, removal.signal);
   const tools = element(
     "div",
     "rw-grid-tools",
@@ -259,7 +268,7 @@ function render({ model, el }: RenderProps<State>): () => void {
     draw();
   }
   const notes = ["errors", "example_cells", "reading", "message"];
-  for (const name of [...notes, "bars", "bar_label", "exposure_unit", "settled"]) {
+  for (const name of [...notes, "bars", "bar_label", "unit_word", "settled"]) {
     model.on(`change:${name}`, fromPython);
   }
   model.on("change:rows", () => model.get("rows") === sheet.rows || fromPython());
@@ -269,6 +278,7 @@ function render({ model, el }: RenderProps<State>): () => void {
   size.observe(view.scroller);
   return () => {
     size.disconnect();
+    removal.abort();
     waiting.stop();
   };
 }

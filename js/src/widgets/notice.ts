@@ -67,7 +67,8 @@ function render({ model, el }: RenderProps<State>): void {
   el.append(root);
 
   function button(action: string, label: string, name = label): HTMLElement {
-    const onclick = () => model.send({ action });
+    // By a double click's second press, the button in this place may be another one.
+    const onclick = (event: MouseEvent) => event.detail > 1 || model.send({ action });
     return Object.assign(element("button", "rw-button", label), { onclick, ariaLabel: name });
   }
 

@@ -1,6 +1,7 @@
 import type { RenderProps } from "@anywidget/types";
 import { element, keepKeys, setText } from "../shared/dom";
 import { busyButton, download, fileAsker } from "../shared/download";
+import { afterTyping, isWaiting, travel, travelByKey, type Way } from "../shared/history";
 import { linkOf } from "../shared/link";
 import { filePicker, fileSender } from "../shared/transfer";
 import { StudyCopy } from "../study/copy";
@@ -17,17 +18,9 @@ interface State {
   conflict: string;
   /** Counts changes to what a study holds. */
   revision: number;
+  can_undo: boolean;
+  can_redo: boolean;
   most_bytes: number;
-}
-
-const TYPING_PATIENCE = 1000;
-
-/** A form holds back what is typed for a moment. This waits until it has been sent. */
-async function afterTyping(node: HTMLElement): Promise<void> {
-  const until = Date.now() + TYPING_PATIENCE;
-  while (node.closest(".rw-root")?.querySelector("[data-waiting]") && Date.now() < until) {
-    await new Promise((resolve) => setTimeout(resolve, 25));
-  }
 }
 
 function render({ model, el }: RenderProps<State>): () => void {
@@ -51,9 +44,7 @@ function render({ model, el }: RenderProps<State>): () => void {
       await afterTyping(root);
       await copy.refresh();
       // Python's own text is laid out for reading, but it lacks any edit that is still on its way.
-      const file = root.closest(".rw-root")?.querySelector("[data-waiting]")
-        ? null
-        : await ask("document");
+      const file = isWaiting(root) ? null : await ask("document");
       return file ? new TextDecoder().decode(file.bytes) : copy.text();
     },
     get hasFile() {
@@ -95,7 +86,21 @@ function render({ model, el }: RenderProps<State>): () => void {
   });
   const choices = [fileButton("Download mine", "copy"), fileButton("Overwrite it", "overwrite")];
   const conflict = element("div", "rw-options rw-offer", reason, ...choices, cancel);
-  const tools = element("div", "rw-options", ...buttons, toggle, status, unsaved);
+  const step = (label: string, way: Way, keys: string) =>
+    Object.assign(element("button", "rw-button", label), {
+      title: keys,
+      onclick: () => travel(model, root, way),
+    });
+  const [undo, redo] = [step("Undo", "undo", "Ctrl+Z"), step("Redo", "redo", "Ctrl+Y")];
+  // Forms and grids take these keys themselves. Any other box of text keeps the browser's own undo.
+  const byKey = (event: KeyboardEvent) => {
+    const target = event.target as HTMLElement;
+    const alone = target === document.body && document.querySelectorAll(".rw-app").length === 1;
+    const ours = root.closest(".rw-app")?.contains(target) || (alone && root.offsetParent !== null);
+    if (ours && !target.matches("textarea, input[type=text]")) travelByKey(model, root, event);
+  };
+  document.addEventListener("keydown", byKey, { signal: removal.signal });
+  const tools = element("div", "rw-options", ...buttons, undo, redo, toggle, status, unsaved);
   root.append(tools, notes, problem, conflict, kept.offer);
   keepKeys(root);
   el.append(root);
@@ -110,12 +115,14 @@ function render({ model, el }: RenderProps<State>): () => void {
     complain(model.get("problem"));
     setText(reason, model.get("conflict"));
     conflict.hidden = !model.get("conflict");
+    [undo.disabled, redo.disabled] = [!model.get("can_undo"), !model.get("can_redo")];
   };
   fold(false);
   showNotes();
   update();
   model.on("change:notes", showNotes);
-  for (const name of ["status", "problem", "conflict"]) model.on(`change:${name}`, update);
+  for (const name of ["status", "problem", "conflict", "can_undo", "can_redo"])
+    model.on(`change:${name}`, update);
   return () => removal.abort();
 }
 

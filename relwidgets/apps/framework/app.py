@@ -1,50 +1,48 @@
-"""What the apps share: parts on pages, examples, a study that can be saved, and a report."""
+"""What the apps share: a widget for each part of a study, on tabs, with its file and its report."""
 
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, ClassVar
 
 import traitlets
 from ipywidgets.widgets import Box, DOMWidget, Tab
 
-from ...core.code import Script
 from ...core.errors import InputError
-from ...core.wording import named, quoted
+from ...core.wording import named
 from ...io.files import export
-from ...io.study.document import Inputs, Study
-from ...widgets import DataImport, connect
+from ...io.study.entries import Study, same
+from ...reports import report, workbook
+from ...studies.framework.blueprint import BLUEPRINTS, About, Blueprint, Example, Unit
+from ...studies.framework.files import FilePath
+from ...studies.framework.pages import Placing
 from ...widgets.framework import layout
 from ...widgets.framework.elements.assets import Assets
-from ...widgets.framework.elements.grid import Grid
-from ...widgets.framework.flow import Flow
-from ...widgets.framework.node import Node, same
-from ...widgets.framework.origins import Basis, Origin
+from ...widgets.framework.node import widget_for
 from ...widgets.framework.panel import Panel
-from ..reports import report
-from . import registry, stored_inputs
-from .about import About, UnitPicker
+from ...widgets.framework.session import Session, Step
+from ...widgets.growth import log_source  # noqa: F401  so that its parts find their widgets
+from ...widgets.planning import chosen_plan  # noqa: F401
+from . import pages
 from .example_bar import ExampleBar
-from .pages import Page, say_each_caution_once
-from .saving import File, Saving
+from .saving import Saving
 
 FIRST_EXAMPLE = "default"
+APPS: dict[str, type["App"]] = {}  # by id, and subclasses by "id:Name"
+_VIEWS = {"name": ("about", "name"), "notes": ("about", "notes"), "exposure_unit": ("unit", "name")}
 
 
-class Example(NamedTuple):
-    """A worked example. `load` sets the inputs that differ from the widgets' own examples."""
+class AboutPanel(Panel):
+    PART = About
 
-    id: str
-    title: str
-    unit: str
-    load: Callable[[Any], None]
+
+class UnitPanel(Panel):
+    PART = Unit
 
 
 class App(Box):
-    """A page of connected widgets.
+    """The widgets of one study.
 
-    A subclass writes `_build`. Every widget that this assigns to an attribute is a part: it is
-    saved in studies under that name, and given the unit.
+    A subclass names its `BLUEPRINT`. Each part's widget is then an attribute, under its name.
 
     Parameters
     ----------
@@ -66,13 +64,11 @@ class App(Box):
         until then, it downloads.
     """
 
-    ID: ClassVar[str]  # in a study, and of the notebook
+    BLUEPRINT: ClassVar[Blueprint]
+    ID: ClassVar[str]
     TITLE: ClassVar[str]
-    METHOD: ClassVar[str] = ""
+    METHOD: ClassVar[str]
     EXAMPLES: ClassVar[tuple[Example, ...]]
-    _VALUE: ClassVar[str]  # the part whose value is the app's
-    _ALWAYS: ClassVar[tuple[str, ...]] = ()  # the parts that are computed whichever tab is open
-    _OPENS_ON: ClassVar[str] = ""  # the tab that an example opens on, if not the first
     _registered: ClassVar[str]
 
     value: Any
@@ -83,27 +79,52 @@ class App(Box):
 
     def __init_subclass__(cls, **options: Any) -> None:
         super().__init_subclass__(**options)
-        if hasattr(cls, "ID"):
-            cls._registered = registry.register(cls)
+        own = vars(cls).get("BLUEPRINT")
+        if own:
+            cls.ID, cls.TITLE, cls.METHOD, cls.EXAMPLES = (
+                own.id,
+                own.title,
+                own.method,
+                own.examples,
+            )
+        if hasattr(cls, "BLUEPRINT"):  # a subclass may give an app its own name
+            cls.BLUEPRINT = replace(cls.BLUEPRINT, id=cls.ID, title=cls.TITLE, method=cls.METHOD)
+            cls._registered = cls.ID if "ID" in vars(cls) else f"{cls.ID}:{cls.__qualname__}"
+            APPS[cls._registered] = cls
+            BLUEPRINTS.setdefault(cls.ID, cls.BLUEPRINT)
 
     def __init__(self, *, example: str | None = FIRST_EXAMPLE) -> None:
         super().__init__(_dom_classes=["rw-root", "rw-app"], layout=Assets.shared().layout)
-        self.path: Path | None = None
-        self.example, self.flow = "", Flow()
-        self.examples = {one.id: one for one in self.EXAMPLES}
-        self._mirroring = False
-        with self.flow.gathering():
-            self.about, self.unit = About(), UnitPicker()
-            self.pages = {page.id: page for page in self._build()}
-            self.parts = {k: one for k, one in vars(self).items() if isinstance(one, Node)}
-            for part in self.parts.values():
-                if isinstance(part, Panel) and part not in (self.about, self.unit):
-                    connect(self.unit, part, exposure_unit="value")
-            self.saving, self.example_bar = Saving(self), ExampleBar(self)
+        self.pages = {page.id: page for page in self.BLUEPRINT.pages}
+        self.session = session = Session(self.BLUEPRINT.wiring(), Study(self._registered, {}))
+        self._mirroring = ""  # the trait that is being set from its part, and not from code
+        with session.held():
+            kinds = {name: widget_for(part) for name, part in session.wiring.parts.items()}
+            self.parts = {name: kind.viewing(session, name) for name, kind in kinds.items() if kind}
+            vars(self).update(self.parts)
+            files = {
+                "report": (".html", lambda: self.to_html().encode()),
+                "tables": (".xlsx", self.workbook),
+            }
+            self.saving = Saving(session, self.BLUEPRINT, self._registered, files)
+            self.example_bar = ExampleBar(
+                session, self.BLUEPRINT, self.start, self._panel("about").controls
+            )
+            self._arrange()
             self._lay_out()
-            self.observe(self._assigned, ["name", "exposure_unit", "value"])
-            self.flow.after_settling.append(self._settled)
+            self.observe(self._assigned, [*_VIEWS, "value"])
+            session.after_settling.append(self._settled)
+            session.on_travel = self._travel
             self.start(example)
+        session.opening = False
+
+    @property
+    def path(self) -> Path | None:
+        return self.saving.file.path
+
+    @path.setter
+    def path(self, path: FilePath | None) -> None:
+        self.saving.file = self.saving.file._replace(path=None if path is None else Path(path))
 
     def start(self, example: str | None = None) -> None:
         """Replace every input with an example's, or clear them all.
@@ -114,12 +135,10 @@ class App(Box):
             The id of one of `EXAMPLES`, or None for a blank page.
         """
         example = self.EXAMPLES[0].id if example == FIRST_EXAMPLE else example
-        if example is not None and example not in self.examples:
-            raise InputError(f"must be None, or one of {named(self.examples)}.", "example")
-        with self.flow.held():
-            self._load_example(example)
-            self.saving.forget_file()
-            self.notes, self.tab = "", (example and self._OPENS_ON) or next(iter(self.pages))
+        study = self.BLUEPRINT.started(example)
+        with self.session.held():
+            self.saving.start(study)
+            self.tab = (example and self.BLUEPRINT.opens_on) or next(iter(self.pages))
 
     def to_code(self) -> str:
         """Return Python that repeats the whole job without widgets.
@@ -129,12 +148,9 @@ class App(Box):
         str
             Code to run after `import relwidgets as rw`. Its last line gives `value`.
         """
-        self.parts[self._VALUE].to_code()  # which refuses while the value is out of date
-        script = Script()
-        self._write_script(script)
-        return str(script)
+        return self.BLUEPRINT.script(self.session.all_answers())
 
-    def save(self, path: File) -> None:
+    def save(self, path: FilePath) -> None:
         """Write the study. A failure leaves any old file as it was.
 
         Parameters
@@ -144,7 +160,7 @@ class App(Box):
         """
         self.saving.save(path)
 
-    def load(self, path: File) -> None:
+    def load(self, path: FilePath) -> None:
         """Take a study's inputs. If it is refused, nothing changes.
 
         Parameters
@@ -162,10 +178,9 @@ class App(Box):
         str
             One HTML page, which needs no network.
         """
-        with self.everything_shown():
-            return report.page(self)
+        return report.page(self.BLUEPRINT, self.session.study, self.session.all_answers())
 
-    def to_excel(self, path: File) -> None:
+    def to_excel(self, path: FilePath) -> None:
         """Write every table to a workbook, with all their digits.
 
         Parameters
@@ -176,8 +191,7 @@ class App(Box):
         export.write(path, self.workbook())
 
     def workbook(self) -> bytes:
-        with self.everything_shown():
-            return export.to_workbook(report.tables(self))
+        return workbook.contents(self.BLUEPRINT, self.session.all_answers())
 
     def close(self) -> None:
         """Free the app and all its parts."""
@@ -185,99 +199,24 @@ class App(Box):
             part.close()
         layout.close(self, *vars(self).get("_built", {}).values())
 
-    def bases(self) -> list[Basis]:
-        """Return every input that is in use."""
-        return [basis for part in self.parts.values() for basis in part.bases()]
+    def _panel(self, name: str) -> Panel:
+        panel = self.parts[name]
+        assert isinstance(panel, Panel)
+        return panel
 
-    @contextmanager
-    def everything_shown(self) -> Iterator[None]:
-        """Bring the parts of every tab up to date, and wait for any fit."""
-        self._want([part for page in self.pages.values() for part in page.shown])
-        try:
-            for part in sorted(self.parts.values(), key=lambda one: one.depth):
-                if isinstance(part, Panel):
-                    part.wait()
-            yield
-        finally:
-            self._want(self.pages[self.tab].shown)
+    def _arrange(self) -> None:
+        """Make any change to the widgets that this app's layout needs."""
 
-    def to_study(self) -> Study:
-        """Return what `save` would write. An input that only code can give is refused."""
-        stored_inputs.refuse_code(self._set_in_code())
-        inputs, data = stored_inputs.read(self.parts), self._import
-        of_example = data and data.value is not None and data.data_origin is Origin.EXAMPLE
-        if of_example and inputs.origins is not None:
-            inputs.origins["data"] = {"value": Origin.EXAMPLE.value}
-        return Study(
-            self._registered, self.notes, inputs, self.example, data.value if data else None
-        )
-
-    def take_study(self, study: Study) -> None:
-        """Take a study that has been read. If it is refused, nothing changes."""
-        if study.app.partition(":")[0] != self.ID:
-            raise InputError(f"It is a study for another app, {quoted(study.app)}. Open it there.")
-        for inputs in (*study.earlier, study.inputs):
-            stored_inputs.check(self.parts, inputs)
-        self._check(study)
-        with self.flow.held():
-            inputs = study.inputs
-            if inputs.origins is None:
-                self._load_example(self.EXAMPLES[0].id)
-                inputs = stored_inputs.with_origins(inputs, stored_inputs.read(self.parts))
-            self._load_example(None)
-            self.example = study.example if study.example in self.examples else ""
-            self.notes = study.notes
-            if data := self._import:
-                origin = (inputs.origins or {}).get("data", {}).get("value", Origin.STUDY)
-                with self.flow.held(Origin(origin)):
-                    data.value = study.data
-            self.fill(study.earlier[0] if study.earlier else inputs)
-        self._opened(study, inputs)
-
-    def fill(self, inputs: Inputs) -> None:
-        """Give each part its inputs, once those above it have given it their values."""
-        names = {id(part): name for name, part in self.parts.items()}
-
-        def prepare(member: object) -> None:
-            if name := names.get(id(member)):
-                stored_inputs.fill(name, self.parts[name], inputs)
-
-        self.flow.run(prepare)
-
-    def _build(self) -> Sequence[Page]:
-        """Make the parts, connect them, and return the pages that show them."""
-        raise NotImplementedError
-
-    def _write_script(self, script: Script) -> None:
-        raise NotImplementedError
-
-    def _set_in_code(self) -> list[str]:
-        panels = (part for part in self.parts.values() if isinstance(part, Panel))
-        return [name for panel in panels for name in panel.set_in_code()]
-
-    def _check(self, study: Study) -> None:
-        if study.earlier or study.evidence or (study.data is not None and self._import is None):
-            raise InputError("The study is damaged: it has parts that this app does not take.")
-
-    def _opened(self, study: Study, inputs: Inputs) -> None:
-        """Take whatever else a study of this app holds."""
-
-    def _load_example(self, example: str | None) -> None:
-        with self.flow.held(Origin.EXAMPLE):
-            for part in self.parts.values():
-                part.reset(to_example=example is not None)
-            self.example = example or ""
-            if example is not None:
-                self.unit.name = self.examples[example].unit
-                self.examples[example].load(self)
-
-    @property
-    def _import(self) -> DataImport | None:
-        data = self.parts.get("data")
-        return data if isinstance(data, DataImport) else None
+    def _control(self, name: str) -> DOMWidget | None:
+        """Return what a page lists under this name among its inputs."""
+        part, _, form = name.partition(".")
+        return self._panel(part).control(form)
 
     def _lay_out(self) -> None:
-        self._built = {id: page.built() for id, page in self.pages.items()}
+        self._built = {
+            id: pages.built(page, self.parts, map(self._control, page.inputs), self.session.wiring)
+            for id, page in self.pages.items()
+        }
         # A page goes into its slot when first opened, so that the browser draws only what is seen.
         self._slots = {id: layout.stack() for id in self.pages}
         titles = [page.title for page in self.pages.values()]
@@ -290,9 +229,9 @@ class App(Box):
                 (self, "tab"), (body, "selected_index"), (ids.index, lambda i: ids[i or 0])
             )
         self.children = [layout.stack(self.saving.bar, self.example_bar.view, body)]
-        self.observe(lambda _: self._want(self.pages[self.tab].shown), "tab")
+        self.observe(lambda _: self._open_tab(), "tab")
         self.tab = next(iter(self.pages))
-        self._want(self.pages[self.tab].shown)
+        self._open_tab()
 
     @traitlets.validate("tab")
     def _known_tab(self, proposal: traitlets.Bunch) -> str:
@@ -300,38 +239,35 @@ class App(Box):
             raise InputError(f"must be one of {named(self.pages)}.", "tab")
         return str(proposal.value)
 
-    def _want(self, shown: Sequence[Node]) -> None:
-        needed = [*shown, *(self.parts[name] for name in (self._VALUE, *self._ALWAYS)), self.about]
-        here = self.pages[self.tab]
-        for part in self.parts.values():
-            homes = [page for page in (here, *self.pages.values()) if page.edits(part)]
-            part.place = homes[0].title if homes and homes[0] is not here else ""
-            if isinstance(part, Panel):
-                part.wanted = any(one.is_fed_by(part) for one in needed)
-                part.in_view = part in shown
-        self.flow.run()
+    def _open_tab(self) -> None:
+        blueprint, page, session = self.BLUEPRINT, self.pages[self.tab], self.session
+        session.placing = Placing(page, blueprint.pages)
+        session.wanted = session.wiring.above(
+            *page.shown, blueprint.value, *blueprint.always, "about"
+        )
+        session.refresh()
+
+    def _travel(self, step: Step) -> Step:
+        """Go to where the edit was made, so that the user sees what has changed."""
+        left = Step(self.session.study, step.tab, step.file and self.saving.file)
+        self.saving.come_back_to(step.file)
+        self.tab = step.tab or self.tab
+        return left
 
     def _settled(self) -> None:
         self._slots[self.tab].children = [self._built[self.tab]]
-        say_each_caution_once(self.pages[self.tab].shown)
-        for part in self.parts.values():
-            if isinstance(part, Grid):
-                part.exposure_unit = self.unit.value
+        pages.say_each_caution_once([self.parts[name] for name in self.pages[self.tab].shown])
         self.example_bar.update()
-        self.saving.revise()
-        self._mirroring = True
-        try:
-            self.name, self.exposure_unit = self.about.value, self.unit.value
-            if not same(self.value, value := self.parts[self._VALUE].get()):
-                self.set_trait("value", value)
-        finally:
-            self._mirroring = False
+        self.saving.tell_browser()
+        views = _VIEWS | {"value": (self.BLUEPRINT.value, "value")}
+        for own, (part, trait) in views.items():
+            if not same(getattr(self, own), value := getattr(self.parts[part], trait)):
+                self._mirroring = own
+                self.set_trait(own, value)
 
     def _assigned(self, change: traitlets.Bunch) -> None:
-        if not self._mirroring:
-            part, trait = {
-                "name": (self.about, "name"),
-                "exposure_unit": (self.unit, "name"),
-                "value": (self.parts[self._VALUE], "value"),
-            }[change.name]
-            setattr(part, trait, change.new)
+        if self._mirroring == change.name:
+            self._mirroring = ""
+        else:
+            part, trait = _VIEWS.get(change.name, (self.BLUEPRINT.value, "value"))
+            setattr(self.parts[part], trait, change.new)

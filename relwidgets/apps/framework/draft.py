@@ -1,48 +1,53 @@
 """What the browser keeps, so that it can write the study by itself: see `js/src/study`."""
 
 import json
-from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
 
 from ...core.version import __version__
-from ...io.kinds import Data
 from ...io.study import document
-from ...io.study.data import data_to
-from ...io.study.document import Study
-from .stored_inputs import fields_of, grids_of
-
-if TYPE_CHECKING:
-    from .app import App
-
-
-@dataclass(frozen=True, eq=False)
-class Snapshot:
-    """A study at one moment. Its data is kept apart, being large and seldom changed."""
-
-    text: str
-    data: Data | None
-
-    @classmethod
-    def of(cls, study: Study) -> "Snapshot":
-        return cls(document.dumps(replace(study, data=None), __version__), study.data)
-
-    def matches(self, other: "Snapshot | None") -> bool:
-        return other is not None and self.text == other.text and self.data is other.data
-
-    def data_json(self) -> bytes:
-        return json.dumps(None if self.data is None else data_to(self.data)).encode()
+from ...io.study.entries import Cells, Entry, Study
+from ...widgets.framework.elements.form import Editable
+from ...widgets.framework.elements.grid import Grid
+from ...widgets.framework.panel import Panel
+from ...widgets.framework.session import Session
 
 
-def places(app: "App") -> list[dict[str, Any]]:
-    """Say where in a study each form and grid goes, and which of its edits has been counted."""
-    found: dict[str, dict[str, Any]] = {}
-    for name, part in app.parts.items():
-        for form, field in fields_of(part):
-            place = {"model": form.model_id, "edit": form.edit, "part": name, "kinds": {}}
-            kinds = found.setdefault(form.model_id, place)["kinds"]
-            kinds[field.name] = field.kind
-        for key, grid in grids_of(name, part).items():
-            kinds = {column: field.kind for column, field in grid.named.items()}
-            place = {"model": grid.model_id, "edit": grid.edit, "grid": key, "kinds": kinds}
-            found[grid.model_id] = place
-    return list(found.values())
+class Drafts:
+    """A study's files and data are sent apart, being large and seldom changed."""
+
+    def __init__(self) -> None:
+        self._large: dict[str, Entry] = {}
+        self._number = 0
+
+    def of(self, study: Study, session: Session) -> dict[str, Any]:
+        """Return the `Draft` of `overlay.ts`, less what it says about the study's file."""
+        large = {k: e for k, e in study.entries.items() if not isinstance(e.value, str | Cells)}
+        self._number += large != self._large
+        self._large = large
+        small = replace(study, entries={k: e for k, e in study.entries.items() if k not in large})
+        return {
+            "study": document.as_json(small, __version__),
+            "dataNumber": self._number if large else 0,
+            "places": list(_places(session)),
+        }
+
+    def data(self) -> tuple[str, bytes]:
+        entries = {key: document.entry_json(one, __version__) for key, one in self._large.items()}
+        return str(self._number), json.dumps(entries).encode()
+
+
+def _places(session: Session) -> Iterator[dict[str, Any]]:
+    """Say what each form and grid holds, and which of its edits has been counted."""
+    viewers: list[object] = [one for group in session.viewers.values() for one in group]
+    panels = [one for one in viewers if isinstance(one, Panel)]
+    for form in (form for panel in panels for form in panel.forms.values()):
+        yield _place(form) | {"known": form.known}
+    grids = (*viewers, *(grid for panel in panels for grid in panel.grids.values()))
+    for grid in dict.fromkeys(one for one in grids if isinstance(one, Grid)):
+        yield _place(grid) | {"table": grid.name}
+
+
+def _place(one: Editable) -> dict[str, Any]:
+    return {"model": one.model_id, "edit": one.edit, "part": one.part_name}

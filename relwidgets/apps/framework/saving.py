@@ -1,91 +1,98 @@
 """An app's study on disk and in the browser, and the bar of buttons that saves and opens it."""
 
 import json
-import os
 import re
 import warnings
-from contextlib import suppress
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import partial
 from hashlib import sha256
 from itertools import count
 from pathlib import Path
-from typing import TYPE_CHECKING
-
-import traitlets
+from typing import NamedTuple
 
 from ...core.errors import InputError
-from ...core.version import __version__
 from ...core.wording import quoted
 from ...io.files import export
 from ...io.study import document
-from ...io.study.document import Study
 from ...io.study.embedded import study_in
-from ...widgets.framework.elements.study_bar import StudyBar
-from .draft import Snapshot, places
-
-if TYPE_CHECKING:
-    from .app import App
-
-File = str | os.PathLike[str]
-
-
-def read_file(path: File) -> bytes:
-    try:
-        return Path(path).read_bytes()
-    except OSError as error:
-        raise InputError(f"{quoted(str(path))} was not read: {error.strerror}.") from None
+from ...io.study.entries import Study
+from ...studies.framework.blueprint import Blueprint
+from ...studies.framework.files import FilePath, opened, read_file, savable, written
+from ...widgets.framework.elements.study_bar import Maker, StudyBar
+from ...widgets.framework.session import Session
+from .draft import Drafts
 
 
-def read_study(path: File) -> Study:
-    return document.loads(read_file(path))
+class StudyFile(NamedTuple):
+    """Where a study is kept.
+
+    Attributes
+    ----------
+    stem
+        What a download is called while the study has no name.
+    path
+        The file that Save writes. With None, Save downloads.
+    saved
+        The study as it was last saved or opened. An example or a blank page is nobody's work.
+    on_disk
+        A file with the checksum of what this app last read from it or wrote to it.
+    """
+
+    stem: str
+    saved: Study | None = None
+    path: Path | None = None
+    on_disk: tuple[Path, bytes] | None = None
 
 
 class Saving:
-    """Knows the study's file, if it has one, and what was last saved."""
+    """`exports` has the ending and the maker of each other file that the bar can download."""
 
-    def __init__(self, app: "App") -> None:
-        self._app, self._stem = app, app.ID
-        self._saved: Snapshot | None = None
-        self._starting = False
-        self._on_disk: tuple[Path, bytes] | None = None  # the file as it was read or written
-        self._handed_over: Snapshot | None = None
-        self._drafted, self._data_number = Snapshot("", None), 0
-        files = {
+    def __init__(
+        self,
+        session: Session,
+        blueprint: Blueprint,
+        app: str,
+        exports: Mapping[str, tuple[str, Callable[[], bytes]]],
+    ) -> None:
+        self._session, self._blueprint, self._app = session, blueprint, app
+        self.file, self._drafts = StudyFile(blueprint.id), Drafts()
+        self._handed_over: Study | None = None
+        files: dict[str, Maker] = {
             "study": self._save_or_download,
             "overwrite": self._overwrite,
             "copy": self._download,
             "document": self._hand_over,
             "draft": self.draft,
-            "data": lambda: (str(self._data_number), self._drafted.data_json()),
-            "report": lambda: (f"{self.stem}.html", app.to_html().encode()),
-            "tables": lambda: (f"{self.stem}.xlsx", app.workbook()),
+            "data": self._drafts.data,
+            **{kind: partial(self._export, *export) for kind, export in exports.items()},
         }
-        self.bar = StudyBar(files, self._receive)
-        self.bar.app = app.ID
-        traitlets.link((app, "notes"), (self.bar, "notes"))
-        app.observe(lambda _: self._tell_browser(), "notes")
+        self.bar = StudyBar(session, files, self._receive)
+        self.bar.app = blueprint.id
 
     @property
     def stem(self) -> str:
         """What a download is called: the study's name, less what a file's name cannot hold."""
-        name = re.sub(r'[\s<>:"/\\|?*\x00-\x1f]+', " ", self._app.name).strip(" .")[:100]
-        return name or self._stem
+        typed = self._session.answers["about"].result("name")
+        name = re.sub(r'[\s<>:"/\\|?*\x00-\x1f]+', " ", typed).strip(" .")[:100]
+        return name or self.file.stem
 
-    def revise(self) -> None:
-        """Note that the app has settled, so that what a study would hold may have changed."""
-        if self._starting:  # an example or a blank page is nobody's unsaved work
-            self._starting, self._saved = False, None
-            with suppress(InputError):
-                self._saved = Snapshot.of(self._app.to_study())
-        self._tell_browser()
+    def start(self, study: Study) -> None:
+        """Take an example or a blank page. Save then downloads, so it overwrites no old study."""
+        study = replace(study, app=self._app)
+        self._take(study, StudyFile(self._blueprint.id, study), "")
 
-    def forget_file(self) -> None:
-        """Make Save a download again, so that new work cannot overwrite an old study."""
-        self._app.path, self._stem, self._starting = None, self._app.ID, True
-        self.bar.conflict = ""
+    def come_back_to(self, file: StudyFile | None) -> None:
+        """Take the file that went with a study which Undo or Redo is bringing back."""
+        self.file, self.bar.status, self.bar.conflict = file or self.file, "", ""
 
-    def save(self, path: File) -> None:
+    def to_study(self) -> Study:
+        """Return what `save` would write. An input that only code can give is refused."""
+        return savable(self._session.study, self._session.answers)
+
+    def save(self, path: FilePath) -> None:
         """Write the study. Code cannot be asked, so another's changes are kept beside it."""
-        study, file = self._app.to_study(), Path(path).resolve()
+        contents, file = written(self._blueprint, self.to_study()), Path(path).resolve()
         if theirs := self._changed_contents(file):
             names = (file.with_stem(f"{file.stem}-replaced-{number}") for number in count(1))
             export.write(copy := next(name for name in names if not name.exists()), theirs)
@@ -94,81 +101,92 @@ class Saving:
                 f"What it held is now in {quoted(copy.name)}.",
                 stacklevel=3,
             )
-        self._write(study, Path(path))
+        self._write(contents, Path(path))
 
-    def load(self, path: File) -> None:
-        self._open(document.loads(contents := read_file(path)))
-        if study_in(contents) is contents:
-            self._belongs_to(Path(path), contents)
-        else:  # a report, which Save must not overwrite with a bare study
-            self._app.path, self._stem = None, Path(path).stem
-            self._tell_browser()
+    def load(self, path: FilePath, read: tuple[bytes, Study] | None = None) -> None:
+        """Open a file. `read` is its contents and its study, if those have been had."""
+        contents = read[0] if read else read_file(path)
+        study = self._opened(read[1] if read else document.loads(contents))
+        file = StudyFile(Path(path).stem, study)
+        if study_in(contents) is contents:  # Save must not overwrite a report with a bare study
+            whole = Path(path).resolve()
+            file = file._replace(path=whole, on_disk=(whole, sha256(contents).digest()))
+        self._take(study, file, "")
 
-    def note_saved(self, path: File) -> None:
+    def note_saved(self, path: FilePath) -> None:
         """Hear from JupyterLab that it has written the study that it last asked for."""
-        self._app.path, self._stem = Path(path).resolve(), Path(path).stem
-        self._saved, self.bar.status = self._handed_over, f"Saved to {quoted(Path(path).name)}."
-        self._tell_browser()
+        self.file = StudyFile(
+            Path(path).stem, self._handed_over, Path(path).resolve(), self.file.on_disk
+        )
+        self.bar.status = f"Saved to {quoted(Path(path).name)}."
+        self.tell_browser()
 
     def draft(self) -> tuple[str, bytes]:
         """Return the `Draft` of `js/src/study/overlay.ts`. The browser asks for its data apart."""
-        now = Snapshot.of(self._app.to_study())
-        if now.data is not self._drafted.data:
-            self._data_number += 1
-        self._drafted = now
-        unsaved = not now.matches(self._saved)
-        if unsaved and self._saved is not None:
-            self.bar.status = ""  # "Saved" or "Opened" no longer holds
-        draft = {
-            "study": json.loads(now.text),
-            "dataNumber": 0 if now.data is None else self._data_number,
-            "places": places(self._app),
+        draft = self._drafts.of(self.to_study(), self._session) | {
             "name": self.stem + document.SUFFIX,
-            "unsaved": unsaved,
-            "hasFile": self._app.path is not None,
+            "unsaved": self._unsaved,
+            "hasFile": self.file.path is not None,
         }
         return "draft", json.dumps(draft).encode()
 
-    def _tell_browser(self) -> None:
-        self.bar.revision += 1
+    def tell_browser(self) -> None:
+        """Note that what a study would hold may have changed."""
+        with self.bar.hold_sync():
+            if self._unsaved and self.file.saved is not None:
+                self.bar.status = ""  # "Saved" or "Opened" no longer holds
+            self.bar.show()
+
+    @property
+    def _unsaved(self) -> bool:
+        return self.file.saved is None or _held(self._session.study) != _held(self.file.saved)
+
+    def _export(self, ending: str, make: Callable[[], bytes]) -> tuple[str, bytes]:
+        return self.stem + ending, make()
+
+    def _opened(self, study: Study) -> Study:
+        return replace(opened(self._blueprint, study), app=self._app)
+
+    def _take(self, study: Study, file: StudyFile, said: str) -> None:
+        undoable = self._unsaved and not self._session.opening
+        said += " Undo brings back your unsaved work." if undoable else ""
+        before, self.file, self.bar.conflict = self.file, file, ""
+        self._session.replace_study(study, before)
+        self.bar.status = said.strip()
 
     def _changed_contents(self, file: Path) -> bytes | None:
         """What the file holds, if that is not what this app last read from it or wrote to it."""
-        if self._on_disk and self._on_disk[0] == file and file.is_file():
+        on_disk = self.file.on_disk
+        if on_disk and on_disk[0] == file and file.is_file():
             contents = read_file(file)
-            if sha256(contents).digest() != self._on_disk[1]:
+            if sha256(contents).digest() != on_disk[1]:
                 return contents
         return None
 
-    def _write(self, study: Study, path: Path) -> None:
-        export.write(path, contents := document.dumps(study, __version__).encode())
-        self._saved = Snapshot.of(study)
-        self._belongs_to(path, contents)
-
-    def _belongs_to(self, path: Path, contents: bytes) -> None:
-        self._app.path, self._stem = path.resolve(), path.stem
-        self._on_disk, self.bar.conflict = (path.resolve(), sha256(contents).digest()), ""
-        self._tell_browser()
-
-    def _open(self, study: Study) -> None:
-        self._app.take_study(study)
-        self._saved = Snapshot.of(self._app.to_study())
+    def _write(self, contents: bytes, path: Path) -> None:
+        export.write(path, contents)
+        on_disk = path.resolve(), sha256(contents).digest()
+        self.file, self.bar.conflict = (
+            StudyFile(path.stem, self._session.study, path.resolve(), on_disk),
+            "",
+        )
+        self.tell_browser()
 
     def _receive(self, name: str, contents: bytes) -> None:
         try:
-            self._open(document.loads(contents))
+            study = self._opened(document.loads(contents))
         except InputError as error:
             subject = quoted(name) if name else "What the browser kept"
             raise InputError(
                 f"{subject} was not opened, and nothing has changed. {error}"
             ) from None
-        self._app.path, self._stem = None, Path(name).stem or self._stem
-        self._saved = self._saved if name else None  # a draft is still not saved
-        self.bar.status = f"Opened {quoted(name)}." if name else "Restored."
-        self._tell_browser()
+        file = StudyFile(
+            Path(name).stem or self.file.stem, study if name else None
+        )  # a draft is unsaved
+        self._take(study, file, f"Opened {quoted(name)}." if name else "Restored.")
 
     def _save_or_download(self) -> tuple[str, bytes] | None:
-        path = self._app.path
+        path = self.file.path
         if path is None:
             return self._download()
         if self._changed_contents(Path(path).resolve()) is None:
@@ -181,16 +199,24 @@ class Saving:
         return None
 
     def _overwrite(self) -> None:
-        if path := self._app.path:
-            self._write(self._app.to_study(), Path(path))
-            self.bar.status = f"Saved to {quoted(Path(path).name)}."
+        if path := self.file.path:
+            self._write(written(self._blueprint, self.to_study()), path)
+            self.bar.status = f"Saved to {quoted(path.name)}."
 
     def _download(self) -> tuple[str, bytes]:
-        file = self._hand_over()
-        self._saved = self._handed_over
-        self._tell_browser()  # so that it drops its draft
-        return file
+        download = self._hand_over()
+        self.file = self.file._replace(saved=self._handed_over)
+        self.tell_browser()  # so that it drops its draft
+        return download
 
     def _hand_over(self) -> tuple[str, bytes]:
-        self._handed_over = Snapshot.of(study := self._app.to_study())
-        return self.stem + document.SUFFIX, document.dumps(study, __version__).encode()
+        self._handed_over = self._session.study
+        return self.stem + document.SUFFIX, written(self._blueprint, self.to_study())
+
+
+def _held(study: Study) -> dict[str, object]:
+    """Return what a file would keep of each entry that holds anything."""
+    entries = study.entries.items()
+    return {
+        key: (one.value, one.origin.is_own, one.decimal) for key, one in entries if one.value != ""
+    }

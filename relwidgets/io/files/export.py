@@ -6,6 +6,7 @@ import os
 import re
 import secrets
 import shutil
+import stat
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
@@ -59,6 +60,9 @@ def write(path: str | os.PathLike[str], contents: bytes) -> None:
     """Whole or not at all: a failure leaves the old file as it was."""
     target = Path(path).resolve()
     draft = target.with_name(f".{secrets.token_hex(8)}.part")
+    # Replacing needs only the folder's leave, so the file's own mark has to be looked at.
+    if target.is_file() and not target.stat().st_mode & stat.S_IWUSR:
+        raise InputError(f"{quoted(target.name)} was not written: it is marked as read-only.")
     try:
         with draft.open("xb") as file:
             file.write(contents)

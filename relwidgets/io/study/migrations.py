@@ -10,6 +10,7 @@ from collections.abc import Callable
 from typing import Any
 
 from .data import expect, texts
+from .format_2 import from_2
 
 Document = dict[str, Any]
 
@@ -89,7 +90,7 @@ def _under_one(entry: str) -> bool:
         return False
 
 
-STEPS: dict[int, Callable[[Document], Document]] = {1: _from_1}  # by the format that each reads
+STEPS: dict[int, Callable[[Document], Document]] = {1: _from_1, 2: from_2}  # by the old format
 
 
 def upgraded(whole: Document, version: int, current: int) -> Document:

@@ -1,7 +1,5 @@
 """A figure or a result as a widget, for a page whose code is hidden."""
 
-from typing import Any
-
 import pandas as pd
 from bokeh.plotting import figure as Figure
 from ipywidgets.widgets import DOMWidget
@@ -9,10 +7,11 @@ from ipywidgets.widgets import DOMWidget
 from ...core.errors import InputError
 from ...core.result import Result
 from ...plots.canvas import with_unit
+from ...studies.framework.view import Column, Listing, Message, worded
 from ..framework import layout
 from ..framework.elements.notice import Notice
 from ..framework.elements.plot import Plot
-from ..framework.elements.table import Table, column
+from ..framework.elements.table import Table
 
 _WORDS = {
     "allowed_failures": "Failures allowed",
@@ -61,7 +60,7 @@ def _plot(figure: Figure) -> Plot:
 def _told(result: Result, exposure_unit: str) -> list[DOMWidget]:
     notice, texts = Notice(), result.shown_table()
     headline, detail, cautions = result.verdict(exposure_unit)
-    notice.say("", f"{headline} {detail}".strip(), cautions, notes=result.notes)
+    notice.show(Message("", f"{headline} {detail}".strip(), cautions, notes=result.notes))
     if texts is None:
         return [notice]
     labels = _WORDS | {name: with_unit(word, exposure_unit) for name, word in _AMOUNTS.items()}
@@ -69,9 +68,11 @@ def _told(result: Result, exposure_unit: str) -> list[DOMWidget]:
         _sortable(labels.get(name, name.replace("_", " ").capitalize()), texts[name].astype(str))
         for name in map(str, texts)
     ]
-    return [notice, Table(columns=columns)]
+    table = Table()
+    table.show(Listing("", columns))
+    return [notice, table]
 
 
-def _sortable(label: str, texts: "pd.Series[str]") -> dict[str, Any]:
+def _sortable(label: str, texts: "pd.Series[str]") -> Column:
     numbers = pd.to_numeric(texts.str.replace("[,%<>]", "", regex=True), errors="coerce")
-    return column(label, numbers if numbers.notna().any() else texts) | {"texts": list(texts)}
+    return worded(label, numbers if numbers.notna().any() else texts, texts)

@@ -5,17 +5,15 @@ import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import Future
 from contextlib import suppress
-from typing import Generic, TypeVar
+from typing import Any
 
 from IPython.core.getipython import get_ipython
 from ipywidgets.widgets import FloatProgress
 
-from ...core.errors import InputError
 from ...core.progress_callback import Reporter
+from ...studies.framework.answers import Unfinished, same_inputs
+from ...studies.framework.part import Status
 from . import layout
-from .node import NotReady, Status, same
-
-T = TypeVar("T")
 
 
 def kernel_loop() -> asyncio.AbstractEventLoop | None:
@@ -25,18 +23,13 @@ def kernel_loop() -> asyncio.AbstractEventLoop | None:
     return None
 
 
-class Job(Generic[T]):
-    """Keeps the result of the last inputs. `refresh` is called when there is a new one.
+class Job:
+    """Keeps the result of the last inputs. `refresh` is called when there is a new one."""
 
-    While `in_foreground()`, work is done on the spot, so that a widget opens computed.
-    """
-
-    def __init__(
-        self, name: str, refresh: Callable[[], None], in_foreground: Callable[[], bool]
-    ) -> None:
-        self._name, self._refresh, self._in_foreground = name, refresh, in_foreground
+    def __init__(self, name: str, refresh: Callable[[], None]) -> None:
+        self._name, self._refresh = name, refresh
         self._inputs: Sequence[object] = ()
-        self._outcome: Future[T] = Future()
+        self._outcome: Future[Any] = Future()
         self._stop = threading.Event()
         self._bar = FloatProgress(max=1, description=name, style={"description_width": "initial"})
         self._cancel = layout.button("Cancel", self.cancel)
@@ -44,14 +37,16 @@ class Job(Generic[T]):
         self.view = layout.buttons(self._bar, self._cancel, self._again).add_class("rw-job")
         self._offer()
 
-    def result(self, inputs: Sequence[object], work: Callable[[Reporter], T]) -> T:
-        """Start the work if the inputs are new. Until it ends, raise that it is under way."""
-        if len(inputs) != len(self._inputs) or not all(map(same, inputs, self._inputs)):
-            self._start(inputs, work)
+    def result(
+        self, inputs: Sequence[object], work: Callable[[Reporter], Any], *, wait: bool
+    ) -> Any:
+        """Start the work if the inputs are new. Unless told to `wait`, raise while it goes on."""
+        if not same_inputs(inputs, self._inputs):
+            self._start(inputs, work, None if wait else kernel_loop())
         if self._stop.is_set():
-            raise InputError(f"{self._name} was cancelled.")
-        if not self._outcome.done():
-            raise NotReady("Working…", Status.WORKING)
+            raise Unfinished(f"{self._name} was cancelled.", Status.INVALID)
+        if not (wait or self._outcome.done()):
+            raise Unfinished("Working…", Status.WORKING)
         return self._outcome.result()
 
     def cancel(self) -> None:
@@ -71,11 +66,15 @@ class Job(Generic[T]):
             self._outcome.exception()
             self._finish(self._stop)
 
-    def _start(self, inputs: Sequence[object], work: Callable[[Reporter], T]) -> None:
+    def _start(
+        self,
+        inputs: Sequence[object],
+        work: Callable[[Reporter], Any],
+        loop: asyncio.AbstractEventLoop | None,
+    ) -> None:
         self._stop.set()
         self._inputs, self._outcome, self._stop = inputs, Future(), threading.Event()
         outcome, stop = self._outcome, self._stop
-        loop = None if self._in_foreground() else kernel_loop()
 
         def progress(done: int, planned: int) -> None:
             if stop.is_set():

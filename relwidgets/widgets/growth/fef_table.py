@@ -1,62 +1,20 @@
 """The table of failure modes and their fixes, edited as in a spreadsheet."""
 
-import math
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Mapping
 from typing import Any
 
-import numpy as np
 import pandas as pd
-import traitlets
 
 from ...core.code import Name, call, columns
 from ...core.errors import InputError
-from ...core.growth.table import OPTIONAL, PLAIN, Fault, ModeTable
 from ...core.records import FailureLog, cautions_of
-from ...core.wording import named
-from ...io.modes import read_modes
-from ..framework.elements.grid import Cells
-from ..framework.fields import Field, Scale
-from ..framework.frames import linkable
-from .file_grid import FileGrid
-
-_FIELDS = (
-    Field("Mode", "A name for each failure mode.", "mode", "text"),
-    Field("Failures", "Its failures in this test, on all systems.", "failures", whole=True),
-    Field(
-        "Fix effect (FEF)",
-        "The fix effectiveness factor: the share of the mode's rate removed, as 0.7 or 70%.",
-        "fef",
-        scale=Scale.FRACTION,
-        placeholder="no fix",
-    ),
-    Field(
-        "Fixed at",
-        "The testing done before the fix, added up over the systems.",
-        "fixed_at",
-        scale=Scale.EXPOSURE,
-        placeholder="the end",
-        when={"fef": ()},
-    ),
-    Field(
-        "FEF std. dev.",
-        "How uncertain the FEF is: its standard deviation, as 0.1 or 10%.",
-        "fef_sd",
-        scale=Scale.FRACTION,
-        placeholder="none",
-        when={"fef": ()},
-    ),
-    Field(
-        "Failures after fix",
-        "Those since the fix, which show whether it worked.",
-        "failures_after",
-        placeholder="–",
-        when={"fixed_at": ()},
-        whole=True,
-    ),
-)
+from ...studies.framework.editing import Edit
+from ...studies.framework.part import Status
+from ...studies.growth.modes import HasModes, ModesPart, write_modes
+from ..framework.table_node import TableNode
 
 
-class FEFTable(FileGrid):
+class FEFTable(TableNode):
     """Edits a table as `read_modes` gives it.
 
     While a cell has an error, `value` stays as it was and `problem` says why.
@@ -80,27 +38,7 @@ class FEFTable(FileGrid):
         A projection's `modes`, to draw each mode's rate before and after its fix.
     """
 
-    value = traitlets.Instance(pd.DataFrame)
-    exposure = traitlets.CFloat(None, allow_none=True)
-    log = traitlets.Instance(FailureLog, allow_none=True)
-    rates = traitlets.Instance(pd.DataFrame, allow_none=True)
-    exposure_unit = traitlets.Unicode("hours").tag(sync=True)
-
-    def __init__(self, value: pd.DataFrame | None = None, **traits: Any) -> None:
-        self._published: pd.DataFrame | None = None
-        self.more_faults: Callable[[ModeTable, float], Iterable[Fault]] = lambda *_: ()
-        super().__init__(
-            "Failure modes and fixes",
-            _FIELDS,
-            check=self._faults,
-            optional=OPTIONAL,
-            optional_label="Uncertain FEFs",
-            file_name="modes.csv",
-        )
-        self.observe(self._draw_bars, ["rates", "exposure_unit"])
-        self.on_file(self._open)
-        self.update(value=_table(self._cells).frame() if value is None else value)
-        self.update(**traits)
+    PART, _TABLE = ModesPart, "modes"
 
     def to_code(self) -> str:
         """Return Python that rebuilds `value` without the widget.
@@ -124,75 +62,30 @@ class FEFTable(FileGrid):
         fixes = fixes[(fixes["fef"] > 0) & keep]
         table = fixes.reindex(counts.index.union(fixes.index, sort=False)).fillna({"fef": 0.0})
         counted = table.assign(failures=counts.reindex(table.index, fill_value=0))
-        return counted.rename_axis("mode").reset_index()
+        return pd.DataFrame(counted.rename_axis("mode").reset_index())
 
-    @traitlets.validate("value")
-    def _checked(self, proposal: traitlets.Bunch) -> pd.DataFrame:
-        frame: pd.DataFrame = proposal.value
-        if frame is self._published:
-            return frame
-        if others := [str(name) for name in frame if name not in ("mode", *PLAIN, *OPTIONAL)]:
-            raise InputError(f"has columns that the table cannot hold: {named(others)}.", "value")
-        table = linkable(ModeTable.of("value", frame, PLAIN[:2]).checked(None).frame())
-        table.attrs["cautions"] = cautions_of(frame)
-        return table
+    def attribute(self, trait: str) -> str:
+        return "mode_frame" if trait == "value" else trait
 
-    def _received(self, name: str, value: Any) -> None:
-        if name == "value":
-            self._published = value
-            self.show_table(value)
-        elif name != "rates":
-            self.recheck()
-
-    def show_table(self, table: pd.DataFrame) -> None:
-        super().show_table(table.assign(fef=table["fef"].replace(0, math.nan)))
-
-    def _parse(self) -> None:
-        super()._parse()
-        if not self._fault:
-            table = linkable(_table(self._cells).frame())
-            table.attrs["cautions"], last = self.doubts, self._published
-            if last is None or not table.equals(last) or cautions_of(last) != self.doubts:
-                self._published = table
-                self._publish(value=table)
-
-    def _faults(self, cells: Cells) -> Iterator[Fault]:
-        table = _table(cells)
-        if self.log is None:
-            yield from table.faults(self.exposure)
-            yield from self.more_faults(table, self.exposure) if self.exposure else ()
-            return
-        counts = self.log.failures["mode"].value_counts().reindex(table.names, fill_value=0)
-        for row in np.flatnonzero(table.failures != counts.to_numpy()).tolist():
-            yield Fault(row, "failures", f"must be {counts.iloc[row]:,}, as in the log.")
-        for fault in table.faults(self.exposure):
-            counted_there = (
-                fault.column == "failures_after" and cells[fault.column][fault.row] is None
-            )
-            if not counted_there:
-                yield fault
-
-    def _open(self, name: str, contents: bytes) -> None:
-        self.open_file(name, lambda: read_modes(contents, failures=self.log))
-
-    def reset(self, *, to_example: bool) -> None:
-        with self.flow.held():
-            super().reset(to_example=to_example)
-            self.bar_label = ""  # its scale came from the rows that have gone
-
-    def _draw_bars(self, _change: object) -> None:
-        rates, bars, label = self.rates, [], ""
-        if rates is not None and (largest := rates["initial_rate"].max()) > 0:
-            per = 10.0 ** math.ceil(-math.log10(largest))  # which makes the largest 1 to 10
-            label = f"Failures in {per:,.10g} {self.exposure_unit}".strip() + ": before → after"
-            for mode, before, after in rates[["mode", "initial_rate", "rate"]].to_numpy().tolist():
-                sizes = round(before / largest, 3), round(after / largest, 3)
-                bars.append([mode, *sizes, f"{per * before:.2f} → {per * after:.2f}"])
+    def bring_up_to_date(self, *, afresh: bool) -> None:
+        """The part may be a whole projection's. The status is then only that of the cells."""
+        answer = self.current()
+        part, problem = answer.result_of(HasModes), answer.part.tables["modes"].problem
+        if self._alone:
+            super().bring_up_to_date(afresh=afresh)
+        else:
+            self._publish("status", Status.INVALID if problem else Status.CURRENT)
+            self._publish("problem", problem)
+            self._publish("exposure_unit", part.exposure_unit)
+            if not problem:
+                self._publish("value", part.mode_frame)
+                self._publish("cautions", cautions_of(part.mode_frame))
+        label, bars = ("", []) if answer.obstacles or answer.withheld else part.bars()
         with self.hold_sync():
             self.bars = bars
-            self.bar_label = label or self.bar_label  # the column stays, so that no cell moves
+            self.bar_label = label or ("" if afresh else self.bar_label)  # so that no cell moves
 
-
-def _table(cells: Cells) -> ModeTable:
-    numbers = {name: np.array(cells[name], dtype=float) for name in (*PLAIN, *OPTIONAL)}
-    return ModeTable(cells["mode"], **numbers | {"fef": np.nan_to_num(numbers["fef"])})
+    def _enter(self, edit: Edit, traits: Mapping[str, Any]) -> None:
+        edit.set(**{name: one for name, one in traits.items() if name != "value" and self._alone})
+        if "value" in traits:
+            write_modes(edit, traits["value"])

@@ -1,75 +1,36 @@
-"""The failure log behind a growth projection: which phase, and each unit's fix times."""
+"""The growth app's list of phases, and the part of the failure log that each one uses."""
 
-from itertools import pairwise
-from typing import Any
+from ipywidgets.widgets import DOMWidget
 
-import pandas as pd
-import traitlets
-
-from ...core.records import FailureLog
-from ..framework import inputs
-from ..framework.elements.grid import Grid
-from ..framework.fields import Field, Role, Scale
+from ...studies.framework.answers import Answer
+from ...studies.framework.view import Message
+from ...studies.growth.log_source import LogSourcePart
+from ...studies.growth.phases import PhaseListPart
+from ..framework import layout
+from ..framework.elements.notice import Notice
 from ..framework.panel import Panel
-
-_UNUSED = "unused"
-_UNIT_FIXES = (
-    Field("Mode", "As named in the table of modes.", "mode", "text"),
-    Field("Vehicle or unit", "As named in the log.", "unit", "text"),
-    Field("Fixed at", "On that unit's own clock.", "fixed_at", scale=Scale.EXPOSURE),
-)
 
 
 class LogSource(Panel):
-    """`value` is the chosen phase of the log `whole`, or None while no log is in use."""
+    """`value` is the log of the phase that is shown, or None while that uses none."""
 
-    value = traitlets.Instance(FailureLog, allow_none=True, read_only=True)
-    unit_fixes = traitlets.Instance(pd.DataFrame, allow_none=True, read_only=True)
-    whole = traitlets.Any()
-    phase = inputs.choice(
-        "Use",
-        "Its modes and counts fill the table on the Project tab.",
-        {_UNUSED: "None"},
-        compact=True,
-        role=Role.VIEW,
-    )
+    PART = LogSourcePart
+    _NO_TRAIT = ("logs", "whose")
 
-    def __init__(self) -> None:
-        self._chosen: object = None
-        self.fixes = Grid("Fix times, where they differ between units", _UNIT_FIXES, shown=False)
-        super().__init__([self.fixes], {}, grids={"unit_fixes": self.fixes})
 
-    def after(self, phase: str | None) -> str | None:
-        """Return the log's next phase, if it has one."""
-        phases = self.whole.phases if isinstance(self.whole, FailureLog) else ()
-        return dict(pairwise(phases)).get(phase or "")
+class PhaseList(Panel):
+    """Chooses the phase that is edited. Its buttons add and remove phases."""
 
-    def choose(self, phase: str | None) -> None:
-        with self.flow.held():
-            self.fixes.enter([])
-            self.phase = _UNUSED if phase is None else f":{phase}"
+    PART = PhaseListPart
 
-    def _received(self, name: str, value: Any) -> None:
-        if name == "whole":
-            phases = value.phases if isinstance(value, FailureLog) else ()
-            options = {f":{phase}": f"Phase {phase}" for phase in phases} | {_UNUSED: "None"}
-            kept = self.phase if self.phase in options and self.phase != _UNUSED else None
-            self.redeclare("phase", options=options)
-            self.forms["main"].shown = bool(phases)
-            self.phase = kept or next(iter(options))
-        super()._received(name, value)
+    def _controls(self) -> DOMWidget:
+        self.buttons = Notice(self.act)
+        self._box = layout.stack(self.forms["main"], self.buttons)
+        return self._box
 
-    def _compute(self) -> dict[str, Any]:
-        log = self.value
-        if not isinstance(self.whole, FailureLog) or self.phase == _UNUSED:
-            log = None
-        elif self._chosen != (self.whole, self.phase):
-            log = self.whole.of_phase(self.phase[1:])
-        self._chosen = self.whole, self.phase
-        listed = any(map(any, self.fixes.rows))
-        self.fixes.shown = log is not None and (listed or len(log.units) > 1)
-        fixes = pd.DataFrame(self.fixes.read()) if listed and self.fixes.shown else None
-        return {"value": log, "unit_fixes": fixes}
-
-    def _draw(self) -> None:
-        self.notice.clear()
+    def _show_inputs(self, answer: Answer) -> None:
+        super()._show_inputs(answer)
+        complete = not answer.answers["projection"].obstacles
+        prompt = answer.result_of(PhaseListPart).buttons(complete=complete)
+        self.buttons.show(Message(prompts=[prompt] if prompt.actions else []))
+        layout.show(self._box, bool(prompt.actions))

@@ -32,7 +32,7 @@ def test_each_choice(earlier, entries, expected):
 
 
 def test_shows_the_belief_before_and_after(earlier):
-    plot = DegradationPicker(Degradation.fixed(0.5), belief=earlier)._plot
+    plot = DegradationPicker(Degradation.fixed(0.5), belief=earlier).displays["plot"]
     modes = [plotted(plot, s, "x")[plotted(plot, s, "y").argmax()] for s in ("before", "after")]
     assert modes == pytest.approx([329 / 8.001, 329 / 16.002], rel=0.02)
 

@@ -21,7 +21,7 @@ def test_from_two_judgements():
     enter(elicitor, source="judgement", low="250", median="600", high="", sure="95")
     assert elicitor.value == Belief.from_mtbf_quantiles({0.05: 250, 0.5: 600})
     assert "worth 2.86 failures in 1,523 hours" in said(elicitor)
-    assert cells(elicitor._table)["Fitted (hours)"] == ["250", "600"]
+    assert cells(elicitor.displays["table"])["Fitted (hours)"] == ["250", "600"]
     assert code_matches(elicitor)
 
 
@@ -29,7 +29,7 @@ def test_dragging_a_judgement():
     elicitor = PriorElicitor()
     enter(elicitor, source="judgement")
     assert "Caution" not in said(elicitor)
-    elicitor._plot.set_state({"drag": ["high", 55.2345]})
+    elicitor.displays["plot"].set_state({"drag": ["high", 55.2345]})
     assert elicitor.value == Belief.from_mtbf_quantiles({0.1: 30, 0.5: 50, 0.9: 55.2})
     assert "No gamma fits" in said(elicitor)
 

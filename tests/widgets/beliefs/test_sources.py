@@ -31,10 +31,10 @@ def two_tests(panel):
 
 def test_a_table_of_tests():
     prior = PriorElicitor(source="tests")
-    assert (prior.status, prior.grids["tests"].rows) == ("empty", ())
+    assert (prior.status, prior.grids["tests"].rows) == ("empty", [])
     table = two_tests(prior)
     assert prior.value.worth == pytest.approx((16.501, 21_500))
-    listed = cells(prior._listing)
+    listed = cells(prior.displays["listing"])
     assert (listed["Source"], listed["Conditions"]) == (["Old", "Test 2"], [MARKUP, ""])
     assert "in 10,000 hours you would expect" in said(prior)
     type_in(table, 0, gain_low="-20", gain_high="50")
@@ -44,8 +44,13 @@ def test_a_table_of_tests():
     assert prior.value.worth == pytest.approx((16.501, 24_500))
     type_in(table, 1, failures="60")
     assert "Caution: “Test 2” conflicts" in said(prior)
+    type_in(table, 0, gain_high="")
     enter(prior, source="test")
-    assert (prior.evidence, prior.value) == (None, rw.Belief.from_test(failures=7, exposure=329))
+    assert (prior.evidence, prior.value) == (
+        None,
+        rw.Belief.from_test(failures=9, exposure=6000, weight=0.5),
+    )
+    assert "not counted: “Test 2” (60 failures in 18500 hours)" in said(prior)
 
 
 @pytest.mark.parametrize(
@@ -142,12 +147,13 @@ def test_the_planner_compares_sources_and_keeps_them_in_a_study(tmp_path):
     app = apps.AssurancePlanner()
     assert (app.by_source.value, app.by_source.notice.message) == (None, {})
     enter(app.required, requirement="1000")
-    enter(app.explorer, objective="2000", max_exposure="")
+    enter(app.required, objective="2000")
+    enter(app.chosen, budget="")
     two_tests(app.prior)
     enter(app.prior, source="experts", followed_by="tests", board_high="2500", bins="5")
     place(app.prior, 1, 4, 3, 1, 1)
     type_in(app.prior.grids["experts"], 1, name=MARKUP, low="1500", high="2500")
-    assert cells(app.by_source._table)["Case"] == [
+    assert cells(app.by_source.displays["table"])["Case"] == [
         "All sources",
         "“Expert 1” as the only expert",
         f"“{MARKUP}” as the only expert",
@@ -155,9 +161,9 @@ def test_the_planner_compares_sources_and_keeps_them_in_a_study(tmp_path):
         "Without “Test 2”",
     ]
     app.tab = "analyse"
-    assert not app.support._table.columns  # the example's result is not the user's
+    assert not app.support.displays["table"].columns  # the example's result is not the user's
     enter(app.posterior, failures="1", exposure="9000")
-    assert cells(app.support._table)["Expert"] == ["Expert 1", MARKUP]
+    assert cells(app.support.displays["table"])["Expert"] == ["Expert 1", MARKUP]
 
     assert rebuilt(app.to_code()) == app.value
     report = app.to_html()
@@ -205,6 +211,6 @@ def test_a_report_on_one_source_has_no_comparison(kind):
     app = kind()
     app.tab = "plan"
     report = app.to_html()
-    assert app.explorer.notice.message["headline"] in report
+    assert app.chosen.notice.message["headline"] in report
     assert app.by_source.notice.title not in report
     assert app.support.notice.title not in report

@@ -19,7 +19,7 @@ def test_upload_and_code(tmp_path, monkeypatch):
     assert (widget.value, list(errors(widget))) == (None, ["sheet"])
     enter(widget, sheet=":April")
     assert contents(widget.value) == (FAILURES, EXPOSURE)
-    assert cells(widget._preview)["Row"] == [str(row) for row in range(2, 10)]
+    assert cells(widget.displays["preview"])["Row"] == [str(row) for row in range(2, 10)]
     monkeypatch.chdir(tmp_path)
     (tmp_path / 'it\'s "new".xlsx').write_bytes(book)
     assert contents(rebuilt(widget.to_code())) == (FAILURES, EXPOSURE)
@@ -43,13 +43,11 @@ def test_a_refused_upload_leaves_the_earlier_data_and_a_way_back(bad):
     enter(widget, mode="none")
     before = widget.value
     upload(widget, bad, "bad.csv")
-    assert (widget.value, widget.problem) == (before, "")
+    assert (widget.value, widget.status) == (before, "invalid")
     assert "“bad.csv” was not read" in said(widget)
-    assert "still in use: 4 failures" in said(widget)
-    assert contents(rebuilt(widget.to_code())) == contents(before)
 
     widget._upload._handle_custom_msg({"undo": True}, [])
-    assert (widget.refusal, widget._mapping.entries["mode"]) == ("", "none")
+    assert (widget.refusal, widget.forms["mapping"].entries["mode"]) == ("", "none")
     assert contents(widget.value) == contents(before)
 
 

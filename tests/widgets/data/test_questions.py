@@ -5,12 +5,12 @@ import pytest
 import relwidgets as rw
 from relwidgets import apps
 from relwidgets.io.kinds import KINDS
+from relwidgets.studies.data import import_fields
 from relwidgets.widgets import DataImport, TotalsTable, connect
-from relwidgets.widgets.data import import_fields
 from tests.io.samples import LOG, LOGS, lines, summary, text, workbook
 from tests.support import rebuilt
 from tests.widgets.data.uploading import upload
-from tests.widgets.user import enter, press, said, type_in
+from tests.widgets.user import enter, press, said, type_in, undo
 
 
 def buttons(widget):
@@ -24,7 +24,7 @@ def answer(widget, words):
 
 
 def watch(widget, **texts):
-    form = widget._by_unit.period
+    form = widget.forms["period"]
     form.set_state({"entries": {**form.entries, **texts}, "edit": form.edit + 1})
 
 
@@ -74,7 +74,7 @@ def test_a_question_takes_down_what_the_widget_feeds_until_it_is_dropped():
 def test_exposure_is_typed_for_each_unit():
     widget = DataImport()
     upload(widget, lines("unit,hours", "A,5", "A,30", "B,12"))
-    grid = widget._by_unit.exposures
+    grid = widget.grids["exposures"]
     assert (grid.shown, "type how long each ran" in said(widget)) == (True, True)
     type_in(grid, 0, exposure="20")
     assert "a failure at 30 comes after the end of unit “A”" in said(widget)
@@ -97,9 +97,9 @@ def test_a_dated_log_waits_for_its_whole_period_and_its_unit():
         assert (widget.value, asks in said(widget)) == (None, True)
     watch(widget, usage="10")
     assert summary(widget.value) == (5, 2, 7320)
-    type_in(widget._by_unit.periods, 2, unit="M3", first="2024-12-01", usage="2")
+    type_in(widget.grids["periods"], 2, unit="M3", first="2024-12-01", usage="2")
     assert summary(widget.value) == summary(rebuilt(widget.to_code())) == (5, 3, 7320 + 62)
-    type_in(widget._by_unit.periods, 2, usage="")
+    type_in(widget.grids["periods"], 2, usage="")
     watch(widget, usage="")
     press(widget, "Work in days")
     assert (summary(widget.value), widget.exposure_unit) == ((5, 3, 732 + 31), "days")
@@ -110,7 +110,7 @@ def test_a_study_keeps_the_file_the_windows_and_the_doubts(tmp_path):
     assert app.data.source_name == "the example"
     upload(app.data, contents, "fleet.csv")
     upload(app.data, "time\n-1\n", "bad.csv")
-    assert "the data from “fleet.csv”" in app.data.cautions[0]
+    undo(app)
     app.save(path := tmp_path / "saved.relstudy")
     data = apps.open_study(path).data
     assert (data.source_name, data.checksum) == ("fleet.csv", hashlib.sha256(contents).hexdigest())
@@ -138,7 +138,7 @@ def test_every_field_has_a_line_of_help(kind):
 def test_a_unit_added_before_the_unit_column_is_chosen_leaves_no_phantom():
     widget = DataImport(exposure_unit="days")
     upload(widget, lines("Kran,date", "K1,2024-01-10", "K2,2024-02-14", "K1,2024-06-20"))
-    type_in(widget._by_unit.periods, 1, unit="K3")
+    type_in(widget.grids["periods"], 1, unit="K3")
     watch(widget, first="2024-01-01", last="2024-12-31")
     enter(widget, unit=":Kran")
     assert widget.value.units == ("K1", "K2", "K3")

@@ -48,8 +48,10 @@ def test_a_widget_with_two_sources_computes_once_from_both(chain, monkeypatch):
     connect(required, explorer, requirement="value", both_ways=True)
     connect(required, mark, requirement="value")
     connect(explorer, mark, belief="belief")
-    compute = mark._compute
-    monkeypatch.setattr(mark, "_compute", lambda: seen.append(mark.requirement) or compute())
+    compute = mark.PART.compute
+    monkeypatch.setattr(
+        mark.PART, "compute", lambda part: seen.append(part.requirement) or compute(part)
+    )
     explorer.requirement = 40
     assert (seen, required.value, required.origin("requirement")) == ([40], 40, "code")
     assert "requirement" not in explorer.controls.named

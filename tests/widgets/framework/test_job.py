@@ -4,8 +4,8 @@ import threading
 import pytest
 
 import relwidgets as rw
+from relwidgets.studies.fleet import fitter as fleet_fitter
 from relwidgets.widgets import FleetFitter
-from relwidgets.widgets.fleet import fleet_fitter
 from relwidgets.widgets.framework import job
 from tests.support import SECOND, SMALL
 from tests.widgets.user import enter, said
@@ -42,10 +42,10 @@ def test_a_result_is_stale_until_the_latest_fit_ends(held):
 def test_cancel_and_run_again(held):
     fitter, gate = held
     enter(fitter, process="weibull")
-    fitter._job._cancel.click()
+    fitter.job._cancel.click()
     gate.set()
     fitter.wait()
     assert "The fit was cancelled" in said(fitter)
-    fitter._job._again.click()
+    fitter.job._again.click()
     fitter.wait()
     assert (fitter.problem, len(fitter.value.shapes())) == ("", 2)

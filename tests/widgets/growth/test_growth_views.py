@@ -56,7 +56,7 @@ def test_the_advisor():
     enter(advisor, choice="largest", count="2", target="150", fef="0.6")
     assert advisor.value.modes == ("3", "12")
     assert code_matches(advisor)
-    assert cells(advisor._ranked)["FEF"][:3] == ["0.6", "0.6", "0.8"]
+    assert cells(advisor.displays["ranked"])["FEF"][:3] == ["0.6", "0.6", "0.8"]
     advisor.update(
         projection=rw.project_growth(MODES.assign(fef=0), exposure=4375), choice="planned"
     )
@@ -68,17 +68,17 @@ def test_the_checks_with_a_log_and_without():
     log, modes = datasets.simulated_growth_test()
     checks = GrowthChecks(rw.project_growth(log, fixes=modes))
     assert "No check finds a fault" in said(checks)
-    assert "passes both checks" in checks._timing.message["headline"]
+    assert "passes both checks" in checks.displays["timing"].message["headline"]
     table = {"mode": ["a", "b", "c"], "failures": [5, 3, 1], "fef": [0.7, 0, 0]}
     counts = rw.project_growth(table, exposure=1200)
     assert said(GrowthChecks(counts)).startswith("Only the count of failures can be checked")
     assert rebuilt(checks.to_code()).table.equals(checks.value.table)
-    assert plotted(checks._duane, "instantaneous", "y")[-1] == pytest.approx(
+    assert plotted(checks.displays["duane"], "instantaneous", "y")[-1] == pytest.approx(
         rw.crow_amsaa(log).mtbf
     )
     checks.projection = rw.project_growth(modes, exposure=2800)
-    assert "cannot be checked" in checks._timing.message["headline"]
-    assert not checks._duane.shown
+    assert "cannot be checked" in checks.displays["timing"].message["headline"]
+    assert not checks.displays["duane"].shown
 
 
 def test_the_pass_mark(helicopter):
@@ -97,7 +97,7 @@ def test_the_plan_is_laid_over_and_restarted_from_the_table():
     assert "row 1: Failures, if done needs a number" in view.problem
     type_in(view.phases, 0, failures="6", lag="100")
     assert "from 187 to" in said(view)
-    assert cells(view._steps)["Phase"][0] == "2"
+    assert cells(view.displays["steps"])["Phase"][0] == "2"
     copy = GrowthPlanView(rebuilt(view.to_code()))
     assert (copy.phases.rows, copy.value.beta) == (view.phases.rows, view.value.beta)
 
@@ -105,7 +105,10 @@ def test_the_plan_is_laid_over_and_restarted_from_the_table():
 def test_a_plan_out_of_reach_and_one_with_beliefs_from_code():
     view = GrowthPlanView(initial_mtbf=80)
     assert "start from an MTBF of 115 hours" in said(view)
-    assert (view._steps.shown, len(plotted(view._curve, "curve", "x"))) == (False, 0)
+    assert (view.displays["steps"].shown, len(plotted(view.displays["curve"], "curve", "x"))) == (
+        False,
+        0,
+    )
     done = [rw.Belief.gamma(shape=9, rate=1500)]
     view.value = rw.plan_growth(**PROGRAMME, achieved=done)
-    assert (view.achieved, view.initial_mtbf, view._steps.shown) == (done, 180, True)
+    assert (view.achieved, view.initial_mtbf, view.displays["steps"].shown) == (done, 180, True)

@@ -13,8 +13,12 @@ def test_it_is_silent_until_asked_and_then_compares_three_plans(helicopter):
     enter(view, stopping="evidence")
     assert said(view).startswith("Stopping early takes 106 hours on average. The budget must")
     assert code_matches(view)
-    assert cells(view._lines)["Accept on reaching (hours)"][:2] == ["43.119", "83.615"]
-    assert cells(view._compared)["Plan"] == ["Fixed", "Stopping early", "Classical, fixed"]
+    assert cells(view.displays["lines"])["Accept on reaching (hours)"][:2] == ["43.12", "83.62"]
+    assert cells(view.displays["compared"])["Plan"] == [
+        "Fixed",
+        "Stopping early",
+        "Classical, fixed",
+    ]
     enter(view, max_exposure="40")
     assert "at least 43.12" in errors(view)["max_exposure"]
     enter(view, stopping="classical")
@@ -31,7 +35,7 @@ def test_values_set_from_code_fill_the_inputs(helicopter):
     progress = rw.track_sequential(helicopter, plan, failure_times=[12, 40], exposure=50)
     tracker = PlanTracker(value=progress)
     assert (tracker.value, tracker.times.rows) == (progress, [["12"], ["40"]])
-    assert plotted(tracker._staircase, "path", "x").tolist() == [0, 12, 12, 40, 40, 50]
+    assert plotted(tracker.displays["staircase"], "path", "x").tolist() == [0, 12, 12, 40, 40, 50]
     type_in(tracker.times, 2, time="7")
     assert "The failure times must be in order" in said(tracker)
 
@@ -47,12 +51,12 @@ def test_an_app_tracks_analyses_saves_and_reports_one(kind, requirement, tmp_pat
     app.posterior.update(failures=1, exposure=30)
     app.save(tmp_path / "study.relstudy")
     again = apps.open_study(tmp_path / "study.relstudy")
-    with app.everything_shown(), again.everything_shown():
-        assert again.sequential.value == app.sequential.value is not None
-        assert said(again.tracker).startswith("Continue: accept at")
-        assert "does not affect the posterior" in said(again.posterior)
-        assert rebuilt(again.to_code() + "\nprogress") == again.tracker.value
+    app.tab = again.tab = "track"
+    assert again.sequential.value == app.sequential.value is not None
+    assert said(again.tracker).startswith("Continue: accept at")
+    assert rebuilt(again.to_code() + "\nprogress") == again.tracker.value
+    again.tab = "analyse"
+    assert "does not affect the posterior" in said(again.posterior)
     assert "Accept on reaching" in again.to_html()
     app.sequential.stopping = "never"
-    with app.everything_shown():
-        assert isinstance(app.tracker.value, rw.Progress)
+    assert isinstance(app.tracker.value, rw.Progress)

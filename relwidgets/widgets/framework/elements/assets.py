@@ -59,6 +59,6 @@ class Element(anywidget.AnyWidget):
 class Display(Element):
     """An element that shows a result."""
 
-    def clear(self) -> None:
-        """Take the result off the page."""
+    def show(self, result: Any, /) -> None:
+        """Show one of a view's displays. None takes it off the page."""
         raise NotImplementedError

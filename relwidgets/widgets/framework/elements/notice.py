@@ -1,24 +1,19 @@
 """The answer in words."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
 
 import traitlets
 
-from ....core.cautions import Caution
-from ..origins import Basis
+from ....studies.framework.editing import Edit, clear_all, keep_all
+from ....studies.framework.origins import UsedInput
+from ....studies.framework.view import Message
 from .assets import Display, bundle
 
 
-class Prompt(NamedTuple):
-    """A question or an offer, with a button for each thing that can be done about it."""
-
-    text: str
-    actions: Mapping[str, Callable[[], None]]
-
-
 class Notice(Display):
-    """Shows a message, as `notice.ts` describes it."""
+    """Shows a message, as `notice.ts` describes it. `act` does what a button stands for."""
 
     _esm = bundle("notice.js")
 
@@ -27,77 +22,57 @@ class Notice(Display):
     leftovers: "traitlets.List[dict[str, Any]]" = traitlets.List().tag(sync=True)
     said_above: "traitlets.List[str]" = traitlets.List().tag(sync=True)
 
-    def __init__(self, **traits: Any) -> None:
-        self._prompted: dict[str, Callable[[], None]] = {}
-        self._listed: dict[str, Callable[[], None]] = {}
+    def __init__(self, act: Callable[[Any], None] | None = None, **traits: Any) -> None:
+        self._act = act
+        self._actions: dict[str, Callable[[Edit], None]] = {}
         super().__init__(**traits)
-        self.on_msg(lambda _widget, request, _buffers: self.act(request.get("action", "")))
+        self.on_msg(lambda _widget, request, _buffers: self.press(request.get("action", "")))
 
-    def say(
-        self,
-        headline: str,
-        detail: str = "",
-        cautions: Iterable[Caution] = (),
-        *,
-        problem: str = "",
-        points: Sequence[str] = (),
-        prompts: Sequence[Prompt] = (),
-        notes: Sequence[str] = (),
-        code: object = "",
-    ) -> None:
-        """`points` are listed in full; `notes` and `code` are folded away."""
-        self._prompted = {
-            f"{prompt.text} {label}": act
-            for prompt in prompts
-            for label, act in prompt.actions.items()
+    def show(self, message: Message | None, leftovers: Sequence[UsedInput] = ()) -> None:
+        """`leftovers` are the example's inputs, with buttons to keep or clear each and all."""
+        message = message or Message()
+        self._actions = {
+            f"{prompt.text} {label}": action
+            for prompt in message.prompts
+            for label, action in prompt.actions.items()
         }
-        said = list(dict.fromkeys(map(str, cautions)))
-        message = {
-            "problem": problem,
-            "headline": headline,
-            "detail": detail,
-            "cautions": said,
-            "points": list(points),
+        self._actions["keep all"] = lambda edit: keep_all(edit, leftovers)
+        self._actions["clear all"] = lambda edit: clear_all(edit, leftovers)
+        for one in leftovers:
+            self._actions[f"keep {one.label}"] = partial(keep_all, listed=[one])
+            self._actions[f"clear {one.label}"] = partial(_clear, one)
+        cautions = list(dict.fromkeys(map(str, message.cautions)))
+        parts = {
+            "problem": message.problem,
+            "headline": message.headline,
+            "detail": message.detail,
+            "cautions": cautions,
+            "points": list(message.points),
             "prompts": [
                 {"text": text, "actions": [[f"{text} {label}", label] for label in actions]}
-                for text, actions in prompts
+                for text, actions in message.prompts
             ],
-            "notes": [note for note in notes if note not in said],
-            "code": code and f"import relwidgets as rw\n\n{code}",
+            "notes": [note for note in message.notes if note not in cautions],
+            "code": message.code and f"import relwidgets as rw\n\n{message.code}",
         }
-        self.message = {name: part for name, part in message.items() if part}
+        with self.hold_sync():
+            self.message = {name: part for name, part in parts.items() if part}
+            self.leftovers = [
+                {"label": o.label, "text": o.text, "origin": o.origin} for o in leftovers
+            ]
 
-    def add_cautions(self, cautions: Iterable[Caution]) -> None:
-        texts = dict.fromkeys([*map(str, cautions), *self.message.get("cautions", ())])
-        if texts:
-            self.message = {**self.message, "cautions": list(texts)}
-
-    def list_leftovers(
-        self, bases: Sequence[Basis], keep_all: Callable[[], None], clear_all: Callable[[], None]
-    ) -> None:
-        """List the example's inputs, with buttons to keep or clear each, and all of them."""
-        self._listed = {"keep all": keep_all, "clear all": clear_all}
-        for one in bases:
-            self._listed |= {f"keep {one.label}": one.keep, f"clear {one.label}": one.clear}
-        self.leftovers = [
-            {"label": one.label, "text": one.text, "origin": one.origin} for one in bases
-        ]
-
-    def act(self, action: str) -> None:
+    def press(self, action: str) -> None:
         """Do what a button stands for. One that has since gone from the page does nothing."""
-        if act := (self._prompted | self._listed).get(action):
-            act()
-
-    def clear(self) -> None:
-        self.say("")
+        if self._act and action in self._actions:
+            self._act(self._actions[action])
 
 
-class Key(Notice):
-    """Small print that explains a display, and does not depend on the inputs."""
+def _clear(used: UsedInput, edit: Edit) -> None:
+    edit[used.part].in_phase(used.phase).clear(used.name)
 
-    def __init__(self, text: str) -> None:
-        super().__init__(_dom_classes=["rw-key"])
-        self.say("", text)
 
-    def clear(self) -> None:
-        """It stays."""
+def key(text: str) -> Notice:
+    """Return small print that explains a display, and does not depend on the inputs."""
+    notice = Notice(_dom_classes=["rw-key"])
+    notice.show(Message(detail=text))
+    return notice

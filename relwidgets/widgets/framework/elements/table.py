@@ -1,42 +1,14 @@
 """A read-only table that can be sorted, picked from, copied and downloaded."""
 
-import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-import pandas as pd
 import traitlets
 
-from ....core.wording import figure
 from ....io.files.export import to_csv
+from ....studies.framework.view import Column, Listing
 from .assets import Display, bundle
-
-
-def _plain(value: object) -> str:
-    """Write a number with thousands marks, and without the noise in a float's last digits."""
-    if isinstance(value, bool) or not isinstance(value, int | float):
-        return str(value)
-    return "–" if math.isnan(value) else figure(value, 7)
-
-
-def column(
-    label: str, values: Any, show: Callable[[Any], str] = _plain, badges: Sequence[str] = ()
-) -> dict[str, Any]:
-    """A column that sorts by its values, whatever text shows them."""
-    array = np.asarray(values)
-    return {
-        "label": label,
-        "texts": [show(value) for value in array.tolist()],
-        "ranks": np.unique(array, return_inverse=True)[1].tolist(),
-        "badges": list(badges),
-        "numeric": array.dtype.kind in "iuf",
-    }
-
-
-def figures(label: str, values: Any, digits: int = 3) -> dict[str, Any]:
-    """A column of numbers, with a dash where there is none."""
-    return column(label, values, lambda x: "–" if math.isnan(x) else figure(x, digits))
 
 
 class Table(Display):
@@ -48,15 +20,42 @@ class Table(Display):
     selected = traitlets.Int(-1).tag(sync=True, echo_update=False)
     file_name = traitlets.Unicode().tag(sync=True)
 
-    def __init__(self, export: Callable[[], pd.DataFrame] | None = None, **traits: Any) -> None:
-        """`export` gives the table to download as `file_name`."""
+    def __init__(self, **traits: Any) -> None:
         super().__init__(**traits)
-        self.export = export
+        self.listing: Listing | None = None
         self.on_msg(self._download)
 
-    def clear(self) -> None:
-        self.columns = []
+    def on_pick(self, pick: Callable[[int], None]) -> None:
+        """Call `pick` with the row that the user clicks."""
+
+        def picked(change: traitlets.Bunch) -> None:
+            if change.new != self._marked:  # or it was `show` that set it
+                pick(change.new)
+
+        self.observe(picked, "selected")
+
+    def show(self, listed: Listing | None) -> None:
+        self.listing = listed
+        with self.hold_sync():
+            self.shown, self.selected = listed is not None, self._marked
+            self.caption = listed.title if listed else ""
+            self.columns = [_drawn(one) for one in listed.columns] if listed else []
+
+    @property
+    def _marked(self) -> int:
+        return -1 if self.listing is None or self.listing.marked is None else self.listing.marked
 
     def _download(self, _widget: object, request: dict[str, str], _buffers: object) -> None:
-        if self.export and "download" in request:
-            self.send_file(request, self.file_name, to_csv(self.export()))
+        if self.listing and self.listing.whole is not None and "download" in request:
+            self.send_file(request, self.file_name, to_csv(self.listing.whole))
+
+
+def _drawn(one: Column) -> dict[str, Any]:
+    values = np.asarray(one.cells if one.values is None else one.values)
+    return {
+        "label": one.header,
+        "texts": list(one.cells),
+        "ranks": np.unique(values, return_inverse=True)[1].tolist(),
+        "badges": list(one.badges),
+        "numeric": one.numeric,
+    }

@@ -25,7 +25,7 @@ class Receiver(Element):
             try:
                 del parts[request["offset"] :]
                 # One byte past the limit is enough for the reader to refuse it.
-                parts.extend(buffers[0][: limits.MOST_BYTES + 1 - len(parts)] if buffers else b"")
+                parts.extend(buffers[0][: self.most_bytes + 1 - len(parts)] if buffers else b"")
                 if request["last"]:
                     contents = bytes(parts)
                     parts.clear()

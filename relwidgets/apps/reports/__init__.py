@@ -1,1 +1,0 @@
-"""An app's results as a document."""

@@ -1,0 +1,1 @@
+"""The parts that state a belief, or change one."""

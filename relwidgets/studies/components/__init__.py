@@ -1,0 +1,1 @@
+"""The parts that build a system from its blocks, and follow it through its life."""

@@ -1,0 +1,1 @@
+"""The part that reads the user's file."""

@@ -1,0 +1,210 @@
+"""The form that says how a source is read, and the reader's keywords that it stands for."""
+
+import csv
+import io
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+from ...io.doubts import Keywords
+from ...io.kinds import COMMON_OPTIONS, KINDS
+from ...io.log.events import listed
+from ...io.tables import roles
+from ..framework.fields import Field, Quantity
+
+AUTO, NONE = "auto", "none"
+_COLUMNS = {
+    "unit": "The column that names each vehicle, machine or other item.",
+    "phase": "The column that names each period of testing, such as DT or OT.",
+    "mode": "The column that says what failed.",
+    "time": "The column that says when: hours, miles or a date.",
+    "event": "The column that tells a failure from the end of a test.",
+    "count": "The column that says how many failures or units a row stands for.",
+    "variant": "The column that names each model or configuration.",
+    "severity": "The column that classes each failure.",
+    "end": "The column that repeats a unit's whole exposure on each of its rows.",
+    "entry": "The column with each unit's age when watching began.",
+    "earliest": "The column with the time at which each unit was last seen working.",
+    "suspension_time": "A separate column for the times of units that had not failed.",
+    "suspension_count": "A separate column for the number of units that had not failed.",
+    "exposure": "The column with the hours or miles that were run.",
+    "failures": "The column with the number of failures.",
+    "fef": "The column with the share of each mode's rate that its fix removes.",
+    "fixed_at": "The column with the test time at which each fix went in.",
+    "fef_sd": "The column with each FEF's standard deviation.",
+    "failures_after": "The column with each mode's failures since its fix.",
+}
+_RARE_COLUMNS = {"entry", "earliest", "suspension_time", "suspension_count"}
+_LABELS = {"unit": "Vehicle or unit", "fef_sd": "FEF's uncertainty"}
+
+
+class _Menu(NamedTuple):
+    """`choices` has the label of each of the keyword's values."""
+
+    label: str
+    help: str
+    choices: Mapping[Any, str]
+    folded: bool = True
+
+    def entry(self, value: object) -> str:
+        return {True: "yes", False: "no", ".": "point", ",": "comma"}.get(value, str(value))
+
+
+_MENUS = {
+    "times": _Menu(
+        "The times are",
+        "What each number in the time column is counted from.",
+        {
+            "cumulative": "Since the phase began",
+            "gaps": "Gaps between failures",
+            "odometer": "Odometer readings",
+            "lifetimes": "One lifetime a row",
+            "ages": "Ages, watched in windows",
+        },
+        folded=False,
+    ),
+    "gaps_from": _Menu(
+        "A gap runs from",
+        "Which earlier failure of the unit each gap is counted from.",
+        {"unit": "Any mode", "mode": "The same mode"},
+        folded=False,
+    ),
+    "counts": _Menu(
+        "A count is of failures",
+        "When the failures that a row counts came.",
+        {"exact": "At that time", "interval": "Since the row before", "cumulative": "So far"},
+    ),
+    "cumulative": _Menu(
+        "Running totals",
+        "Which columns add up from row to row.",
+        {"neither": "None", "exposure": "The exposure", "both": "Exposure and failures"},
+    ),
+    "date_order": _Menu(
+        "Dates are written",
+        "The order of a date such as 01/02/24.",
+        {"dmy": "Day first", "mdy": "Month first", "ymd": "Year first"},
+    ),
+    "drop_outside": _Menu(
+        "Outside the period",
+        "What to do with a failure that is dated outside the period watched.",
+        {True: "Leave it out"},
+    ),
+    "percent": _Menu(
+        "A bare FEF is",
+        "How to read an FEF that has no % sign.",
+        {False: "A fraction", True: "A percentage"},
+        folded=False,
+    ),
+    "blank_is_zero": _Menu(
+        "An empty count is", "What an empty cell for failures means.", {True: "No failures"}
+    ),
+    "durations": _Menu(
+        "12:30 is", "Say so if it is not a time of day.", {True: "Twelve and a half hours"}
+    ),
+    "decimal": _Menu(
+        "Decimal mark",
+        "The mark that the file has before its decimals.",
+        {".": "Point: 1,234.5", ",": "Comma: 1.234,5"},
+        folded=False,
+    ),
+}
+
+
+def _list(name: str, label: str, help: str, empty: str = "auto", *, folded: bool = True) -> Field:
+    help = f"{help} Put commas between several."
+    return Field(label, help, name, "text", placeholder=empty, folded=folded)
+
+
+_LISTS = (
+    _list("censored", "An end is marked", "Its value in the event column.", folded=False),
+    _list("failed", "A failure is marked", "Its value in the event column."),
+    _list("left_censored", "Failed earlier is marked", "For a unit found failed at an inspection."),
+    _list("ignore", "Other work is marked", "For rows that are not failures, such as services."),
+    _list("severities", "Keep severities", "Only these failures count.", "all", folded=False),
+)
+_EACH = Field(
+    "Each ran",
+    "If every unit's phase was as long.",
+    "exposure",
+    quantity=Quantity.EXPOSURE,
+    placeholder="as in the data",
+)
+_ENCODING = Field(
+    "Text encoding",
+    "Such as cp1252, if accents look wrong.",
+    "encoding",
+    "text",
+    placeholder="auto",
+)
+
+
+def _menu(
+    name: str, label: str, help: str, options: Mapping[str, str], *, folded: bool = False
+) -> Field:
+    choices = {AUTO: "Auto", **options}
+    return Field(
+        label, help, name, "choice", default=AUTO, compact=True, options=choices, folded=folded
+    )
+
+
+def _named(names: Sequence[str]) -> dict[str, str]:
+    """Prefixed, since a column may be called "auto"."""
+    return {f":{name}": name for name in names}
+
+
+def fields(
+    kind: str, sheets: Sequence[str], headers: Sequence[str], used: Mapping[str, str]
+) -> list[Field]:
+    """`used` is the column that each role was given, which its automatic choice names."""
+    wanted, result = (*KINDS[kind].options, *COMMON_OPTIONS), []
+    if sheets and sheets != [""]:
+        result.append(_menu("sheet", "Sheet", "The sheet that holds the data.", _named(sheets)))
+    if len(sheets) > 1 and "exposure_sheet" in wanted:
+        help = "The sheet with each unit's exposure, or its period watched."
+        options = {NONE: "None", **_named(sheets)}
+        result.append(_menu("exposure_sheet", "Exposure sheet", help, options))
+    for role in KINDS[kind].roles:
+        label = _LABELS.get(role, roles.label(role).replace("_", " "))
+        auto = f"Auto: {used.get(role, 'none')}" if used else "Auto"
+        options = {AUTO: auto, NONE: "None", **_named(headers)}
+        folded = role in _RARE_COLUMNS and role not in used
+        label = label[0].upper() + label[1:]
+        result.append(_menu(role, label, _COLUMNS[role], options, folded=folded))
+    for name, menu in _MENUS.items():
+        if name in wanted:
+            options = {menu.entry(value): text for value, text in menu.choices.items()}
+            result.append(_menu(name, menu.label, menu.help, options, folded=menu.folded))
+    return [*result, *(field for field in (*_LISTS, _EACH) if field.name in wanted), _ENCODING]
+
+
+def keywords(kind: str, entries: Mapping[str, Any]) -> dict[str, Any]:
+    """Return those that the user has set, of the ones that this kind of data takes."""
+    given: dict[str, Any] = {}
+    for field in fields(kind, ["", ""], [], {}):
+        name, entry = field.name, entries.get(field.name)
+        if entry in ("", None) or (field.kind == "choice" and entry == AUTO):
+            continue
+        if field in _LISTS:
+            values = [part.strip() for part in next(csv.reader([entry], skipinitialspace=True))]
+            given[name] = values[0] if len(values) == 1 else values
+        elif name in _MENUS:
+            menu = _MENUS[name]
+            given[name] = next(value for value in menu.choices if menu.entry(value) == entry)
+        elif field.kind == "choice":
+            given[name] = entry != NONE and entry.removeprefix(":")
+        elif field.kind == "text" or not isinstance(entry, str):  # not another kind's column
+            given[name] = entry
+    return given
+
+
+def entries(given: Keywords) -> dict[str, str]:
+    """Return what to type in the form for the keywords of an answer."""
+    texts = {}
+    for name, value in given.items():
+        if name in _MENUS:
+            texts[name] = _MENUS[name].entry(value)
+        elif any(name == field.name for field in _LISTS):
+            csv.writer(line := io.StringIO(), lineterminator="").writerow(listed(value))
+            texts[name] = line.getvalue()
+        else:
+            texts[name] = NONE if value is False else f":{value}"
+    return texts

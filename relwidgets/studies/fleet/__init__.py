@@ -1,0 +1,1 @@
+"""The parts for a fleet that is tested over several phases."""

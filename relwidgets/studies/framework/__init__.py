@@ -1,0 +1,1 @@
+"""How entries are declared, read, edited and turned into answers."""

@@ -1,0 +1,1 @@
+"""The part for systems that work or fail once."""

@@ -1,0 +1,1 @@
+"""The parts that plan a test, follow it and analyse it."""

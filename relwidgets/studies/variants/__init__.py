@@ -1,0 +1,1 @@
+"""The parts for a family of variants."""
