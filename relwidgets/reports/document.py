@@ -107,6 +107,8 @@ class Report:
         The word for the unit of exposure.
     answers
         The answers that may be reported, from the top down.
+    grounds
+        What the decision rests on, which goes between the findings and the cautions.
     decision
         What follows the findings and the cautions on page one.
     tabulated
@@ -121,6 +123,7 @@ class Report:
     answers: Sequence[Answer]
     findings: list[Finding] = field(default_factory=list)
     cautions: list[str] = field(default_factory=list)
+    grounds: Paragraph | None = None
     decision: list[Block] = field(default_factory=list)
     sources: list[SourceRow] = field(default_factory=list)
     assumptions: list[str] = field(default_factory=list)

@@ -8,6 +8,7 @@ import pandas as pd
 
 from ..core.beliefs.evidence.combined import Evidence
 from ..core.beliefs.reliability import AnyBelief
+from ..core.growth.projection.arguments import Model
 from ..core.planning.plan import Plan
 from ..core.planning.sequential.plan import SequentialPlan
 from ..core.records import FailureLog
@@ -65,6 +66,7 @@ class PhaseFact:
     prior: Any
     future_fef: float | None
     fef_sd: float
+    model: Model
 
 
 @dataclass(frozen=True)

@@ -22,8 +22,8 @@ from ..wording import (
     stated,
 )
 
-FIXES_FAILED = "fixes-failed"  # the code of the caution that uncertain FEFs answer
-SUGGESTED_FEF_SD = 0.2
+# The codes of the cautions that the model that learns answers.
+FIXES_FAILED, FEFS_LOWERED = "fixes-failed", "fefs-lowered"
 
 # The data
 
@@ -255,7 +255,7 @@ def fixes_failed(table: pd.DataFrame, *, certain: bool) -> Caution:
             "or lower the FEFs.",
         )
     return Caution(
-        "fefs-lowered",
+        FEFS_LOWERED,
         f"{found} The projection has lowered their FEFs, but the stated ones still "
         "count for something, so it may be too high. If a fix did nothing, take it out.",
     )

@@ -4,13 +4,25 @@ Chapters go by the part and not by the app, so a new app or a subclass gets the 
 parts that it uses. A part with no chapter of its own is reported as its page shows it.
 """
 
-from . import components, evidence, fleet, growth, growth_plan, outcome, plan, sequential, variants
+from . import (
+    components,
+    evidence,
+    fleet,
+    grounds,
+    growth,
+    growth_plan,
+    outcome,
+    plan,
+    sequential,
+    variants,
+)
 from .dispatch import write
 
 __all__ = [
     "components",
     "evidence",
     "fleet",
+    "grounds",
     "growth",
     "growth_plan",
     "outcome",

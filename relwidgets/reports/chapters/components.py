@@ -8,6 +8,7 @@ from ..document import Place, Rank, Report, SourceRow
 from .dispatch import as_typed, write
 
 _SUM = "The failure rates of blocks in series are added, with any redundancy allowed for."
+_MORE = "Putting them together may add further failures."
 
 
 @write.register
@@ -15,7 +16,8 @@ def blocks(part: SystemPart, report: Report) -> None:
     system = part.system
     report.conclude(Rank.ESTIMATE, "From the components", system.verdict(report.unit))
     held = f"{counted(len(system.blocks), 'block')}, each with its own evidence."
-    report.sources.append(SourceRow("Components", held, _SUM, system.belief))
+    use = f"{_SUM} {_MORE}" if system.integration else _SUM
+    report.sources.append(SourceRow("Components", held, use, system.belief))
     report.assumptions += system.belief.notes
     report.methods.append("components")
     report.script.assign("system", system)

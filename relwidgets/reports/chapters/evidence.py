@@ -22,7 +22,7 @@ from ...studies.framework.view import Column, Listing, Message, column
 from ...studies.planning.explorer import ExplorerPart
 from ...studies.planning.requirement import RequirementPart
 from ..document import LEVEL, Paragraph, Place, Rank, Report, SourceRow
-from .dispatch import bullets, write
+from .dispatch import as_typed, bullets, write
 
 EVIDENCE, REQUIREMENT = "The evidence", "The requirement"
 
@@ -69,6 +69,8 @@ def data(part: DataPart, report: Report) -> None:
 def earlier(part: PriorPart, report: Report) -> None:
     report.methods.append("belief")
     starting_belief(part, part.value, report)
+    if part.uses("units"):
+        report.add(Place.EVIDENCE, EVIDENCE, *as_typed(part, "units"))
 
 
 def starting_belief(part: SourcesPart, belief: AnyBelief, report: Report) -> None:
@@ -120,6 +122,9 @@ def change(part: DegradationPart, report: Report) -> None:
         return
     report.methods.append("change")
     report.script.assign("change", part.value)
+    if part.value.programmes:
+        report.add(Place.EVIDENCE, EVIDENCE, *as_typed(part))
+        report.assumptions += part.value.notes
     if part.degraded is not None:
         use = "Applied to all of the above. The plan rests on the result."
         name = "Expected change in the coming test"

@@ -8,6 +8,7 @@ from ...studies.framework.view import Figure
 from ...studies.growth.advice import AdvicePart
 from ...studies.growth.checks import GrowthChecksPart
 from ...studies.growth.log_source import LogSourcePart
+from ...studies.growth.offers import both_models
 from ...studies.growth.phases import PhasedProjectionPart, PhaseListPart
 from ...studies.growth.projection import ProjectionPart
 from ...studies.oneshot.evidence import OneShotPart
@@ -17,6 +18,7 @@ from .evidence import EVIDENCE, starting_belief
 
 _GROWTH = "The growth test and its fixes"
 _FIXES = "Each fix removes its share of its mode's rate, and modes not yet seen are counted too."
+_LEARNT = f"{_FIXES} The failures after the fixes correct those shares."
 
 
 @write.register
@@ -32,10 +34,10 @@ def projection(part: ProjectionPart, report: Report) -> None:
     fixes = f"{counted(int((modes['fef'] > 0).sum()), 'mode')} with a fix in the latest phase."
     report.sources += [
         SourceRow("Growth test", held, "It updates each mode's failure rate.", growth.initial),
-        SourceRow("Fixes", fixes, _FIXES, growth.belief),
+        SourceRow("Fixes", fixes, _LEARNT if growth.learning else _FIXES, growth.belief),
     ]
     report.assumptions += growth.notes
-    report.methods.append("growth")
+    report.methods += ["growth", *(["learning"] if growth.learning else [])]
     report.script.assign("growth", growth)
     # With every fix at the end, the steps would only repeat the table of sources.
     stepped = growth.steps()["exposure"].between(0, growth.exposure, inclusive="neither").any()
@@ -43,6 +45,7 @@ def projection(part: ProjectionPart, report: Report) -> None:
         Place.MODEL,
         _GROWTH,
         part.phase_table() if isinstance(part, PhasedProjectionPart) else None,
+        both_models(growth.learning, unit),
         part.steps() if stepped else None,
         Figure(shares_figure, shares_content(growth), 100 + 18 * min(len(modes), 11)),
         *as_typed(part),
@@ -88,9 +91,14 @@ def one_shot(part: OneShotPart, report: Report) -> None:
     fixes = f"{counted(int((modes['fef'] > 0).sum()), 'mode')} with a fix."
     report.sources += [
         SourceRow("Growth test", held, "It updates each mode's chance of failing.", growth.initial),
-        SourceRow("Fixes", fixes, _FIXES, belief),
+        SourceRow("Fixes", fixes, _LEARNT if growth.learning else _FIXES, belief),
     ]
     report.assumptions += belief.notes
-    report.methods.append("one_shot")
+    report.methods += ["one_shot", *(["learning"] if growth.learning else [])]
     report.script.assign("growth", growth)
-    report.add(Place.EVIDENCE, EVIDENCE, *as_typed(part, "modes"))
+    report.add(
+        Place.EVIDENCE,
+        EVIDENCE,
+        *as_typed(part, "modes"),
+        both_models(growth.learning, report.unit),
+    )

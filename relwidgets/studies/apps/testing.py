@@ -13,6 +13,7 @@ from ..framework.blueprint import Page
 from ..framework.part import Part
 from ..planning.chosen import ChosenPart
 from ..planning.explorer import ExplorerPart
+from ..planning.grounds import GroundsPart, ResultGroundsPart
 from ..planning.pass_mark import PassMarkPart
 from ..planning.posterior import PosteriorPart
 from ..planning.requirement import ThresholdsPart
@@ -30,6 +31,8 @@ TEST_PARTS: dict[str, type[Part]] = {
     "sensitivity": SensitivityPart,
     "tracker": TrackerPart,
     "posterior": PosteriorPart,
+    "grounds": GroundsPart,
+    "result_grounds": ResultGroundsPart,
 }
 TEST_FACTS = {"requirement": "required.fact", "test": "chosen.fact"}
 # For an app whose fact "evidence" may list several tests and experts.
@@ -56,10 +59,16 @@ def pages_of_test(
                 "sequential",
             ],
             ["chosen", "explorer", *by_source, (*beside_degradation, "degradation"), "sensitivity"],
-            under_answer=["pass_mark", "sequential"],
+            under_answer=["pass_mark", "sequential", "grounds"],
         ),
         Page("track", "Track", ["tracker"], ["tracker"]),
-        Page("analyse", "Analyse", ["required", "posterior"], ["posterior", *support]),
+        Page(
+            "analyse",
+            "Analyse",
+            ["required", "posterior"],
+            ["posterior", *support],
+            ["result_grounds"],
+        ),
     ]
 
 

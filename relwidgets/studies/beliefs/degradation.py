@@ -1,18 +1,24 @@
 """How reliability will change, and what that does to a belief."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
+import pandas as pd
+
 from ...core.beliefs.degradation import Degradation
+from ...core.beliefs.programmes import COLUMNS, checked_programmes
 from ...core.beliefs.reliability import AnyBelief
 from ...core.beliefs.scales import MTBF, RELIABILITY
 from ...core.errors import InputError
+from ...core.growth.table import Fault
 from ...core.wording import percent
 from ...plots.density import density_content, density_figure
 from ..framework import inputs
-from ..framework.fields import Field
-from ..framework.part import Part
-from ..framework.view import Editor, Figure, Message, View
+from ..framework.fields import Field, Role
+from ..framework.part import NotReady, Part
+from ..framework.tables import CellError, TableInput, rows_of
+from ..framework.view import Editor, Figure, Message, Prompt, View, setting
 from .thresholds import ASKING, asking
 
 _CHANGING = {"direction": ["degradation", "improvement"]}
@@ -22,6 +28,19 @@ _BETA = _CHANGING | {"family": ["beta"]}
 def _size(label: str, help: str, example: float, family: str) -> Any:
     when = _CHANGING | {"family": [family]}
     return inputs.percent(label, help, (0, 95), example=example, limits=(0, 900), when=when)
+
+
+def _result(short: str, test: str) -> tuple[Field, Field]:
+    name, whose = short.lower(), f"a past programme's {test} ({short})"
+    return (
+        Field(f"{short} failures", f"In {whose}.", f"{name}_failures", whole=True, limits=(0, 1e7)),
+        Field(
+            f"{short} length",
+            f"Of {whose}. A row's two lengths must be in the same unit.",
+            f"{name}_exposure",
+            limits=(1e-9, 1e15),
+        ),
+    )
 
 
 class DegradationPart(Part):
@@ -35,10 +54,21 @@ class DegradationPart(Part):
     direction = inputs.choice(
         "Reliability in the coming test will be",
         "Real crews and conditions usually make it worse.",
-        {"degradation": "Worse", "none": "The same", "improvement": "Better"},
+        {
+            "degradation": "Worse",
+            "none": "The same",
+            "improvement": "Better",
+            "programmes": "As in past programmes",
+        },
         default="none",
         example="degradation",
         holds=(Degradation,),
+    )
+    programmes = TableInput(
+        "Past programmes",
+        (*_result("DT", "last developmental test"), *_result("OT", "operational test")),
+        role=Role.SETTING,
+        file_name="past-programmes.csv",
     )
     family = inputs.choice(
         "What you know",
@@ -75,6 +105,9 @@ class DegradationPart(Part):
     def load(cls, edit: Editor, name: str, value: Degradation | None) -> None:
         if value is None or value == Degradation.none():
             edit.set(direction="none")
+        elif value.programmes:
+            edit.write("programmes", pd.DataFrame(value.programmes, columns=list(COLUMNS)))
+            edit.set(direction="programmes")
         elif (
             value.family == "scaled_beta"
             or value.low < 0 < value.high
@@ -92,6 +125,14 @@ class DegradationPart(Part):
             way = "improvement" if value.mean < 0 else "degradation"
             edit.set(direction=way, family=value.family, on=value.on, **sizes[value.family])
 
+    def uses(self, table: str) -> bool:
+        return bool(self.direction == "programmes")
+
+    def left_out(self) -> Iterator[Prompt]:
+        if self.tables["programmes"].used and not self.uses("programmes"):
+            use = {"Learn the change from them": setting(direction="programmes")}
+            yield Prompt("The past programmes that you listed are not counted.", use)
+
     def compute(self) -> dict[str, Any]:
         value = self.direction if isinstance(self.direction, Degradation) else self._typed()
         return {"value": value, "degraded": self.belief and self.belief.degraded(value)}
@@ -99,6 +140,8 @@ class DegradationPart(Part):
     def _typed(self) -> Degradation:
         if self.direction == "none":
             return Degradation.none()
+        if self.uses("programmes"):
+            return self._learnt()
         better = self.direction == "improvement"
         sign = -1 if better else 1
         if self.family == "fixed":
@@ -113,6 +156,21 @@ class DegradationPart(Part):
             return Degradation.uniform(*sorted([sign * self.low, sign * self.high]), on=self.on)
         except InputError as error:  # the larger size is at fault, whichever end its sign gives it
             raise InputError(error.reason, "high") from None
+
+    def _learnt(self) -> Degradation:
+        table = self.tables["programmes"]
+        if not table.used:
+            raise NotReady(
+                f"In “{table.declared.title}”, list every programme that was like this one, with "
+                "the results of its last developmental test (DT) and its operational test (OT)."
+            )
+        for row, cells in enumerate(rows_of(table.read())):
+            try:
+                checked_programmes({name: [cell] for name, cell in cells.items()})
+            except InputError as error:
+                reason = error.reason.replace("In row 1,", "cannot be used:")
+                raise CellError("programmes", Fault(row, "ot_exposure", reason)) from None
+        return Degradation.from_programmes(table.read())
 
     def show(self) -> View:
         if self.belief is None:

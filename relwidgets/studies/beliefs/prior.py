@@ -1,5 +1,6 @@
 """What is known of the MTBF: from earlier tests, or by judgement."""
 
+from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from typing import Any
 
@@ -8,15 +9,19 @@ from ...core.beliefs.reliability import AnyBelief
 from ...core.beliefs.scales import MTBF
 from ...core.beliefs.sources import Judged, Tested
 from ...core.errors import InputError
-from ...core.wording import amount, chance, failure_count, figure, percent, stated
+from ...core.growth.table import Fault
+from ...core.wording import amount, chance, failure_count, figure, literal, percent, stated
 from ...plots.canvas import with_unit
 from ...plots.density import density_content, density_figure
+from ..facts import Listed
 from ..framework import inputs
 from ..framework.fields import Role
 from ..framework.part import NotReady
-from ..framework.view import Editor, Figure, Handle, Listing, Message, View, column
+from ..framework.tables import Values
+from ..framework.view import Editor, Figure, Handle, Listing, Message, Prompt, View, column, setting
 from .sources.boxes import ExpertRow, TestRow
 from .sources.evidence import SEVERAL, SourcesPart, source_tables
+from .sources.units import UNITS_TABLE, UnitsOnTest
 from .thresholds import ASKING
 
 _TEST: dict[str, Any] = {"when": {"source": ["test"]}, "role": Role.EVIDENCE}
@@ -49,10 +54,16 @@ class PriorPart(SourcesPart):
 
     value = inputs.output(Belief, settable=True)
     tests, experts = _TABLES["tests"], _TABLES["experts"]
+    units = UNITS_TABLE
     source = inputs.choice(
         "It comes from",
         "Test data is easier to defend than judgement.",
-        {"test": "An earlier test", "judgement": "Judgement", **SEVERAL},
+        {
+            "test": "An earlier test",
+            "judgement": "Judgement",
+            **SEVERAL,
+            "units": "Units that differ",
+        },
         holds=(Belief,),
     )
     failures = inputs.whole(
@@ -80,6 +91,14 @@ class PriorPart(SourcesPart):
         placeholder="100",
         home=_TEST_ROW,
     )
+    new_units = inputs.whole(
+        "New units on test",
+        "How many will share the coming test. With more of them, it can be shorter.",
+        default=1,
+        limits=(1, 1e6),
+        when={"source": ["units"]},
+        home=UnitsOnTest(),
+    )
     low = _judgement("low", "You would be surprised to find it lower.", 30)
     median = _judgement("median", "As likely too high as too low: the median.", 50)
     high = _judgement("high", "You would be surprised to find it higher.", 90)
@@ -105,12 +124,43 @@ class PriorPart(SourcesPart):
         elif value is not None:
             edit.set(source=value)
 
+    def faults(self, table: str, values: Values) -> Iterable[Fault]:
+        return () if table == "units" else super().faults(table, values)
+
+    def listed(self) -> Iterator[Listed]:
+        """A test that is the units' total counts through them."""
+        values = self.tables["units"].values
+        failures, length = (sum(filter(None, values[name])) for name in ("failures", "exposure"))
+        total = self._says({"failures": literal(failures), "exposure": literal(length)})
+        for one in super().listed():
+            yield one._replace(counted=one.counted or (self.uses("units") and one.says == total))
+
+    def left_out(self) -> Iterator[Prompt]:
+        yield from super().left_out()
+        if self.tables["units"].used and not self.uses("units"):
+            yield Prompt(
+                "Each unit's own result is not counted, so the units are taken to be alike.",
+                {"Allow for units that differ": setting(source="units")},
+            )
+
+    def _by_unit(self) -> Belief:
+        cells = self.tables["units"].read()
+        if len(cells["failures"]) < 2:
+            raise NotReady(f"List two units or more in “{UNITS_TABLE.title}”.")
+        try:
+            belief = Belief.from_units(failures=cells["failures"], exposure=cells["exposure"])
+        except InputError as error:
+            raise InputError(error.about("The units' failures")) from None
+        return belief.on_units(self.new_units)
+
     def single(self) -> AnyBelief:
         if isinstance(self.source, Belief):
             return self.source
         if self.source == "test":
             weight = self.weight or 1.0
             return Belief.from_test(failures=self.failures, exposure=self.exposure, weight=weight)
+        if self.source == "units":
+            return self._by_unit()
         judged = self._judgements()
         if len(judged) < 2:
             raise NotReady("Give at least two of the three MTBFs.")

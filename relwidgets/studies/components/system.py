@@ -77,6 +77,13 @@ class SystemPart(Part):
         "What a redundant block must last. Other blocks do not need it.",
         placeholder="none",
     )
+    integration = inputs.choice(
+        "Putting the blocks together",
+        "Interfaces and software have failures that no test of a block can show.",
+        {"possible": "May add failures", "none": "Adds none (published model)"},
+        example="none",
+        older="none",
+    )
     half_failure = inputs.choice(
         "Blocks that have never failed",
         "A test with no failures counts as half a failure, since it does not prove perfection.",
@@ -126,6 +133,7 @@ class SystemPart(Part):
                 mission=self.mission,
                 seed=self.seed,
                 half_failure=self.half_failure,
+                integration=self.integration == "possible",
             )
         except BlockError as error:
             raise CellError("blocks", error.fault) from None

@@ -15,6 +15,7 @@ from ..facts import PhaseFact
 from ..framework import inputs
 from ..framework.example_cells import filled
 from ..framework.fields import Field, Role
+from ..framework.origins import UsedInput
 from ..framework.part import NotReady, Part
 from ..framework.scope import MOST_PHASES, PHASE_COUNT, PHASE_SHOWN
 from ..framework.view import Action, Editor, Listing, Prompt, View, column, figures
@@ -129,7 +130,15 @@ class PhasedProjectionPart(ProjectionPart):
     def mode_rates(self) -> pd.DataFrame | None:
         return self.projections[self.scope.phase - 1].modes if self.projections else None
 
+    def used_inputs(self) -> Iterator[UsedInput]:
+        for one in super().used_inputs():
+            if one.name != "model":
+                yield one
+            elif self.scope.phase == 1:  # it is one choice for all the phases
+                yield replace(one, label=self.asked["model"].label)
+
     def left_out(self) -> Iterator[Prompt]:
+        yield from super().left_out()
         for number, part in enumerate(self.each_phase, 1):
             if part.log is not None and (length := part.typed_length()):
                 yield Prompt(
@@ -225,7 +234,7 @@ def remove_phase(edit: Editor, number: int) -> None:
         for name in _PRIOR:
             second.put(name, entries.get(f"projection.{name}"))
     phased = [key for key in entries if key.startswith(tuple(f"{p}." for p in _PHASED_PARTS))]
-    for key, entry in [(key, entries.pop(key)) for key in phased]:
+    for key, entry in [(key, entries.pop(key)) for key in phased if key != "projection.model"]:
         stem, _, phase = key.partition("#")
         place = int(phase or 1)
         if place != number:

@@ -202,6 +202,9 @@ class GrowthPlanPart(Part):
             columns.append(
                 figures("Achieved, median", done + [math.nan] * (len(steps) - len(done)))
             )
+        if plan.standing:
+            stood = plan.standing.table["status"].tolist()[given.first_phase :]
+            columns.append(column("Against the plan", stood + ["–"] * (len(steps) - len(stood))))
         return Listing("The MTBF to reach in each phase", columns, steps)
 
     def show(self) -> View:

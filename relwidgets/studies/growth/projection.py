@@ -20,14 +20,26 @@ from ..facts import PhaseFact
 from ..framework import inputs
 from ..framework.fields import Field, Role
 from ..framework.part import NotReady
+from ..framework.scope import Home, Scope
 from ..framework.tables import Values
-from ..framework.view import Editor, Figure, Message, View
+from ..framework.view import Editor, Figure, Message, Prompt, View
 from . import offers
 from .modes import MODES_TABLE, HasModes, mode_faults, write_modes
 from .offers import doubt_prompts
 
 _STATED: dict[str, Any] = {"when": {"method": ["stated"]}, "role": Role.EVIDENCE, "folded": True}
 _JUDGED: dict[str, Any] = {"when": {"method": ["judged"]}, "role": Role.EVIDENCE}
+
+
+class _EveryPhase(Home):
+    """One entry, whichever phase is shown."""
+
+    def key(self, scope: Scope, name: str) -> str:
+        return f"{scope.part}.{name}"
+
+
+def _root(prior: Any) -> Any:
+    return prior.arguments.root if isinstance(prior, GrowthProjection) else prior
 
 
 def project(phase: PhaseFact, earlier: GrowthProjection | None = None) -> GrowthProjection:
@@ -41,6 +53,7 @@ def project(phase: PhaseFact, earlier: GrowthProjection | None = None) -> Growth
             unit_fixes=phase.unit_fixes,
             future_fef=phase.future_fef,
             fef_sd=phase.fef_sd,
+            model=offers.model_for(phase.model, _root(prior)),
             **data,
         )
     except InputError as error:
@@ -65,6 +78,7 @@ class ProjectionPart(HasModes):
         placeholder="as in log",
         role=Role.EVIDENCE,
     )
+    model = offers.model(home=_EveryPhase())
     method = inputs.choice(
         "What was known before the test",
         "It decides how much of the failure rate is put down to modes not yet seen.",
@@ -99,11 +113,14 @@ class ProjectionPart(HasModes):
             edit.set(method="stated", intensity=value.intensity, beta=value.beta)
         elif name == "prior":
             edit.set(method="bayes" if value is None else value)
+            if isinstance(value, GrowthProjection):
+                edit.set(model=value.arguments.model)
         elif value is not None:
             given = {"prior": value.arguments.prior, "future_fef": value.arguments.future_fef}
             given["fef_sd"] = value.arguments.fef_sd or None
             write_modes(edit, value.phase.table.frame())
             edit.set(exposure=value.exposure, log=None, unit_fixes=None, **given)
+            edit.set(model=value.arguments.model)
 
     def faults(self, table: str, values: Values) -> Iterator[Fault]:
         log = self.log
@@ -126,6 +143,7 @@ class ProjectionPart(HasModes):
             self.stated_prior(),
             self.future_fef,
             self.fef_sd or 0.0,
+            self.model,
         )
 
     def stated_prior(self) -> Any:
@@ -140,6 +158,10 @@ class ProjectionPart(HasModes):
         value = project(phase)
         return {"value": value, "belief": value.belief, "prior": phase.prior}
 
+    def left_out(self) -> Iterator[Prompt]:
+        if self.value:
+            yield from offers.not_learning(self.model, self.value.arguments.model)
+
     def mode_rates(self) -> pd.DataFrame | None:
         return self.value.modes if self.value else None
 
@@ -149,7 +171,7 @@ class ProjectionPart(HasModes):
     def show(self) -> View:
         growth, unit = self.value, self.exposure_unit
         prompts = doubt_prompts(self, "modes")
-        prompts += offers.remedies(growth.cautions, fef_sd=self.fef_sd, method=self.method)
+        prompts += offers.remedies(growth.cautions, method=growth.arguments.root)
         names = "Before the fixes", "After the fixes"
         density = density_content(
             growth.belief, before=growth.initial, marks={}, exposure_unit=unit, names=names
@@ -160,6 +182,7 @@ class ProjectionPart(HasModes):
             ),
             density=Figure(density_figure, density),
             steps=self.steps(),
+            models=offers.both_models(growth.learning, unit),
         )
 
 
@@ -173,7 +196,11 @@ class AfterComponentsPart(ProjectionPart):
         fields["exposure"] = replace(fields["exposure"], placeholder="no test")
         # Code may still give another prior, which the page then shows.
         stated = (entry := self.scope.own("method")) and entry.origin is Origin.CODE
-        return fields if stated else {k: fields[k] for k in ("exposure", "future_fef", "fef_sd")}
+        return (
+            fields
+            if stated
+            else {k: fields[k] for k in ("exposure", "model", "future_fef", "fef_sd")}
+        )
 
     def stated_prior(self) -> Any:
         return super().stated_prior() if self.method else self.components or "bayes"

@@ -34,7 +34,7 @@ from ..framework.fields import Role
 from ..framework.part import NotReady, Part
 from ..framework.scope import Scope
 from ..framework.tables import Values
-from ..framework.view import Editor, Figure, Message, View
+from ..framework.view import Editor, Figure, Message, Prompt, View
 from ..growth import offers
 from ..growth.modes import MODES_TABLE, HasModes, mode_table
 from ..growth.offers import doubt_prompts
@@ -113,6 +113,7 @@ class OneShotPart(SourcesPart, HasModes):
         when=_TEST,
         home=_TEST_ROW,
     )
+    model = offers.model(when=_GROWTH)
     method = inputs.choice(
         "What was known before the test",
         "It decides how much is put down to modes not yet seen.",
@@ -160,6 +161,11 @@ class OneShotPart(SourcesPart, HasModes):
             modes = counted(sum(map(any, cells.rows)), "mode")
             yield Listed("The growth test", modes, self.uses("modes"))
 
+    def left_out(self) -> Iterator[Prompt]:
+        yield from super().left_out()
+        if self.projection:
+            yield from offers.not_learning(self.model, self.projection.arguments.model)
+
     def compute(self) -> dict[str, Any]:
         self.projection = self._project() if self.uses("modes") else None
         return super().compute() | {"projection": self.projection}
@@ -183,7 +189,11 @@ class OneShotPart(SourcesPart, HasModes):
             prior = OneShotPrior(reliability=self.reliability, strength=self.strength)
         try:
             return project_one_shot(
-                self.mode_frame, trials=self.trials, prior=prior, fef_sd=self.fef_sd or 0.0
+                self.mode_frame,
+                trials=self.trials,
+                prior=prior,
+                fef_sd=self.fef_sd or 0.0,
+                model=offers.model_for(self.model, self.method),
             )
         except InputError as error:
             raise (
@@ -200,10 +210,11 @@ class OneShotPart(SourcesPart, HasModes):
         prompts = []
         if growth:
             prompts = doubt_prompts(self, "modes")
-            prompts += offers.remedies(growth.cautions, fef_sd=self.fef_sd, method=self.method)
+            prompts += offers.remedies(growth.cautions, method=self.method)
         before, names = growth.initial if growth else None, ("Before the fixes", "After the fixes")
         content = density_content(belief, before=before, marks={}, exposure_unit="", names=names)
         return View(
             Message.of(said, prompts=prompts, notes=belief.notes, code=belief.expression()),
             plot=Figure(density_figure, content),
+            models=offers.both_models(growth and growth.learning, self.exposure_unit),
         )

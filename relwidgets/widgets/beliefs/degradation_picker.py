@@ -7,6 +7,7 @@ from ipywidgets.widgets import DOMWidget
 
 from ...core.beliefs.degradation import Degradation
 from ...studies.beliefs.degradation import DegradationPart
+from ..framework import layout
 from ..framework.panel import Panel
 
 
@@ -41,6 +42,10 @@ class DegradationPicker(Panel):
 
     def __init__(self, value: Degradation | None = None, **traits: Any) -> None:
         self._build({**traits, "value": value})
+
+    def _controls(self) -> DOMWidget:
+        # Beside the answer, so that the table stays still as the results above it grow.
+        return layout.stack(super()._controls(), self._grid("programmes"))
 
     def _displays(self) -> Sequence[DOMWidget]:
         return [self._plot("plot")]

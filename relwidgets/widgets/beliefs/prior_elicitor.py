@@ -26,8 +26,7 @@ class PriorElicitor(SourcesPanel):
     ----------
     value : Belief
         The belief.
-    source : {"test", "judgement", "tests", "experts"}
-    source : {"test", "judgement", "tests", "experts"}
+    source : {"test", "judgement", "tests", "experts", "units"}
         Which of the evidence counts. It is one list of tests and experts, held in the tables of
         `grids` that are named "tests" and "experts". The first two choices count one row of it.
     evidence : Evidence or None
@@ -38,6 +37,8 @@ class PriorElicitor(SourcesPanel):
         What the experts' low and high figures are.
     failures, exposure, weight
         For one test, the arguments of `Belief.from_test`.
+    new_units : int
+        For "units", whose table is `grids["units"]`, the number that will share the coming test.
     low, median, high, sure
         For one judgement, any two or all three MTBFs. `sure` is the chance that the MTBF is above
         `low`, and likewise below `high`.

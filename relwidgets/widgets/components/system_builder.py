@@ -39,6 +39,8 @@ class SystemBuilder(Panel):
         The grid.
     mission, beliefs, seed, half_failure
         As in `build_system`.
+    integration : {"none", "possible"}
+        Whether putting the blocks together may add failures.
     """
 
     PART, _STEADY = SystemPart, True

@@ -32,7 +32,7 @@ class ProjectionView(Panel):
         Its belief, once the fixes are in. Read-only.
     table : FEFTable
         The table of modes.
-    exposure, prior, future_fef, fef_sd, unit_fixes
+    exposure, prior, model, future_fef, fef_sd, unit_fixes
         As in `project_growth`.
     log : FailureLog or None
         One phase's log, which then gives the exposure and the failure times.
@@ -59,4 +59,4 @@ class ProjectionView(Panel):
     def _displays(self) -> Sequence[DOMWidget]:
         self.table = self.grids["modes"] = FEFTable.viewing(self.session, self.part_name)
         plots = layout.row(self._plot("density"), self._plot("steps"), wide=True)
-        return [self.table, self._table("phases", "phases.csv"), plots]
+        return [self.table, self._table("phases", "phases.csv"), plots, self._table("models")]

@@ -31,7 +31,7 @@ class OneShotView(SourcesPanel):
         The projection, for a growth test. Read-only.
     table : FEFTable
         Its table of modes.
-    trials, fef_sd
+    trials, model, fef_sd
         As in `project_one_shot`.
     method : {"bayes", "empirical", "stated"}
         Its prior. A stated one has the attributes `reliability` and `strength`.
@@ -52,4 +52,4 @@ class OneShotView(SourcesPanel):
 
     def _own_displays(self) -> Sequence[DOMWidget]:
         self.table = self.grids["modes"] = FEFTable.viewing(self.session, self.part_name)
-        return [self.table, self._plot("plot")]
+        return [self.table, self._plot("plot"), self._table("models")]

@@ -11,27 +11,30 @@ from tests.widgets.user import code_matches, enter, press, said, send_file, type
 FIRST = {"mode": list("ABCD"), "failures": [20, 10, 2, 1], "fef": [0.8, 0.8, 0.7, 0]}
 
 
-def test_failed_fixes_are_named_and_one_click_makes_the_fefs_uncertain():
+def test_failed_fixes_are_named_and_one_click_corrects_them():
     second = pd.DataFrame({"mode": list("ABC"), "failures": [7, 4, 1], "fef": 0})
     view = ProjectionView(second, exposure=1000, prior=rw.project_growth(FIRST, exposure=3000))
     assert "313 hours" in said(view)
     assert "The fixes of “A”" in said(view)
     assert "does not fit" in said(GrowthChecks(view.value))
-    press(view, "Use uncertain FEFs")
+    enter(view, fef_sd="0.2")
     assert "142 hours" in said(view)
-    assert (view.fef_sd, view.notice.message.get("prompts")) == (0.2, None)
-    assert rebuilt(view.to_code()).belief == view.belief == ProjectionView(value=view.value).belief
     enter(view, fef_sd="")
-    assert "313 hours" in said(view)
+    press(view, "Use the model that learns")
+    assert "100 hours" in said(view)
+    assert (view.model, view.notice.message.get("prompts")) == ("learning", None)
+    assert rebuilt(view.to_code()).belief == view.belief == ProjectionView(value=view.value).belief
+    enter(view, model="published")
+    assert view.belief.mtbf.median() == pytest.approx(313, abs=0.5)
 
 
-def test_one_shot_offers_the_default_model_and_uncertain_fefs():
+def test_one_shot_offers_the_default_prior_and_the_model_that_learns():
     modes = {"mode": ["Seeker", "Fuze"], "failures": [24, 3], "fef": [0.9, 0.8]}
     modes = pd.DataFrame(modes | {"fixed_at": [60, 60], "failures_after": [14, 0]})
     view = OneShotView(modes, trials=150, method="empirical")
     press(view, "Switch to the default model")
-    press(view, "Use uncertain FEFs")
-    assert view.value == rw.project_one_shot(modes, trials=150, fef_sd=0.2).belief
+    press(view, "Use the model that learns")
+    assert view.value == rw.project_one_shot(modes, trials=150, model="learning").belief
     assert code_matches(view)
 
 

@@ -44,8 +44,8 @@ class Paths:
 def check_constant_rate(belief: AnyBelief, field: str = "belief") -> None:
     if isinstance(belief.form, UnitSample):
         raise InputError(
-            "is about units that differ. A sequential test needs them to be alike, since it counts "
-            "every hour the same. Use a fixed-length plan.",
+            "A test that stops early cannot allow for units that differ. Use a plan of a fixed "
+            "length.",
             field,
         )
     if not belief.form.constant_rate:

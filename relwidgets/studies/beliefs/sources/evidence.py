@@ -95,6 +95,7 @@ class SourcesPart(Part):
                 "test",
                 "judgement",
                 "growth",
+                "units",
                 *SEVERAL,
             )
             yield replace(one, role=Role.EVIDENCE) if whole else one

@@ -70,8 +70,9 @@ class SourcesPanel(Panel):
 
     def _displays(self) -> Sequence[DOMWidget]:
         self._roulette, self._editor = Roulette(self.session, self.part_name), layout.stack()
-        self._grid("tests")
-        self._grid("experts")
+        self._listed = [name for name in ("experts", "tests", "units") if hasattr(self.PART, name)]
+        for name in self._listed:
+            self._grid(name)
         plots = layout.row(self._plot("curves"), self._plot("intervals"), wide=True)
         self._summary = layout.stack(plots, self._table("listing", "sources.csv"))
         return [self._editor, *self._own_displays(), self._summary.add_class("rw-wordy")]
@@ -79,7 +80,7 @@ class SourcesPanel(Panel):
     def _show_inputs(self, answer: Answer) -> None:
         super()._show_inputs(answer)
         # Left out of the page until needed, so that the simple case has nothing more to draw.
-        grids = [self.grids[name] for name in ("experts", "tests") if answer.part.uses(name)]
+        grids = [self.grids[name] for name in self._listed if answer.part.uses(name)]
         board = [self._roulette] if answer.part.uses("experts") else []
         self._editor.children = [*board, *grids]
         if board:

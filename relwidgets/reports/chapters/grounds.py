@@ -1,0 +1,30 @@
+"""What the report's decision rests on."""
+
+from ...studies.planning.grounds import GroundsPart, ResultGroundsPart
+from ...studies.planning.posterior import PosteriorPart
+from ..document import Paragraph, Place, Report
+from .dispatch import write
+
+
+@write.register
+def grounds(part: GroundsPart, report: Report) -> None:
+    """Once the report has a result, the decision rests on that, and no longer on the plan."""
+    has_result = bool(report.parts(PosteriorPart) and report.parts(ResultGroundsPart))
+    if isinstance(part, ResultGroundsPart) != has_result:
+        return
+    report.grounds = Paragraph(" ".join([*part.words(), _nearest(part)]).strip(), f"{part.TITLE}.")
+    if part.value is not None:
+        report.script.assign("grounds", part.value)
+    if ranking := part.ranking():
+        report.add(Place.SENSITIVITY, part.TITLE, ranking)
+        report.assumptions += part.value.notes
+
+
+def _nearest(part: GroundsPart) -> str:
+    if not part.is_ranked():
+        return ""
+    table = part.value.judgements(part.exposure_unit).dropna()
+    if len(table) < 2:  # so that the tipping point has said it
+        return ""
+    first = table.iloc[0]
+    return f"The judgement with the least room for error is this: {first['judgement']}"

@@ -1,0 +1,96 @@
+"""What a waiver, a plan or a test's verdict rests on."""
+
+from typing import Any
+
+from ...core.beliefs.reliability import AnyBelief
+from ...core.planning.analysis import Analysis
+from ...core.planning.assurance import AssurancePlans
+from ...core.planning.grounds.rests_on import RestsOn, rests_on
+from ...core.wording import percent
+from ..framework import inputs
+from ..framework.part import Part
+from ..framework.view import Listing, Message, View, column, worded
+
+_ALL_DOUBT = (
+    "Your doubt about the earlier evidence is alone more than the consumer's risk, so that "
+    "evidence cannot show the requirement, however good it is."
+)
+
+
+class GroundsPart(Part):
+    """Its value is None where the doubt leaves the evidence no part in the decision."""
+
+    TITLE = "What this rests on"
+
+    value = inputs.output(RestsOn)
+    plans = inputs.given(AssurancePlans, fact="explorer.plans")
+
+    def decided_on(self) -> tuple[AnyBelief, float]:
+        """Return the belief that the decision is made on, and the chance that it does not apply."""
+        return self.plans.belief, self.plans.criteria.doubt
+
+    def is_idle(self) -> bool:
+        """A confirming test does not lean on the evidence."""
+        return self.plans is None or self.plans.status == "confirming test needed"
+
+    def is_ranked(self) -> bool:
+        """Return whether to rank the judgements. Until there is a decision, none can change it."""
+        return self.value is not None and self.value.holds
+
+    def compute(self) -> dict[str, Any]:
+        if self.is_idle():
+            return {"value": None}
+        (belief, doubt), criteria = self.decided_on(), self.plans.criteria
+        if doubt >= criteria.consumer_risk:
+            return {"value": None}
+        asked = {"requirement": criteria.requirement, "consumer_risk": criteria.consumer_risk}
+        # The ranking refits the model, so it is kept while only other inputs change.
+        value = self.run([belief, doubt, asked], lambda _: rests_on(belief, doubt=doubt, **asked))
+        return {"value": value}
+
+    def words(self) -> tuple[str, str]:
+        if self.value is None:
+            return _ALL_DOUBT, ""
+        headline, detail, _ = self.value.verdict(self.exposure_unit)
+        return headline, detail
+
+    def ranking(self) -> Listing | None:
+        if not self.is_ranked():
+            return None
+        table = self.value.judgements(self.exposure_unit)
+        columns = [
+            column("What you judged", table["judgement"]),
+            worded("The decision changes if", table.index, table["changes_if"])._replace(
+                numeric=False
+            ),
+        ]
+        return Listing("Your judgements, with the least room for error first", columns, table)
+
+    def show(self) -> View:
+        notes = self.value.notes if self.is_ranked() else ()
+        return View(Message(detail=" ".join(self.words()), notes=notes), ranking=self.ranking())
+
+
+class ResultGroundsPart(GroundsPart):
+    analysis = inputs.given(Analysis, fact="posterior.analysis")
+
+    def decided_on(self) -> tuple[AnyBelief, float]:
+        """The result has changed the chance that the earlier evidence does not apply."""
+        analysis = self.analysis
+        met, trusting = analysis.requirement_probability, analysis.probability_without_doubt
+        doubt = 1 - met / trusting if analysis.doubt and trusting else 0.0
+        return analysis.belief, round(doubt, 6)
+
+    def is_idle(self) -> bool:
+        return self.plans is None or self.analysis is None or not self.analysis.exposure
+
+    def is_ranked(self) -> bool:
+        return self.value is not None
+
+    def words(self) -> tuple[str, str]:
+        headline, detail = super().words()
+        if self.value is None:
+            return headline, detail
+        side = "within" if self.value.holds else "over"
+        risk = percent(self.plans.criteria.consumer_risk)
+        return f"The chance of falling short is {side} the {risk} risk allowed. {headline}", detail

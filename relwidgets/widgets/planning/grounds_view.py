@@ -1,0 +1,24 @@
+"""What an app's waiver, plan or verdict rests on."""
+
+from collections.abc import Sequence
+
+from ipywidgets.widgets import DOMWidget
+
+from ...studies.planning.grounds import GroundsPart, ResultGroundsPart
+from ..framework.panel import Panel
+
+
+class GroundsView(Panel):
+    """Goes under the answer of the Plan tab. Its `value` is what `rests_on` gives."""
+
+    PART = GroundsPart
+    _NO_TRAIT = ("plans", "analysis")
+
+    def _displays(self) -> Sequence[DOMWidget]:
+        return [self._table("ranking", "judgements.csv").add_class("rw-wordy")]
+
+
+class ResultGroundsView(GroundsView):
+    """Goes under the answer of the Analyse tab."""
+
+    PART = ResultGroundsPart
