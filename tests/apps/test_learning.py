@@ -94,6 +94,18 @@ def test_a_waiver_and_then_a_verdict_say_what_they_rest_on():
     assert sentence not in page_one(app)
 
 
+def test_a_tracked_test_says_what_it_rests_on_once_it_is_decided():
+    app = blank(apps.AssurancePlanner, "40")
+    enter(app.prior, failures="7", exposure="329")
+    app.tab = "track"
+    enter(app.tracker, failures="0", exposure="1")
+    assert app.track_grounds.value is None
+    enter(app.tracker, exposure="200")
+    belief = rw.Belief.from_test(failures=7, exposure=529)
+    fall = rw.tipping_point(belief, requirement=40, consumer_risk=0.2)
+    assert f"a further {fall:.0%} lower" in said(app.track_grounds)
+
+
 @pytest.mark.parametrize("failures", ["0", "2", "3", "6"])
 def test_with_doubt_the_grounds_agree_with_the_verdict(failures):
     app = blank(apps.AssurancePlanner, "949.12")

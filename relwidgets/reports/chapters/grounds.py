@@ -1,6 +1,6 @@
 """What the report's decision rests on."""
 
-from ...studies.planning.grounds import GroundsPart, ResultGroundsPart
+from ...studies.planning.grounds import GroundsPart, ResultGroundsPart, TrackGroundsPart
 from ...studies.planning.posterior import PosteriorPart
 from ..document import Paragraph, Place, Report
 from .dispatch import write
@@ -10,7 +10,7 @@ from .dispatch import write
 def grounds(part: GroundsPart, report: Report) -> None:
     """Once the report has a result, the decision rests on that, and no longer on the plan."""
     has_result = bool(report.parts(PosteriorPart) and report.parts(ResultGroundsPart))
-    if isinstance(part, ResultGroundsPart) != has_result:
+    if isinstance(part, TrackGroundsPart) or isinstance(part, ResultGroundsPart) != has_result:
         return
     report.grounds = Paragraph(" ".join([*part.words(), _nearest(part)]).strip(), f"{part.TITLE}.")
     if part.value is not None:

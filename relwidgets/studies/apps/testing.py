@@ -13,7 +13,7 @@ from ..framework.blueprint import Page
 from ..framework.part import Part
 from ..planning.chosen import ChosenPart
 from ..planning.explorer import ExplorerPart
-from ..planning.grounds import GroundsPart, ResultGroundsPart
+from ..planning.grounds import GroundsPart, ResultGroundsPart, TrackGroundsPart
 from ..planning.pass_mark import PassMarkPart
 from ..planning.posterior import PosteriorPart
 from ..planning.requirement import ThresholdsPart
@@ -33,6 +33,7 @@ TEST_PARTS: dict[str, type[Part]] = {
     "posterior": PosteriorPart,
     "grounds": GroundsPart,
     "result_grounds": ResultGroundsPart,
+    "track_grounds": TrackGroundsPart,
 }
 TEST_FACTS = {"requirement": "required.fact", "test": "chosen.fact"}
 # For an app whose fact "evidence" may list several tests and experts.
@@ -58,10 +59,17 @@ def pages_of_test(
                 "pass_mark",
                 "sequential",
             ],
-            ["chosen", "explorer", *by_source, (*beside_degradation, "degradation"), "sensitivity"],
-            under_answer=["pass_mark", "sequential", "grounds"],
+            [
+                "chosen",
+                "grounds",
+                "explorer",
+                *by_source,
+                (*beside_degradation, "degradation"),
+                "sensitivity",
+            ],
+            under_answer=["pass_mark", "sequential"],
         ),
-        Page("track", "Track", ["tracker"], ["tracker"]),
+        Page("track", "Track", ["tracker"], ["tracker"], ["track_grounds"]),
         Page(
             "analyse",
             "Analyse",

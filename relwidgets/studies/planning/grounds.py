@@ -3,9 +3,11 @@
 from typing import Any
 
 from ...core.beliefs.reliability import AnyBelief
-from ...core.planning.analysis import Analysis
+from ...core.planning.analysis import Analysis, analyse_test
 from ...core.planning.assurance import AssurancePlans
 from ...core.planning.grounds.rests_on import RestsOn, rests_on
+from ...core.planning.progress import Progress
+from ...core.planning.sequential.tracking import SequentialProgress
 from ...core.wording import percent
 from ..framework import inputs
 from ..framework.part import Part
@@ -71,18 +73,16 @@ class GroundsPart(Part):
         return View(Message(detail=" ".join(self.words()), notes=notes), ranking=self.ranking())
 
 
-class ResultGroundsPart(GroundsPart):
-    analysis = inputs.given(Analysis, fact="posterior.analysis")
+class _AfterTest(GroundsPart):
+    def analysed(self) -> Analysis:
+        raise NotImplementedError
 
     def decided_on(self) -> tuple[AnyBelief, float]:
         """The result has changed the chance that the earlier evidence does not apply."""
-        analysis = self.analysis
+        analysis = self.analysed()
         met, trusting = analysis.requirement_probability, analysis.probability_without_doubt
         doubt = 1 - met / trusting if analysis.doubt and trusting else 0.0
         return analysis.belief, round(doubt, 6)
-
-    def is_idle(self) -> bool:
-        return self.plans is None or self.analysis is None or not self.analysis.exposure
 
     def is_ranked(self) -> bool:
         return self.value is not None
@@ -93,4 +93,38 @@ class ResultGroundsPart(GroundsPart):
             return headline, detail
         side = "within" if self.value.holds else "over"
         risk = percent(self.plans.criteria.consumer_risk)
-        return f"The chance of falling short is {side} the {risk} risk allowed. {headline}", detail
+        return (
+            f"After this result, the chance of falling short is {side} {risk}. {headline}",
+            detail,
+        )
+
+
+class ResultGroundsPart(_AfterTest):
+    analysis = inputs.given(Analysis, fact="posterior.analysis")
+
+    def is_idle(self) -> bool:
+        return self.plans is None or self.analysis is None or not self.analysis.exposure
+
+    def analysed(self) -> Analysis:
+        analysis: Analysis = self.analysis
+        return analysis
+
+
+class TrackGroundsPart(_AfterTest):
+    """It speaks once the test is decided."""
+
+    progress = inputs.given(Progress | SequentialProgress, fact="tracker.value")
+
+    def is_idle(self) -> bool:
+        progress = self.plans and self.progress
+        return not progress or not progress.exposure or progress.status in ("running", "continue")
+
+    def analysed(self) -> Analysis:
+        progress, criteria = self.progress, self.plans.criteria
+        return analyse_test(
+            progress.prior,
+            failures=progress.failures,
+            exposure=progress.exposure,
+            requirement=criteria.requirement,
+            doubt=criteria.doubt,
+        )

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ipywidgets.widgets import DOMWidget
 
-from ...studies.planning.grounds import GroundsPart, ResultGroundsPart
+from ...studies.planning.grounds import GroundsPart, ResultGroundsPart, TrackGroundsPart
 from ..framework.panel import Panel
 
 
@@ -12,7 +12,7 @@ class GroundsView(Panel):
     """Goes under the answer of the Plan tab. Its `value` is what `rests_on` gives."""
 
     PART = GroundsPart
-    _NO_TRAIT = ("plans", "analysis")
+    _NO_TRAIT = ("plans", "analysis", "progress")
 
     def _displays(self) -> Sequence[DOMWidget]:
         return [self._table("ranking", "judgements.csv").add_class("rw-wordy")]
@@ -22,3 +22,9 @@ class ResultGroundsView(GroundsView):
     """Goes under the answer of the Analyse tab."""
 
     PART = ResultGroundsPart
+
+
+class TrackGroundsView(GroundsView):
+    """Goes under the answer of the Track tab."""
+
+    PART = TrackGroundsPart

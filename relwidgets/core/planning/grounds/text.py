@@ -13,7 +13,7 @@ METHOD = (
 )
 NO_MOVE = "No error in this alone would change the decision."
 NO_TEST = "None of this comes from a recorded test of the system itself."
-NO_UNTESTED_FIXES = "It rests on testing, and takes no credit for fixes that have not been tested."
+NO_UNTESTED_FIXES = "No credit is taken for fixes that have not been tested."
 
 
 def share(fraction: float) -> str:
