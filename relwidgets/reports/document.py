@@ -7,6 +7,7 @@ from typing import Any, ClassVar, NamedTuple, TypeVar
 
 from ..core.beliefs.reliability import AnyBelief
 from ..core.code import Script
+from ..core.glance import Glance, KeyFigure
 from ..core.result import Verdict
 from ..plots.canvas import filled
 from ..plots.svg import to_svg
@@ -33,6 +34,7 @@ class Rank(IntEnum):
 class Place(IntEnum):
     """The order of the sections after page one."""
 
+    ANSWERS = auto()
     REQUIREMENT = auto()
     EVIDENCE = auto()
     MODEL = auto()
@@ -47,7 +49,9 @@ class Finding(NamedTuple):
     rank: Rank
     label: str
     headline: str
-    detail: str = ""
+    detail: str = ""  # which stays on page one only if there are no figures to stand for it
+    figures: Sequence[KeyFigure] = ()
+    advice: str = ""
 
 
 @dataclass(frozen=True)
@@ -113,6 +117,8 @@ class Report:
         The notes that the table of sources already gives, so that they are not said again.
     methods
         The names of the macros of `methods.html.j2` that apply.
+    in_symbols
+        The notes that use a model's Greek letters, which go under the method.
     files
         The name and the checksum of each data file.
     """
@@ -127,6 +133,7 @@ class Report:
     tabulated: list[str] = field(default_factory=list)
     sections: list[Section] = field(default_factory=list)
     methods: list[str] = field(default_factory=list)
+    in_symbols: list[str] = field(default_factory=list)
     files: list[tuple[str, str]] = field(default_factory=list)
     script: Script = field(default_factory=Script)
 
@@ -139,10 +146,13 @@ class Report:
         below = (one for one in self.answers if any(up.part is part for up in one.ancestry[:-1]))
         return [one.part for one in below]
 
-    def conclude(self, rank: Rank, label: str, verdict: Verdict) -> None:
-        """Put a verdict on page one, with its cautions."""
-        self.findings.append(Finding(rank, label, verdict.headline, verdict.detail))
-        self.cautions += verdict.cautions
+    def conclude(self, rank: Rank, label: str, answer: Verdict | Glance) -> None:
+        """Put an answer on page one, with its cautions."""
+        finding = Finding(rank, label, answer.headline, answer.detail)
+        if isinstance(answer, Glance):
+            finding = finding._replace(figures=answer.figures, advice=answer.advice)
+        self.findings.append(finding)
+        self.cautions += answer.cautions
 
     def add(self, place: Place, title: str, *blocks: Block | None) -> None:
         """Add to the section of this title, and start it if it is new."""

@@ -1,5 +1,6 @@
 """A study's answers as a document for a review board: one HTML file, with no script to run."""
 
+import re
 from collections.abc import Iterator
 from datetime import date
 from functools import cache
@@ -20,7 +21,9 @@ from ..studies.framework.fields import Role
 from ..studies.framework.files import savable
 from . import listing, selection
 from .chapters import evidence, write
-from .document import Bullets, Place, Report, caption, drawn, rows_shown
+from .document import Bullets, Paragraph, Place, Report, caption, drawn, rows_shown
+
+_GREEK = re.compile("[α-ω]")
 
 
 def written(blueprint: Blueprint, answers: Answers) -> Report:
@@ -39,11 +42,22 @@ def written(blueprint: Blueprint, answers: Answers) -> Report:
     report.cautions = list(dict.fromkeys(in_unit(one, unit) for one in (*doubts, *report.cautions)))
     said = {*report.cautions, *(in_unit(note, unit) for note in report.tabulated)}
     notes = dict.fromkeys(in_unit(note, unit) for note in report.assumptions)
-    if assumed := [note for note in notes if note not in said]:
+    report.in_symbols = [note for note in notes if note not in said and _GREEK.search(note)]
+    if assumed := [note for note in notes if note not in (*said, *report.in_symbols)]:
         report.add(Place.ASSUMPTIONS, "Assumptions", Bullets(assumed))
     report.findings.sort(key=lambda finding: finding.rank)
+    _move_details(report)
     report.sections.sort(key=lambda section: section.place)
     return report
+
+
+def _move_details(report: Report) -> None:
+    """Page one has one answer with its figures, and a sentence for each other finding."""
+    for place, finding in enumerate(report.findings):
+        if finding.detail and (place or finding.figures):
+            in_full = Paragraph(f"{finding.headline} {finding.detail}", f"{finding.label}.")
+            report.add(Place.ANSWERS, "The answers in full", in_full)
+            report.findings[place] = finding._replace(detail="")
 
 
 def page(blueprint: Blueprint, study: Study, answers: Answers) -> str:

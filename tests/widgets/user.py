@@ -20,9 +20,13 @@ def enter(panel, **texts):
 
 def said(panel):
     message = panel.notice.message
-    parts = [message.get(name, "") for name in ("problem", "headline", "detail")]
+    parts = [message.get(name, "") for name in ("problem", "headline", "advice", "detail")]
     parts += [f"Caution: {text}" for text in message.get("cautions", ())]
     return " ".join(filter(None, [*parts, *(one["text"] for one in message.get("prompts", ()))]))
+
+
+def key_figures(panel):
+    return {one["label"]: one["value"] for one in panel.notice.message.get("figures", ())}
 
 
 def press(panel, label):

@@ -14,12 +14,23 @@ interface Leftover {
   origin: "example" | "unconfirmed";
 }
 
+/** A number as it is shown, with its label and a sentence that explains it. */
+interface KeyFigure {
+  label: string;
+  value: string;
+  meaning: string;
+}
+
 interface State {
   title: string;
   message: {
     problem?: string;
     headline?: string;
     detail?: string;
+    /** With these, the detail is folded away. */
+    figures?: KeyFigure[];
+    advice?: string;
+    risks?: KeyFigure[];
     cautions?: string[];
     points?: string[];
     prompts?: Prompt[];
@@ -41,20 +52,35 @@ function fill<T>(parent: HTMLElement, items: T[], make: (items: T[]) => (Node | 
 }
 const contents = new WeakMap<HTMLElement, string>();
 const listed = (texts: string[]) => texts.map((text) => element("li", "", text));
+const large = (all: KeyFigure[]) =>
+  all.map(({ label, value, meaning }) => {
+    const both = element("div", "", element("dt", "", label), element("dd", "", value));
+    return Object.assign(both, { title: meaning });
+  });
+const explained = (all: KeyFigure[]) =>
+  all.map(({ label, value, meaning }) =>
+    element("li", "", element("b", "", `${label}: ${value}. `), meaning),
+  );
 
 function render({ model, el }: RenderProps<State>): void {
   const [problem, headline] = [element("p", "rw-problem"), element("p", "rw-headline")];
   const [detail, cautions] = [element("p", "rw-detail"), element("ul", "rw-cautions")];
-  const status = element("div", "rw-status", problem, headline);
+  const [figures, advice] = [element("dl", "rw-figures"), element("p", "rw-advice")];
+  const status = element("div", "rw-status", problem, headline, figures);
   status.role = "status";
   cautions.ariaLive = "polite";
   const [prompts, leftovers] = [element("div", "rw-prompts"), element("div", "rw-leftovers")];
   const [points, notes, code] = [element("ul", "rw-points"), element("ul"), element("pre")];
   const folded = (summary: string, body: HTMLElement) =>
     element("details", "", element("summary", "", summary), body);
-  const [notesFold, codeFold] = [folded("Assumptions", notes), folded("Python for this", code)];
-  const rest = element("div", "rw-rest", detail, cautions, leftovers, prompts, points);
-  rest.append(notesFold, codeFold);
+  const [risks, meanings] = [element("ul", "rw-risks"), element("ul")];
+  const fullText = element("p", "rw-full");
+  const risksFold = folded("All the risks", risks);
+  const fullFold = folded("The answer in full", element("div", "", fullText, meanings));
+  const notesFold = folded("Method and assumptions", notes);
+  const codeFold = folded("Python for this", code);
+  const rest = element("div", "rw-rest", advice, detail, cautions, leftovers, prompts, points);
+  rest.append(risksFold, fullFold, notesFold, codeFold);
   const title = element("h2", "rw-title", model.get("title"));
   const root = element(
     "section",
@@ -98,7 +124,15 @@ function render({ model, el }: RenderProps<State>): void {
     const height = steady ? status.offsetHeight + rest.offsetHeight : 0; // measuring is slow
     setText(problem, message.problem ?? "");
     setText(headline, message.headline ?? "");
-    setText(detail, message.detail ?? "");
+    const brief = Boolean(message.figures);
+    setText(detail, (!brief && message.detail) || "");
+    setText(fullText, (brief && message.detail) || "");
+    setText(advice, message.advice ?? "");
+    fill(figures, message.figures ?? [], large);
+    fill(meanings, message.figures ?? [], explained);
+    fill(risks, message.risks ?? [], explained);
+    fullFold.hidden = !brief;
+    risksFold.hidden = !message.risks;
     rest.style.minHeight = steady ? `${Math.max(0, height - status.offsetHeight)}px` : "";
     const unsaid = message.cautions?.filter((text) => !model.get("said_above").includes(text));
     fill(cautions, unsaid ?? [], (texts) =>

@@ -8,7 +8,7 @@ from ..cautions import Caution
 MOST_FIGURES = 3
 
 
-class Figure(NamedTuple):
+class KeyFigure(NamedTuple):
     """A number as it is shown, with a short label and a sentence that says what it means."""
 
     label: str
@@ -24,10 +24,10 @@ class Glance:
     """
 
     headline: str
-    figures: tuple[Figure, ...] = ()
+    figures: tuple[KeyFigure, ...] = ()
     cautions: tuple[Caution, ...] = ()
     detail: str = ""
-    risks: tuple[Figure, ...] = ()
+    risks: tuple[KeyFigure, ...] = ()
     advice: str = ""
 
     def __post_init__(self) -> None:

@@ -17,7 +17,7 @@ from ..planning.text import plan_text, sequential_text
 from ..planning.text.plan_text import RISK_NAMES, Words, within
 from ..result import Verdict, verdict_in_unit
 from ..wording import amount, chance, failure_count, length_of, percent
-from .fields import Figure, Glance
+from .fields import Glance, KeyFigure
 
 PASSING = "The chance that the test is passed, given the earlier evidence."
 _AT_HALF = "The chance that a system with twice the required failure rate passes."
@@ -103,15 +103,19 @@ def cheapest_glance(plans: AssurancePlans, best: CheapestPlan, exposure_unit: st
     """Return the cheapest plan at a glance. A caution says if it breaks a limit in `plans`."""
     headline, detail, cautions = best.verdict(exposure_unit)
     currency = best.costs.currency
-    cost = Figure("Expected cost", cost_text.money(best.expected_cost, currency), cost_text.METHOD)
+    cost = KeyFigure(
+        "Expected cost", cost_text.money(best.expected_cost, currency), cost_text.METHOD
+    )
     if best.plan is None or not best.exposure:
         other, label = best.accept_untested, "Accepting untested"
         if best.plan:
             other, label = best.reject_untested, "Rejecting untested"
-        rival = Figure(label, cost_text.money(other, currency), "The expected cost of that choice.")
+        rival = KeyFigure(
+            label, cost_text.money(other, currency), "The expected cost of that choice."
+        )
         short = best.belief.distribution.cdf(plans.criteria.requirement)
         meaning = "The chance that the system is short of the requirement, if the evidence applies."
-        figures = cost, rival, Figure("Chance of falling short", chance(short), meaning)
+        figures = cost, rival, KeyFigure("Chance of falling short", chance(short), meaning)
         return Glance(headline, figures, cautions, detail)
     seen, limited = appraise(plans, best.plan), plans.criteria.limited
     over = [c for c in plans.judge(best.plan, exposure_unit).cautions if c.code == "not-feasible"]
@@ -125,10 +129,10 @@ def shortfall_glance(plans: AssurancePlans, short: Shortfall, exposure_unit: str
     words = _words(plans, exposure_unit)
     headline, advice = remedies(short, plans.criteria.max_failures, words)
     needed = words.instruction(short.needed.exposure, short.needed.allowed_failures)
-    figures = [Figure("Budget that would do", words.length(short.needed.exposure), needed)]
+    figures = [KeyFigure("Budget that would do", words.length(short.needed.exposure), needed)]
     if short.affordable and short.risk is not None:
         meaning = words.instruction(short.affordable.exposure, 0)
-        figures.append(Figure("Risk that this budget leaves", risk_left(short.risk), meaning))
+        figures.append(KeyFigure("Risk that this budget leaves", risk_left(short.risk), meaning))
     kept = (c for c in plans.verdict(exposure_unit).cautions if c.code != "not-feasible")
     return Glance(headline, tuple(figures), tuple(kept), advice=advice)
 
@@ -156,26 +160,26 @@ def _stopping_early(
     return verdict_in_unit(Verdict(headline, detail, cautions), words.exposure_unit)
 
 
-def _passing(seen: Appraisal) -> Figure:
-    return Figure("Chance of passing", seen.shown("pass_probability"), PASSING)
+def _passing(seen: Appraisal) -> KeyFigure:
+    return KeyFigure("Chance of passing", seen.shown("pass_probability"), PASSING)
 
 
-def _risk(seen: Appraisal, key: str) -> Figure:
-    return Figure(RISK_NAMES[key].name, seen.shown(key), RISK_NAMES[key].meaning)
+def _risk(seen: Appraisal, key: str) -> KeyFigure:
+    return KeyFigure(RISK_NAMES[key].name, seen.shown(key), RISK_NAMES[key].meaning)
 
 
-def _all_risks(seen: Appraisal, doubt: float) -> tuple[Figure, ...]:
+def _all_risks(seen: Appraisal, doubt: float) -> tuple[KeyFigure, ...]:
     doubted = f" It allows for {percent(doubt)} doubt about the evidence." if doubt else ""
     keys = ("consumer_risk", "worst_risk", "producer_risk")
     posterior = (_risk(seen, key) for key in keys if key in seen.chances)
     return (
         *(risk._replace(meaning=risk.meaning + doubted) for risk in posterior),
         _risk(seen, "classical_consumer_risk"),
-        Figure("Chance that a poor system passes", seen.shown("pass_at_half"), _AT_HALF),
+        KeyFigure("Chance that a poor system passes", seen.shown("pass_at_half"), _AT_HALF),
     )
 
 
-def _saving(seen: Appraisal, risk: float, words: Words) -> Figure:
+def _saving(seen: Appraisal, risk: float, words: Words) -> KeyFigure:
     classical, word = seen.classical, words.scale.word(words.exposure_unit)
     meaning = (
         f"The classical test uses no earlier evidence. To allow "
@@ -191,5 +195,5 @@ def _saving(seen: Appraisal, risk: float, words: Words) -> Figure:
         label = "Mean saving on the classical test"
     if gap < _NEGLIGIBLE * classical.exposure:
         longer = f" This plan is longer by {amount(-gap, word)}." if gap < 0 else ""
-        return Figure(label, "None", meaning + longer)
-    return Figure(label, amount(gap, word), meaning)
+        return KeyFigure(label, "None", meaning + longer)
+    return KeyFigure(label, amount(gap, word), meaning)

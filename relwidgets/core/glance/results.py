@@ -19,7 +19,7 @@ from ..planning.text.plan_text import RISK_NAMES, Words
 from ..result import Result, Verdict
 from ..variants.fitting import VariantComparison
 from ..wording import amount, chance, length_of, percent
-from .fields import Figure, Glance
+from .fields import Glance, KeyFigure
 
 _LEVEL = 0.8
 
@@ -41,69 +41,71 @@ def glance(result: Result, exposure_unit: str = "", verdict: Verdict | None = No
 
 
 @singledispatch
-def figures(result: Result, exposure_unit: str) -> Sequence[Figure]:
+def figures(result: Result, exposure_unit: str) -> Sequence[KeyFigure]:
     """Return at most three figures that the headline does not give. Many results need none."""
     return ()
 
 
-def _median(belief: AnyBelief, exposure_unit: str, label: str = "", meaning: str = "") -> Figure:
+def _median(belief: AnyBelief, exposure_unit: str, label: str = "", meaning: str = "") -> KeyFigure:
     name, value = belief.scale.name, belief.distribution.median()
     meaning = meaning or f"The {name} is as likely to be above this as below it."
-    return Figure(label or f"Median {name}", belief.scale.amount(value, exposure_unit), meaning)
+    return KeyFigure(label or f"Median {name}", belief.scale.amount(value, exposure_unit), meaning)
 
 
-def _interval(belief: AnyBelief, exposure_unit: str, level: float = _LEVEL) -> Figure:
+def _interval(belief: AnyBelief, exposure_unit: str, level: float = _LEVEL) -> KeyFigure:
     scale, (low, high) = belief.scale, belief.distribution.interval(level)
-    return Figure(
+    return KeyFigure(
         f"{percent(level)} interval",
         f"{scale.amount(low)} to {scale.amount(high, exposure_unit)}",
         f"The chance that the {scale.name} is in this range is {percent(level)}.",
     )
 
 
-def _before_fixes(initial: AnyBelief, exposure_unit: str) -> Figure:
+def _before_fixes(initial: AnyBelief, exposure_unit: str) -> KeyFigure:
     meaning = f"The median {initial.scale.name} at the start of the test."
     return _median(initial, exposure_unit, "Before the fixes", meaning)
 
 
 @figures.register
-def _of_belief(belief: Belief | ReliabilityBelief, exposure_unit: str) -> Sequence[Figure]:
+def _of_belief(belief: Belief | ReliabilityBelief, exposure_unit: str) -> Sequence[KeyFigure]:
     return _median(belief, exposure_unit), _interval(belief, exposure_unit)
 
 
 @figures.register
-def _of_whole(result: Evidence | System, exposure_unit: str) -> Sequence[Figure]:
+def _of_whole(result: Evidence | System, exposure_unit: str) -> Sequence[KeyFigure]:
     return figures(result.belief, exposure_unit)
 
 
 @figures.register
-def _of_fleet(fit: FleetFit, exposure_unit: str) -> Sequence[Figure]:
+def _of_fleet(fit: FleetFit, exposure_unit: str) -> Sequence[KeyFigure]:
     return figures(fit.belief(), exposure_unit)
 
 
 @figures.register
-def _of_analysis(analysis: Analysis, exposure_unit: str) -> Sequence[Figure]:
+def _of_analysis(analysis: Analysis, exposure_unit: str) -> Sequence[KeyFigure]:
     belief = analysis.belief
     shown = [_median(belief, exposure_unit), _interval(belief, exposure_unit, analysis.level)]
     if analysis.doubt and analysis.prior is not None:
         applies = " It takes the earlier evidence as applying."
         meaning = "The chance of meeting the requirement, if the earlier evidence applies."
-        plain = Figure("Without the doubt", chance(analysis.probability_without_doubt), meaning)
+        plain = KeyFigure("Without the doubt", chance(analysis.probability_without_doubt), meaning)
         return plain, *(one._replace(meaning=one.meaning + applies) for one in shown)
     if analysis.objective_probability is not None:
         meaning = f"The chance that the {belief.scale.name} is above the objective."
-        shown.append(Figure("Meets the objective", chance(analysis.objective_probability), meaning))
+        shown.append(
+            KeyFigure("Meets the objective", chance(analysis.objective_probability), meaning)
+        )
     return shown
 
 
 @figures.register
-def _of_progress(progress: Progress, exposure_unit: str) -> Sequence[Figure]:
+def _of_progress(progress: Progress, exposure_unit: str) -> Sequence[KeyFigure]:
     if progress.status != "running":
         return figures(progress.belief, exposure_unit)
     left = Words(progress.belief.scale, exposure_unit).length(progress.remaining_exposure)
     return (
-        Figure("Still to run", left, "The test is passed if it gets that much further."),
-        Figure(
+        KeyFigure("Still to run", left, "The test is passed if it gets that much further."),
+        KeyFigure(
             "Failures to spare",
             f"{progress.remaining_failures:,}",
             "One more than this fails the test.",
@@ -113,7 +115,7 @@ def _of_progress(progress: Progress, exposure_unit: str) -> Sequence[Figure]:
 
 
 @figures.register
-def _of_sequential(progress: SequentialProgress, exposure_unit: str) -> Sequence[Figure]:
+def _of_sequential(progress: SequentialProgress, exposure_unit: str) -> Sequence[KeyFigure]:
     if progress.belief is None:
         return ()
     if progress.status != "continue" or progress.pass_probability is None:
@@ -126,14 +128,14 @@ def _of_sequential(progress: SequentialProgress, exposure_unit: str) -> Sequence
         line, word = float(plan.reject[following]), words.scale.word(exposure_unit)
         danger = f"By {length_of(line, word, 'down')}" if line > progress.exposure else "Not yet"
     return (
-        Figure("Chance of still passing", chance(progress.pass_probability), meaning),
-        Figure("Another failure rejects", danger, "When one more failure would end the test."),
+        KeyFigure("Chance of still passing", chance(progress.pass_probability), meaning),
+        KeyFigure("Another failure rejects", danger, "When one more failure would end the test."),
         _median(progress.belief, exposure_unit),
     )
 
 
 @figures.register
-def _of_growth(growth: GrowthProjection, exposure_unit: str) -> Sequence[Figure]:
+def _of_growth(growth: GrowthProjection, exposure_unit: str) -> Sequence[KeyFigure]:
     shown = [_interval(growth.belief, exposure_unit), _before_fixes(growth.initial, exposure_unit)]
     if growth.potential:
         meaning = "The median MTBF if the modes not yet seen were found and fixed too."
@@ -142,12 +144,12 @@ def _of_growth(growth: GrowthProjection, exposure_unit: str) -> Sequence[Figure]
 
 
 @figures.register
-def _of_one_shot(growth: OneShotProjection, exposure_unit: str) -> Sequence[Figure]:
+def _of_one_shot(growth: OneShotProjection, exposure_unit: str) -> Sequence[KeyFigure]:
     shown = _interval(growth.belief, exposure_unit), _before_fixes(growth.initial, exposure_unit)
     return *shown, *_published(growth.learning, exposure_unit)
 
 
-def _published(learning: Learning | None, exposure_unit: str) -> Sequence[Figure]:
+def _published(learning: Learning | None, exposure_unit: str) -> Sequence[KeyFigure]:
     meaning = "The median from the published model, which takes the FEFs as stated."
     return (
         [_median(learning.published, exposure_unit, "Published model", meaning)] if learning else []
@@ -155,18 +157,18 @@ def _published(learning: Learning | None, exposure_unit: str) -> Sequence[Figure
 
 
 @figures.register
-def _of_growth_plan(plan: GrowthPlan, exposure_unit: str) -> Sequence[Figure]:
+def _of_growth_plan(plan: GrowthPlan, exposure_unit: str) -> Sequence[KeyFigure]:
     if plan.status == "out of reach":
         return ()  # so that its remedies stay in view
     name, meaning = RISK_NAMES["worst_risk"]
     return (
-        Figure(
+        KeyFigure(
             "Chance of passing",
             chance(plan.pass_probability or 0),
             "The chance that the operational test is passed, if the goal is reached.",
         ),
-        Figure(name, chance(plan.consumer_risk or 0), meaning),
-        Figure(
+        KeyFigure(name, chance(plan.consumer_risk or 0), meaning),
+        KeyFigure(
             "Growth potential",
             amount(plan.potential_mtbf, exposure_unit, 3),
             "The MTBF if every mode were found, and fixed as planned.",
@@ -175,12 +177,12 @@ def _of_growth_plan(plan: GrowthPlan, exposure_unit: str) -> Sequence[Figure]:
 
 
 @figures.register
-def _of_variants(comparison: VariantComparison, exposure_unit: str) -> Sequence[Figure]:
+def _of_variants(comparison: VariantComparison, exposure_unit: str) -> Sequence[KeyFigure]:
     rows = comparison.table.dropna(subset="meets").sort_values("meets")
     if len(rows) < 2:
         return ()
     return [
-        Figure(
+        KeyFigure(
             f"{label}: {row['variant']}",
             chance(row["meets"]),
             "The chance that this variant meets the requirement.",

@@ -1,5 +1,6 @@
 """A system built from its blocks, and its MTBF at each stage of its life."""
 
+from ...core.glance import glance
 from ...core.wording import counted
 from ...studies.components.stages import LatestPart, StagesPart
 from ...studies.components.system import SystemPart
@@ -13,7 +14,7 @@ _SUM = "The failure rates of blocks in series are added, with any redundancy all
 @write.register
 def blocks(part: SystemPart, report: Report) -> None:
     system = part.system
-    report.conclude(Rank.ESTIMATE, "From the components", system.verdict(report.unit))
+    report.conclude(Rank.ESTIMATE, "From the components", glance(system, report.unit))
     held = f"{counted(len(system.blocks), 'block')}, each with its own evidence."
     report.sources.append(SourceRow("Components", held, _SUM, system.belief))
     report.assumptions += system.belief.notes

@@ -7,6 +7,7 @@ from ...core.beliefs.degradation import Degradation
 from ...core.beliefs.evidence import text as evidence_text
 from ...core.beliefs.evidence.combined import Evidence
 from ...core.beliefs.reliability import AnyBelief
+from ...core.glance import glance
 from ...core.records import FailureLog, notes_of
 from ...core.result import Verdict
 from ...core.wording import amount, in_unit, percent, stated
@@ -84,7 +85,7 @@ def starting_belief(part: SourcesPart, belief: AnyBelief, report: Report) -> Non
         report.tabulated += belief.notes[:1]
     report.assumptions += belief.notes
     report.script.assign("earlier", belief)
-    report.conclude(Rank.ESTIMATE, "Earlier evidence", belief.verdict(report.unit))
+    report.conclude(Rank.ESTIMATE, "Earlier evidence", glance(belief, report.unit))
     aside = (one for one in part.fact.listed if one.says and not one.counted)
     report.sources += (SourceRow(one.name, f"{one.says}.", "Not counted.") for one in aside)
 

@@ -1,5 +1,6 @@
 """A fleet over several phases: each unit's MTBF, the modes, and the checks of the model."""
 
+from ...core.glance import glance
 from ...core.wording import quoted
 from ...studies.fleet.checks import FleetChecksPart
 from ...studies.fleet.estimates import EstimatesPart
@@ -24,9 +25,8 @@ def fit(part: FitterPart, report: Report) -> None:
 @write.register
 def estimates(part: EstimatesPart, report: Report) -> None:
     model, unit = part.fit, report.unit
-    report.conclude(
-        Rank.ESTIMATE, "The fleet", model.verdict(unit, part.unit, part.phase, part.horizon)
-    )
+    verdict = model.verdict(unit, part.unit, part.phase, part.horizon)
+    report.conclude(Rank.ESTIMATE, "The fleet", glance(part.value, unit, verdict))
     chosen, phase = part.shown
     name = (
         f"{'an average unit' if part.unit is None else quoted(chosen)}, as in phase {quoted(phase)}"

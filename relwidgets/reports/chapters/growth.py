@@ -1,6 +1,7 @@
 """A growth test with its fixes, for a system that runs or one that is used once."""
 
 from ...core.code import call
+from ...core.glance import glance
 from ...core.wording import counted, failure_count, stated
 from ...plots.projection import shares_content, shares_figure
 from ...studies.framework.part import Part
@@ -22,8 +23,8 @@ _FIXES = "Each fix removes its share of its mode's rate, and modes not yet seen 
 @write.register
 def projection(part: ProjectionPart, report: Report) -> None:
     growth, unit = part.value, report.unit
-    verdict, modes = growth.verdict(unit), growth.modes
-    report.conclude(Rank.ESTIMATE, "Growth projection", verdict)
+    modes = growth.modes
+    report.conclude(Rank.ESTIMATE, "Growth projection", glance(growth, unit))
     seen = counted(int((modes["failures"] > 0).sum()), "mode")
     held = (
         f"{failure_count(modes['failures'].sum())} of {seen} so far. The latest phase ran for "
@@ -82,7 +83,7 @@ def one_shot(part: OneShotPart, report: Report) -> None:
     if growth is None:
         starting_belief(part, belief, report)
         return
-    report.conclude(Rank.ESTIMATE, "Growth projection", growth.verdict(report.unit))
+    report.conclude(Rank.ESTIMATE, "Growth projection", glance(growth, report.unit))
     modes = growth.modes
     held = f"{failure_count(modes['failures'].sum())} in {stated(part.trials, report.unit)}."
     fixes = f"{counted(int((modes['fef'] > 0).sum()), 'mode')} with a fix."

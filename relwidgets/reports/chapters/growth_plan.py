@@ -5,6 +5,7 @@ from typing import Any
 
 from ...core.beliefs.scales import MTBF
 from ...core.code import Name, call
+from ...core.glance import glance
 from ...core.growth.planning.plan import GrowthPlan
 from ...core.planning.plan import Plan
 from ...core.planning.risks import assurance_risks
@@ -27,7 +28,7 @@ _PRIOR = (
 @write.register
 def programme(part: GrowthPlanPart, report: Report) -> None:
     plan, given, unit = part.value, part.value.programme, report.unit
-    report.conclude(Rank.PLAN, "Recommendation", plan.verdict(unit))
+    report.conclude(Rank.PLAN, "Recommendation", glance(plan, unit))
     aim = f"The MTBF must be at least {stated(given.requirement, unit)} in the operational test."
     report.decision.append(Paragraph(aim, "Requirement."))
     limits = (

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from ...core.glance import glance
 from ...core.planning.sequential.tracking import SequentialProgress
 from ...core.wording import failure_count, stated
 from ...plots.density import density_content, density_figure
@@ -28,7 +29,9 @@ def progress(part: TrackerPart, report: Report) -> None:
     if isinstance(result, SequentialProgress):
         staircase = Figure(staircase_figure, staircase_content(result.plan, result, word), 200)
     verdict = result.verdict(unit)
-    report.conclude(Rank.PROGRESS, f"The test so far ({so_far})", verdict._replace(detail=""))
+    report.conclude(
+        Rank.PROGRESS, f"The test so far ({so_far})", replace(glance(result, unit), detail="")
+    )
     report.add(
         Place.RESULTS,
         "The test so far",
@@ -51,8 +54,11 @@ def analysis(part: PosteriorPart, report: Report) -> None:
     )
     title = "What the results so far show" if running else "The test's result"
     rank, label = (Rank.PROGRESS, title) if running else (Rank.RESULT, f"{title} ({seen})")
-    # With doubt, the other figure must stand beside the headline's.
-    report.conclude(rank, label, verdict if part.doubt else verdict._replace(detail=""))
+    # With doubt, the other figure must stand beside the headline's, even if this is not the first.
+    answer = replace(glance(result, unit), detail="")
+    if result.doubt and running:
+        answer = replace(answer, advice=f"Without the doubt, it is {answer.figures[0].value}.")
+    report.conclude(rank, label, answer)
     alone = result.classical.verdict(unit).headline if result.classical else ""
     prior = part.as_seen("prior_source")
     content = density_content(

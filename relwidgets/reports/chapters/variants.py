@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from ...core.glance import glance
 from ...core.records import source_expression
 from ...core.wording import quoted
 from ...studies.variants.comparison import VariantsPart
@@ -22,7 +23,7 @@ def totals(part: TotalsPart, report: Report) -> None:
 @write.register
 def comparison(part: VariantsPart, report: Report) -> None:
     result, unit = part.value, report.unit
-    report.conclude(Rank.ESTIMATE, "The variants", result.verdict(unit))
+    report.conclude(Rank.ESTIMATE, "The variants", glance(result, unit))
     report.assumptions += result.notes
     report.methods += ["variants", "sampling"]
     if isinstance(part.source, pd.DataFrame):  # or each fit would spell the table out

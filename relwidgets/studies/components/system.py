@@ -12,6 +12,7 @@ from ...core.components.system import System, build_system
 from ...core.components.table import BlockError
 from ...core.components.text import CLEAN_BLOCKS, FORMS
 from ...core.errors import InputError
+from ...core.glance import glance
 from ...core.growth.table import Fault
 from ...core.records import notes_of
 from ...core.wording import quoted
@@ -144,8 +145,8 @@ class SystemPart(Part):
             switch = {"Share one half failure": setting(half_failure="shared")}
             prompts.append(Prompt("The default model does not have that fault.", switch))
         return View(
-            Message.of(
-                system.verdict(unit), prompts=prompts, notes=system.notes, code=system.expression()
+            Message.at_a_glance(
+                glance(system, unit), prompts=prompts, notes=system.notes, code=system.expression()
             ),
             diagram=Figure(diagram_figure, diagram_content(system)),
             shares=self.shares(),

@@ -8,6 +8,7 @@ import pandas as pd
 
 from ...core.beliefs.belief import Belief
 from ...core.fleet.fit import FleetFit
+from ...core.glance import glance
 from ...core.wording import figure
 from ...plots.canvas import with_unit
 from ...plots.fleet import mtbf_content
@@ -98,8 +99,11 @@ class EstimatesPart(Part):
         now = self.whole[self.whole["phase"] == phase]
         by_unit = mtbf_content(f"By unit: phase {phase}", now["unit"].tolist(), now, unit)
         return View(
-            Message.of(
-                verdict, prompts=prompts, notes=self.value.notes, code=self.value.expression()
+            Message.at_a_glance(
+                glance(self.value, unit, verdict),
+                prompts=prompts,
+                notes=self.value.notes,
+                code=self.value.expression(),
             ),
             by_phase=self.by_phase(),
             by_unit=Figure(forest_figure, by_unit),

@@ -10,6 +10,7 @@ import pandas as pd
 from bokeh.plotting import figure as BokehFigure
 
 from ...core.cautions import Caution
+from ...core.glance import Glance, KeyFigure
 from ...core.result import Verdict
 from ...core.wording import figure
 from ...io.study.entries import Entry, Origin
@@ -70,7 +71,11 @@ class Prompt(NamedTuple):
 
 @dataclass(frozen=True)
 class Message:
-    """An answer in words. `points` are listed in full; `notes` and `code` are folded away."""
+    """An answer in words. `points` are listed in full; `risks`, `notes` and `code` are folded away.
+
+    Where there are `figures`, they stand in for the `detail`, which is folded away too. `advice`
+    stays in view.
+    """
 
     headline: str = ""
     detail: str = ""
@@ -80,6 +85,16 @@ class Message:
     prompts: Sequence[Prompt] = ()
     notes: Sequence[str] = ()
     code: object = ""
+    figures: Sequence[KeyFigure] = ()
+    risks: Sequence[KeyFigure] = ()
+    advice: str = ""
+
+    @classmethod
+    def at_a_glance(cls, answer: Glance, **rest: Any) -> Self:
+        if not answer.figures:
+            detail = f"{answer.advice} {answer.detail}".strip()
+            return cls(answer.headline, detail, answer.cautions, **rest)
+        return cls(**vars(answer) | rest)
 
     @classmethod
     def of(cls, verdict: Verdict, **rest: Any) -> Self:

@@ -10,6 +10,7 @@ from ...core.beliefs.belief import Belief
 from ...core.beliefs.degradation import Degradation
 from ...core.beliefs.sources import Tested
 from ...core.errors import InputError
+from ...core.glance import glance
 from ...core.growth.planning.plan import GrowthPlan, plan_growth
 from ...core.growth.table import Fault
 from ...core.wording import figure
@@ -210,5 +211,5 @@ class GrowthPlanPart(Part):
             metric: Figure(band_figure, metric_content(plan, metric, unit), options={"height": 230})
             for metric in (METRICS if plan.beta is not None else ())
         }
-        message = Message.of(plan.verdict(unit), notes=plan.notes, code=plan.expression())
+        message = Message.at_a_glance(glance(plan, unit), notes=plan.notes, code=plan.expression())
         return View(message, curve=self.curve(), steps=self.steps(), **metrics)

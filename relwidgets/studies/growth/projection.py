@@ -8,6 +8,7 @@ import pandas as pd
 
 from ...core.beliefs.belief import Belief
 from ...core.errors import InputError
+from ...core.glance import glance
 from ...core.growth.projection.prior import ModePrior
 from ...core.growth.projection.projection import GrowthProjection, project_growth
 from ...core.growth.table import Fault
@@ -155,8 +156,8 @@ class ProjectionPart(HasModes):
             growth.belief, before=growth.initial, marks={}, exposure_unit=unit, names=names
         )
         return View(
-            Message.of(
-                growth.verdict(unit), prompts=prompts, notes=growth.notes, code=growth.expression()
+            Message.at_a_glance(
+                glance(growth, unit), prompts=prompts, notes=growth.notes, code=growth.expression()
             ),
             density=Figure(density_figure, density),
             steps=self.steps(),

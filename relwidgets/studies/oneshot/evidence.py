@@ -9,6 +9,7 @@ import pandas as pd
 from ...core.beliefs.reliability import AnyBelief, ReliabilityBelief
 from ...core.beliefs.scales import RELIABILITY
 from ...core.errors import InputError
+from ...core.glance import glance
 from ...core.growth.table import Fault
 from ...core.oneshot.modes import faults
 from ...core.oneshot.prior import OneShotPrior
@@ -194,9 +195,9 @@ class OneShotPart(SourcesPart, HasModes):
         if self.evidence:
             return self.show_sources(self.evidence)
         belief, growth = self.value, self.projection
-        said = (growth or belief).verdict(self.exposure_unit)
+        said = glance(growth or belief, self.exposure_unit)
         if self.source == "judgement":
-            said = said._replace(detail=self.feedback(belief))
+            said = replace(said, advice=self.feedback(belief))
         prompts = []
         if growth:
             prompts = doubt_prompts(self, "modes")
@@ -204,6 +205,8 @@ class OneShotPart(SourcesPart, HasModes):
         before, names = growth.initial if growth else None, ("Before the fixes", "After the fixes")
         content = density_content(belief, before=before, marks={}, exposure_unit="", names=names)
         return View(
-            Message.of(said, prompts=prompts, notes=belief.notes, code=belief.expression()),
+            Message.at_a_glance(
+                said, prompts=prompts, notes=belief.notes, code=belief.expression()
+            ),
             plot=Figure(density_figure, content),
         )

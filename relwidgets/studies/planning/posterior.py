@@ -7,10 +7,11 @@ import pandas as pd
 
 from ...core.beliefs.reliability import AnyBelief
 from ...core.errors import InputError
+from ...core.glance import glance
 from ...core.planning.analysis import Analysis, analyse_test
 from ...core.planning.plan import Plan
 from ...core.planning.sequential.plan import SequentialPlan
-from ...core.wording import amount, chance, failure_count
+from ...core.wording import chance, failure_count, length_of
 from ...plots.canvas import with_unit
 from ...plots.density import density_content, density_figure
 from ...plots.intervals import intervals_content, intervals_figure
@@ -131,9 +132,14 @@ class PosteriorPart(Part):
     def show(self) -> View:
         analysis, exposure_unit = self.analysis, self.exposure_unit
         compared = self.by_plan() if self.compare == "plans" else self.by_prior()
-        headline, detail, cautions = analysis.verdict(exposure_unit)
-        if analysis.classical:
-            detail += f" {analysis.classical.describe(exposure_unit)}"
+        answer = glance(analysis, exposure_unit)
+        alone = analysis.classical.describe(exposure_unit) if analysis.classical else ""
+        message = Message.at_a_glance(
+            answer,
+            detail=f"{answer.detail} {alone}".strip(),
+            notes=analysis.notes,
+            code=analysis.expression(),
+        )
         density = density_content(
             analysis.belief,
             before=analysis.prior if analysis.exposure else None,
@@ -143,7 +149,7 @@ class PosteriorPart(Part):
             names=("Before the test", "After the test"),
         )
         return View(
-            Message(headline, detail, cautions, notes=analysis.notes, code=analysis.expression()),
+            message,
             density=Figure(density_figure, density, options={"height": 320}),
             intervals=Figure(intervals_figure, intervals_content(compared, exposure_unit)),
             table=self.table(compared, "Plan" if self.compare == "plans" else "Prior"),
@@ -188,7 +194,7 @@ class PosteriorPart(Part):
         if not plans:
             raise InputError("needs another choice: there are no plans to compare.", "compare")
         for plan in plans[:_MOST_PLANS]:
-            length = amount(plan.exposure, self.exposure_unit, rounding="up")
+            length = length_of(plan.exposure, self.exposure_unit)
             label = f"{failure_count(plan.allowed_failures)} in {length}"
             compared[label] = self._analyse(
                 self.analysis.prior, plan.allowed_failures, plan.exposure

@@ -6,11 +6,12 @@ from typing import Any
 
 from ...core.beliefs.reliability import AnyBelief
 from ...core.errors import InputError
+from ...core.glance import glance
 from ...core.planning.plan import Plan
 from ...core.planning.progress import Progress, track_test
 from ...core.planning.sequential.plan import SequentialPlan
 from ...core.planning.sequential.tracking import SequentialProgress, track_sequential
-from ...core.wording import failure_count
+from ...core.wording import failure_count, length_of
 from ...io.study.entries import Entry
 from ...plots.curves import progress_content, progress_figure
 from ...plots.staircase import staircase_content, staircase_figure
@@ -37,6 +38,7 @@ class TrackerPart(Part):
     belief = inputs.given(AnyBelief, fact="explorer.belief")
     plan = inputs.given(Plan, fact="test.fixed")
     sequential = inputs.given(SequentialPlan, fact="test.sequential")
+    doubt = inputs.given(float, 0.0, fact="explorer.doubt", edits=True)
     times = TableInput("Failures so far, in order", [_TIME], Role.RESULT, sortable=False)
     failures = inputs.whole(
         "Failures so far", "In this test alone.", example=0, role=Role.RESULT, home=test.FAILURES
@@ -70,6 +72,8 @@ class TrackerPart(Part):
             edit.set(sequential=value.plan, failure_times=times, failures=len(times))
         if value is not None:
             edit.set(belief=value.prior, exposure=value.exposure)
+            if edit.scope.alone:  # in an app, the doubt is the plan's
+                edit.set(doubt=value.doubt)
 
     @classmethod
     def store(cls, edit: Editor, table: str, entry: Entry) -> None:
@@ -86,7 +90,11 @@ class TrackerPart(Part):
             times = self.tables["times"].read()["time"]
             try:
                 progress = track_sequential(
-                    self.belief, self.sequential, failure_times=times, exposure=self.exposure
+                    self.belief,
+                    self.sequential,
+                    failure_times=times,
+                    exposure=self.exposure,
+                    doubt=self.doubt,
                 )
             except InputError as error:
                 if error.field != "failure_times":
@@ -99,7 +107,7 @@ class TrackerPart(Part):
         if self.sequential or self.plan is None or self.plan.exposure == 0:
             raise NotReady("There is no test to follow. Choose a plan first.")
         so_far = {"failures": self.failures, "exposure": self.exposure}
-        return {"value": track_test(self.belief, self.plan, **so_far)}
+        return {"value": track_test(self.belief, self.plan, **so_far, doubt=self.doubt)}
 
     def left_out(self) -> Iterator[Prompt]:
         listed = len(self.tables["times"].used)
@@ -121,14 +129,15 @@ class TrackerPart(Part):
 
     def show(self) -> View:
         progress, word = self.value, self.exposure_unit
-        headline, detail, cautions = progress.verdict(word)
+        answer = glance(progress, word)
         if isinstance(progress, Progress):
-            detail = f"The plan: {progress.plan.describe(progress.prior.scale.word(word))} {detail}"
+            plan = progress.plan.describe(progress.prior.scale.word(word))
             plot, staircase = Figure(progress_figure, progress_content(progress, word)), None
         else:
+            longest = length_of(progress.plan.max_exposure, progress.plan.scale.word(word))
+            plan = f"Test until the result is clear, for {longest} at most."
             content = staircase_content(progress.plan, progress, word)
             plot, staircase = None, Figure(staircase_figure, content)
-        message = Message(
-            headline, detail, cautions, notes=progress.notes, code=progress.expression()
-        )
+        answer = replace(answer, advice=f"The plan: {plan} {answer.advice}".strip())
+        message = Message.at_a_glance(answer, notes=progress.notes, code=progress.expression())
         return View(message, plot=plot, staircase=staircase)

@@ -12,6 +12,7 @@ from ...core.beliefs.belief import Belief
 from ...core.beliefs.text import DISAGREES
 from ...core.cautions import once
 from ...core.errors import InputError
+from ...core.glance import glance
 from ...core.records import FailureLog
 from ...core.variants.bayes import BayesianVariants
 from ...core.variants.data import VariantData
@@ -133,16 +134,15 @@ class VariantsPart(Part):
         if isinstance(fit, BayesianVariants):
             notes.append(fit.diagnostics.describe())
             with suppress(InputError):
-                notes.append(f"The shift, for a later programme: {fit.degradation().to_code()}")
+                notes.append(f"The shift, for a later programme: {fit.degradation().describe()}")
             if not fit.model.robust and min(fit.data.counts.shape) > 1:
                 assumption = "a phase changes every variant's MTBF by the same factor"
                 offers.append(sampling.offer_robust(assumption, self.priors))
-        headline, detail, cautions = comparison.verdict(self.exposure_unit)
+        answer = glance(comparison, self.exposure_unit)
         chosen = self.belief.cautions if self.belief else ()
-        message = Message(
-            headline,
-            detail,
-            once(cautions, (one for one in chosen if one.code == DISAGREES)),
+        cautions = once(answer.cautions, (one for one in chosen if one.code == DISAGREES))
+        message = Message.at_a_glance(
+            replace(answer, cautions=cautions),
             points=self.findings(),
             prompts=offers,
             notes=notes,

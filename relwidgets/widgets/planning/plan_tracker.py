@@ -43,6 +43,7 @@ class PlanTracker(Panel):
     """
 
     PART = TrackerPart
+    _NO_TRAIT = ("doubt",)
 
     def __init__(
         self, belief: AnyBelief | None = None, plan: Plan | None = None, **traits: Any

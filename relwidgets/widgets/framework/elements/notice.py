@@ -46,6 +46,9 @@ class Notice(Display):
             "problem": message.problem,
             "headline": message.headline,
             "detail": message.detail,
+            "figures": [one._asdict() for one in message.figures],
+            "advice": message.advice,
+            "risks": [one._asdict() for one in message.risks],
             "cautions": cautions,
             "points": list(message.points),
             "prompts": [
