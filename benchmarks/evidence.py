@@ -7,6 +7,7 @@ import time
 from playwright.sync_api import sync_playwright
 
 from relwidgets import apps
+from tests.apps.edits import keep_everything
 from tests.browser.acts import cell
 from tests.browser.harness import APP, Visit, launch, voila
 from tests.widgets.user import type_in
@@ -43,10 +44,9 @@ def in_python(app, source, chain, requirement):
     app.tab, source.source = "plan", "tests"
     source.grids["tests"].write(chain)
     app.required.requirement = requirement
-    for basis in app.bases():
-        basis.keep()
+    keep_everything(app)
     answered, times = [], []
-    app.explorer.notice.observe(lambda _: answered.append(time.process_time()), "message")
+    app.chosen.notice.observe(lambda _: answered.append(time.process_time()), "message")
     for edit in range(EDITS):
         answered.clear()
         start = time.process_time()

@@ -84,6 +84,12 @@ def diagnostics_table(diagnostics: Diagnostics) -> Listing:
     return Listing(title, columns, diagnostics.table)
 
 
-def with_labels(one: Field, none: str, labels: Sequence[str]) -> Field:
-    """Return a menu that `inputs.label_menu` declared, with these labels in it."""
-    return replace(one, options=label_options(none, labels))
+def with_labels(part: Part, one: Field, none: str, labels: Sequence[str]) -> Field:
+    """Return a menu that `inputs.label_menu` declared, with these labels in it.
+
+    A label that was chosen and is not in the data stays in view, beside the error that it causes.
+    """
+    options, entry = label_options(none, labels), part.scope.own(one.name)
+    if entry and entry.text not in options:
+        options[entry.text] = f"{entry.text[1:]} (not in the data)"
+    return replace(one, options=options)

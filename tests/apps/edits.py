@@ -108,7 +108,8 @@ def keep_everything(app):
 def on_each_tab(app):
     """Yield each part that is shown, with its tab open."""
     before = app.tab
-    for app.tab, page in app.pages.items():
+    for page in app.pages.values():
+        app.tab = page.id
         yield from ((name, app.parts[name]) for name in page.shown if name in panels(app))
     app.tab = before
 

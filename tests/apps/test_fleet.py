@@ -32,7 +32,9 @@ def test_from_the_example_to_a_plan_and_its_code():
     pd.testing.assert_frame_equal(plans.table, app.explorer.plans.table)
 
     send_file(app.data._upload, "mine.csv", SMALL + SECOND)
-    assert (app.value.units, app.view.unit, app.view.phase) == (("A", "B"), None, "2")
+    assert (app.value.units, "“V4”" in app.view.problem) == (("A", "B"), True)
+    enter(app.view, unit="")
+    assert (app.view.problem, app.view.phase) == ("", "2")
     app.tab = "checks"
     assert len(cells(app.checks.displays["table"])["DIC"]) == 4
     assert rebuilt(app.checks.to_code()).table.equals(app.checks.value.table)

@@ -152,7 +152,7 @@ def test_the_examples_figures_stay_out_of_the_users_report():
     assert "The Analyse tab is left out" in page_one(page := app.to_html())
     assert not re.search(r"\b335\b", words(page))
     enter(app.posterior, exposure="5200")
-    assert "The test's result (3 failures in 5,200 miles)" in page_one(app.to_html())
+    assert "The test so far (3 failures in 5,200 miles)" in page_one(app.to_html())
 
 
 def test_an_old_study_does_not_pass_off_the_examples_result_as_the_users():
@@ -176,16 +176,17 @@ def test_several_sources_are_listed_with_how_each_was_used():
 @pytest.mark.parametrize("study", [own_studies.assurance, own_studies.one_shot])
 def test_a_test_that_stops_early_takes_the_fixed_plans_place(study):
     app = study()
-    enter(app.tracker, failures="1")
+    app.tab = "track"
     enter(app.sequential, stopping="evidence")
-    enter(app.tracker, exposure="3")
+    enter(app.tracker, failures="1", exposure="3")
+    assert "You have counted 1 failure, and listed 0" in page_one(app.to_html())
+    enter(app.tracker, failures="0")
     page, plan = app.to_html(), app.sequential.value
     first = page_one(page)
     assert first.count("Decision rule") == 1
     assert "Accept the system if it completes" not in first
     assert all(length in first for length in plan.shown_table()["accept_at"])
     assert "The test so far (0 failures in 3 " in first
-    assert "You counted 1 failure for the fixed plan" in first
     assert (">90%<" in page) == (study is own_studies.one_shot)  # on an axis of reliability
     assert run_code(page)["sequential"] == plan
     assert page.count("<figcaption>When to stop") == 1

@@ -46,8 +46,8 @@ class EstimatesPart(Part):
     def fields(self) -> dict[str, Field]:
         fields = super().fields()
         if self.fit is not None:
-            fields["unit"] = sampling.with_labels(fields["unit"], _AVERAGE, self.fit.units)
-            fields["phase"] = sampling.with_labels(fields["phase"], _LAST, self.fit.phases)
+            fields["unit"] = sampling.with_labels(self, fields["unit"], _AVERAGE, self.fit.units)
+            fields["phase"] = sampling.with_labels(self, fields["phase"], _LAST, self.fit.phases)
         return fields
 
     def compute(self) -> dict[str, Any]:

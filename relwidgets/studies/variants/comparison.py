@@ -70,8 +70,12 @@ class VariantsPart(Part):
             with suppress(InputError):  # which the fit will report
                 data = VariantData.of(self.source)
                 first = f"First: {cut(data.variants[0], 12)}"
-                fields["variant"] = sampling.with_labels(fields["variant"], first, data.variants)
-                fields["phase"] = sampling.with_labels(fields["phase"], "The last", data.phases)
+                fields["variant"] = sampling.with_labels(
+                    self, fields["variant"], first, data.variants
+                )
+                fields["phase"] = sampling.with_labels(
+                    self, fields["phase"], "The last", data.phases
+                )
         return fields
 
     @classmethod

@@ -102,7 +102,7 @@ def test_fixes_that_did_nothing_are_named_and_one_click_corrects_them(browser, v
     visit.enter("Test length", "3000")
     cell(visit, 0, 0).click()
     paste(visit, "Pump\t20\t0.8\nSeal\t10\t0.8\nValve\t2\t0.7\nLamp\t1\t\n")
-    page.get_by_role("button", name="Start the next phase").click()
+    page.get_by_role("button", name="Start phase 2").click()
     visit.settle()
     visit.enter("Test length", "1000")
     cell(visit, 0, 1).click()

@@ -13,7 +13,7 @@ def test_one_test_is_tracked_to_an_accept_and_one_to_a_reject(app):
     page = app.page
     page.get_by_role("radio", name="Yes, using the earlier evidence").check()
     expect(page.get_by_text("The budget must cover the longest test, 321 hours.")).to_be_visible()
-    expect(page.get_by_role("cell", name="163.64")).to_be_visible()
+    expect(page.get_by_role("cell", name="163.7")).to_be_visible()
     page.get_by_role("tab", name="Track").click()
     app.settle()
     completed = page.get_by_role("textbox", name="Completed so far")
@@ -21,10 +21,10 @@ def test_one_test_is_tracked_to_an_accept_and_one_to_a_reject(app):
     cell(app, 0, 0).click()
     paste(app, "20\n50\n90")
     page.get_by_role("button", name="Keep all").click()
-    expect(headline(app)).to_have_text("Continue: accept at 163.64 hours if nothing more fails.")
+    expect(headline(app)).to_have_text("Continue: accept at 163.7 hours if nothing more fails.")
     assert drawn(app, "path", "x") == [0, 20, 20, 50, 50, 90, 90, 100]
     completed.fill("164")
-    expect(headline(app)).to_have_text("Accept: the test reached 163.64 hours with 3 failures.")
+    expect(headline(app)).to_have_text("Accept: the test reached 163.7 hours with 3 failures.")
 
     cell(app, 0, 0).click()
     paste(app, "5\n9\n20\n36")

@@ -51,7 +51,7 @@ def assert_agrees(visit, **typed):
     for name, text in typed.items():
         expect(visit.field(name).get_by_role("textbox")).to_have_value(text)
         assert visit.python(f"app.explorer.{name}") == float(text)
-    expect(headline(visit)).to_have_text(visit.python("app.explorer.notice.message['headline']"))
+    expect(headline(visit)).to_have_text(visit.python("app.chosen.notice.message['headline']"))
 
 
 def test_what_is_typed_and_computed_agree_after_an_edit_or_its_answer_is_lost(app):
