@@ -38,7 +38,11 @@ def as_json(study: Study, made_by: str) -> dict[str, Any]:
 
 def entry_json(entry: Entry, made_by: str) -> Any:
     """The user's own text is a bare string. Any other entry is an object."""
-    about = {"origin": entry.origin.value} if entry.origin in _RECORDED else {}
+    # A box that the user emptied is flagged, where one that was never filled is only asked for.
+    emptied = (
+        entry.origin is Origin.USER and isinstance(entry.value, str) and not entry.text.strip()
+    )
+    about = {"origin": entry.origin.value} if emptied or entry.origin in _RECORDED else {}
     about |= {"decimal": entry.decimal} if entry.decimal != "." else {}
     match value := entry.value:
         case str():
@@ -120,7 +124,7 @@ def _entry(key: str, stored: Any, *, nested: bool) -> Entry:
         return Entry(stored)
     if not isinstance(stored, dict):
         raise damaged(key, "must hold text")
-    if "origin" in stored and stored["origin"] not in _RECORDED:
+    if "origin" in stored and stored["origin"] not in (*_RECORDED, Origin.USER):
         raise damaged(key, "has an origin that is not known")
     origin, decimal = Origin(stored.get("origin", Origin.STUDY)), _decimal(key, stored)
     if "text" in stored:

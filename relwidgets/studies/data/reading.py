@@ -389,6 +389,7 @@ class DataPart(Part):
 
 class VariantsDataPart(DataPart):
     TAKES = ("totals", "log")
+    kind = replace(DataPart.kind, field=replace(DataPart.kind.field, default=TAKES[0]))
 
 
 def _forget_reading(edit: Editor, keep: str = "") -> None:
