@@ -13,7 +13,7 @@ from ..cautions import Caution, once
 from ..code import Expression, call
 from ..errors import InputError
 from ..kernels.compiled import Integers
-from ..records import FailureLog, cautions_of, notes_of, source_expression
+from ..records import FailureLog, cautions_of, notes_of, source_expression, trend_cautions
 from ..sampling.chains import Settings
 from ..sampling.priors import chosen_model
 from ..wording import named, quoted
@@ -101,11 +101,16 @@ class Request:
             notes.append(text.CHOSEN_BY_DIC)
         return tuple(notes)
 
-    @property
+    @cached_property
     def cautions(self) -> tuple[Caution, ...]:
+        trend = trend_cautions(self.log) if self.process == "exponential" else ()
+        return once(cautions_of(self.log), trend, self.empty_cautions)
+
+    @property
+    def empty_cautions(self) -> tuple[Caution, ...]:
         data = self.data
         empty = [p for p, n in zip(data.phases, data.counts.sum((0, 1)), strict=True) if not n]
-        return once(cautions_of(self.log), [text.empty_phases(empty)] if empty else [])
+        return (text.empty_phases(empty),) if empty else ()
 
     @cached_property
     def expression(self) -> Expression:

@@ -1,6 +1,6 @@
 """Whether the failures after each fix are as few as its FEF promised."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -57,6 +57,7 @@ class FixCheck(Result):
     _expected: Floats
     _chances: Floats
     cautions: tuple[Caution, ...] = ()
+    _as_stated: "FixCheck | None" = None  # a failed check that only doubting every FEF has passed
 
     @classmethod
     def untested(cls, cautions: tuple[Caution, ...] = ()) -> "FixCheck":
@@ -79,6 +80,8 @@ class FixCheck(Result):
         """Whether the fixes worked as stated. It is None if no fix has been tested."""
         if self.total_chance is None:
             return None
+        if self._as_stated:
+            return False
         return bool(min(self.total_chance, self._chances.min() * len(self._chances)) >= _TAIL)
 
     @cached_property
@@ -95,7 +98,7 @@ class FixCheck(Result):
         return pd.DataFrame(
             {"mode": fixes.mode, "phase": fixes.phase.astype(np.int64), "fef": fixes.fef, **counts}
             | {"expected": self._expected, "chance": self._chances}
-            | {"failed": (self._chances < _NAMED) & (self.fits is False)}
+            | {"failed": self._named & (self.fits is False)}
         )
 
     @property
@@ -106,14 +109,19 @@ class FixCheck(Result):
     @property
     def certain(self) -> bool:
         """Whether an FEF in doubt is taken as certain, so that failures cannot move it."""
-        named = self._chances < _NAMED
-        in_doubt = named if named.any() else self._fixes.after > 0
+        in_doubt = self._named if self._named.any() else self._fixes.after > 0
         return bool((self._fixes.fef_sd[in_doubt] == 0).any())
+
+    @property
+    def _named(self) -> NDArray[np.bool_]:
+        return np.asarray(
+            (self._as_stated.table["failed"]) if self._as_stated else self._chances < _NAMED
+        )
 
     @property
     def notes(self) -> tuple[str, ...]:
         """The rule."""
-        return (text.FIX_RULE,)
+        return (text.FIX_RULE, *([text.JUDGED_AS_STATED] if self._as_stated else []))
 
     def _verdict(self, exposure_unit: str) -> Verdict:
         return Verdict(text.fixes_checked(self.table, fits=self.fits), "", self.cautions)
@@ -123,7 +131,10 @@ class FixCheck(Result):
 
 
 def check_fixes(
-    fixes: FixHistory, offsets: Floats, weights: Floats, cautions: tuple[Caution, ...]
+    fixes: FixHistory,
+    offsets: Floats,
+    weights: Floats,
+    cautions: tuple[Caution, ...],
 ) -> FixCheck:
     """Check the fixes under a prior that is worth `offsets` of exposure, with these weights.
 
@@ -160,6 +171,26 @@ def _at_least(counts: Floats, shapes: Floats, shares: Floats) -> Floats:
     return np.where(counts > 0, special.betainc(np.maximum(counts, 1), shapes, shares), 1.0)
 
 
-def failed_fixes(check: FixCheck) -> list[Caution]:
+def check_as_stated_too(
+    stated: FixHistory,
+    modelled: FixHistory,
+    offsets: Floats,
+    weights: Floats,
+    cautions: tuple[Caution, ...],
+) -> FixCheck:
+    """Check the fixes as they are modelled, unless they pass only because every FEF was doubted.
+
+    Otherwise the remedy for a failed fix would silence the check, whether or not it helped.
+    """
+    check = check_fixes(modelled, offsets, weights, cautions)
+    if check.fits and (modelled.fef_sd != stated.fef_sd).any():
+        strict = check_fixes(stated, offsets, weights, cautions)
+        return check if strict.fits else replace(check, _as_stated=strict)
+    return check
+
+
+def failed_fixes(check: FixCheck, *, certain: bool = False) -> list[Caution]:
     """Return the caution that a failed check gives its projection."""
-    return [text.fixes_failed(check.table, certain=check.certain)] if check.fits is False else []
+    if check.fits is not False:
+        return []
+    return [text.fixes_failed(check.table, certain=certain or check.certain)]

@@ -7,10 +7,13 @@ from typing import Literal
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from .. import checks
+from ..beliefs.forms.unit_sample import UnitSample
 from ..beliefs.measure import any_belief
 from ..beliefs.reliability import AnyBelief
+from ..beliefs.units.recipes import too_few_units
 from ..cautions import Caution, once
 from ..code import Expression, call
 from ..errors import InputError
@@ -160,11 +163,19 @@ class AssurancePlans(Reproducible):
         belief, criteria = self.belief, self.criteria
         words = plan_text.Words(belief.scale, exposure_unit, criteria.mission)
         plan = self.recommended if plan is None else checks.instance("plan", plan, Plan)
+        if plan is None and self._too_few_units and self._over_risk.all():
+            more = advice.units_needed(belief, criteria)
+            headline = words.no_plan(None, both=False)
+            cautions = once(belief.cautions, self._too_few_units)
+            return verdict_in_unit(
+                Verdict(headline, plan_text.more_units(more), cautions), exposure_unit
+            )
         if plan is None:
             table = {str(name): column.to_numpy() for name, column in self.table.items()}
             gain = self.improvement
             verdict = judging.judge_no_plan(belief, criteria, table, self._best, gain, words)
-            return verdict_in_unit(verdict, exposure_unit)
+            cautions = once(verdict.cautions, self._too_few_units)
+            return verdict_in_unit(verdict._replace(cautions=cautions), exposure_unit)
         confirming = self.status == "confirming test needed" and plan == self.confirming_test
         if confirming or not plan.exposure:
             verdict = judging.judge_no_test(belief, criteria, self.confirming_test, words)
@@ -209,6 +220,19 @@ class AssurancePlans(Reproducible):
         return self if full is self.belief else _plans(full, self.criteria)
 
     @property
+    def _over_risk(self) -> NDArray[np.bool_]:
+        """Whether each row misses the consumer's risk, as it can only if the units differ."""
+        limited = self.criteria.limited
+        return np.asarray(self.criteria.breaches(0, {limited: self.table[limited].to_numpy()})[1])
+
+    @property
+    def _too_few_units(self) -> list[Caution]:
+        form = self.belief.form
+        return (
+            [too_few_units(form)] if isinstance(form, UnitSample) and self._over_risk.any() else []
+        )
+
+    @property
     def _is_capped(self) -> bool:
         """Whether one more row of the table would have been feasible."""
         try:
@@ -221,7 +245,7 @@ class AssurancePlans(Reproducible):
         """Whether a weight or the cap on failures, and not the evidence, has decided the plan."""
         if plan != self._best or self.status == "confirming test needed":
             return []
-        found = []
+        found = self._too_few_units
         if self._passing(plan) < LOW_BELOW and self._is_capped:
             found.append(plan_text.capped_failures(self.criteria.max_failures))
         try:
@@ -280,7 +304,8 @@ def assurance_plans(
         Round each unit's share of a test up to a multiple of this. The risks are then those of
         the rounded plan.
     units : int, default 1
-        The number of units that share the test equally.
+        The number of units that share the test equally. For a belief from `Belief.from_units`,
+        more units give a shorter test.
     mission : float, optional
         A mission's length. Sentences then also give each MTBF as the chance of finishing it.
 
@@ -308,7 +333,8 @@ def assurance_plans(
         units=units,
         mission=mission,
     )
-    return _plans(belief, criteria.checked(any_belief("belief", belief).scale))
+    criteria = criteria.checked(any_belief("belief", belief).scale)
+    return _plans(belief.on_units(criteria.units) if criteria.units > 1 else belief, criteria)
 
 
 def _plans(belief: AnyBelief, criteria: Criteria) -> AssurancePlans:

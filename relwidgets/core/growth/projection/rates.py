@@ -1,7 +1,7 @@
 """The system's failure rate as a sum over modes, and its MTBF under many choices of fixes."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 from scipy import special
@@ -11,6 +11,8 @@ from ...kernels.compiled import Floats
 from .evidence import ModeEvidence
 from .prior import Population
 
+State = Literal["before", "during", "after"]  # the last phase's fixes
+
 
 class Moments(NamedTuple):
     """The first axis is that of the population's nodes."""
@@ -18,7 +20,7 @@ class Moments(NamedTuple):
     mean: Floats
     variance: Floats
 
-    def times(self, factor: float) -> "Moments":
+    def times(self, factor: float | Floats) -> "Moments":
         return Moments(factor * self.mean, factor**2 * self.variance)
 
 
@@ -31,6 +33,7 @@ class Rates:
     after: Moments
     unseen: Moments
     fefs: Floats  # posterior means
+    worked: Floats  # at each node, the share of its stated FEF that a fix achieves
 
     @classmethod
     def of(cls, evidence: ModeEvidence, population: Population) -> "Rates":
@@ -41,6 +44,7 @@ class Rates:
             Moments(moments[kernels.MEAN_AFTER], moments[kernels.VARIANCE_AFTER]),
             Moments(*population.unseen(evidence.exposure)),
             1 - weights @ moments[kernels.KEPT],
+            np.ones(len(weights)),
         )
 
     def total(self, modes: Moments, unseen_kept: float = 1.0) -> Moments:
