@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 
 from relwidgets.apps import open_study
 from tests.apps.edits import STUDIES
-from tests.browser.acts import downloaded, headline
+from tests.browser.acts import cell, downloaded, headline
 from tests.browser.harness import Visit, wait_for
 from tests.support import SMALL
 
@@ -101,6 +101,18 @@ def test_a_study_is_one_document_whose_save_and_unsaved_mark_mean_the_study(visi
     assert [file.name for file in visit.folder.glob("[!.]*")] == ["it's.relstudy"]
     tab(visit).locator(".lm-TabBar-tabCloseIcon").click()
     wait_for(lambda: not page.evaluate(SESSIONS, visit.folder.name), "its kernel to end")
+
+
+@pytest.mark.slow
+def test_saving_by_key_takes_the_cell_that_is_still_being_typed(visit):
+    page = visit.page
+    open_the_study(visit)
+    page.get_by_role("radio", name="Several tests").check()
+    cell(visit, 0, 0).click()
+    page.keyboard.type("Half typed")
+    page.keyboard.press("Control+s")
+    expect(page.get_by_text("Saved to")).to_be_visible()
+    assert "Half typed" in (visit.folder / "it's.relstudy").read_text(encoding="utf-8")
 
 
 @pytest.mark.slow
