@@ -76,7 +76,7 @@ class PhasedProjectionPart(ProjectionPart):
 
     def remark(self, table: str) -> str:
         if self.log is None:
-            return ""
+            return f"This table is for phase {self.scope.phase}." if self.in_phase else ""
         return (
             f"The modes and their failures are counted from phase {self.log.phases[0]} of the log. "
             "To change them, correct the log, or choose “None” on the Failure log tab."

@@ -39,6 +39,7 @@ class Panel(Node, Box):
     """
 
     _JOB: ClassVar[str] = ""  # what to call its slow work, if that goes on in the background
+    _FADES: ClassVar[bool] = False  # whether it stays, faded, while the page has no answer
     _STEADY: ClassVar[bool] = False  # whether a grid under the answer must not jump
 
     def __init__(self, **traits: Any) -> None:
@@ -163,6 +164,8 @@ class Panel(Node, Box):
         lead = answer.answers[placing.page.shown[0]] if placing.page else answer
         has_grid = any(answer.part.uses(name) for name in self.grids)
         hushed = answer is not lead and not has_grid and repeats(answer, lead)
+        if hushed and self._FADES and not found.empty:
+            hushed, found = False, Said(Message())
         self.notice.show(found.message, found.leftovers)
         if found.empty:
             self._clear()

@@ -55,7 +55,7 @@ class PlanExplorer(Panel):
     True
     """
 
-    PART = ExplorerPart
+    PART, _FADES = ExplorerPart, True
 
     def __init__(self, belief: AnyBelief | None = None, **traits: Any) -> None:
         self._build({**traits, "belief": belief})

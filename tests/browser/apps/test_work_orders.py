@@ -1,11 +1,12 @@
-"""A simulated work-order export, from one upload to a test plan."""
+"""A simulated work-order export, from one upload to a plan, its result and its report."""
 
 import datetime
+import html
 
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.acts import headline
+from tests.browser.acts import downloaded, headline
 
 APP_NAME = "fleet"
 
@@ -23,7 +24,7 @@ def export():
 
 
 @pytest.mark.slow
-def test_a_dated_export_reaches_a_test_plan(app):
+def test_a_dated_export_reaches_a_plan_a_tracked_result_and_its_report(app):
     page, button = app.page, lambda name: app.page.get_by_role("button", name=name)
     page.get_by_role("tab", name="Data").click()
     file = {"name": "orders.csv", "mimeType": "text/csv", "buffer": export().encode()}
@@ -56,3 +57,14 @@ def test_a_dated_export_reaches_a_test_plan(app):
         "current",
         "orders.csv",
     )
+    planned = headline(app).inner_text()
+
+    page.get_by_role("tab", name="Track").click()
+    app.enter("Failures so far", "0")
+    app.enter("Completed so far", "5000")
+    page.get_by_role("tab", name="Analyse").click()
+    expect(page.get_by_role("textbox", name="Length as run")).to_have_value("5000")
+    expect(headline(app)).to_contain_text("requirement of 250 miles")
+    report = html.unescape(downloaded(app, "Report"))
+    for text in (planned, headline(app).inner_text(), "0 failures in 5,000 miles", "orders.csv"):
+        assert text in report
