@@ -1,5 +1,6 @@
 """A system built from its blocks, and its MTBF at each stage of its life."""
 
+from ...core.glance import glance
 from ...core.wording import counted
 from ...studies.components.stages import LatestPart, StagesPart
 from ...studies.components.system import SystemPart
@@ -14,7 +15,7 @@ _MORE = "Putting them together may add further failures."
 @write.register
 def blocks(part: SystemPart, report: Report) -> None:
     system = part.system
-    report.conclude(Rank.ESTIMATE, "From the components", system.verdict(report.unit))
+    report.conclude(Rank.ESTIMATE, "From the components", glance(system, report.unit))
     held = f"{counted(len(system.blocks), 'block')}, each with its own evidence."
     use = f"{_SUM} {_MORE}" if system.integration else _SUM
     report.sources.append(SourceRow("Components", held, use, system.belief))
