@@ -171,7 +171,8 @@ def test_surprises():
     assert round(certain, -2) == 300
     (offer,) = view.notice.message["prompts"]
     view.notice.act(offer["actions"][0][0])
-    assert 0.4 < view.belief.mtbf.median() / certain < 0.6
+    assert (round(view.belief.mtbf.median()), round(view.value.learning.worked, 1)) == (100, 0.3)
+    assert [caution.code for caution in view.cautions] == ["fixes-fell-short"]
 
 
 def test_capstone():

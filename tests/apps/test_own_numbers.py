@@ -198,10 +198,10 @@ def test_each_stage_of_the_life_cycle_is_optional():
     enter(app.projection, exposure="1500")
     assert (
         app.explorer.belief
-        == rw.project_growth(test, exposure=1500, prior=app.builder.value).belief
+        == rw.project_growth(test, exposure=1500, prior=app.builder.value, model="learning").belief
     )
     app.builder.table.write({})
-    assert app.explorer.belief == rw.project_growth(test, exposure=1500).belief
+    assert app.explorer.belief == rw.project_growth(test, exposure=1500, model="learning").belief
     assert rebuilt(app.to_code()) == app.explorer.belief
 
 

@@ -25,7 +25,7 @@ def follow(visit):
     expect(page.locator("[data-origin=example]")).to_have_count(0)
     visit.enter("Study name", "Water purifier")
     visit.enter("Unit", "hours")
-    visit.enter("Required MTBF", "200")
+    visit.enter("Required MTBF", "160")
 
     tab("Failure log")
     with page.expect_file_chooser() as chooser:
@@ -52,14 +52,14 @@ def follow(visit):
     yield "plan"
 
     tab("Track")
-    visit.enter("Failures so far", "3")
-    visit.enter("Completed so far", "900")
+    visit.enter("Failures so far", "2")
+    visit.enter("Completed so far", "400")
     yield "track"
 
     tab("Analyse")
-    visit.enter("Failures observed", "5")
-    visit.enter("Length as run", "1,724")
+    visit.enter("Failures observed", "2")
+    visit.enter("Length as run", "840")
     yield "analysis"
 
     assert "Pump seal leaks" in downloaded(visit, "Save study")
-    assert "1,724 hours" in downloaded(visit, "Report")
+    assert "840 hours" in downloaded(visit, "Report")

@@ -31,13 +31,19 @@ def glance(result: Result, exposure_unit: str = "", verdict: Verdict | None = No
     """
     headline, detail, cautions = verdict or result.verdict(exposure_unit)
     if shown := figures(result, exposure_unit):
-        # A programme that is under way must be told what its remaining phases have to achieve.
-        standing = result.standing if isinstance(result, GrowthPlan) else None
-        advice = standing.verdict(exposure_unit).detail if standing else ""
-        return Glance(
-            headline, tuple(shown), cautions, detail.removeprefix(advice).strip(), advice=advice
-        )
+        advice = _in_view(result, exposure_unit)
+        rest = " ".join(detail.replace(advice, "").split())
+        return Glance(headline, tuple(shown), cautions, rest, advice=advice)
     return Glance(headline, cautions=cautions, advice=detail)
+
+
+def _in_view(result: Result, exposure_unit: str) -> str:
+    """Return what a programme has still to achieve, or what a projection has learnt."""
+    if isinstance(result, GrowthPlan) and result.standing:
+        return result.standing.verdict(exposure_unit).detail
+    if isinstance(result, GrowthProjection | OneShotProjection) and result.learning:
+        return result.learning.verdict(exposure_unit).headline
+    return ""
 
 
 @singledispatch
