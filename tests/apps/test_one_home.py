@@ -211,6 +211,17 @@ def test_a_corrected_log_reaches_every_phase(tmp_path):
         assert one.value.belief.mtbf.median() == pytest.approx(median)
 
 
+def test_a_log_that_comes_in_a_later_phase_leaves_the_typed_phases_as_they_were():
+    app = apps.GrowthProjector(example=None)
+    enter(app.projection, exposure="3000")
+    type_in(app.projection.table, 0, mode="m0", failures="12", fef="0.8")
+    first = app.value
+    press(app.phases.buttons, "Start phase 2")
+    send_file(app.data._upload, "log.csv", growth_log())
+    expected = rw.project_growth(rw.read_log(growth_log()), phase="DT1", prior=first)
+    assert app.value.belief.mtbf.median() == pytest.approx(expected.belief.mtbf.median())
+
+
 def test_a_study_that_was_saved_after_its_log_was_corrected_opens():
     app = apps.open_study(Path(__file__).parent / "corrected-log.relstudy")
     log, fixes = app.data.value, {"mode": ["m1", "m2", "m3"], "fef": [0.7] * 3}

@@ -1,5 +1,7 @@
 """Undo and Redo, by their buttons and their keys."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -27,7 +29,7 @@ def test_one_history_takes_in_boxes_cells_phases_and_starting_afresh(app):
     page.get_by_role("button", name="Start phase 2").dblclick()
     app.enter("Test length", "4000")
     changed()
-    expect(page.get_by_role("radio", name="Phase")).to_have_count(2)
+    expect(page.get_by_role("radio", name=re.compile(r"^Phase \d"))).to_have_count(2)
 
     page.get_by_role("button", name="Start my own").click()
     expect(length).to_have_value("")

@@ -40,7 +40,7 @@ def test_restore_save_open_and_report(browser, voila, tmp_path):
     expect(headline(visit)).to_have_text(answer)
 
     saved = fetch(page, "Save study", tmp_path)
-    assert json.loads(saved.read_bytes())["notes"].startswith(MARKUP)
+    assert json.loads(saved.read_bytes())["entries"]["about.notes"].startswith(MARKUP)
     page.wait_for_function(f"!{DRAFT}")
     visit.enter("Required MTBF", "30")
     page.locator(".rw-study input").set_input_files(saved)

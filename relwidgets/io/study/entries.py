@@ -45,9 +45,13 @@ NOT_OVER = object()
 
 
 def same(first: object, second: object) -> bool:
-    """DataFrames compare cell by cell, so one is the same only as itself."""
-    framed = isinstance(first, pd.DataFrame) or isinstance(second, pd.DataFrame)
-    return first is second or (not framed and first == second)
+    """DataFrames compare cell by cell, so one is the same only as itself. So is what holds one."""
+    if first is second or isinstance(first, pd.DataFrame) or isinstance(second, pd.DataFrame):
+        return first is second
+    try:
+        return bool(first == second)
+    except ValueError:
+        return False
 
 
 def as_rows(rows: Iterable[Iterable[str]]) -> Rows:

@@ -116,8 +116,7 @@ def _list_phases(entries: Document, earlier: list[Document]) -> None:
     for number, phase in enumerate([*earlier, last], 1):
         if number > 1:
             phase.setdefault("projection.method", {"text": "earlier", "origin": "default"})
-        if "data.source" not in entries:  # "None" was then the only choice
-            phase.pop("log_source.phase", None)
+        phase.setdefault("log_source.phase", {"text": "unused", "origin": "default"})
         ending = f"#{number}" if number > 1 else ""
         entries |= {key + ending: one for key, one in phase.items() if key.startswith(_PHASED)}
     count = {"text": str(len(earlier) + 1), "origin": "default"}

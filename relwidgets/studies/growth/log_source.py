@@ -11,7 +11,7 @@ import pandas as pd
 from ...core.errors import InputError
 from ...core.records import FailureLog
 from ...core.wording import named, quoted
-from ...io.study.entries import Origin
+from ...io.study.entries import Entry, Origin
 from ..framework import inputs
 from ..framework.fields import Field, Quantity, Role
 from ..framework.part import Part
@@ -67,15 +67,9 @@ class LogSourcePart(Part):
         for number in range(1, self.scope.number(PHASE_COUNT) + 1):
             entry = self.scope.get(Scope({}, self.scope.part, number).key("phase"))
             chosen = entry.text if entry and self.in_log else _NEXT
-            following = dict(pairwise((None, *self.in_log)))
-            if chosen != _NEXT:
-                names.append(None if chosen == UNUSED else chosen[1:])
-            else:
-                names.append(
-                    None
-                    if names and names[-1] is None
-                    else following.get(names[-1] if names else None)
-                )
+            last = next((name for name in reversed(names) if name), None)
+            following = dict(pairwise((None, *self.in_log))).get(last)
+            names.append(following if chosen == _NEXT else None if chosen == UNUSED else chosen[1:])
         return names
 
     def fields(self) -> dict[str, Field]:
@@ -110,6 +104,19 @@ class LogSourcePart(Part):
                 edit["projection"].put("modes", view.tables["modes"].entry)
                 edit["projection"].counting_as(whose).set(exposure=length)
             edit.put("phase", entry)
+
+    @classmethod
+    def after_new_data(cls, edit: Editor) -> None:
+        """A new log is meant for the phase that is being edited, even if that had none."""
+        if (entry := edit.scope.own("phase")) and entry.text == UNUSED:
+            edit.put("phase", None)
+
+    @classmethod
+    def pin(cls, edit: Editor) -> None:
+        """Write down which of the log's phases each phase uses, before the list changes."""
+        for number, name in enumerate(edit.part.names, 1):
+            chosen = UNUSED if name is None else f":{name}"
+            edit.in_phase(number).put("phase", Entry(chosen, Origin.DEFAULT))
 
     def compute(self) -> dict[str, Any]:
         logs = []

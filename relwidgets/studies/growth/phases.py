@@ -18,7 +18,7 @@ from ..framework.fields import Field, Role
 from ..framework.part import NotReady, Part
 from ..framework.scope import MOST_PHASES, PHASE_COUNT, PHASE_SHOWN
 from ..framework.view import Action, Editor, Listing, Prompt, View, column, figures
-from .log_source import UNUSED
+from .log_source import UNUSED, LogSourcePart
 from .modes import MODES_TABLE
 from .projection import ProjectionPart, project
 
@@ -206,6 +206,7 @@ def add_phase(edit: Editor) -> None:
     count = edit.scope.number(PHASE_COUNT)
     last, new = (edit["projection"].in_phase(number) for number in (count, count + 1))
     modes = [mode for mode in last.part.tables["modes"].values["mode"] if mode]
+    LogSourcePart.pin(edit["log_source"])
     _count(edit, count + 1, count + 1)
     for name in ("future_fef", "fef_sd"):
         new.put(name, last.scope.own(name))
@@ -216,10 +217,7 @@ def add_phase(edit: Editor) -> None:
 def remove_phase(edit: Editor, number: int) -> None:
     """Take a phase out of the list. The others keep their entries, and their parts of the log."""
     entries, count = edit.scope.entries, edit.scope.number(PHASE_COUNT)
-    for later, name in list(enumerate(edit["log_source"].part.names, 1))[number:]:
-        if edit["log_source"].part.in_log:
-            chosen = UNUSED if name is None else f":{name}"
-            edit["log_source"].in_phase(later).put("phase", Entry(chosen, Origin.USER))
+    LogSourcePart.pin(edit["log_source"])
     second = edit["projection"].in_phase(2)
     if number == 1 and second.part.method == _EARLIER:  # what was known before still was
         for name in _PRIOR:

@@ -90,7 +90,7 @@ def test_a_dead_kernel_is_told_of_and_its_inputs_are_saved_and_restored(browser,
         assert (saved.explorer.requirement, saved.prior.exposure) == (41, 1250)
 
     page.get_by_role("button", name="Start again with them").click()
-    expect(headline(visit)).to_have_text(saved.explorer.notice.message["headline"], timeout=60_000)
+    expect(headline(visit)).to_have_text(saved.chosen.notice.message["headline"], timeout=60_000)
     expect(page.get_by_text("Unsaved changes")).to_be_visible()
     assert_agrees(visit, requirement="41")
     visit.close()
@@ -136,13 +136,14 @@ def test_an_imported_log_is_in_the_browsers_copy_and_a_large_file_comes_in_parts
     visit.python("setattr(app, 'notes', '0123456789' * 500_000)")
     page.wait_for_function("document.querySelector('.rw-study textarea').value.length == 5e6")
     del sizes[:]
-    assert json.loads(downloaded(visit, "Save study"))["notes"] == "0123456789" * 500_000
+    entries = json.loads(downloaded(visit, "Save study"))["entries"]
+    assert entries["about.notes"] == "0123456789" * 500_000
     assert max(sizes) < 2_100_000
 
     visit.python("setattr(app, 'notes', '')")
     log = {"name": "log.csv", "mimeType": "text/csv", "buffer": b"time\n31\n415\n92653\n"}
     page.locator("input[accept*='.csv']").first.set_input_files(log)
-    page.wait_for_function("Object.values(localStorage).some((text) => text.includes('92653'))")
+    page.wait_for_function("Object.values(localStorage).some((text) => text.includes('log.csv'))")
     voila.kill(visit.kernel_id)
     saved = download(visit, "Download my inputs", tmp_path)
     assert saved.value.failures["time"].tolist() == [31, 415, 92653]
