@@ -11,6 +11,7 @@ import pytest
 import relwidgets as rw
 from relwidgets import widgets
 from tests.support import CRITERIA, PROGRAMME, THRESHOLDS
+from tests.widgets.user import press
 
 COURSE = Path(__file__).parents[1] / "notebooks" / "course"
 
@@ -169,8 +170,7 @@ def test_surprises():
     )
     certain = view.belief.mtbf.median()
     assert round(certain, -2) == 300
-    (offer,) = view.notice.message["prompts"]
-    view.notice.act(offer["actions"][0][0])
+    press(view, "Use the model that learns")
     assert (round(view.belief.mtbf.median()), round(view.value.learning.worked, 1)) == (100, 0.3)
     assert [caution.code for caution in view.cautions] == ["fixes-fell-short"]
 

@@ -205,7 +205,9 @@ def test_a_corrected_log_reaches_every_phase(tmp_path):
     app = two_phases(growth_log())
     send_file(app.data._upload, "log.csv", growth_log(10))
     log = rw.read_log(growth_log(10))
-    first = rw.project_growth(log, phase="DT1", fixes={"mode": ["m0"], "fef": [0.7]})
+    first = rw.project_growth(
+        log, phase="DT1", fixes={"mode": ["m0"], "fef": [0.7]}, model="learning"
+    )
     median = rw.project_growth(log, phase="DT2", prior=first).belief.mtbf.median()
     for one in (app, two_phases(growth_log(10)), reopened(app, tmp_path)):
         assert one.value.belief.mtbf.median() == pytest.approx(median)
@@ -242,12 +244,14 @@ def test_any_phase_can_be_edited_or_removed_and_a_double_click_adds_one():
     type_in(view.table, 0, failures="1")
     enter(app.phases, shown="1")
     type_in(view.table, 0, failures="10")
-    first = rw.project_growth({"mode": ["Pump"], "failures": [10], "fef": [0.8]}, exposure=3000)
+    first = rw.project_growth(
+        {"mode": ["Pump"], "failures": [10], "fef": [0.8]}, exposure=3000, model="learning"
+    )
     later = {"mode": ["Pump"], "failures": [1], "fef": [0]}
     assert app.value.belief == rw.project_growth(later, exposure=1500, prior=first).belief
     both = app.value.belief
     press(app.phases.buttons, "Remove phase 1")
-    assert app.value.belief == rw.project_growth(later, exposure=1500).belief
+    assert app.value.belief == rw.project_growth(later, exposure=1500, model="learning").belief
     undo(app)
     assert app.value.belief == both
 
