@@ -10,11 +10,12 @@ from ..studies.framework.blueprint import Blueprint
 from ..studies.framework.fields import Role
 from ..studies.framework.origins import UsedInput
 from ..studies.framework.part import Status
+from ..studies.planning.costs import CostsPart
 from ..studies.planning.pass_mark import PassMarkPart
 from ..studies.planning.requirement import RequirementPart
 
 # These say nothing alone, so they are reported only with an answer that rests on them.
-_SUPPORTING = (RequirementPart, DegradationPart)
+_SUPPORTING = (RequirementPart, DegradationPart, CostsPart)
 
 
 def reported(answers: Answers) -> list[Answer]:

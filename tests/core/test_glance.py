@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import relwidgets as rw
 from relwidgets.core.glance import cheapest_glance, glance, plan_glance
-from relwidgets.core.planning.shortfall import shortfall
+from relwidgets.core.planning.budget import shortfall
 from relwidgets.core.result import Result
 from tests.api.calls import calls
 from tests.support import log_uniform

@@ -21,7 +21,10 @@ from ...widgets.framework.node import widget_for
 from ...widgets.framework.panel import Panel
 from ...widgets.framework.session import Session, Step
 from ...widgets.growth import log_source  # noqa: F401  so that its parts find their widgets
-from ...widgets.planning import chosen_plan  # noqa: F401
+from ...widgets.planning import (
+    chosen_plan,  # noqa: F401
+    costs_form,  # noqa: F401
+)
 from . import pages
 from .example_bar import ExampleBar
 from .saving import Saving

@@ -7,12 +7,12 @@ import numpy as np
 from ..cautions import Caution, once
 from ..kernels.sequential import PASS
 from ..planning.assurance import AssurancePlans
+from ..planning.budget import Shortfall, classical_plan, remedies, risk_left, shortfall
 from ..planning.costs import text as cost_text
 from ..planning.costs.cheapest import CheapestPlan
 from ..planning.plan import HOPELESS_BELOW, Plan
 from ..planning.sequential.bayesian import BayesianSequentialPlan
 from ..planning.sequential.plan import SequentialPlan
-from ..planning.shortfall import Shortfall, remedies, risk_left, shortfall
 from ..planning.text import plan_text, sequential_text
 from ..planning.text.plan_text import RISK_NAMES, Words, within
 from ..result import Verdict, verdict_in_unit
@@ -21,6 +21,7 @@ from .fields import Glance, KeyFigure
 
 PASSING = "The chance that the test is passed, given the earlier evidence."
 _AT_HALF = "The chance that a system with twice the required failure rate passes."
+_NO_TEST = "No test is needed, if the earlier evidence applies."
 _NEGLIGIBLE = 0.005  # of a test's length
 
 
@@ -64,8 +65,7 @@ def appraise(plans: AssurancePlans, plan: Plan | SequentialPlan) -> Appraisal:
         # It has no one pass mark, so it is set against the same test as the shortest fixed plan.
         allowed = plans.recommended.allowed_failures if plans.recommended else 0
     chances |= {"classical_consumer_risk": passes[0], "pass_at_half": passes[1]}
-    length = scale.demonstration(given.requirement, given.consumer_risk, allowed)
-    return Appraisal(plan, mean, longest, chances, Plan(exposure=length, allowed_failures=allowed))
+    return Appraisal(plan, mean, longest, chances, classical_plan(plans, allowed))
 
 
 def plan_glance(
@@ -94,7 +94,7 @@ def plan_glance(
     else:
         headline, detail, cautions = _stopping_early(plans, seen, plan, words)
     if not seen.max_exposure:
-        return Glance(headline, cautions=cautions, detail=detail)
+        return _untested(plans, seen, Glance(headline, cautions=cautions, detail=detail), words)
     figures = _passing(seen), risk, _saving(seen, plans.criteria.consumer_risk, words)
     return Glance(headline, figures, cautions, detail, _all_risks(seen, plans.criteria.doubt))
 
@@ -135,6 +135,18 @@ def shortfall_glance(plans: AssurancePlans, short: Shortfall, exposure_unit: str
         figures.append(KeyFigure("Risk that this budget leaves", risk_left(short.risk), meaning))
     kept = (c for c in plans.verdict(exposure_unit).cautions if c.code != "not-feasible")
     return Glance(headline, tuple(figures), tuple(kept), advice=advice)
+
+
+def _untested(plans: AssurancePlans, seen: Appraisal, said: Glance, words: Words) -> Glance:
+    """Where the evidence alone meets the risk, that is the answer, and the chance is a figure."""
+    if plans.status != "no test needed":
+        return said
+    short = KeyFigure("Chance of falling short", seen.shown("consumer_risk"), said.headline)
+    test = plans.confirming_test
+    meaning = "The shortest test that shows the requirement by itself. It allows no failures."
+    confirming = KeyFigure("A confirming test would take", words.length(test.exposure), meaning)
+    detail = plan_text.sentences(said.headline, said.detail)
+    return Glance(_NO_TEST, (short, confirming), said.cautions, detail)
 
 
 def _words(plans: AssurancePlans, exposure_unit: str) -> Words:

@@ -1,4 +1,4 @@
-"""Page one's account of a test: its rule, its risks, and what it saves."""
+"""A report's account of a test: its rule, its risks, and what it saves."""
 
 from collections.abc import Mapping
 

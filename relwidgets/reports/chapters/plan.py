@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 
 import pandas as pd
 
@@ -9,6 +10,7 @@ from ...core.beliefs.reliability import AnyBelief
 from ...core.cautions import Caution
 from ...core.code import Name, call
 from ...core.errors import InputError
+from ...core.glance import Glance
 from ...core.planning.assurance import AssurancePlans
 from ...core.planning.plan import MOST_TABLE_FAILURES, Plan
 from ...core.planning.sensitivity import PlanSensitivity
@@ -23,7 +25,9 @@ from ...plots.density import density_content, density_figure
 from ...studies.beliefs.sources.comparisons import BySourcePart
 from ...studies.beliefs.thresholds import asking
 from ...studies.framework.view import Column, Figure, Listing
+from ...studies.planning.alternatives import NAMES
 from ...studies.planning.chosen import ChosenPart
+from ...studies.planning.costs import CostsPart
 from ...studies.planning.explorer import ExplorerPart
 from ...studies.planning.pass_mark import PassMarkPart
 from ...studies.planning.posterior import PosteriorPart
@@ -52,18 +56,6 @@ def recommendation(part: ExplorerPart, report: Report) -> None:
     plans, plan, unit = part.plans, part.value, report.unit
     belief, criteria = plans.belief, plans.criteria
     words = Words(belief.scale, unit, criteria.mission)
-    verdict = plans.judge(plan, unit)
-    if plan and verdict.detail == plans.risks(plan).verdict(unit).headline:
-        verdict = verdict._replace(detail="")  # the table of risks says the same
-    label = "Recommendation" if plan == plans.recommended else "Chosen plan"
-    if report.parts(PosteriorPart):
-        label += ", before the test"
-    if _early_stopper(report):
-        said = f"{verdict.headline} {verdict.detail}"
-        report.add(Place.PLAN, PLANS, Paragraph(said, "If the test does not stop early."))
-        _caution_apart("the test of a fixed length", verdict.cautions, belief, report)
-    else:
-        report.conclude(Rank.PLAN, label, verdict)
     aim = _aim(plans, words)
     if (plan and plan.exposure) or _early_stopper(report):  # or its section follows on page one
         report.decision.append(Paragraph(aim, "Requirement."))
@@ -84,9 +76,6 @@ def recommendation(part: ExplorerPart, report: Report) -> None:
     title = f"What the {belief.scale.name} may be in the coming test"
     content = density_content(belief, marks=marks, exposure_unit=unit, title=title)
     report.add(Place.EVIDENCE, EVIDENCE, Figure(density_figure, content, 170))
-    if plans.recommended not in (plan, None) and not _early_stopper(report):
-        suggested = plans.verdict(unit).headline
-        report.decision.append(Paragraph(suggested, "The recommended plan differs."))
     if plans.table["exposure"].any():
         report.add(Place.PLAN, PLANS, _plan_table(plans, plan, words))
     if plan and plan.exposure:
@@ -165,7 +154,8 @@ def _test(plans: AssurancePlans, plan: Plan, words: Words, report: Report) -> No
         compared = {role: compared[role] for role in ("classical",) if role in compared}
         compared |= {"chosen": ("Stopping early", early), "longer": ("Fixed", plan)}
     else:
-        report.decision += filter(None, [decision.rule(plan, words), table, against])
+        report.decision.append(decision.rule(plan, words))
+        report.add(Place.PLAN, PLANS, table, against)
     curves(compared, criteria.requirement, criteria.objective, words, report)
     if not plans.belief.form.constant_rate:
         report.add(Place.PLAN, PLANS, Paragraph(_VARYING_RATE))
@@ -238,7 +228,31 @@ def _plan_table(plans: AssurancePlans, plan: Plan | None, words: Words) -> Listi
 
 @write.register
 def chosen(part: ChosenPart, report: Report) -> None:
-    """The chapter of the plan that is chosen puts it on page one."""
+    """Put the plan on page one as the page gives it, and the other plans first in their section."""
+    said = part.message()
+    label = (
+        "Recommendation" if part.aim == "shortest" else f"Chosen plan: {NAMES[part.aim].lower()}"
+    )
+    if report.parts(PosteriorPart):
+        label += ", before the test"
+    answer = Glance(
+        said.headline, tuple(said.figures), tuple(said.cautions), said.detail, advice=said.advice
+    )
+    report.conclude(Rank.PLAN, label, answer)
+    report.assumptions += said.notes
+    report.add(Place.PLAN, PLANS)
+    section = next(one for one in report.sections if one.title == PLANS)
+    section.blocks.insert(0, replace(part.table(), title="The plans, with the chosen one in bold"))
+    if part.cheapest:
+        report.assumptions += part.cheapest.notes
+        report.script.assign("cheapest", part.cheapest)
+        said_of_costs = Paragraph(part.about_costs())
+        report.add(Place.PLAN, "What testing is worth", said_of_costs, part.cost_curve())
+
+
+@write.register
+def costs(part: CostsPart, report: Report) -> None:
+    """The chapter of the chosen plan gives what follows from them."""
 
 
 @write.register
@@ -246,16 +260,10 @@ def budget(part: PassMarkPart, report: Report) -> None:
     if part.value is None:
         return
     report.script.assign("mark", part.value)
-    headline, detail, cautions = part.value.verdict(report.unit)
-    if part.value.plan and part.value.plan == part.chosen and not _early_stopper(report):
-        report.decision.append(Paragraph(f"{headline} That is this plan.", "Budget."))
-        report.cautions += cautions
+    if not part.has_own_budget:  # the best plan within the one budget is among the plans
         return
-    said = Paragraph(f"{headline} {detail}", "If the budget is fixed.")
-    if _early_stopper(report) or (isinstance(part.chosen, Plan) and part.chosen.exposure):
-        report.add(Place.PLAN, PLANS, said)
-    else:  # it is the only test in the report
-        report.decision.append(said)
+    headline, detail, cautions = part.value.verdict(report.unit)
+    report.add(Place.PLAN, PLANS, Paragraph(f"{headline} {detail}", "With the other budget."))
     _caution_apart("the test that the budget allows", cautions, part.value.belief, report)
 
 

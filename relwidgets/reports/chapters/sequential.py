@@ -9,7 +9,7 @@ from ...plots.staircase import staircase_content, staircase_figure
 from ...studies.framework.view import Column, Figure, Listing
 from ...studies.planning.sequential import SequentialPart
 from ...studies.planning.tracker import TrackerPart
-from ..document import Block, Paragraph, Place, Rank, Report
+from ..document import Block, Paragraph, Place, Report
 from .dispatch import write
 from .plan import PLANS
 
@@ -26,8 +26,6 @@ def stopping_early(part: SequentialPart, report: Report) -> None:
     if plan is None or comparison is None or not plan.max_exposure:
         return
     unit = plan.scale.word(report.unit)
-    report.conclude(Rank.PLAN, "Chosen plan: a test that stops early", plan.verdict(report.unit))
-    report.assumptions += plan.notes
     report.methods.append("sequential")
     report.script.assign("sequential", plan)
     report.script.assign("compared", comparison)
@@ -38,9 +36,8 @@ def stopping_early(part: SequentialPart, report: Report) -> None:
     else:
         report.decision.append(Paragraph(f"{_RULE} The list is under “{PLANS}”.", "Decision rule."))
         report.add(Place.PLAN, PLANS, *lines)
-    report.decision.append(
-        replace(part.side_by_side(), title="Against the fixed and classical plans")
-    )
+    compared = replace(part.side_by_side(), title="Against the fixed and classical plans")
+    report.add(Place.PLAN, PLANS, compared)
     tracked = (one.value for one in report.parts(TrackerPart))
     if not any(one and one.exposure for one in tracked):  # or that chapter draws the same lines
         staircase = Figure(staircase_figure, staircase_content(plan, None, unit), 230)

@@ -12,6 +12,7 @@ from ..framework.answers import Answers
 from ..framework.blueprint import Page
 from ..framework.part import Part
 from ..planning.chosen import ChosenPart
+from ..planning.costs import CostsPart
 from ..planning.explorer import ExplorerPart
 from ..planning.pass_mark import PassMarkPart
 from ..planning.posterior import PosteriorPart
@@ -23,6 +24,7 @@ from ..planning.tracker import TrackerPart
 TEST_PARTS: dict[str, type[Part]] = {
     "required": ThresholdsPart,
     "degradation": DegradationPart,
+    "costs": CostsPart,
     "explorer": ExplorerPart,
     "sequential": SequentialPart,
     "chosen": ChosenPart,
@@ -53,10 +55,19 @@ def pages_of_test(
                 "explorer",
                 "chosen",
                 "pass_mark",
+                "costs",
+                "explorer.aim",
                 "sequential",
             ],
-            ["chosen", "explorer", *by_source, (*beside_degradation, "degradation"), "sensitivity"],
-            under_answer=["pass_mark", "sequential"],
+            [
+                "chosen",
+                "sequential",
+                "explorer",
+                *by_source,
+                (*beside_degradation, "degradation"),
+                "sensitivity",
+            ],
+            under_answer=["pass_mark"],
         ),
         Page("track", "Track", ["tracker"], ["tracker"]),
         Page("analyse", "Analyse", ["required", "posterior"], ["posterior", *support]),
@@ -71,6 +82,7 @@ def write_test(script: Script, answers: Answers) -> None:
     script.assign("prior", explorer.given["belief"])
     for name, part, result in (
         ("plans", "explorer", "plans"),
+        ("cheapest", "explorer", "cheapest"),
         ("plan", "explorer", "value"),
         ("mark", "pass_mark", "value"),
         ("sequential", "sequential", "value"),

@@ -69,7 +69,9 @@ class StagesPart(Part):
 
     def show(self) -> View:
         unit, plan = self.exposure_unit, self.plan
-        planned = plan.verdict(unit).headline if plan else "No test plan meets both risks."
+        planned = (
+            plan.verdict(unit).headline if plan else "There is no test plan. The Plan tab says why."
+        )
         message = Message(
             planned, "No result of the operational test has been entered.", self.value.cautions
         )

@@ -76,7 +76,7 @@ def said(answer: Answer, placing: Placing) -> Said:
 
 def _said(answer: Answer, placing: Placing) -> Said:
     part, problem = answer.part, answer.problem(placing.tab_of)
-    if problem and (instead := part.show_instead()):
+    if problem and not answer.withheld and (instead := part.show_instead()):
         return Said(instead.message, instead)
     if answer.status is Status.INVALID:
         return Said(Message(problem=f"No current answer. {problem}"))

@@ -1,5 +1,7 @@
 """The assurance plans of a fixed length, and the one that is picked."""
 
+from collections.abc import Collection
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
@@ -7,12 +9,14 @@ import pandas as pd
 from ...core.beliefs.reliability import AnyBelief
 from ...core.code import Script
 from ...core.errors import InputError
+from ...core.glance import plan_glance
 from ...core.planning.assurance import AssurancePlans, assurance_plans
+from ...core.planning.costs.cheapest import CheapestPlan, cheapest_plan
 from ...core.planning.grid import plan_grid
 from ...core.planning.plan import Plan, pass_band
-from ...core.planning.text.plan_text import RISK_NAMES
+from ...core.planning.text.plan_text import RISK_NAMES, Words
 from ...core.planning.text.tables import cells
-from ...core.wording import figure
+from ...core.wording import length_of
 from ...plots.canvas import with_unit
 from ...plots.plan_map import MEASURES, map_content, map_figure
 from ..beliefs import thresholds
@@ -32,7 +36,9 @@ from ..framework.view import (
     column,
     worded,
 )
-from . import test
+from . import aim as aims
+from . import costs, test
+from .alternatives import fixed_options
 from .test import ViewsBudget
 
 MOST_FAILURES = 200
@@ -57,7 +63,7 @@ def choosing(plan: Plan) -> Action:
 
     def choose(edit: Editor) -> None:
         if not edit.scope.alone:
-            edit["sequential"].set(stopping="never")
+            aims.aiming("picked")(edit)
             edit = edit["explorer"]
         if (edit.part.max_failures or 0) < plan.allowed_failures <= MOST_FAILURES:
             edit.set(max_failures=plan.allowed_failures)
@@ -67,14 +73,15 @@ def choosing(plan: Plan) -> Action:
 
 
 def plan_message(plans: AssurancePlans, plan: Plan | None, exposure_unit: str) -> Message:
+    """Return a fixed plan at a glance. With None, say why there is no plan."""
     code = Script()
     code.assign("plans", plans)
     code.assign("plan", plan)
     prompts = []
     if plan is not None and not plan.exposure:
         prompts.append(Prompt("", {"Plan the confirming test": choosing(plans.confirming_test)}))
-    verdict = plans.judge(plan, exposure_unit)
-    return Message.of(verdict, prompts=prompts, notes=plans.notes, code=code)
+    answer = plan_glance(plans, plan, exposure_unit)
+    return Message.at_a_glance(answer, prompts=prompts, notes=plans.notes, code=code)
 
 
 class ExplorerPart(ViewsBudget):
@@ -85,6 +92,8 @@ class ExplorerPart(ViewsBudget):
     value = inputs.output(Plan, settable=True)
     plans = inputs.output(AssurancePlans)
     feasible_plans = inputs.output(list[Plan])
+    cheapest = inputs.output(CheapestPlan)
+    prices = inputs.given(costs.Prices, fact="costs.value")
     belief = inputs.given(AnyBelief, fact="degradation.degraded")
     mission = inputs.given(float, fact="requirement.mission")
     requirement = thresholds.requirement(keeps_number=True)
@@ -132,6 +141,7 @@ class ExplorerPart(ViewsBudget):
         folded=True,
     )
     max_exposure = test.budget("Longest test", "Longer plans are ruled out.", folded=True)
+    aim = aims.declared()
     allowed_failures = inputs.whole(
         "Failures allowed",
         "Auto: the fewest that pass half the time.",
@@ -154,7 +164,14 @@ class ExplorerPart(ViewsBudget):
     )
 
     def fields(self) -> dict[str, Field]:
-        return thresholds.asked_on(asking(self.belief), super().fields())
+        fields = thresholds.asked_on(asking(self.belief), super().fields())
+        return fields | {"aim": replace(fields["aim"], offered=not self.scope.alone)}
+
+    @classmethod
+    def after_typing(cls, edit: Editor, names: Collection[str]) -> None:
+        """Typing a plan chooses it, even if the test was to stop early."""
+        if {"allowed_failures", "exposure"} & set(names) and not edit.scope.alone:
+            edit["sequential"].set(stopping="never")
 
     @classmethod
     def load(cls, edit: Editor, name: str, value: Plan | None) -> None:
@@ -173,13 +190,50 @@ class ExplorerPart(ViewsBudget):
             [self.belief, criteria], lambda _: plan_grid(assurance_plans(self.belief, **criteria))
         )
         plans, allowed, exposure = grid.plans, self.allowed_failures, self.exposure
-        if exposure is None:
-            value = plans.recommended if allowed is None else plans.plan(allowed_failures=allowed)
+        cheapest = self._cheapest(criteria)
+        if exposure is None and allowed is None:
+            value = self._aimed_at(plans, cheapest)
+        elif exposure is None:
+            value = plans.plan(allowed_failures=allowed)
         elif allowed is None:
             raise InputError("is needed with a test length.", "allowed_failures")
         else:
             value = Plan(exposure=exposure, allowed_failures=allowed)
-        return {"value": value, "plans": plans, "feasible_plans": plans.feasible_plans}
+        found = {"plans": plans, "feasible_plans": plans.feasible_plans, "cheapest": cheapest}
+        return {"value": value, **found}
+
+    def _cheapest(self, criteria: dict[str, Any]) -> CheapestPlan | None:
+        if self.prices is None or self.prices.costs is None:
+            return None
+        names = "requirement", "objective", "max_exposure", "doubt", "step", "units", "mission"
+        given = {"costs": self.prices.costs} | {name: criteria[name] for name in names}
+        best: CheapestPlan = self.run(
+            [self.belief, given], lambda _: cheapest_plan(self.belief, **given)
+        )
+        return best
+
+    def _aimed_at(self, plans: AssurancePlans, cheapest: CheapestPlan | None) -> Plan | None:
+        if self.scope.alone:
+            return plans.recommended
+        if self.aim == "cheapest" and cheapest is None:
+            raise NotReady(
+                f"For the cheapest plan, enter “{costs.PRICE}”, “{costs.WRONG_PASS}” and "
+                f"“{costs.WRONG_FAIL}”."
+            )
+        if self.aim == "budget" and self.max_exposure is None:
+            raise NotReady(f"For the best plan within a budget, enter “{test.AFFORD}”.")
+        each = fixed_options(plans, cheapest)
+        plan = each.get(self.aim, each["shortest"])()
+        if self.aim == "classical" and isinstance(plan, str):
+            needed = Words(plans.belief.scale, self.exposure_unit).length(
+                plans.confirming_test.exposure
+            )
+            raise InputError(
+                f"is too little for the classical test, which needs {needed}. Raise it, or choose "
+                "another kind of plan.",
+                "max_exposure",
+            )
+        return plan if isinstance(plan, Plan) else None
 
     def show(self) -> View:
         """In an app, the words are those of the chosen plan, which may not be this one."""
@@ -222,5 +276,5 @@ def _columns(table: pd.DataFrame, exposure_unit: str) -> list[Column]:
         *text(RISK_NAMES["producer_risk"].name, "producer_risk", "–"),
         *text("Chance of passing", "pass_probability", "–", table["pass_band"] if tested else ()),
         *text("Feasible", "feasible"),
-        column("Classical length", table["classical_exposure"], lambda x: figure(x, rounding="up")),
+        column("Classical length", table["classical_exposure"], length_of),
     ]

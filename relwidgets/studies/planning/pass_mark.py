@@ -57,7 +57,8 @@ class PassMarkPart(ViewsBudget):
 
     def show(self) -> View:
         mark = self.value
-        if mark is None:
+        # In an app, the chosen plan is the one answer, unless this has a budget of its own.
+        if mark is None or not (self.scope.alone or self.has_own_budget):
             return View()
         verdict, prompts = mark.verdict(self.exposure_unit), []
         if mark.plan and mark.plan == self.chosen:  # whose risks the page already gives

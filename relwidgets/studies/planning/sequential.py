@@ -1,39 +1,43 @@
 """A test that stops early, beside the fixed and classical plans for the same requirement."""
 
 from collections.abc import Iterator
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
 from ...core.beliefs.reliability import AnyBelief
 from ...core.code import Script
 from ...core.errors import InputError
-from ...core.planning.assurance import assurance_plans
+from ...core.glance import plan_glance
+from ...core.planning.assurance import AssurancePlans, assurance_plans
 from ...core.planning.plan import Plan
 from ...core.planning.sequential.bayesian import BayesianSequentialPlan, sequential_plan
 from ...core.planning.sequential.classical import ClassicalSequentialPlan, classical_sequential_plan
 from ...core.planning.sequential.comparison import PlanComparison, compare_plans
 from ...core.planning.sequential.plan import SequentialPlan
 from ...core.planning.text.plan_text import RISK_NAMES
-from ...core.wording import amount
+from ...core.wording import length_of
 from ...plots.canvas import with_unit
 from ...plots.staircase import staircase_content, staircase_figure
 from ..beliefs.thresholds import asking
 from ..framework import inputs
+from ..framework.fields import Field
 from ..framework.part import NotReady
 from ..framework.view import Column, Editor, Figure, Listing, Message, Prompt, View, worded
-from . import test
+from . import aim, test
+from .alternatives import OVER_BUDGET, Option
 from .test import ViewsBudget
 
 _BAYESIAN: dict[str, Any] = {"when": {"stopping": ["evidence"]}}
 _ROOM = 3  # with no fixed table to go by, the longest test is this many of the shortest
+_MOST_UNASKED = 60  # failures; a longer test that stops early is slow to work out
 _FIXED_BELOW = "The plans below have a fixed length. They are for comparison: none is chosen."
 
 
-def sequential_message(belief: AnyBelief, plan: SequentialPlan, exposure_unit: str) -> Message:
+def sequential_message(plans: AssurancePlans, plan: SequentialPlan, exposure_unit: str) -> Message:
     code = Script()
-    code.assign("prior", belief)
+    code.assign("prior", plans.belief)
     code.assign("sequential", plan)
-    return Message.of(plan.verdict(exposure_unit), notes=plan.notes, code=code)
+    return Message.at_a_glance(plan_glance(plans, plan, exposure_unit), notes=plan.notes, code=code)
 
 
 class SequentialPart(ViewsBudget):
@@ -101,6 +105,27 @@ class SequentialPart(ViewsBudget):
                 "must come from sequential_plan, or be an adjusted classical plan.", "value"
             )
 
+    def fields(self) -> dict[str, Field]:
+        """In an app, stopping early is one of the choices of plan."""
+        fields = super().fields()
+        if not self.scope.alone:
+            fields["stopping"] = replace(fields["stopping"], label=aim.LABEL, offered=False)
+        return fields
+
+    def offer(self) -> Option:
+        """Return the plan that stopping early would give, or a few words on why there is none."""
+        if self.stopping == "evidence":
+            return self.value if isinstance(self.value, SequentialPlan) else "none"
+        belief = self.belief
+        if not belief.form.constant_rate:
+            return "needs a constant rate"
+        if self._longest(belief) > belief.scale.exposure_for(_MOST_UNASKED, self.requirement):
+            return "choose it to see"
+        try:
+            return self._bayesian(belief)
+        except InputError as error:
+            return OVER_BUDGET if error.field == "max_exposure" else "choose it to see"
+
     def is_idle(self) -> bool:
         return self.stopping == "never" and not self.scope.alone
 
@@ -131,23 +156,30 @@ class SequentialPart(ViewsBudget):
         """Wald's test cannot be cut short without changing its risks."""
         budget = self.max_exposure if "max_exposure" in self.in_use() else None
         if budget is not None and plan.max_exposure > budget:
-            longest = amount(plan.max_exposure, plan.scale.word(self.exposure_unit), rounding="up")
+            longest = length_of(plan.max_exposure, plan.scale.word(self.exposure_unit))
             raise InputError(
                 f"is too little for the classical test that stops early, which can run for "
                 f"{longest}. Raise it, or choose another kind of plan.",
                 "max_exposure",
             )
 
-    def _bayesian(self, belief: AnyBelief) -> SequentialPlan:
+    def _criteria(self) -> dict[str, Any]:
         names = "requirement", "objective", "consumer_risk", "doubt", "mission"
-        given = {name: getattr(self, name) for name in names}
+        return {name: getattr(self, name) for name in names}
+
+    def _longest(self, belief: AnyBelief) -> float:
         longest = self.limit if self.max_exposure is None else self.max_exposure
         if longest is None:
-            plans = assurance_plans(belief, **given)
+            plans = assurance_plans(belief, **self._criteria())
             shortest = max(plans.confirming_test.exposure, self.min_exposure or 0)
             longest = max(plans.table["exposure"].max(), _ROOM * shortest)
+        return float(longest)
+
+    def _bayesian(self, belief: AnyBelief) -> SequentialPlan:
         lines = {"futility": self.futility, "min_exposure": self.min_exposure}
-        return sequential_plan(belief, **given, **lines, max_exposure=longest)
+        return sequential_plan(
+            belief, **self._criteria(), **lines, max_exposure=self._longest(belief)
+        )
 
     def _wald(self, belief: AnyBelief) -> SequentialPlan:
         if self.objective is None or self.producer_risk is None:
@@ -178,7 +210,10 @@ class SequentialPart(ViewsBudget):
         plan, alone = self.value, self.scope.alone
         if plan is None:
             return View()
-        message = sequential_message(self.belief, plan, self.exposure_unit) if alone else None
+        message = None
+        if alone:
+            plans = assurance_plans(self.belief, **self._criteria())
+            message = sequential_message(plans, plan, self.exposure_unit)
         if not plan.max_exposure:
             return View(message)
         word = plan.scale.word(self.exposure_unit)
@@ -192,7 +227,7 @@ class SequentialPart(ViewsBudget):
             message,
             plot=Figure(staircase_figure, staircase_content(plan, None, word)),
             lines=Listing("For the test director", lines, plan.table),
-            compared=self.side_by_side(),
+            compared=self.side_by_side() if alone else None,
             fixed=None if alone else Message(detail=_FIXED_BELOW),
         )
 

@@ -39,18 +39,18 @@ class ViewsBudget(Part):
     PURPOSE: ClassVar[str]
 
     @property
-    def _apart(self) -> bool:
+    def has_own_budget(self) -> bool:
         return any(one.origin is not Origin.EXAMPLE for one in _BUDGET.apart(self.scope))
 
     @property
     def only_for_code(self) -> bool:
         """Whether the length is the one from `give_pass_mark`."""
-        return bool(_BUDGET.apart(self.scope)) and not self._apart
+        return bool(_BUDGET.apart(self.scope)) and not self.has_own_budget
 
     def fields(self) -> dict[str, Field]:
         fields = super().fields()
         if not self.scope.alone:
-            apart = self._apart
+            apart = self.has_own_budget
             fields[self.BUDGET] = replace(
                 fields[self.BUDGET],
                 label=f"Another budget, for {self.PURPOSE}" if apart else AFFORD,
@@ -63,7 +63,7 @@ class ViewsBudget(Part):
         return fields
 
     def left_out(self) -> Iterator[Prompt]:
-        if self._apart and self.BUDGET in self.asked:
+        if self.has_own_budget and self.BUDGET in self.asked:
             part = self.scope.part
             yield Prompt(
                 f"“{AFFORD}” does not apply to {self.PURPOSE}. An older study or a program gave "

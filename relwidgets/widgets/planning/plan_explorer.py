@@ -10,7 +10,8 @@ from ...core.beliefs.reliability import AnyBelief
 from ...core.planning.plan import Plan
 from ...core.planning.text.plan_text import DIFFERENT_QUESTIONS
 from ...studies.framework.answers import Answer
-from ...studies.framework.view import setting
+from ...studies.framework.view import Editor
+from ...studies.planning.aim import aiming
 from ...studies.planning.explorer import ExplorerPart, choosing
 from ..framework import layout
 from ..framework.elements.notice import key
@@ -56,6 +57,7 @@ class PlanExplorer(Panel):
     """
 
     PART, _FADES = ExplorerPart, True
+    _NO_TRAIT = ("aim", "prices", "cheapest")
 
     def __init__(self, belief: AnyBelief | None = None, **traits: Any) -> None:
         self._build({**traits, "belief": belief})
@@ -82,7 +84,12 @@ class PlanExplorer(Panel):
             layout.mark(self._beside, "rw-roomy", "consumer_risk_error" in plans.table)
 
     def _pick(self, allowed_failures: int, exposure: float | None = None) -> None:
-        self.act(setting(allowed_failures=allowed_failures, exposure=exposure))
+        def pick(edit: Editor) -> None:
+            if not edit.scope.alone:
+                aiming("picked")(edit)
+            edit.set(allowed_failures=allowed_failures, exposure=exposure)
+
+        self.act(pick)
 
     def _tapped(self, change: traitlets.Bunch) -> None:
         if (grid := self.current().result_of(ExplorerPart).grid) is None:

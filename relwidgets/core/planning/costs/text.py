@@ -62,6 +62,20 @@ def nearly(words: Words, lengths: tuple[float, float] | None) -> str:
     return f"The tests that come within 1% of the least cost run for {span(words, *lengths)}."
 
 
+def summary(
+    words: Words,
+    costs: tuple[float, float, float],
+    lengths: tuple[float, float] | None,
+    currency: str,
+) -> str:
+    """`costs` are the least expected cost, and those of accepting and of rejecting untested."""
+    least, accept, reject = costs
+    return (
+        "With the losses from wrong decisions, the least expected cost of a fixed plan is "
+        f"{money(least, currency)}. {nearly(words, lengths)} {untested(accept, reject, currency)}"
+    )
+
+
 def risk_left(words: Words, requirement: float, risk: float, *, accepted: bool) -> str:
     if accepted:
         said = f"{words.short_of(requirement)} is {chance(risk)} ({risk_name('consumer_risk')})"

@@ -1,4 +1,4 @@
-"""The nearest remedies, when no plan fits the budget."""
+"""The best plans within a budget, and the nearest remedies when none fits it."""
 
 import math
 from typing import NamedTuple
@@ -6,9 +6,11 @@ from typing import NamedTuple
 from ..wording import figure
 from .advice import plan_beyond_limits
 from .assurance import AssurancePlans
+from .pass_mark import most_failures as most_allowed
 from .plan import HOPELESS_BELOW, Plan
 from .shortest import chances_of
 from .text import plan_text
+from .waiver import Waiver
 
 
 class Shortfall(NamedTuple):
@@ -36,10 +38,7 @@ def shortfall(plans: AssurancePlans) -> Shortfall | None:
     needed = chosen or plan_beyond_limits(belief, criteria)
     if needed is None or needed.exposure <= budget:
         return None  # the system, or the limit on failures, is what stands in the way
-    longest = budget
-    if step := criteria.step or belief.scale.least_step:
-        whole = step * criteria.units
-        longest = float(f"{math.floor(budget / whole * (1 + 1e-13)) * whole:.15g}")
+    longest = _runnable(plans, budget)
     affordable = Plan(exposure=longest, allowed_failures=0)
     chances = chances_of(belief, criteria, affordable)
     risk = chances["worst_risk"]
@@ -50,6 +49,52 @@ def shortfall(plans: AssurancePlans) -> Shortfall | None:
     if longest and fair and useful:
         return Shortfall(budget, needed, affordable, risk)
     return Shortfall(budget, needed, None, None)
+
+
+def _runnable(plans: AssurancePlans, budget: float) -> float:
+    """Return the longest test within the budget that can be scheduled."""
+    step = plans.criteria.step or plans.belief.scale.least_step
+    if step is None:
+        return budget
+    whole = step * plans.criteria.units
+    return float(f"{math.floor(budget / whole * (1 + 1e-13)) * whole:.15g}")
+
+
+def best_in_budget(plans: AssurancePlans, budget: float) -> Plan | None:
+    """Return the plan most likely to be passed: the whole budget, and all the failures it allows.
+
+    Where the evidence may not stand in for a test, the test must also do without it.
+    """
+    belief, criteria, length = plans.belief, plans.criteria, _runnable(plans, budget)
+    waiver = Waiver(belief, criteria.requirement, criteria.consumer_risk)
+    alone = waiver.refused and not plans.table["exposure"].any()
+
+    def risk(allowed: int) -> float:
+        plan = Plan(exposure=length, allowed_failures=allowed)
+        classical = belief.scale.tails(allowed, length, criteria.requirement)[0] if alone else 0
+        return max(chances_of(belief, criteria, plan)[criteria.limited], float(classical))
+
+    most = most_allowed(belief, length, risk, criteria.consumer_risk) if length else -1
+    return None if most < 0 else Plan(exposure=length, allowed_failures=most)
+
+
+def classical_plan(plans: AssurancePlans, allowed: int) -> Plan:
+    """Return the test that meets the consumer's risk with no earlier evidence, as scheduled."""
+    given, scale = plans.criteria, plans.belief.scale
+    length = scale.demonstration(given.requirement, given.consumer_risk, allowed)
+    plan, step = Plan(exposure=length, allowed_failures=allowed), given.step or scale.least_step
+    return plan if step is None else plan.rounded(step=step, units=given.units)
+
+
+def classical_in_budget(plans: AssurancePlans) -> Plan:
+    """Return the classical plan with the recommended plan's failures, or fewer if it must.
+
+    If even the one with no failures is over the budget, that one is returned.
+    """
+    budget = plans.criteria.max_exposure or math.inf
+    allowed = plans.recommended.allowed_failures if plans.recommended else 0
+    each = (classical_plan(plans, count) for count in range(allowed, 0, -1))
+    return next((plan for plan in each if plan.exposure <= budget), classical_plan(plans, 0))
 
 
 def risk_left(risk: float) -> str:
