@@ -48,7 +48,9 @@ def test_one_shot_from_each_kind_of_evidence_to_a_plan_and_a_result():
         cells(app.explorer.displays["table"])["Classical length"][0] == "19"
     )  # 0.9^19 is just under 0.15
     enter(app.chosen, budget="40")
-    assert "the reliability is below 90%" in said(app.pass_mark)
+    enter(app.explorer, aim="budget")
+    assert said(app.chosen).startswith("Test for 40 ")
+    assert "the reliability is below 90%" in said(app.chosen)
     app.tab = "analyse"
     enter(app.posterior, prior_source="vague", failures="2", exposure="40.0")
     assert app.posterior.analysis.median == pytest.approx(stats.beta.median(38.5, 2.5))

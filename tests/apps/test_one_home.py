@@ -71,32 +71,32 @@ def test_track_and_analyse_have_one_result_which_outlasts_a_change_of_plan():
     assert app.tracker.value.failures == 1
 
     enter(app.explorer, allowed_failures="3")
-    enter(app.sequential, stopping="evidence")
+    enter(app.explorer, aim="early")
     app.tab = "track"
     assert "You have counted 1 failure, and listed 0" in said(app.tracker)
     type_in(app.tracker.times, 0, time="31")
     type_in(app.tracker.times, 1, time="55")
     assert (app.tracker.value.failure_times, app.posterior.failures) == ((31, 55), 2)
-    enter(app.sequential, stopping="never")
+    enter(app.explorer, aim="shortest")
     assert (app.tracker.value.failures, app.tracker.value.exposure) == (2, 60)
-    enter(app.sequential, stopping="evidence")
+    enter(app.explorer, aim="early")
     assert app.tracker.value.failure_times == (31, 55)
 
 
 def test_every_plan_obeys_the_one_budget():
     app = planner("800", "9", "10500")
     enter(app.chosen, budget="2500")
-    enter(app.sequential, stopping="evidence")
+    enter(app.explorer, aim="early")
     assert app.sequential.value.max_exposure <= 2500
     assert app.explorer.max_exposure == app.pass_mark.exposure == 2500
 
-    enter(app.sequential, stopping="never")
+    enter(app.explorer, aim="shortest")
     enter(app.explorer, doubt="10")
     enter(app.chosen, budget="1000")
     assert (app.value, "Test for" in app.chosen.notice.message["headline"]) == (None, False)
 
     enter(app.required, objective="1600")
-    enter(app.sequential, stopping="classical")
+    enter(app.explorer, aim="early_classical")
     assert "too little for the classical test" in errors(app.chosen)["budget"]
 
 
@@ -122,7 +122,7 @@ def test_a_program_that_sets_budgets_or_results_apart_keeps_its_answers(tmp_path
 def test_the_chosen_plan_is_the_same_on_the_page_in_track_and_in_the_report():
     app = planner("800", "9", "10500")
     fixed = app.chosen.notice.message["headline"]
-    enter(app.sequential, stopping="evidence")
+    enter(app.explorer, aim="early")
     enter(app.tracker, failures="0", exposure="100")
     headline = app.chosen.notice.message["headline"]
     assert fixed.startswith("Test for 1,260 miles")

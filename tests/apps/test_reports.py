@@ -18,7 +18,7 @@ from relwidgets.studies.framework.part import Part
 from relwidgets.studies.framework.view import Message, View
 from tests.apps import own_studies
 from tests.apps.edits import EDITS, MARKUP, STUDIES, edited, headlines
-from tests.widgets.user import enter, press, said
+from tests.widgets.user import enter, said
 
 
 def words(page, part="<main>.*</main>"):
@@ -68,15 +68,15 @@ def test_a_report_has_the_answers_their_code_and_its_study(kind, tmp_path):
     assert pd.read_excel(tmp_path / "tables.xlsx", None, engine="calamine")
 
     names = run_code(page)
-    for name in {"growth", "comparison", "mark", "progress", "analysis", "system"} & set(names):
+    for name in {"growth", "comparison", "progress", "analysis", "system"} & set(names):
         assert names[name].verdict("cycles").headline in words(page)
     if "risks" in names:
-        assert f"{names['risks'].worst_risk:.1%}" in first
+        assert f"{names['risks'].worst_risk:.1%}" in words(page)
     again = apps.open_study(tmp_path / "mine.html")
     assert again.to_html() == apps.open_study(path).to_html() == page
 
 
-def test_page_one_gives_the_rule_the_risks_and_the_saving():
+def test_page_one_gives_the_rule_and_three_figures_and_the_plan_gives_the_risks():
     page = planning_report()
     plan, first = run_code(page)["plan"], page_one(page)
     allowed = plan.allowed_failures
@@ -86,7 +86,7 @@ def test_page_one_gives_the_rule_the_risks_and_the_saving():
     # The classical length is a chi-square quantile, and the risks come from simulated systems.
     classical = 1200 * stats.chi2.ppf(0.85, 2 * allowed + 2) / 2
     stated, saved = (
-        float(re.search(pattern, first)[1].replace(",", ""))
+        float(re.search(pattern, words(page))[1].replace(",", ""))
         for pattern in (r"it takes ([\d,]+) miles", r"saves ([\d,]+) miles")
     )
     assert stated == pytest.approx(classical, abs=1)
@@ -99,11 +99,13 @@ def test_page_one_gives_the_rule_the_risks_and_the_saving():
         ("Worst-pass risk", short[failures == allowed].mean()),
         ("Chance of passing", (failures <= allowed).mean()),
     ):
-        printed = re.search(rf"{name} The chance [^.]+\. \S+ ([\d.]+)%", first)[1]
+        printed = re.search(rf"{name} The chance [^.]+\. \S+ ([\d.]+)%", words(page))[1]
         assert float(printed) == pytest.approx(100 * share, abs=0.8)
+        assert (f"{name} {printed}%" in first) == (name != "Worst-pass risk")
+    assert f"Saving on the classical test {saved:,.0f} miles" in first
 
 
-def test_with_no_test_to_run_page_one_says_so_and_gives_the_budgets_pass_mark():
+def test_with_no_test_to_run_page_one_says_so_and_the_budget_can_still_be_used():
     app = apps.AssurancePlanner(example=None)
     enter(app.unit, name="miles")
     enter(app.required, stated_as="mission", reliability="90", length="100")
@@ -111,17 +113,14 @@ def test_with_no_test_to_run_page_one_says_so_and_gives_the_budgets_pass_mark():
     enter(app.chosen, budget="9000")
     first, whole = page_one(page := app.to_html()), words(page)
     assert "Decision rule. There is none." in first
-    assert "9,000 miles can allow 12 failures" in first
+    assert "Best within the budget 9,000 " in whole
     assert 'class="stands-alone"' not in page
     assert whole.count("which takes an MTBF of") + whole.count("The MTBF must be at least") == 1
     assert "12 failures in 18,500 miles, from" in whole
 
-    press(app.pass_mark, "Make this the plan")
-    assert said(app.pass_mark).endswith("This is now the plan.")
-    assert "prompts" not in app.pass_mark.notice.message
-    assert app.explorer.max_failures == 12  # so that the map shows it
-    assert "If the budget is fixed" not in (whole := words(app.to_html()))
-    assert "Neighbour: 11 failures in 9,000 miles" in whole
+    enter(app.explorer, aim="budget", risk="worst")
+    assert said(app.chosen).startswith("Test for 9,000 miles and accept up to 12 failures.")
+    assert "Neighbour: 11 failures in 9,000 miles" in words(app.to_html())
 
 
 def test_a_report_needs_no_network_and_runs_no_script():
@@ -177,7 +176,7 @@ def test_several_sources_are_listed_with_how_each_was_used():
 def test_a_test_that_stops_early_takes_the_fixed_plans_place(study):
     app = study()
     app.tab = "track"
-    enter(app.sequential, stopping="evidence")
+    enter(app.explorer, aim="early")
     enter(app.tracker, failures="1", exposure="3")
     assert "You have counted 1 failure, and listed 0" in page_one(app.to_html())
     enter(app.tracker, failures="0")

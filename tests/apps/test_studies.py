@@ -60,6 +60,7 @@ def test_a_stored_study_gives_the_numbers_that_it_did(path):
     now = [one.get("headline", "") for one in said]
     # Where a test disagrees with the model, the old pass mark follows a call for a confirming test.
     now += [one["detail"] for one in said if one.get("headline") == CONFIRM_FIRST]
+    now += [one["detail"] for one in said if one.get("headline", "").startswith("No test is")]
     for old in json.loads(path.with_suffix(".json").read_bytes()):
         if old == "No test is needed.":
             assert not app.explorer.plans.table["exposure"].any()

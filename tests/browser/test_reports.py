@@ -93,7 +93,7 @@ def test_a_plot_is_saved_and_a_table_is_copied(browser, voila, tmp_path):
     labels = set(ElementTree.parse(tmp_path / "SVG").getroot().itertext())
     assert {"Map of test plans", "Shortest plans", "Test length (hours)"} <= labels
 
-    table = page.locator(".rw-table:visible").first
+    table = page.locator(".rw-table:visible", has_text="Shortest plan for each")
     expect(table.get_by_role("cell", name="67.98")).to_have_css("text-align", "right")
     expect(table.get_by_role("cell", name="yes").first).to_have_css("text-align", "left")
     table.get_by_role("button", name="Copy").click()

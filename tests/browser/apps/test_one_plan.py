@@ -30,7 +30,7 @@ def test_each_kind_of_plan_is_the_same_on_the_page_in_track_and_in_the_report(ap
         "Unit": "miles",
         "Required MTBF": "800",
         "Earlier failures": "9",
-        "Earlier test length": "9000",
+        "Earlier test length": "7500",
         "I can afford": "6000",
         "Cost of testing": "40",
         "Loss from a wrong pass": "2000000",

@@ -81,7 +81,7 @@ def test_map_and_table(app, helicopter):
     assert value(app) == plans.plan(allowed_failures=3)
 
     with page.expect_download() as download:
-        page.get_by_role("button", name="Download CSV").first.click()
+        page.get_by_role("button", name="Download CSV").nth(1).click()
     assert download.value.suggested_filename == "assurance-plans.csv"
     pd.testing.assert_frame_equal(pd.read_csv(download.value.path()).iloc[:, :7], plans.table)
 

@@ -11,8 +11,8 @@ APP_NAME = "assurance"
 @pytest.mark.slow
 def test_one_test_is_tracked_to_an_accept_and_one_to_a_reject(app):
     page = app.page
-    page.get_by_role("radio", name="Yes, using the earlier evidence").check()
-    expect(page.get_by_text("The budget must cover the longest test, 321 hours.")).to_be_visible()
+    page.get_by_role("radio", name="Stop early if the result is clear").check()
+    expect(headline(app)).to_contain_text("106 hours on average and 321 hours at most.")
     expect(page.get_by_role("cell", name="163.7")).to_be_visible()
     page.get_by_role("tab", name="Track").click()
     app.settle()

@@ -70,7 +70,7 @@ def test_no_feasible_plan_and_no_test_needed(explorer):
     assert (explorer.value, explorer.problem, explorer.to_code()) == (None, "", "None")
     assert "allow a test of 43.12 hours" in said(explorer)
     explorer.requirement = 20
-    assert said(explorer).startswith("On the earlier evidence alone")
+    assert said(explorer).startswith("No test is needed, if the earlier evidence")
     assert set(cells(explorer.displays["table"])["Length (hours)"]) == {"no test"}
     press(explorer, "Plan the confirming test")
     assert explorer.value.exposure == pytest.approx(32.189, abs=5e-4)  # -20 log 0.2

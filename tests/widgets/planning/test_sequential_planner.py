@@ -11,7 +11,7 @@ def test_it_is_silent_until_asked_and_then_compares_three_plans(helicopter):
     view = SequentialPlanner(helicopter, fixed=rw.Plan(exposure=146.39, allowed_failures=4))
     assert (view.value, said(view)) == (None, "")
     enter(view, stopping="evidence")
-    assert said(view).startswith("Stopping early takes 106 hours on average. The budget must")
+    assert said(view).startswith("Test until the result is clear, which takes 106 hours on")
     assert code_matches(view)
     assert cells(view.displays["lines"])["Accept on reaching (hours)"][:2] == ["43.12", "83.62"]
     assert cells(view.displays["compared"])["Plan"] == [
