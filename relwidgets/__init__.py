@@ -85,7 +85,8 @@ from .core.variants.priors import VariantPriors
 from .core.variants.regression import RegressionVariants
 from .core.version import __version__ as __version__
 from .io.blocks import read_blocks
-from .io.log.reader import read_log
+from .io.log.reader import read_log, readings
+from .io.log.reading import Reading
 from .io.modes import read_modes
 from .io.totals import read_totals
 
@@ -147,6 +148,7 @@ __all__ = [
     "ProgrammeSimulation",
     "Progress",
     "RatioTest",
+    "Reading",
     "RegressionVariants",
     "ReliabilityBelief",
     "ReliabilityDistribution",
@@ -203,6 +205,7 @@ __all__ = [
     "read_log",
     "read_modes",
     "read_totals",
+    "readings",
     "sequential_plan",
     "series",
     "simulate_plan",

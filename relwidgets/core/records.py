@@ -13,7 +13,7 @@ from .code import Expression, Name, call
 from .errors import InputError
 from .kernels.compiled import Floats
 from .result import Reproducible, Verdict
-from .wording import amount, counted, named, quoted
+from .wording import amount, counted, likeness, named, quoted
 
 _MOST_ROWS_SHOWN = 30
 _TOTALS = ["variant", "phase", "exposure", "failures"]
@@ -104,6 +104,18 @@ class FailureLog(Reproducible):
     def has_censored_lives(self) -> bool:
         """Whether any failure is only known to lie between two times."""
         return "earliest" in self.failures and bool(self.failures["earliest"].notna().any())
+
+    @property
+    def _has_alike_names(self) -> bool:
+        return any(
+            len({likeness(name) for name in names}) < len(names)
+            for names in (
+                self.units,
+                self.modes,
+                self.phases,
+                set(self.exposure.get("variant", ())),
+            )
+        )
 
     def watched(self) -> pd.DataFrame:
         """Return the ages between which each unit was watched, for any log.
@@ -251,6 +263,8 @@ class FailureLog(Reproducible):
             self.to_table().to_csv(index=False, lineterminator="\n"),
             times="ages" if self.has_windows else "cumulative",
             earliest="earliest" if self.has_censored_lives else None,
+            phases=list(self.phases) if len(self.phases) > 1 else None,
+            spellings="different" if self._has_alike_names else None,
             decimal=".",
         )
         if self.interval_ends:  # which the plain log cannot hold

@@ -1,6 +1,7 @@
 """Numbers as a reader should see them, and sentences that are given their unit later."""
 
 import math
+import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Decimal
 from typing import Literal, Self, overload
@@ -165,6 +166,11 @@ def listing(items: Iterable[str]) -> str:
 
 def named(names: Iterable[str]) -> str:
     return listing(map(quoted, names))
+
+
+def likeness(name: str) -> str:
+    """What is left of a name without its case and spacing."""
+    return "".join(unicodedata.normalize("NFKC", name).casefold().split()).rstrip(".")
 
 
 def literal(value: float) -> str:

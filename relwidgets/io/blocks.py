@@ -9,7 +9,7 @@ import pandas as pd
 from ..core.components.table import PLAIN
 from ..core.errors import InputError
 from ..core.wording import counted, listing, quoted
-from .doubts import Answer, Doubt, Inquiry, Keywords, Question, Reading, about_column, deliver
+from .doubts import Answer, Doubt, Inquiry, Keywords, Question, Understood, about_column, deliver
 from .files.sheet import Column, as_text
 from .files.source import Source
 from .tables import block_headers, headers, opening, roles
@@ -111,7 +111,7 @@ def _assigned(tables: list[Table], given: Keywords) -> tuple[Table, roles.Roles]
     return table, found
 
 
-def _read(tables: list[Table], given: Keywords) -> Reading[pd.DataFrame]:
+def _read(tables: list[Table], given: Keywords) -> Understood[pd.DataFrame]:
     table, found = _assigned(tables, given)
     roles.require(table, found, "block")
     if "exposure" in found and "failures" not in found and "failures" not in given:
@@ -142,7 +142,7 @@ def _read(tables: list[Table], given: Keywords) -> Reading[pd.DataFrame]:
     if "quantity" in found:
         blocks["redundancy"] = _all_needed(table, numbers, found["quantity"], blocks)
     blocks.attrs.update(notes=(*notes, *numbers.notes), exposure_unit=_unit(found))
-    return Reading(blocks, {role: column.header for role, column in found.items()})
+    return Understood(blocks, {role: column.header for role, column in found.items()})
 
 
 def _names(table: Table, column: Column) -> list[str]:

@@ -3,7 +3,7 @@
 import json
 import warnings
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import Any, Generic, TypeVar
 
 import pandas as pd
@@ -22,6 +22,8 @@ def as_python(keywords: Keywords) -> str:
     """Return keywords as they are typed in a call."""
 
     def typed(value: object) -> str:
+        if isinstance(value, Mapping):
+            return "{" + ", ".join(f"{typed(k)}: {typed(v)}" for k, v in value.items()) + "}"
         if isinstance(value, list | tuple):
             items = ", ".join(map(typed, value))
             return f"[{items}]" if isinstance(value, list) else f"({items})"
@@ -50,24 +52,24 @@ class Answer:
         return f" ({self.outcome})" if self.outcome else ""
 
 
+SPELLINGS = (
+    Answer("they are spellings of one name", {"spellings": "same"}),
+    Answer("they name different things", {"spellings": "different"}),
+)
+
+
 @dataclass(frozen=True)
 class Doubt:
-    """A question about one keyword.
-
-    In a doubt that does not stop the reading, the last answer is the way it was read without
-    help. If that way is refused, the first answer stands in for it where `may_assume` is set.
-    """
+    """A question, the keyword that it chiefly concerns, and advice that is no fixed answer."""
 
     keyword: str
     problem: str
     answers: tuple[Answer, ...]
-    may_assume: bool = False
+    remedy: str = ""
 
     def advice(self, spell: Callable[[Keywords], str] = as_python) -> str:
-        return " ".join(
-            f"Give {spell(answer.keywords)} if {answer.meaning}{answer.aside}."
-            for answer in self.answers
-        )
+        each = (f"Give {spell(one.keywords)} if {one.meaning}{one.aside}." for one in self.answers)
+        return " ".join([*each, self.remedy]).strip()
 
     @property
     def caution(self) -> Caution:
@@ -79,120 +81,63 @@ def about_column(header: str, why: str) -> str:
 
 
 class Question(InputError):
-    """A refusal that one of some answers would end.
-
-    `remedy` is advice that is no fixed answer, and `units` are those that it must cover.
-    """
+    """A refusal that one of some answers would end. `remedy` is advice that is no fixed answer."""
 
     def __init__(
-        self,
-        problem: str,
-        keyword: str,
-        answers: Sequence[Answer],
-        remedy: str = "",
-        units: Sequence[str] = (),
+        self, problem: str, keyword: str, answers: Sequence[Answer], remedy: str = ""
     ) -> None:
-        self.units = tuple(units)
-        self.doubt, self.remedy = Doubt(keyword, problem, tuple(answers)), remedy
-        super().__init__(problem, keyword, f"{self.doubt.advice()} {remedy}".strip())
-
-    def answered_by(self, keyword: str, answers: Sequence[Answer]) -> "Question":
-        return Question(self.reason, keyword, answers, self.remedy, self.units)
+        self.doubt, self.remedy = Doubt(keyword, problem, tuple(answers), remedy), remedy
+        super().__init__(problem, keyword, self.doubt.advice())
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Question, (
-            self.reason,
-            self.doubt.keyword,
-            self.doubt.answers,
-            self.remedy,
-            self.units,
-        )
+        return Question, (self.reason, self.doubt.keyword, self.doubt.answers, self.remedy)
 
 
 @dataclass(frozen=True)
-class Reading(Generic[T]):
-    """A reader's result, with the column that it used for each role.
-
-    `open_ends` holds the unit, phase and last time of each unit whose exposure was not given.
-    If the times were worked out from dates, `logged_units` holds the units that the log names.
-    """
+class Understood(Generic[T]):
+    """A reader's result, with the column that it used for each role, and its doubts."""
 
     value: T
     columns: dict[str, str]
     doubts: tuple[Doubt, ...] = ()
-    open_ends: list[tuple[str, str, float]] = field(default_factory=list)
-    logged_units: tuple[str, ...] = ()
-
-    @property
-    def dated(self) -> bool:
-        return bool(self.logged_units)
 
 
 @dataclass(frozen=True)
-class Inquiry(Generic[T]):
-    """Reads a source, and tries each answer, so that no advice leads nowhere.
+class Inquiry:
+    """Reads a table of totals, modes or blocks, and tries each answer before it is offered.
 
     Each function but `outcome` takes the keywords. `suspect` may be generous: a doubt is dropped
-    unless another reading is possible and gives another result.
+    unless another answer is possible and gives another result.
     """
 
-    read: Callable[[Keywords], Reading[T]]
+    read: Callable[[Keywords], Understood[pd.DataFrame]]
     suspect: Callable[[Keywords], list[Doubt]]
-    outcome: Callable[[T], str]
+    outcome: Callable[[pd.DataFrame], str]
 
-    def run(self, given: Keywords) -> Reading[T]:
+    def run(self, given: Keywords) -> Understood[pd.DataFrame]:
         given = {name: value for name, value in given.items() if value is not None}
         try:
-            reading = self.read(given)
-        except InputError as refusal:
-            return self._after_refusal(given, refusal)
+            understood = self.read(given)
+        except Question as refusal:
+            answers = self._workable(given, refusal.doubt.answers, refusal=refusal)
+            if refusal.doubt.answers and not (answers or refusal.remedy):
+                self.read({**given, **refusal.doubt.answers[0].keywords})  # raises the obstacle
+            raise Question(refusal.reason, refusal.doubt.keyword, answers, refusal.remedy) from None
         doubts = []
         for doubt in self.suspect(given):
             *others, plain = doubt.answers
-            tried: list[Answer] = self._workable(given, others, unlike=reading.value)
-            if tried:
-                plain = replace(plain, outcome=self.outcome(reading.value), in_use=True)
+            if tried := self._workable(given, others, unlike=understood.value):
+                plain = replace(plain, outcome=self.outcome(understood.value), in_use=True)
                 doubts.append(replace(doubt, answers=(*tried, plain)))
-        return _with_doubts(reading, doubts)
-
-    def _after_refusal(self, given: Keywords, refusal: InputError) -> Reading[T]:
-        """A column that was passed over may be the real cause, so it is asked about first."""
-        try:
-            suspected = self.suspect(given)
-        except InputError:  # it was refused before its columns had their roles
-            suspected = []
-        for doubt in suspected:
-            others: list[Answer] = self._workable(given, doubt.answers[:-1], refusal=refusal)
-            if not any(answer.outcome or isinstance(refusal, Question) for answer in others):
-                continue
-            plain: list[Answer] = self._workable(given, doubt.answers[-1:])
-            if doubt.may_assume and len(others) == 1 and others[0].outcome:
-                assumed = replace(others[0], in_use=True)
-                reading: Reading[T] = self.run({**given, **assumed.keywords})
-                doubts = [replace(doubt, answers=(assumed, *plain)), *reading.doubts]
-                return _with_doubts(reading, doubts)
-            problem = doubt.problem if plain else f"{refusal.about('It')} {doubt.problem}"
-            raise Question(problem, doubt.keyword, [*others, *plain]) from None
-        if not isinstance(refusal, Question):
-            raise refusal
-        answers = self._workable(given, refusal.doubt.answers, refusal=refusal)
-        if refusal.doubt.answers and not (
-            answers or refusal.remedy or isinstance(refusal, Contradiction)
-        ):
-            self.read({**given, **refusal.doubt.answers[0].keywords})  # raises what is in the way
-        if isinstance(refusal, Contradiction) and not answers:
-            raise InputError(refusal.reason, hint=refusal.remedy) from None
-        keyword = refusal.doubt.keyword
-        if answers and not any(keyword in answer.keywords for answer in answers):
-            keyword = next(iter(answers[0].keywords))
-        raise refusal.answered_by(keyword, answers) from None
+        understood.value.attrs["cautions"] = tuple(doubt.caution for doubt in doubts)
+        return replace(understood, doubts=tuple(doubts))
 
     def _workable(
         self,
         given: Keywords,
         answers: Sequence[Answer],
         *,
-        unlike: T | None = None,
+        unlike: pd.DataFrame | None = None,
         refusal: InputError | None = None,
     ) -> list[Answer]:
         """The answers that give a result, or that lead on to a new question."""
@@ -200,53 +145,29 @@ class Inquiry(Generic[T]):
         for answer in answers:
             try:
                 value = self.read({**given, **answer.keywords}).value
-            except Contradiction:
-                continue
             except Question as further:
                 if refusal is None or further.reason != refusal.reason:
                     kept.append(answer)
             except InputError:
                 continue
             else:
-                if unlike is None or not _same(value, unlike):
+                if unlike is None or not value.equals(unlike):
                     kept.append(replace(answer, outcome=self.outcome(value)))
         return kept
 
 
-class Contradiction(Question):
-    """Rows that do not fit together. An answer that leads to one is not offered."""
-
-
-def _same(one: T, other: T) -> bool:
-    if isinstance(one, FailureLog):
-        return one.interval_ends == other.interval_ends and all(
-            getattr(one, name).equals(getattr(other, name))
-            for name in ("failures", "exposure", "windows")
-        )
-    return one.equals(other)
-
-
-def _with_doubts(reading: Reading[T], doubts: Sequence[Doubt]) -> Reading[T]:
-    value, cautions = reading.value, tuple(doubt.caution for doubt in doubts)
-    if isinstance(value, FailureLog):
-        value = replace(value, cautions=cautions)
-    else:
-        value.attrs["cautions"] = cautions
-    return replace(reading, value=value, doubts=tuple(doubts))
-
-
-def refuse_doubts(reading: Reading[Any]) -> None:
+def refuse_doubts(understood: Understood[Any]) -> None:
     """Raise the first doubt, if there is one."""
-    if reading.doubts:
-        first = reading.doubts[0]
+    if understood.doubts:
+        first = understood.doubts[0]
         answers = [replace(answer, in_use=False) for answer in first.answers]
-        raise Question(first.problem, first.keyword, answers)
+        raise Question(first.problem, first.keyword, answers, first.remedy)
 
 
-def deliver(reading: Reading[T], *, strict: bool) -> T:
+def deliver(understood: Understood[T], *, strict: bool) -> T:
     """Return the result to the caller of a public reader, after a warning for each doubt."""
     if checks.flag("strict", strict):
-        refuse_doubts(reading)
-    for doubt in reading.doubts:
+        refuse_doubts(understood)
+    for doubt in understood.doubts:
         warnings.warn(doubt.caution.text, DoubtWarning, stacklevel=3)
-    return reading.value
+    return understood.value

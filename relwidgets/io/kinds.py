@@ -12,10 +12,12 @@ from ..core.records import FailureLog
 from ..core.records import notes_of as notes_of
 from ..core.wording import amount, counted
 from . import modes, totals
-from .doubts import Keywords, Reading
-from .log import reader
-from .log import tables as log_tables
+from .doubts import Keywords, Understood
+from .log import examining
+from .log.guessing import sheets
+from .log.guessing.survey import TRIALS
 from .tables import headers, hints, opening
+from .tables.numbers import glance
 from .tables.table import Table
 
 Data = FailureLog | pd.DataFrame
@@ -26,7 +28,7 @@ class Kind:
     title: str
     function: str
     roles: Mapping[str, headers.Tiers]
-    read: Callable[[list[Table], Keywords], Reading[Any]]
+    read: Callable[[list[Table], Keywords], Understood[Any]]
     fit: Callable[[Table, headers.Vocabulary], int]
     options: tuple[str, ...]
     template: str
@@ -37,12 +39,13 @@ KINDS = {
         "failure log",
         "read_log",
         headers.LOG,
-        reader.log_from,
-        log_tables.fit,
+        examining.log_from,
+        sheets.fit,
         (
             *("times", "gaps_from", "counts", "censored", "failed", "left_censored", "ignore"),
             *("severities", "exposure", "exposure_sheet", "observed", "usage", "date_order"),
-            "drop_outside",
+            *("drop_outside", "row", "reading", "phases", "keep", "spellings", "down"),
+            "exposure_columns",
         ),
         "unit,phase,mode,time,event\nA1,DT,Brakes,120,failure\nA1,DT,Radio,340.5,failure\n"
         "A1,DT,,500,end\nA2,DT,,450,end\nA1,OT,Brakes,80,failure\nA1,OT,,200,end\n",
@@ -62,7 +65,7 @@ KINDS = {
         headers.MODES,
         modes.modes_from,
         modes.fit,
-        ("percent",),
+        ("percent", "spellings"),
         "mode,failures,fef,fixed_at\nBrakes,5,0.7,400\nRadio,2,80%,\nSeat,1,0,\n",
     ),
 }
@@ -70,7 +73,7 @@ COMMON_OPTIONS = ("sheet", "decimal", "durations", "blank_is_zero")
 ANY = headers.Vocabulary(headers.LOG | headers.TOTALS | headers.MODES)
 
 
-def likely_kind(tables: list[Table], named: Mapping[str, str]) -> str:
+def likely_kind(tables: list[Table], named: Mapping[str, Any]) -> str:
     """Going by the headers, and by the columns that the user has named."""
 
     def fits(name: str) -> int:
@@ -80,16 +83,21 @@ def likely_kind(tables: list[Table], named: Mapping[str, str]) -> str:
 
     timed = any(
         headers.among(header, headers.CUMULATIVE | headers.GAPS)
-        or (hints.suggests_running(header) and hints.suggests_failure(header))
+        or (hints.suggests_running(header) and "fail" in header.casefold())
         for table in tables
         for header in table.headers
     )
     with_fefs = [opening.has(table, ANY, "fef") for table in tables]
     if fits("log") == 3 and not all(with_fefs):
         return "log"
-    if any(with_fefs) or fits("modes") > bool(fits("log")):
+    if any(with_fefs) or (fits("modes") and "fef" in named):
         return "modes"
-    return "totals" if fits("totals") > bool(fits("log")) and not timed else "log"
+    # A "count" may be of equal lives, and only a log can hold trials.
+    others = any(headers.among(h, TRIALS) for table in tables for h in table.headers)
+    counted = "failures" in named or any(map(totals.names_failures, tables))
+    is_totals = counted and fits("totals") > bool(fits("log")) and not (timed or others)
+    several = any(sum(glance(c) is not None for c in table.columns) > 3 for table in tables)
+    return "totals" if is_totals and (fits("totals") == 2 or not several) else "log"
 
 
 def kind_of(data: Data) -> str:

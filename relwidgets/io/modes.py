@@ -13,7 +13,7 @@ from ..core.errors import InputError
 from ..core.kernels.compiled import Floats
 from ..core.records import FailureLog, cautions_of
 from ..core.wording import counted, listing, quoted
-from .doubts import Answer, Doubt, Inquiry, Keywords, Reading, about_column, deliver
+from .doubts import SPELLINGS, Answer, Doubt, Inquiry, Keywords, Understood, about_column, deliver
 from .files.sheet import Column
 from .files.source import Source
 from .tables import headers, hints, labels, opening, roles
@@ -35,6 +35,7 @@ def read_modes(
     fef_sd: ColumnName = None,
     failures_after: ColumnName = None,
     percent: bool | None = None,
+    spellings: str | None = None,
     blank_is_zero: bool = False,
     durations: bool = False,
     sheet: str | None = None,
@@ -55,6 +56,8 @@ def read_modes(
         The header of that column, or a log in which to count each mode's failures.
     percent : bool, optional
         Whether an FEF with no % sign is a percentage.
+    spellings : {"same", "different"}, optional
+        Whether modes that differ only in case or spacing, here or in the log, are one mode.
     blank_is_zero : bool, default False
         Whether an empty cell in the column of failures means none.
     durations, sheet, decimal, encoding, separator, strict
@@ -77,7 +80,7 @@ def read_modes(
     given = {"mode": mode, "failures": failures, "fef": fef, "fixed_at": fixed_at}
     given |= {"fef_sd": fef_sd, "failures_after": failures_after, "percent": percent}
     given |= {"blank_is_zero": blank_is_zero, "durations": durations}
-    given |= {"sheet": sheet, "decimal": decimal}
+    given |= {"sheet": sheet, "decimal": decimal, "spellings": spellings}
     tables = opening.open_tables(source, _vocabulary(given), encoding, separator)
     modes = deliver(modes_from(tables, given), strict=strict)
     modes.attrs["cautions"] = once(cautions_of(failures), cautions_of(modes))
@@ -95,7 +98,7 @@ def fit(table: Table, known: headers.Vocabulary) -> int:
     return mode * (failures + 2 * fef)
 
 
-def modes_from(tables: list[Table], given: Keywords) -> Reading[pd.DataFrame]:
+def modes_from(tables: list[Table], given: Keywords) -> Understood[pd.DataFrame]:
     return Inquiry(partial(_read, tables), partial(_suspect, tables), _outcome).run(given)
 
 
@@ -108,6 +111,20 @@ def _outcome(modes: pd.DataFrame) -> str:
 
 
 def _suspect(tables: list[Table], given: Keywords) -> list[Doubt]:
+    return [*_suspect_fixes(tables, given), *_suspect_spellings(tables, given)]
+
+
+def _suspect_spellings(tables: list[Table], given: Keywords) -> list[Doubt]:
+    """Failures of "pump" would otherwise be a new mode, after a fix of "Pump"."""
+    if "spellings" in given or not isinstance(given.get("failures"), FailureLog):
+        return []
+    if not (groups := labels.alike(dict.fromkeys(_read(tables, given).value["mode"], 1))):
+        return []
+    problem = f"Some modes differ only in case or spacing: {labels.spelt(groups)}."
+    return [Doubt("spellings", problem, SPELLINGS)]
+
+
+def _suspect_fixes(tables: list[Table], given: Keywords) -> list[Doubt]:
     """Numbers that only modes with a fix have may be the times of those fixes."""
     known = _vocabulary(given)
     table = opening.choose(tables, given.get("sheet"), lambda table: fit(table, known))
@@ -130,8 +147,11 @@ def _suspect(tables: list[Table], given: Keywords) -> list[Doubt]:
     return []
 
 
-def _read(tables: list[Table], given: Keywords) -> Reading[pd.DataFrame]:
+def _read(tables: list[Table], given: Keywords) -> Understood[pd.DataFrame]:
     known, percent = _vocabulary(given), given.get("percent")
+    spellings = checks.choice(
+        "spellings", given.get("spellings", "different"), ("same", "different")
+    )
     log = given["failures"] if isinstance(given.get("failures"), FailureLog) else None
     table = opening.choose(tables, given.get("sheet"), lambda table: fit(table, known))
     found = roles.assign(table, known)
@@ -149,8 +169,9 @@ def _read(tables: list[Table], given: Keywords) -> Reading[pd.DataFrame]:
     notes += numbers.notes
 
     modes = pd.DataFrame({"mode": opening.names(table, found["mode"]), "failures": 0, "fef": 0.0})
+    names = modes["mode"].map(labels.likeness) if spellings == "same" else modes["mode"]
     table.refuse(
-        modes["mode"].duplicated().to_numpy(),
+        names.duplicated().to_numpy(),
         found["mode"],
         "is listed twice. Give each mode one row.",
     )
@@ -167,10 +188,10 @@ def _read(tables: list[Table], given: Keywords) -> Reading[pd.DataFrame]:
     if log is None:
         modes["failures"] = numbers.counts(found["failures"]).astype(np.int64)
     else:
-        modes = _counted(modes, log, notes)
+        modes = _counted(modes, log, notes, merged=spellings == "same")
     labels.note_alike_modes(modes["mode"], notes)
     modes.attrs["notes"] = tuple(notes)
-    return Reading(modes, {role: c.header for role, c in found.items()})
+    return Understood(modes, {role: c.header for role, c in found.items()})
 
 
 def _fractions(table: Table, numbers: Numbers, column: Column, percent: bool | None) -> Floats:
@@ -201,8 +222,14 @@ def _fractions(table: Table, numbers: Numbers, column: Column, percent: bool | N
     return values
 
 
-def _counted(modes: pd.DataFrame, log: FailureLog, notes: list[str]) -> pd.DataFrame:
-    counts = log.failures["mode"].value_counts()
+def _counted(
+    modes: pd.DataFrame, log: FailureLog, notes: list[str], *, merged: bool
+) -> pd.DataFrame:
+    names = log.failures["mode"]
+    if merged:
+        spelt = {labels.likeness(name): name for name in (*log.modes[::-1], *modes["mode"])}
+        names = names.map(lambda name: spelt[labels.likeness(name)])
+    counts = names.value_counts()
     if unseen := [name for name in modes["mode"] if name not in counts]:
         notes.append(f"Modes with no failure in the log: {listing(map(quoted, unseen))}.")
     if extra := labels.ordered("mode", set(counts.index) - set(modes["mode"])):

@@ -8,7 +8,7 @@ import pandas as pd
 from ..core import checks
 from ..core.errors import InputError
 from ..core.wording import amount, counted, quoted
-from .doubts import Answer, Doubt, Inquiry, Keywords, Reading, about_column, deliver
+from .doubts import Answer, Doubt, Inquiry, Keywords, Understood, about_column, deliver
 from .files.sheet import Column
 from .files.source import Source
 from .tables import headers, hints, labels, numbers, opening, roles
@@ -93,7 +93,17 @@ def fit(table: Table, known: headers.Vocabulary) -> int:
     )
 
 
-def totals_from(tables: list[Table], given: Keywords) -> Reading[pd.DataFrame]:
+def names_failures(table: Table) -> bool:
+    """Whether a column of numbers is plainly headed as failures, in all or of one phase."""
+    plain = headers.TOTALS["failures"][:1]
+    return any(
+        headers.among(column.header, plain[0]) or headers.split_phase(column.header, plain)
+        for column in table.columns
+        if roles.has_numbers(column)
+    )
+
+
+def totals_from(tables: list[Table], given: Keywords) -> Understood[pd.DataFrame]:
     return Inquiry(partial(_read, tables), partial(_suspect, tables), _outcome).run(given)
 
 
@@ -143,7 +153,7 @@ def _running(header: str, variant: Column | None) -> Doubt:
     return Doubt("cumulative", about_column(header, why), answers)
 
 
-def _read(tables: list[Table], given: Keywords) -> Reading[pd.DataFrame]:
+def _read(tables: list[Table], given: Keywords) -> Understood[pd.DataFrame]:
     known, sheet, each = _vocabulary(given), given.get("sheet"), given.get("exposure")
     each = None if isinstance(each, str | None) else checks.positive("exposure", each)
     running = CUMULATIVE[
@@ -156,7 +166,8 @@ def _read(tables: list[Table], given: Keywords) -> Reading[pd.DataFrame]:
         found |= {f"{p} {role}": c for p, columns in phases.items() for role, c in columns.items()}
     else:
         found = roles.assign(table, known)
-        roles.require(table, found, *(["failures"] if each else _MEASURES))
+        same = "If every row has the same exposure, give that number with exposure=."
+        roles.require(table, found, *(["failures"] if each else _MEASURES), remedy=same)
         phases = {"1": {role: found[role] for role in _MEASURES if role in found}}
     notes = [*table.notes, *opening.unread(tables, table), *roles.describe(table, found)]
     cells = Numbers.given(table, [c for group in phases.values() for c in group.values()], given)
@@ -193,7 +204,7 @@ def _read(tables: list[Table], given: Keywords) -> Reading[pd.DataFrame]:
     if checks.flag("sort", given.get("sort", True)):
         totals = labels.in_order(totals, _KEYS)
     totals.attrs["notes"] = tuple(notes)
-    return Reading(totals, {role: c.header for role, c in found.items()})
+    return Understood(totals, {role: c.header for role, c in found.items()})
 
 
 def _rows(

@@ -433,9 +433,13 @@ def calls(u=1.0):
                     "decimal",
                     "encoding",
                     "separator",
+                    *("reading", "row", "keep", "phases", "spellings", "survivors", "down"),
+                    *("exposure_columns", "observed", "date_order"),
                 ]
             ),
         ),
+        Call(rw.readings, {"source": "time\n5\n9\n", "row": None, "keep": None}),
+        Call(rw.Reading.from_dict, {"data": {"row": "life", "columns": {"time": "hours"}}}),
         Call(
             rw.read_totals, {"source": "exposure,failures\n90,2\n", "variant": None, "sheet": None}
         ),

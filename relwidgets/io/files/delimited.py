@@ -8,16 +8,15 @@ from itertools import islice
 from typing import Any
 
 from ...core.errors import InputError
-from ..tables.headers import Vocabulary
 from . import limits
-from .sheet import Sheet, clean, is_date_like, is_number_like, rectangle
+from .sheet import HeaderScore, Sheet, clean, is_date_like, is_number_like, rectangle
 
 _ONE_COLUMN = "\x1f"  # in no real file
 _SEPARATORS = (_ONE_COLUMN, "\t", ";", ",", "|", " ")
 
 
 def split_text(
-    text: str, vocabulary: Vocabulary, separator: str | None, notes: tuple[str, ...]
+    text: str, score: HeaderScore, separator: str | None, notes: tuple[str, ...]
 ) -> Sheet:
     text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
     limits.check_extent(text.rstrip().count("\n") + 1)
@@ -27,7 +26,7 @@ def split_text(
     if declared := re.match(r'"?sep=(.)"?(?=\n)', text):
         separator, text = separator or declared[1], text[declared.end() :]
     if separator is None:
-        separator = max(_SEPARATORS, key=lambda candidate: _fit(text, candidate, vocabulary))
+        separator = max(_SEPARATORS, key=lambda candidate: _fit(text, candidate, score))
     elif not isinstance(separator, str) or len(separator) != 1 or separator in '"\r\n':
         raise InputError(f"must be one character; got {separator!r}.", "separator")
     if separator == " ":
@@ -54,7 +53,7 @@ def _reader(text: str, separator: str, *, strict: bool) -> Any:
     return csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=strict)
 
 
-def _fit(text: str, separator: str, vocabulary: Vocabulary) -> tuple[int, int]:
+def _fit(text: str, separator: str, score: HeaderScore) -> tuple[int, int]:
     """The most headers known in any row, and the number of columns if most rows agree on it."""
     try:
         start: Iterator[list[str]] = _reader(
@@ -64,9 +63,8 @@ def _fit(text: str, separator: str, vocabulary: Vocabulary) -> tuple[int, int]:
     except csv.Error:
         return 0, 0
     wordy = [row for row in rows if not any(is_number_like(c) or is_date_like(c) for c in row)]
-    known, width = max(
-        ((vocabulary.score(map(clean, row)), len(row)) for row in wordy), default=(0, 0)
-    )
+    headless = (0, len(rows[0]) if rows else 0)
+    known, width = max(((score(map(clean, row)), len(row)) for row in wordy), default=headless)
     even = sum(len(row) == width for row in rows) > len(rows) / 2
     if separator == " " and (not even or re.search(r"[\t;|]|,\D", text[:2000])):
         return 0, 0  # spaces are also found within titles and names

@@ -4,8 +4,9 @@ import datetime
 import re
 import unicodedata
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, field
+from functools import wraps
+from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -17,6 +18,8 @@ from . import limits
 
 Cell = str | float  # text is trimmed, and "" is an empty cell
 Mask = NDArray[np.bool_]
+HeaderScore = Callable[[Iterable[Cell]], int]  # how many known headers a row holds
+T = TypeVar("T")
 
 UNCALCULATED = " (never calculated)"  # follows the text of such a formula
 
@@ -107,6 +110,7 @@ class Column:
     values: NDArray[np.object_]
     plain: Mask
     codes: Integers
+    memo: dict[object, Any] = field(default_factory=dict, init=False, repr=False)
 
     @classmethod
     def of(cls, header: str, cells: NDArray[np.object_]) -> "Column":
@@ -142,3 +146,16 @@ class Column:
     def take(self, rows: Mask, header: str) -> "Column":
         codes, used = pd.factorize(self.codes[rows])
         return Column(header, self.values[used], self.plain[used], codes.astype(np.int64))
+
+
+def remembered(function: Callable[[Column], T]) -> Callable[[Column], T]:
+    """Do a column's work once, however many readings of its table are tried."""
+
+    @wraps(function)
+    def once(column: Column) -> T:
+        if function not in column.memo:
+            column.memo[function] = function(column)
+        result: T = column.memo[function]
+        return result
+
+    return once

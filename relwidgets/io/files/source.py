@@ -8,11 +8,10 @@ import numpy as np
 import pandas as pd
 
 from ...core.errors import InputError
-from ..tables.headers import Vocabulary
 from . import limits
 from .decoding import decode
 from .delimited import split_text
-from .sheet import Sheet
+from .sheet import HeaderScore, Sheet
 from .workbook import is_workbook, read_workbook
 
 Source = str | os.PathLike[str] | bytes | bytearray | memoryview | IO[Any] | pd.DataFrame
@@ -48,17 +47,17 @@ def load(source: Source) -> bytes | str | pd.DataFrame:
 
 
 def read_sheets(
-    source: Source, vocabulary: Vocabulary, encoding: str | None, separator: str | None
+    source: Source, score: HeaderScore, encoding: str | None, separator: str | None
 ) -> list[Sheet]:
     contents = load(source)
     if isinstance(contents, pd.DataFrame):
         return [_from_frame(contents)]
     if isinstance(contents, str):
-        return [split_text(contents, vocabulary, separator, ())]
+        return [split_text(contents, score, separator, ())]
     if is_workbook(contents):
         return read_workbook(contents)
     text, notes = decode(contents, encoding)
-    return [split_text(text, vocabulary, separator, notes)]
+    return [split_text(text, score, separator, notes)]
 
 
 def _from_frame(frame: pd.DataFrame) -> Sheet:

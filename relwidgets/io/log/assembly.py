@@ -1,201 +1,193 @@
-"""Timed rows to a `FailureLog`: each unit's exposure, the checks against it, and the notes."""
+"""From a parser's history to a `FailureLog`, with its notes and its doubts about names."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
+import numpy as np
 import pandas as pd
 
-from ...core.errors import InputError
+from ...core.kernels.compiled import Floats, Integers
 from ...core.records import FailureLog
-from ...core.wording import counted, listing, quoted, stated
-from ..doubts import Answer, Contradiction
+from ...core.wording import counted, listing, named, quoted
+from ..doubts import SPELLINGS, Doubt
 from ..tables import labels
-from .events import END, FAILURE
-from .rows import SERIES, locate
+from .cells import Cells, names_in
+from .rows import END, READING, History, Names, Rows, Series, changed, keyed
 
 UNSPECIFIED = "unspecified"
-_ROUNDING = 1e-9  # relative; sums and differences of decimals are not exact
 _SAME_END = 1e-6
 
 
-def assemble(
-    rows: pd.DataFrame,
-    *,
-    rereadings: Sequence[Answer],
-    windows: pd.DataFrame | None,
-    severities: Iterable[str] | None,
-    grouped: bool,
-    notes: list[str],
-) -> tuple[FailureLog, list[tuple[str, str, float]]]:
-    """Return the log, and the unit, phase and last time of each unit with no end row.
+def rounded(values: Floats) -> Floats:
+    """Twelve digits, so that 0.1 + 0.2 in gaps is the 0.3 of the same log in times."""
+    return np.array([float(f"{value:.12g}") for value in values.tolist()])
 
-    `rereadings` are the other ways to read the source, for if its rows do not fit together.
-    """
-    # Twelve digits, so that 0.1 + 0.2 in gaps is the 0.3 of the same log in times.
-    computed = rows["time"] != rows["value"]
-    rows.loc[computed, "time"] = [float(f"{t:.12g}") for t in rows["time"][computed].tolist()]
-    failures, ends = rows[rows["event"] == FAILURE], rows[rows["event"] == END]
-    _check_ends(ends, rereadings)
-    whole = ends[ends["mode"] == ""].groupby(SERIES)["time"].max()
-    by_mode = ends[ends["mode"] != ""].groupby([*SERIES, "mode"])["time"].max()
-    _check_within(rows[(rows["event"] != END) | (rows["mode"] != "")], whole, SERIES, rereadings)
-    _check_within(failures, by_mode, [*SERIES, "mode"], rereadings)
 
-    units = rows.groupby(SERIES).agg(exposure=("time", "max"), variant=("variant", "first"))
-    ended = ends.groupby(SERIES)["time"].max().reindex(units.index)
-    if len(open_ended := units[~(ended >= units["exposure"] * (1 - _ROUNDING))]):
-        named = listing(
-            f"{quoted(unit)} in phase {quoted(phase)}" for unit, phase in open_ended.index
-        )
+def _ranks(names: Names, order: Sequence[str] | None = None) -> Integers:
+    codes, distinct = pd.factorize(names)
+    places = {name: at for at, name in enumerate(order or labels.ordered("", distinct))}
+    return np.array([places.get(name, -1) for name in distinct], dtype=np.int64)[codes]
+
+
+def _frame(**columns: Any) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            name: pd.Series(own, dtype="str" if own.dtype == object else float)
+            for name, own in columns.items()
+        }
+    )
+
+
+def _numbered(cells: Cells, history: History) -> History:
+    """Give each of the lives that have no names a series and a number of its own."""
+    rows, series = history.rows, history.series.take(history.rows["series"])
+    modes = _ranks(cells.modes[1])[rows["mode"]]
+    keys = (modes, rows["kind"], rows["time"], _ranks(series.phase), _ranks(series.variant))
+    order = np.lexsort(keys)
+    order = order.repeat(rows["count"][order])
+    rows, size = changed(rows[order], series=np.arange(len(order)), count=1), len(order)
+    units = np.arange(1, size + 1).astype(str).astype(object)
+    series = Series(units, series.phase[order], series.variant[order])
+    return History(series, rows, rows, np.ones(size, np.int64), np.zeros(size, dtype=bool))
+
+
+def assemble(cells: Cells, history: History, phases: Sequence[str]) -> FailureLog:
+    """Return the log, and add to the notes what is odd in it."""
+    unnamed = history.series.unit[0] == ""
+    history = _numbered(cells, history) if unnamed else history
+    series, rows = history.series, history.rows
+    by_unit = np.arange(len(series)) if unnamed else _ranks(series.unit)
+    order = np.lexsort((_ranks(series.phase, phases), by_unit))
+    places, order = np.argsort(order), order[history.weights[order] > 0]
+    windows = history.windows[history.weights[history.windows["series"]] > 0]
+    windows = windows[np.lexsort((windows["entry"], places[windows["series"]]))]
+    as_read = cells.reading.row in ("event", "life") and not windows["entry"].any()
+    as_read &= history.odometer_starts is None and cells.setting("observed") is None
+    tidy = (lambda values: values) if as_read and not cells.second else rounded
+    exposure = tidy(history.exposure)
+
+    def table(at: Integers, **columns: Any) -> pd.DataFrame:
+        return _frame(unit=series.unit[at], phase=series.phase[at], **columns)
+
+    modes = np.where(cells.modes[1] == "", UNSPECIFIED, cells.modes[1])
+    failures = history.failures
+    failures = failures[np.arange(len(failures)).repeat(failures["count"])]
+    codes, severities = cells.names("severity")
+    keys = (_ranks(severities)[codes[failures["row"]]], _ranks(modes)[failures["mode"]])
+    failures = failures[np.lexsort((*keys, tidy(failures["time"]), places[failures["series"]]))]
+    variants = bool((series.variant != "").any())
+    extras: dict[str, Any] = {"variant": series.variant[failures["series"]]} if variants else {}
+    if (severities != "").any():
+        extras["severity"] = severities[codes[failures["row"]]]
+    if (inexact := failures["earliest"] < failures["time"]).any():
+        extras["earliest"] = tidy(np.where(inexact, failures["earliest"], np.nan))
+
+    early = rows[(rows["kind"] == END) & (rows["mode"] > 0)]
+    early = early[early["time"] < exposure[early["series"]] * (1 - _SAME_END)]
+    by_mode = keyed(places[early["series"]], _ranks(modes)[early["mode"]].astype(float))
+    early = early[np.unique(by_mode, return_index=True)[1]]
+    cells.notes += _oddities(cells, history, failures, modes[early["mode"]])
+    log = FailureLog(
+        table(
+            failures["series"], mode=modes[failures["mode"]], time=tidy(failures["time"]), **extras
+        ),
+        table(
+            order,
+            exposure=exposure[order],
+            **({"variant": series.variant[order]} if variants else {}),
+        ),
+        table(early["series"], mode=modes[early["mode"]], exposure=tidy(early["time"])),
+        tuple(phases),
+        tuple(dict.fromkeys(cells.notes)),
+        _intervals(series, rows) if history.grouped else {},
+    )
+    if not windows["entry"].any():
+        return log
+    watched = table(windows["series"], start=tidy(windows["entry"]), end=tidy(windows["time"]))
+    note = "Exposure counts only the ages at which a unit was watched."
+    return replace(log, windows=watched, notes=(*log.notes, note))
+
+
+def _intervals(series: Series, rows: Rows) -> dict[tuple[str, str], tuple[float, ...]]:
+    """Those with no failure too, which leave no other trace."""
+    keys = np.unique(keyed(rows["series"], rounded(rows["time"])))
+    return {
+        (series.unit[at], series.phase[at]): tuple(own.imag[own.imag > 0].tolist())
+        for own in np.split(keys, np.flatnonzero(np.diff(keys.real)) + 1)
+        for at in [int(own.real[0])]
+    }
+
+
+def unended_units(history: History) -> str:
+    own = history.series.take(history.unended & (history.weights > 0))
+    pairs = zip(own.unit, own.phase, strict=True)
+    return listing(f"{quoted(unit)} in phase {quoted(phase)}" for unit, phase in pairs)
+
+
+def _oddities(cells: Cells, history: History, failures: Rows, early: Names) -> list[str]:
+    notes = []
+    if units := unended_units(history):
         notes.append(
-            f"No end row for unit {named}. The exposure stops at its last row, which "
-            "understates the MTBF if the test ran on."
+            f"No end row for unit {units}. The exposure stops at its last row, which understates "
+            "the MTBF if the test ran on."
         )
-    early = by_mode.rename("exposure").reset_index()
-    early = early[
-        early["exposure"] < early[SERIES].join(units, on=SERIES)["exposure"] * (1 - _SAME_END)
-    ]
     if len(early):
         notes.append(
-            f"Modes that end before their unit: {listing(map(quoted, early['mode'].unique()))}. "
-            "The unit's exposure is the longest; theirs are in early_ends."
+            f"Modes that end before their unit: {named(dict.fromkeys(early))}. The unit's "
+            "exposure is the longest; theirs are in early_ends."
         )
-
-    failures = _of_severity(failures, severities, notes)
-    failures = _note_oddities(failures, notes)
-    if grouped:
+    if (ignored := cells.kinds == READING).any():
+        name = quoted(cells["event"].header)
+        notes.append(f"Not counted as failures, going by {name}: {cells.table.rows(ignored)}.")
+    if 0 < len(unnamed := failures[failures["mode"] == 0]) < len(failures):
+        notes.append(f"Failures with no mode are under “{UNSPECIFIED}”: {cells.locate(unnamed)}.")
+    tied = failures[1:][np.diff(keyed(failures["series"], failures["time"])) == 0]
+    if history.grouped:
         notes.append(
             "The failures of each interval are placed at its end; their true times are earlier."
         )
-    extras = [role for role in ("variant", "severity") if (rows[role] != "").any()]
-    exposure = units.reset_index()[[*SERIES, "exposure", *(r for r in extras if r == "variant")]]
-    if "earliest" in failures and (failures["earliest"] < failures["time"]).any():
-        failures["earliest"] = failures["earliest"].where(failures["earliest"] < failures["time"])
-        inexact = failures["earliest"].count()
+    elif len(tied):
+        notes.append(
+            f"Ties are kept: {counted(len(tied), 'failure')} at the same time as another on that "
+            f"unit, in {cells.locate(tied)}."
+        )
+    if len(at_zero := failures[failures["time"] == 0]):
+        notes.append(f"Failures at time zero are kept: {cells.locate(at_zero)}.")
+    if inexact := int((failures["earliest"] < failures["time"]).sum()):
         notes.append(
             f"Failures that are only known to lie between two times: {inexact:,}. The exposure "
             "counts their units as working until the later time. Weibull regression uses both."
         )
-        shown = [*SERIES, "mode", "time", *extras, "earliest"]
-    else:
-        shown = [*SERIES, "mode", "time", *extras]
-    log = FailureLog(
-        failures=labels.in_order(failures[shown], [*SERIES, "time", "mode", *extras]),
-        exposure=labels.in_order(exposure, SERIES),
-        early_ends=labels.in_order(early, [*SERIES, "mode"]),
-        phases=tuple(labels.ordered("phase", exposure["phase"].unique())),
-        notes=tuple(notes),
-        interval_ends=_intervals(rows) if grouped else {},
-    )
-    open_ends = labels.in_order(open_ended.reset_index(), SERIES)[[*SERIES, "exposure"]]
-    if windows is not None:
-        log = _within(log, windows)
-    return log, list(open_ends.itertuples(index=False, name=None))
+    return notes
 
 
-def _within(log: FailureLog, windows: pd.DataFrame) -> FailureLog:
-    """The log with the exposure of its windows alone."""
-    if not windows["start"].any():
-        return log
-    if log.interval_ends:
-        raise InputError(
-            "Counts for each interval cannot be combined with late entry or watched windows. "
-            "Give each failure its time, or read the counts and exposures with read_totals."
-        )
-    lengths = (windows["end"] - windows["start"]).groupby([windows[key] for key in SERIES]).sum()
-    watched = log.exposure[SERIES].join(lengths.rename("watched"), on=SERIES)["watched"]
-    exposure = log.exposure.assign(exposure=[float(f"{length:.12g}") for length in watched])
-    note = "Exposure counts only the ages at which a unit was watched."
-    return replace(
-        log,
-        exposure=exposure,
-        windows=labels.in_order(windows, [*SERIES, "start"]),
-        notes=(*log.notes, note),
-    )
-
-
-def _intervals(rows: pd.DataFrame) -> dict[tuple[str, str], tuple[float, ...]]:
-    """Those with no failure too, which leave no other trace."""
-    return {
-        (str(unit), str(phase)): tuple(sorted(set(own["time"]) - {0}))
-        for (unit, phase), own in rows.groupby(SERIES)
+def alike_names(cells: Cells) -> dict[str, list[list[str]]]:
+    """Return, for each role, the sets of names that differ only in case or spacing."""
+    found = {
+        role: names_in(cells.table, cells[role], role, cells.setting("spellings"))[2]
+        for role in ("unit", "phase", "variant", "mode", "severity")
+        if role in cells
     }
+    if found.get("mode"):
+        named_modes = set(cells["mode"].values[cells["mode"].codes[cells.modes[0] > 0]])
+        found["mode"] = [group for group in found["mode"] if named_modes & set(group)]
+    return {role: groups for role, groups in found.items() if groups}
 
 
-def _check_ends(ends: pd.DataFrame, rereadings: Sequence[Answer]) -> None:
-    times = ends.groupby([*SERIES, "mode"])["time"]
-    clashing = ends[times.transform("min") < times.transform("max") * (1 - _ROUNDING)]
-    if len(clashing):
-        first = clashing.iloc[0]
-        same = clashing[(clashing[[*SERIES, "mode"]] == first[[*SERIES, "mode"]]).all(axis=1)]
-        places = " and ".join(locate(part) for _, part in same.groupby("where"))
-        raise Contradiction(
-            f"Unit {quoted(first['unit'])} ends more than once in phase {quoted(first['phase'])}, "
-            f"at different times: see {places}.",
-            "times",
-            rereadings,
-        )
-
-
-def _check_within(
-    rows: pd.DataFrame, ends: "pd.Series[float]", keys: list[str], rereadings: Sequence[Answer]
-) -> None:
-    if ends.empty:
-        return
-    rows = rows.join(ends.rename("end"), on=keys)
-    if len(late := rows[rows["time"] > rows["end"] * (1 + _ROUNDING)]):
-        first, where = late.iloc[0], locate(late)
-        what = "a failure" if first["event"] == FAILURE else "a row"
-        raise Contradiction(
-            f"{where[0].upper()}{where[1:]}: {what} at {stated(first['time'])} comes after the end "
-            f"of unit {quoted(first['unit'])} in phase {quoted(first['phase'])}, at "
-            f"{stated(first['end'])}.",
-            "times",
-            rereadings,
-        )
-
-
-def _of_severity(
-    failures: pd.DataFrame, severities: Iterable[str] | None, notes: list[str]
-) -> pd.DataFrame:
-    if severities is None:
-        return failures
-    present = {labels.likeness(name): name for name in failures["severity"].unique() if name}
-    wanted = [str(name) for name in severities]
-    missing = [name for name in wanted if labels.likeness(name) not in present]
-    if missing or not wanted:
-        known = (
-            f"The log has {listing(map(quoted, present.values()))}."
-            if present
-            else "The log has no severities."
-        )
-        raise InputError(
-            f"No failure has the severity {listing(map(quoted, missing or ['']))}. {known}",
-            "severities",
-        )
-    if len(unscored := failures[failures["severity"] == ""]):
-        notes.append(f"Failures with no severity are left out by the filter: {locate(unscored)}.")
-    kept = failures[failures["severity"].isin([present[labels.likeness(name)] for name in wanted])]
-    left_out = counted(len(failures) - len(kept), "failure")
-    notes.append(
-        f"Only severity {listing(map(quoted, wanted))} is kept; that leaves out {left_out}."
-    )
-    return kept
-
-
-def _note_oddities(failures: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
-    unnamed = failures["mode"] == ""
-    if unnamed.any() and not unnamed.all():
-        notes.append(
-            f"Failures with no mode are under “{UNSPECIFIED}”: {locate(failures[unnamed])}."
-        )
-    failures = failures.assign(mode=failures["mode"].mask(unnamed, UNSPECIFIED))
-    labels.note_alike_modes(failures["mode"], notes)
-    if len(tied := failures[failures.duplicated([*SERIES, "time"])]):
-        notes.append(
-            f"Ties are kept: {counted(len(tied), 'failure')} at the same time as another on that "
-            f"unit, in {locate(tied)}."
-        )
-    if len(at_zero := failures[failures["time"] == 0]):
-        notes.append(f"Failures at time zero are kept: {locate(at_zero)}.")
-    return failures
+def spelling_doubt(cells: Cells) -> Doubt | None:
+    """Note what was done with names that are spelt alike, and ask unless the user has said."""
+    found, how = alike_names(cells), cells.setting("spellings")
+    for role, groups in found.items():
+        if how == "same" or role == "severity" or (not how and role != "mode"):
+            note = f"Spellings taken as one {role}, under the first"
+        elif isinstance(how, dict):
+            note = f"Spellings of a {role} that are one only where you said so"
+        else:
+            note = f"{role.capitalize()}s that differ only in case or spacing are kept apart"
+        cells.notes.append(f"{note}: {labels.spelt(groups)}.")
+    groups = [group for role, own in found.items() if role != "severity" for group in own]
+    if how is not None or not groups:
+        return None
+    problem = f"Some names differ only in case or spacing: {labels.spelt(groups)}."
+    return Doubt("spellings", problem, SPELLINGS)

@@ -1,153 +1,295 @@
-"""A log with dates in place of times: its rows, and their ages since watching began."""
+"""Logs of dates: when each unit was watched, and how its days become exposure."""
+
+import datetime
+import math
+import numbers
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from ...core import checks
 from ...core.errors import InputError
+from ...core.kernels.compiled import Floats, Integers
 from ...core.wording import counted, named, quoted, stated
-from ..doubts import Answer, Keywords, Question
-from ..files.sheet import Column
+from ..doubts import Answer, Question
+from ..files.sheet import Column, Mask, clean
 from ..tables import dates, roles
 from ..tables.numbers import Numbers
 from ..tables.table import Table
-from . import periods
-from .events import END, FAILURE, INTERVAL, LEFT, START
-from .rows import GIVEN, SERIES, counts_in, frame, labelled_events, locate
+from . import exposure, timeline
+from .cells import Cells
+from .rows import (
+    END,
+    FAILURE,
+    IN_LOG,
+    IN_SECOND_TABLE,
+    READING,
+    START,
+    TYPED_IN,
+    History,
+    Rows,
+    Series,
+    changed,
+    highest,
+    joined,
+    keyed,
+    lowest,
+    new_rows,
+    of_kind,
+)
 
-_EDGES = {"first": START, "last": END}
+EXCEL_ZERO = datetime.date(1899, 12, 30).toordinal()
+HOW_TO_GIVE = (
+    'Give observed=("YYYY-MM-DD", "YYYY-MM-DD") with the first and the last day watched, a mapping '
+    "from each unit to its own, or a table of them."
+)
+_FORM = "a first and a last day, each written as 2024-12-31"
+_EDGES = (START, END)
 
 
-def period_columns(table: Table, observed: object) -> dict[str, Column]:
-    """The columns that `observed` names in place of a first or a last day."""
-    if not periods.is_pair(observed):
-        return {}
-    assert isinstance(observed, tuple | list)
-    found = {name: table.named(part) for name, part in zip(_EDGES, observed, strict=True) if part}
-    return {name: column for name, column in found.items() if column}
-
-
-def dated_rows(table: Table, found: roles.Roles, given: Keywords, notes: list[str]) -> pd.DataFrame:
-    """The log's rows, with days as values. Columns of the period watched are carried along."""
-    for role in ("end", "entry", "earliest", "suspension_time", "suspension_count"):
-        if role in found:
-            raise Question(
-                f"The times are dates, so {quoted(found[role].header)} cannot be the "
-                f"{roles.label(role)}.",
-                role,
-                [Answer("the exposure is to be worked out from the dates", {role: False})],
-            )
-    kinds, labels = labelled_events(table, found, given, notes)
-    if np.isin(kinds, (LEFT, INTERVAL)).any():
-        raise InputError("Left- and interval-censored lives need times, not dates.")
-    edges = period_columns(table, given.get("observed"))
-    days, *others = dates.read_dates(
-        table,
-        [found["time"], *edges.values()],
-        given.get("date_order"),
-        [bool(edges), *[True] * len(edges)],
+def is_pair(observed: Any) -> bool:
+    """Whether it is a first and a last day, not several periods."""
+    return (
+        isinstance(observed, tuple | list)
+        and len(observed) == 2
+        and not any(isinstance(part, tuple | list) for part in observed)
     )
-    if not (days % 1 > 0).any():
-        notes.append("A failure with a date and no time of day is placed at midday.")
-        days = days + np.select([kinds == START, kinds == END], [0, 1], 0.5)
-    carried = {
-        name: periods.edge(own, _EDGES[name]) for name, own in zip(edges, others, strict=True)
-    }
-    usage = table.named(given["usage"]) if isinstance(given.get("usage"), str) else None
-    numbers = Numbers.given(table, filter(None, [found.get("count"), usage]), given)
-    if usage:
-        carried["usage"] = numbers.read(usage, optional=True)
-    if (undated := np.isnan(days)).any():
-        notes.append(f"A row with no date is a unit with no failure: {table.rows(undated)}.")
-    counts = counts_in(numbers, found, np.where(undated, END, kinds).astype(np.int8))
-    return frame(table, labels, event=kinds, value=days, count=counts, **carried)
 
 
-def with_periods(rows: pd.DataFrame, table: Table, given: Keywords) -> pd.DataFrame:
-    """Add the starts and ends that `observed` gives, as dates or as columns of the log."""
-    observed = given.get("observed")
-    edges = period_columns(table, observed)
-    parts = [rows[rows["value"].notna()]]
-    for name in edges:
-        marks = rows.assign(event=_EDGES[name], value=rows[name], mode="", count=1)
-        parts.append(marks[rows[name].notna()].drop_duplicates([*SERIES, "value"]))
-    if len(lost := rows[~rows["unit"].isin(pd.concat(parts)["unit"])]):
-        raise InputError(f"There is no date at all in {locate(lost)}.")
-    rows = pd.concat(parts, ignore_index=True)
-    if edges:
-        assert isinstance(observed, tuple | list)
-        observed = [
-            None if name in edges else day for name, day in zip(_EDGES, observed, strict=True)
-        ]
-    if observed is None or observed == [None, None]:
-        return rows
-    return periods.with_typed(rows, observed, given.get("date_order"))
+def in_numbers(observed: Any) -> bool:
+    """Whether a period is given in the numbers of the time column, such as years."""
+    return is_pair(observed) and all(isinstance(part, numbers.Real) for part in observed)
 
 
-def to_ages(rows: pd.DataFrame, table: Table, given: Keywords, notes: list[str]) -> pd.DataFrame:
-    """Count each unit's days from its first start, and turn them into exposure."""
-    starts = rows["value"].where(rows["event"] == START)
-    origins = starts.groupby([rows[key] for key in SERIES]).transform("min")
-    if origins.isna().any():
-        raise _period_needed(rows[origins.isna()], rows, table, given)
-    outside = _outside(rows)
-    if outside.any():
-        first = rows[outside].iloc[0]
-        problem = (
-            f"{counted(int(outside.sum()), 'failure')} came outside the period watched, such as "
-            f"that of unit {quoted(first['unit'])} on {dates.as_iso(first['value'])}: see "
-            f"{locate(rows[outside])}."
+def is_dated(cells: Cells) -> bool:
+    if isinstance(cells.reading.columns.get("time"), tuple):
+        return True
+    serial = cells.setting("date_order") == "serial"
+    return serial or in_numbers(cells.setting("observed")) or dates.holds_dates(cells["time"])
+
+
+def days_in(cells: Cells, table: Table, columns: list[Column], optional: list[Any]) -> list[Floats]:
+    """Return each column's dates, as days since the start of the calendar."""
+    order, as_given = cells.setting("date_order"), in_numbers(cells.setting("observed"))
+    if order != "serial" and not as_given:
+        return dates.read_dates(table, columns, order, optional)
+    found = []
+    for column, own in zip(columns, optional, strict=True):
+        if dates.holds_dates(column) and not as_given:
+            found += dates.read_dates(table, [column], None, [own])
+            continue
+        values = Numbers.given(table, [column], cells.reading.settings).read(column, optional=own)
+        table.refuse((values > 2_900_000) & (not as_given), column, "is no day number.")
+        found.append(values + (0 if as_given else EXCEL_ZERO))
+    return found
+
+
+def from_parts(table: Table, headers: Sequence[str]) -> Column:
+    """Return the dates whose year, month and day are in three columns."""
+    if len(headers) != 3:
+        raise InputError("must be one header, or those of the year, the month and the day.", "time")
+    parts = [roles.named_column(table, "time", header) for header in headers]
+    if (key := tuple(headers)) not in parts[0].memo:
+        texts = zip(*(part.map(lambda c: str(c).removesuffix(".0")) for part in parts), strict=True)
+        whole = np.array(["-".join(own).strip("-") for own in texts], dtype=object)
+        parts[0].memo[key] = Column.of("-".join(headers), whole)
+    column: Column = parts[0].memo[key]
+    return column
+
+
+def _edge(days: Floats, kind: int) -> Floats:
+    """A last day with no time of day is included whole."""
+    return days + (kind == END and not (days % 1 > 0).any())
+
+
+def typed_day(value: Any, kind: int, order: str | None) -> float:
+    if value is None:
+        return math.nan
+    options = dates.readings(clean(value)) if isinstance(value, str | datetime.date) else ()
+    if order in dates.ORDERS and options:
+        options = (options[dates.ORDERS.index(order)],)
+    days = {day for day in options[:2] if not math.isnan(day)}
+    if len(days) != 1:
+        why = "could be either way round" if days else "is neither a date nor a column"
+        raise InputError(f"must be {_FORM}; {quoted(str(value))} {why}.", "observed")
+    return float(_edge(np.array([days.pop()]), kind)[0])
+
+
+def _typed(cells: Cells, series: Series, rows: Rows, observed: Any) -> tuple[Series, Rows]:
+    """Add the starts and ends that `observed` spells out, for all units or for each."""
+    by_unit, marks = isinstance(observed, Mapping), [rows]
+    if by_unit:
+        places, series = exposure.typed_series(series, observed, "observed")
+        given = [(places[[at]], own) for at, own in enumerate(observed.values())]
+    elif len(phases := set(series.phase)) > 1:
+        raise InputError(
+            f"The log has the phases {named(sorted(phases))}, so each needs its own period "
+            "watched.",
+            "observed",
+            "Give a table with the unit, the phase and two dates; or give phase=False.",
         )
-        if not checks.flag("drop_outside", given.get("drop_outside", False)):
+    else:
+        given = [(np.arange(len(series)), observed)]
+    for places, periods in given:
+        pairs = [periods] if is_pair(periods) else periods
+        if not isinstance(pairs, Sequence) or not pairs or not all(map(is_pair, pairs)):
+            raise InputError(f"must be {_FORM}.", "observed")
+        for pair in pairs:
+            days = [
+                checks.number("observed", day)
+                if in_numbers(observed)
+                else typed_day(day, kind, cells.setting("date_order"))
+                for day, kind in zip(pair, _EDGES, strict=True)
+            ]
+            if days[0] >= days[1]:
+                raise InputError(f"must not end before it starts; got {tuple(pair)}.", "observed")
+            for kind, day in zip(_EDGES, days, strict=True):
+                # A unit's own start or end row comes before the period of all.
+                own = places if by_unit else np.setdiff1d(places, of_kind(rows, kind)["series"])
+                if not math.isnan(day):
+                    marks.append(
+                        new_rows(len(own), series=own, kind=kind, time=day, origin=TYPED_IN)
+                    )
+    return series, joined(*marks)
+
+
+def _from_second(cells: Cells, series: Series, rows: Rows) -> tuple[Series, Rows]:
+    table, found = exposure.second_columns(cells)
+    own = found[""]
+    if not {"start", "end"} <= set(own):
+        raise InputError(
+            f"The table{table.place} of periods watched needs two columns of dates, such as "
+            "“from” and “to”.",
+            "observed",
+        )
+    days = days_in(cells, table, [own["start"], own["end"]], [False, False])
+    table.refuse(days[0] > days[1], own["end"], "is before the start of its period.")
+    # A period with no unit is that of every unit.
+    for unit in dict.fromkeys(series.unit) if "unit" in cells and "unit" not in own else [""]:
+        places, series = exposure.second_series(cells, series, own, unit)
+        marks = new_rows(
+            len(places), series=places, row=np.arange(len(places)), origin=IN_SECOND_TABLE
+        )
+        for kind, day in zip(_EDGES, days, strict=True):
+            rows = joined(rows, changed(marks, kind=kind, time=_edge(day, kind)))
+    return series, rows
+
+
+def history(cells: Cells, codes: Integers, series: Series) -> History:
+    """Return the history of a log whose times are dates."""
+    cells.allow(START)
+    for role in ("end", "entry", "earliest", "suspension_time", "suspension_count"):
+        if role in cells:
+            answer = Answer("the exposure is to be worked out from the dates", {role: False})
+            name = quoted(cells[role].header)
+            problem = f"The times are dates, so {name} cannot be the {roles.label(role)}."
+            raise Question(problem, role, [answer])
+    if cells.setting("exposure") is not None:
+        raise InputError(
+            "cannot place a dated failure in time. Give the period watched and a usage rate.",
+            "exposure",
+            "The keywords are observed= and usage=.",
+        )
+    table, observed, header = cells.table, cells.setting("observed"), cells.reading.columns["time"]
+    edges = {
+        kind: column
+        for kind, part in zip(_EDGES, observed if is_pair(observed) else (), strict=False)
+        if isinstance(part, str) and (column := table.named(part))
+    }
+    column = from_parts(table, header) if isinstance(header, tuple) else cells["time"]
+    optional = bool(edges) | (cells.kinds == READING) | (~cells.kept & (cells.kinds == FAILURE))
+    days, *others = days_in(
+        cells, table, [column, *edges.values()], [optional, True, True][: 1 + len(edges)]
+    )
+    if not (days % 1 > 0).any() and not in_numbers(observed):
+        cells.notes.append("A failure with a date and no time of day is placed at midday.")
+        days = days + np.select([cells.kinds == START, cells.kinds == END], [0, 1], 0.5)
+    if (undated := np.isnan(days)).any():
+        cells.notes.append(f"A row with no date counts no failure: {table.rows(undated)}.")
+    logged = cells.rows(series=codes, time=days, count=cells.counts(undated | (cells.kinds != 0)))
+    parts = [
+        changed(logged, kind=kind, time=_edge(own, kind), mode=0, count=1)
+        for kind, own in zip(edges, others, strict=True)
+    ]
+    rows = joined(logged, *parts)
+    rows = rows[~np.isnan(rows["time"])]
+    if cells.second:
+        series, rows = _from_second(cells, series, rows)
+    if edges:
+        observed = [None if k in edges else day for k, day in zip(_EDGES, observed, strict=True)]
+    if observed is not None and observed != [None, None]:
+        series, rows = _typed(cells, series, rows, observed)
+    if "unit" in cells and len(np.unique(of_kind(rows, FAILURE)["series"])) == len(series):
+        cells.notes.append(
+            "Every unit here has a failure. If others were watched and had none, add their "
+            "periods, or the MTBF will be too low."
+        )
+    return _in_ages(cells, series, rows, usage_of(cells, series, joined(logged, rows)))
+
+
+def _in_ages(cells: Cells, series: Series, rows: Rows, usage: Floats) -> History:
+    """Count each series' days from its first start, and turn them into exposure."""
+    starts = of_kind(rows, START)
+    origins = lowest(starts["series"], starts["time"], len(series))
+    if (lacking := np.isnan(origins)).any():
+        whose = "" if lacking.all() else f" for unit {named(series.unit[lacking])}"
+        problem = f"The log has dates, so the period watched is needed{whose}."
+        raise Question(problem, "observed", [], HOW_TO_GIVE)
+    outside = _outside(rows)
+    if len(
+        lost := rows[outside & (rows["kind"] == FAILURE) & cells.kept[rows["row"] % cells.size]]
+    ):
+        day = lost["time"][0]
+        when = stated(day) if in_numbers(cells.setting("observed")) else dates.as_iso(day)
+        problem = (
+            f"{counted(len(lost), 'failure')} came outside the period watched, such as that of "
+            f"unit {quoted(series.unit[lost['series'][0]])} on {when}: see {cells.locate(lost)}."
+        )
+        if not checks.flag("drop_outside", cells.setting("drop_outside") or False):
             answer = Answer("only the failures within it should count", {"drop_outside": True})
             raise Question(problem, "drop_outside", [answer], "Otherwise correct the period.")
-        notes.append(f"{problem} They are left out.")
-    usage = given.get("usage")
-    ages = (rows["value"] - origins).round(9) * periods.usage_of(rows, usage)
+        cells.notes.append(f"{problem} They are left out.")
+    rows = rows[~outside]
+    ages = (rows["time"] - origins[rows["series"]]).round(9) * usage[rows["series"]]
+    return timeline.from_ages(cells, series, changed(rows, time=ages)[ages >= 0])
+
+
+def _outside(rows: Rows) -> Mask:
+    """The rows, other than starts and ends, that come while no window is open."""
+    keys = keyed(rows["series"], rows["time"])
+    windows_open = np.zeros(len(rows), dtype=np.int64)
+    for kind, step in ((START, 1), (END, -1)):
+        marks = np.unique(keys[rows["kind"] == kind])
+        passed = np.searchsorted(marks, keys, side="right" if kind == START else "left")
+        windows_open += step * (passed - np.searchsorted(marks.real, keys.real))
+    return (windows_open <= 0) & ~np.isin(rows["kind"], _EDGES)
+
+
+def usage_of(cells: Cells, series: Series, rows: Rows) -> Floats:
+    """Return each series' exposure a day."""
+    usage, size = cells.setting("usage"), len(series)
+    rates = np.full(size, np.nan)
     if usage is None:
-        notes.append("Times are in days, since each unit was first watched.")
+        if not in_numbers(cells.setting("observed")):
+            cells.notes.append("Times are in days, since each unit was first watched.")
+        return np.ones(size)
+    if isinstance(usage, Mapping):
+        places = exposure.typed_series(series, usage, "usage")[0]
+        given = np.array([checks.positive("usage", rate) for rate in usage.values()])
+        rates[places[places < size]] = given[places < size]
+    elif isinstance(usage, str):
+        second = cells.second if cells.second and cells.second.named(usage) else None
+        table, origin = (second, IN_SECOND_TABLE) if second else (cells.table, IN_LOG)
+        column, own = roles.named_column(table, "usage", usage), rows[rows["origin"] == origin]
+        read = Numbers.given(table, [column], cells.reading.settings).read(column, optional=True)
+        rates = highest(own["series"], read[own["row"]], size)
+        rates[lowest(own["series"], read[own["row"]], size) < rates] = np.nan
     else:
-        rate = (
-            f"a rate of {stated(usage)}" if isinstance(usage, int | float) else "each unit's rate"
-        )
-        notes.append(f"Days are turned into exposure at {rate} a day.")
-    ages = ages.map(lambda age: float(f"{age:.12g}"))
-    return rows.assign(value=ages)[~outside & (ages >= 0)].reset_index(drop=True)
-
-
-def _outside(rows: pd.DataFrame) -> "pd.Series[bool]":
-    """The failures that come while no window is open."""
-    marks = rows["event"].isin([START, END])
-    repeated = marks & rows.duplicated([*SERIES, "event", "value"])
-    steps = rows["event"].map({START: 1, END: -1}).fillna(0).mask(repeated, 0)
-    order = rows.assign(tie=-steps).sort_values(["value", "tie"]).index
-    windows_open = steps[order].groupby([rows[key] for key in SERIES]).cumsum()
-    return (windows_open.reindex(rows.index) <= 0) & (rows["event"] == FAILURE)
-
-
-def _period_needed(
-    lacking: pd.DataFrame, rows: pd.DataFrame, table: Table, given: Keywords
-) -> Question:
-    span = f"from {dates.as_iso(lacking['value'].min())} to {dates.as_iso(lacking['value'].max())}"
-    whose = "" if len(lacking) == len(rows) else f" for unit {named(lacking['unit'].unique())}"
-    return Question(
-        f"The log has dates, {span}, so the period watched is needed{whose}: the first and the "
-        "last day on which a failure would have been recorded.",
-        "observed",
-        [] if "observed" in given else _from_columns(table),
-        'Give observed=("YYYY-MM-DD", "YYYY-MM-DD") with those days, a mapping from each unit to '
-        "its own, or a table of them.",
-        rows["unit"][rows["where"] != GIVEN].unique().tolist(),
-    )
-
-
-def _from_columns(table: Table) -> list[Answer]:
-    """Two more columns of dates may be each unit's period."""
-    first, last = (
-        [c.header for c in periods.date_columns(table) if periods.is_edge(c.header, name)]
-        for name in _EDGES
-    )
-    if not (first and last):
-        return []
-    meaning = f"each unit was watched from its {quoted(first[0])} to its {quoted(last[0])}"
-    return [Answer(meaning, {"observed": (first[0], last[0])})]
+        rates[:] = checks.positive("usage", usage)
+    if (lacking := ~(rates > 0)).any():
+        units = named(dict.fromkeys(series.unit[lacking]))
+        raise InputError(f"must give one rate, above zero, for unit {units}.", "usage")
+    rate = "each unit's rate" if isinstance(usage, Mapping | str) else f"a rate of {stated(usage)}"
+    cells.notes.append(f"Days are turned into exposure at {rate} a day.")
+    return rates

@@ -1,148 +1,221 @@
 """Exposure that is given apart from the log: in a second table, by unit, or as one number."""
 
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
 from typing import Any
 
-import pandas as pd
+import numpy as np
 
 from ...core import checks
 from ...core.errors import InputError
+from ...core.kernels.compiled import Integers
 from ...core.wording import quoted, stated
-from ..doubts import Keywords
-from ..tables import headers, labels, opening, roles
+from ..files.sheet import Column
+from ..tables import labels, opening, roles
 from ..tables.numbers import Numbers
 from ..tables.table import Table
-from ..tables.wide import side_by_side
-from .events import END, START
-from .rows import GIVEN, LABELS, SERIES, frame
+from .cells import Cells
+from .rows import (
+    END,
+    IN_SECOND_TABLE,
+    LENGTH,
+    ROUNDING,
+    START,
+    TYPED_IN,
+    Rows,
+    Series,
+    changed,
+    highest,
+    joined,
+    keyed,
+    lowest,
+    new_rows,
+)
+
+NAMING = ("unit", "phase", "variant")
+# A "reading" is one of several of the odometer, between the lowest and highest of which a unit ran.
+MEASURES = ("exposure", "start", "end", "reading")
+Key = tuple[str | None, str | None, str | None]  # unit, phase and variant; None where not given
 
 
-def the_same_for_each(rows: pd.DataFrame, exposure: object, notes: list[str]) -> pd.DataFrame:
-    length = checks.positive("exposure", exposure)
-    notes.append(
-        f"Each unit in the log is given an exposure of {stated(length)} in each of its phases."
-    )
-    ends = rows.drop_duplicates(SERIES).assign(event=END, mode="", value=length, stated=True)
-    return pd.concat([rows, ends], ignore_index=True)
+def find_series(series: Series, keys: Iterable[Key], keyword: str) -> tuple[Integers, Series]:
+    """Return the series of each key, adding those that had no failures."""
+    units, phases, variants = series.unit.tolist(), series.phase.tolist(), series.variant.tolist()
+    known = [{labels.likeness(n): n for n in own} | {n: n for n in own} for own in (units, phases)]
+    places = {key: at for at, key in enumerate(zip(units, phases, strict=True))}
+    variant_of, phases_of = dict(zip(units, variants, strict=True)), defaultdict(set)
+    for unit, phase in places:
+        phases_of[unit].add(phase)
+    all_phases, all_variants, found = set(phases), set(variants), []
 
+    def spelt(which: int, name: str) -> str:
+        return known[which].get(name) or known[which].setdefault(labels.likeness(name), name)
 
-def by_series(
-    keyword: str, mapping: Mapping[Any, Any], rows: pd.DataFrame
-) -> dict[tuple[str, str], Any]:
-    """A mapping from units, or from (unit, phase), with the log's own spellings as its keys.
-
-    A unit that the log lacks had no failures. It needs its phase if the log has several.
-    """
-    spelling = {
-        role: {labels.likeness(name): name for name in rows[role].unique()} for role in SERIES
-    }
-    phases_of = rows.groupby("unit")["phase"].unique()
-    found = {}
-    for key, value in mapping.items():
-        names = key if isinstance(key, tuple) and len(key) == 2 else (key,)
-        unit, *phases = (
-            spelling[role].get(labels.likeness(str(name)), str(name))
-            for role, name in zip(SERIES, names, strict=False)
-        )
-        phases = phases or list(phases_of.get(unit, spelling["phase"].values()))
-        if len(phases) != 1:
+    for name, stage, variant in keys:
+        shared = f"{variant} {name}" in variant_of
+        unit = spelt(0, f"{variant} {name}" if shared else name or variant or units[0])
+        options = {spelt(1, stage)} if stage else phases_of.get(unit, all_phases)
+        if len(options) != 1:
+            example = (unit, min(options))
             raise InputError(
-                f"must name the phase of unit {quoted(unit)} too, as in {(unit, phases[0])!r}.",
-                keyword,
+                f"must name the phase of unit {quoted(unit)} too, as in {example!r}.", keyword
             )
-        found[unit, phases[0]] = value
-    return found
+        if (key := (unit, min(options))) not in places:
+            if unit not in variant_of and not variant and len(all_variants) > 1:
+                raise InputError(
+                    f"The variant of unit {quoted(unit)} is not known. Give that unit an end row "
+                    "in the log, or give the table of exposure a variant column."
+                )
+            places[key] = len(units)
+            units.append(unit)
+            phases.append(key[1])
+            variants.append(variant_of.setdefault(unit, variant or variants[0]))
+        found.append(places[key])
+        variants[found[-1]] = variants[found[-1]] or variant or ""
+    names = (np.array(own, dtype=object) for own in (units, phases, variants))
+    return np.array(found, dtype=np.int64), Series(*names)
 
 
-def for_each_unit(
-    rows: pd.DataFrame, exposure: Mapping[Any, Any], notes: list[str]
-) -> pd.DataFrame:
-    lengths = by_series("exposure", exposure, rows)
-    if not set(rows["unit"]) & {unit for unit, _ in lengths}:
-        raise InputError(
-            f"names none of the log's units, such as {quoted(rows['unit'].iloc[0])}.", "exposure"
-        )
-    notes.append("The exposure of each unit was given apart from the log.")
-    values = [checks.positive("exposure", length) for length in lengths.values()]
-    return with_rows(rows, list(lengths), event=END, value=values, stated=True)
+def typed_series(series: Series, given: Mapping[Any, Any], keyword: str) -> tuple[Integers, Series]:
+    """Return the series of each key of a mapping from units, or from (unit, phase)."""
+    keys = [
+        (str(key[0]), str(key[1]), None)
+        if isinstance(key, tuple) and len(key) == 2
+        else (str(key), None, None)
+        for key in given
+    ]
+    return find_series(series, keys, keyword)
 
 
-def with_rows(rows: pd.DataFrame, series: list[tuple[str, str]], **columns: Any) -> pd.DataFrame:
-    """The rows, and one more for each unit and phase, which no table holds."""
-    more = pd.DataFrame(series, columns=SERIES)
-    variants = more["unit"].map(rows.groupby("unit")["variant"].first())
-    if variants.isna().any() and rows["variant"].nunique() > 1:
-        raise InputError(
-            f"The variant of unit {quoted(more['unit'][variants.isna()].iloc[0])} is not known. "
-            "Give that unit an end row in the log."
-        )
-    more = more.assign(where=GIVEN, row=0, mode="", severity="", count=1, **columns)
-    more["variant"] = variants.fillna(rows["variant"].iloc[0])
-    return pd.concat([rows, more], ignore_index=True)
+def second_columns(cells: Cells) -> tuple[Table, dict[str, dict[str, Column]]]:
+    """Return the second table, and its columns by role: under "", or under a phase or a unit."""
+    assert cells.second is not None
+    found: dict[str, dict[str, Column]] = defaultdict(dict)
+    for header, role in (cells.setting("exposure_columns") or {}).items():
+        role, _, owner = str(role).partition(" of ")
+        checks.choice("exposure_columns", role, (*NAMING, *MEASURES))
+        found[owner][role] = roles.named_column(cells.second, "exposure_columns", header)
+    return cells.second, found
 
 
-def shared_headers(table: Table, in_log: roles.Roles) -> dict[str, str]:
-    """The labels that a second table holds under the same headers as the log."""
-    return {
-        role: in_log[role].header
-        for role in LABELS[:3]
-        if role in in_log and table.named(in_log[role].header)
-    }
+def second_series(
+    cells: Cells, series: Series, named: Mapping[str, Column], owner: str, which: Any = slice(None)
+) -> tuple[Integers, Series]:
+    """Return the series of each row of the second table. `owner` is a column's phase or unit."""
+    assert cells.second is not None
+    size = len(cells.second.numbers)
+    names: dict[str, Any] = {r: opening.names(cells.second, named[r]) for r in NAMING if r in named}
+    if owner:
+        units = set(map(labels.likeness, series.unit))
+        by_unit = "unit" not in names and ("phase" in names or labels.likeness(owner) in units)
+        names["unit" if by_unit else "phase"] = np.full(size, owner, dtype=object)
+    for role in ("phase", "unit" if "unit" in cells else "variant"):
+        if role not in names and len(set(getattr(series, role))) > 1:
+            raise InputError(
+                f"The log has more than one {role}, so its table of exposure needs that column "
+                "too.",
+                "exposure",
+            )
+    for role in ("unit", "phase"):
+        if role in names and role not in cells:
+            if len(set(names[role])) > 1 or owner:
+                raise InputError(
+                    f"The exposure is given by {role}, so the log needs that column too.", role
+                )
+            del names[role]
+    if not {"unit", "variant"} & {role for role in names if role in cells}:
+        names["unit"] = np.full(size, series.unit[0], dtype=object)
+    columns = (names.get(role, np.full(size, None))[which] for role in NAMING)
+    return find_series(series, zip(*columns, strict=True), "exposure")
 
 
-def exposure_rows(
-    table: Table, in_log: roles.Roles, log: pd.DataFrame, given: Keywords, notes: list[str]
-) -> pd.DataFrame:
-    """The ends, and any starts, that a table of exposure gives."""
-    shared = shared_headers(table, in_log)
-    known = opening.vocabulary(headers.EXPOSURE, shared)
-    long = "phase" in shared or opening.has(table, known, "phase")
-    phases = {} if long else side_by_side(table, {"exposure": headers.EXPOSURE["exposure"]})
-    found = roles.assign(table, known, only=LABELS if phases else None)
-    if phases:
-        found |= {phase: group["exposure"] for phase, group in phases.items()}
-    elif "exposure" not in found:
+def _from_second(cells: Cells, series: Series) -> tuple[Series, Rows]:
+    table, found = second_columns(cells)
+    measured = [c for own in found.values() for role, c in own.items() if role in MEASURES]
+    if not measured:
         raise InputError(
             f"No column{table.place} holds the exposure. Name one “exposure”.", "exposure"
         )
-    notes += [*table.notes, *roles.describe(table, found)]
+    numbers = Numbers.given(table, measured, cells.reading.settings)
+    cells.notes += numbers.notes
+    parts = []
+    for owner, own in list(found.items()):
+        read = {r: numbers.read(own[r], optional=bool(owner)) for r in MEASURES if r in own}
+        if not read:
+            continue
+        blank = np.isnan(list(read.values()))
+        column = own[next(iter(read))]
+        table.refuse(blank.any(axis=0) & ~blank.all(axis=0), column, "has only one of its pair.")
+        if {"start", "end"} <= set(read):
+            table.refuse(read["start"] > read["end"], own["end"], "is below the start.")
+        filled = np.flatnonzero(~blank.all(axis=0))
+        places, series = second_series(cells, series, found[""], owner, filled)
+        rows = new_rows(len(filled), series=places, row=filled, origin=IN_SECOND_TABLE)
+        parts.append(_marks(cells, rows, {r: v[filled] for r, v in read.items()}, len(series)))
+    return series, joined(*parts)
 
-    named: dict[str, Any] = {r: opening.names(table, found[r]) for r in LABELS if r in found}
-    for role in ("phase", "unit" if "unit" in in_log else "variant"):
-        listed = role in named or (role == "phase" and bool(phases))
-        if role in in_log and not listed:
-            if log[role].nunique() > 1:
-                raise InputError(
-                    f"The log has more than one {role}, so its table of exposure needs that "
-                    "column too.",
-                    "exposure",
-                )
-            named[role] = log[role].iloc[0]
-    for role in SERIES:
-        if role not in in_log and (role in named or (role == "phase" and phases)):
+
+def _marks(cells: Cells, rows: Rows, read: Mapping[str, Any], size: int) -> Rows:
+    """Return the starts, ends and lengths. A series may have a row for each month, say."""
+    places = rows["series"]
+    each = rows[np.unique(places, return_index=True)[1]]
+
+    def marked(kind: int, by_series: Any) -> Rows:
+        return changed(each, kind=kind, time=by_series[each["series"]])
+
+    if "start" not in read:
+        if "exposure" in read:
+            if len(each) < len(rows):
+                cells.notes.append("The rows of exposure for one unit and phase are added up.")
+            return marked(LENGTH, np.bincount(places, read["exposure"], size))
+        values = read.get("reading", read.get("end"))
+        ends = marked(END, highest(places, values, size))
+        if "reading" not in read:
+            return ends
+        if len(lone := rows[np.bincount(places)[places] < 2]):
+            raise InputError(f"One reading alone gives no distance: see {cells.locate(lone)}.")
+        return joined(ends, marked(START, lowest(places, values, size)))
+    starts = read["start"]
+    ends = read["end"] if "end" in read else starts + read.get("exposure", np.nan)
+    if np.isnan(ends).any():
+        raise InputError("must give an end or an exposure beside each start.", "exposure_columns")
+    order = np.lexsort((ends, starts, places))
+    opened, closed = (keyed(places[order], own[order]) for own in (starts, ends))
+    if len(twice := rows[order][1:][opened[1:] < closed[:-1]]):
+        raise InputError(f"The readings overlap those of another row, in {cells.locate(twice)}.")
+    lengths = np.bincount(places, ends - starts, size)
+    if cells.setting("times") not in ("odometer", "ages"):
+        return marked(LENGTH, lengths)
+    first, last = lowest(places, starts, size), highest(places, ends, size)
+    if (last - first > lengths * (1 + ROUNDING)).any():  # some distance went unrecorded
+        return joined(changed(rows, kind=START, time=starts), changed(rows, kind=END, time=ends))
+    return joined(marked(START, first), marked(END, last))
+
+
+def with_exposure(cells: Cells, series: Series, rows: Rows) -> tuple[Series, Rows]:
+    """Add the rows that a second table gives, and then those of the keyword `exposure`."""
+    if cells.second:
+        series, more = _from_second(cells, series)
+        rows = joined(rows, more)
+    given = cells.setting("exposure")
+    if isinstance(given, Mapping):
+        logged = set(series.unit)
+        places, series = typed_series(series, given, "exposure")
+        if not logged & set(series.unit[places]):
             raise InputError(
-                f"The exposure is given by {role}, so the log needs that column too.", role
+                f"names none of the log's units, such as {quoted(series.unit[0])}.", "exposure"
             )
-
-    numbers = Numbers.given(table, [c for role, c in found.items() if role not in LABELS], given)
-    notes += numbers.notes
-    if phases:
-        parts = [
-            frame(
-                table,
-                named,
-                phase=phase,
-                event=END,
-                value=numbers.read(found[phase], optional=True),
-                stated=True,
-            )
-            for phase in phases
-        ]
-        return pd.concat(parts).dropna()
-    readings = "start" in found or "odometer" in headers.words(found["exposure"].header)
-    ends = frame(
-        table, named, event=END, value=numbers.read(found["exposure"]), stated=not readings
-    )
-    if "start" not in found:
-        return ends
-    return pd.concat([ends, frame(table, named, event=START, value=numbers.read(found["start"]))])
+        lengths = [checks.positive("exposure", length) for length in given.values()]
+        cells.notes.append("The exposure of some or all units was given apart from the file.")
+        replaced = (rows["origin"] == IN_SECOND_TABLE) & (rows["kind"] != START)
+        rows = rows[~(replaced & np.isin(rows["series"], places))]
+    elif given is not None:
+        places, lengths = np.arange(len(series)), [checks.positive("exposure", given)]
+        cells.notes.append(
+            f"Each unit in the log is given an exposure of {stated(lengths[0])} in each of its "
+            "phases."
+        )
+    else:
+        return series, rows
+    typed = new_rows(len(places), series=places, time=lengths, kind=LENGTH, origin=TYPED_IN)
+    return series, joined(rows, typed)

@@ -1,159 +1,146 @@
-"""A log's table as one frame of events.
+"""The forms in which the parsers hold a log: its rows, its series and its history.
 
-Its columns are where (a table's place), row, variant, unit, phase, mode, severity, event, value
-and count. `stated` marks an end whose value is the phase's whole exposure, not a reading of the
-log's clock. It also has entry and earliest, where the table does.
+A series is one unit in one phase. Everything is held in NumPy arrays, since hundreds of readings
+of one table may be tried.
 """
 
-from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from ...core.errors import InputError
-from ...core.kernels.compiled import Floats
-from ...core.wording import quoted
-from ..doubts import Keywords
-from ..tables import opening, roles
-from ..tables.numbers import ENDLESS, Numbers, blanked, is_nothing
-from ..tables.table import Table, list_rows
-from . import events
-from .events import END, FAILURE, INTERVAL, LEFT
+from ...core.kernels.compiled import Floats, Integers
+from ..files.sheet import Mask
 
-LABELS = ("variant", "unit", "phase", "mode", "severity")
-SERIES = ["unit", "phase"]
-GIVEN = "the keywords"  # the place of a row that no table holds
-_NUMERIC = ("time", "count", "end", "entry", "earliest", "suspension_time", "suspension_count")
+# A reading only shows how far the unit has run. LEFT and INTERVAL are failures that came at some
+# time before the row's. A LENGTH is a series' whole exposure, whatever the log's clock counts from.
+FAILURE, END, LEFT, DOWN, READING, INTERVAL, START, LENGTH = range(8)
+IN_LOG, IN_SECOND_TABLE, TYPED_IN = range(3)
+ROUNDING = 1e-9  # relative; sums and differences of decimals are not exact
 
-
-def locate(rows: pd.DataFrame) -> str:
-    """The rows, for a message."""
-    place = rows["where"].iloc[0]
-    if place == GIVEN:
-        return "what was given apart from the log"
-    return f"{list_rows(rows['row'][rows['where'] == place])}{place}"
+Rows = NDArray[np.void]
+Names = NDArray[np.object_]
+_ROW = np.dtype(
+    [(name, np.int64) for name in ("series", "count", "mode", "row")]  # row: its place in its table
+    + [(name, np.float64) for name in ("time", "entry", "earliest")]
+    + [(name, np.int8) for name in ("kind", "origin")],
+    align=True,
+)
+_BLANK = np.array((0, 1, 0, 0, np.nan, np.nan, np.nan, FAILURE, IN_LOG), _ROW)
+_RAW = np.dtype((np.void, _ROW.itemsize))
 
 
-def frame(table: Table, named: Mapping[str, Any], **columns: Any) -> pd.DataFrame:
-    defaults = dict.fromkeys(LABELS, "") | {"count": 1, "stated": False}
-    return pd.DataFrame(
-        {"where": table.place, "row": table.numbers, **defaults, **named, **columns}
-    )
+def new_rows(size: int, **fields: Any) -> Rows:
+    return changed(_BLANK.view(_RAW).repeat(size).view(_ROW), **fields)
 
 
-def labelled_events(
-    table: Table, found: roles.Roles, given: Keywords, notes: list[str]
-) -> tuple[NDArray[np.int8], dict[str, NDArray[np.object_]]]:
-    """Each row's event, and its labels by role."""
-    kinds = np.full(len(table.numbers), FAILURE, dtype=np.int8)
-    if "event" in found:
-        kinds = events.read_events(table, found["event"], given, notes)
-    elif any(keyword in given for keyword in events.VALUE_KEYWORDS):
-        raise InputError(
-            "There is no column of events or censoring flags.", "event", "Name it with event=."
-        )
-    named = {
-        role: opening.names(table, found[role], role not in ("mode", "severity"))
-        for role in LABELS
-        if role in found
-    }
-    if "mode" in found:
-        no_mode = found["mode"].map(
-            lambda c: is_nothing(c) or events.is_end_word(c) or c in ("all", "All", "ALL"), bool
-        )
-        if found.get("event") is found["mode"]:
-            no_mode[:] = True
-        named["mode"][no_mode & ~np.isin(kinds, (FAILURE, LEFT, INTERVAL))] = ""
-    return kinds, named
+def changed(rows: Rows, **fields: Any) -> Rows:
+    copy = rows.view(_RAW).copy().view(_ROW)  # as bytes, which is many times quicker
+    for name, value in fields.items():
+        copy[name] = value
+    return copy
 
 
-def counts_in(numbers: Numbers, found: roles.Roles, kinds: NDArray[np.int8]) -> NDArray[np.int64]:
-    if "count" not in found:
-        return np.ones(len(kinds), dtype=np.int64)
-    if "suspension_count" in found:  # a row then holds failures, suspensions or both
-        return np.nan_to_num(numbers.whole(found["count"], optional=True)).astype(np.int64)
-    counts = numbers.counts(found["count"], optional=kinds != FAILURE)
-    return np.nan_to_num(counts, nan=1).astype(np.int64)
+def joined(*parts: Rows) -> Rows:
+    return np.concatenate([part.view(_RAW) for part in parts]).view(_ROW)
 
 
-def log_rows(table: Table, found: roles.Roles, given: Keywords, notes: list[str]) -> pd.DataFrame:
-    kinds, named = labelled_events(table, found, given, notes)
-    if "earliest" in found:
-        found = found | {"time": blanked(found["time"], ENDLESS)}
-    numbers = Numbers.given(table, [found[role] for role in _NUMERIC if role in found], given)
-    notes += numbers.notes
-    others: dict[str, Floats] = {
-        role: numbers.read(found[role], optional=True)
-        for role in ("entry", "earliest", "suspension_time")
-        if role in found
-    }
-    # With the exposure on every row, a unit with no failures has a row with no time.
-    untimed = np.full(len(kinds), "end" in found) & (named.get("mode", "") == "")
-    for role in {"earliest", "suspension_time"} & set(others):
-        untimed |= ~np.isnan(others[role])
-    values = numbers.read(found["time"], optional=untimed)
-    suspended = others.pop("suspension_time", None)
-    counts = counts_in(numbers, found, kinds)
-    rows = frame(table, named, event=kinds, value=values, count=counts, **others)
-    if "earliest" in found or np.isin(kinds, (LEFT, INTERVAL)).any():
-        rows = _between_two_times(table, found, rows, notes)
-
-    parts = [rows[rows["value"].notna()]]
-    if suspended is not None:
-        if "unit" not in found:
-            suspended = _of_separate_units(values, suspended, notes)
-        parts.append(rows.assign(event=END, value=suspended, mode="")[~np.isnan(suspended)])
-    if "suspension_count" in found:
-        left = np.nan_to_num(numbers.whole(found["suspension_count"], optional=True))
-        parts.append(rows.assign(event=END, count=left.astype(np.int64), mode="")[left > 0])
-    if "end" in found:
-        ends = numbers.read(found["end"], optional=~np.isnan(values))
-        stated = rows.assign(event=END, value=ends, count=1, mode="", stated=True)[~np.isnan(ends)]
-        parts.append(stated.drop_duplicates(["variant", *SERIES, "value"]))
-    return pd.concat(parts, ignore_index=True)
+def of_kind(rows: Rows, kind: int) -> Rows:
+    return rows[rows["kind"] == kind]
 
 
-def _of_separate_units(failed: Floats, suspended: Floats, notes: list[str]) -> Floats:
-    """A row with both times is two units if the columns are two lists, and otherwise one."""
-    both = ~np.isnan(failed + suspended)
-    if not both.any():
-        return suspended
-    if all((np.diff(np.isnan(times).astype(int)) >= 0).all() for times in (failed, suspended)):
-        notes.append(
-            "The failures and the suspensions are read as two lists, so a row with both is two "
-            "units. If it is one, add a unit column."
-        )
-        return suspended
-    notes.append("A row with both a failure time and a suspension time is one unit, which failed.")
-    return np.where(both, np.nan, suspended)
+def highest(groups: Integers, values: Floats, size: int) -> Floats:
+    """Return each group's highest value, or NaN if it has none."""
+    found = np.full(size, np.nan)
+    np.fmax.at(found, groups, values)
+    return found
 
 
-def _between_two_times(
-    table: Table, found: roles.Roles, rows: pd.DataFrame, notes: list[str]
-) -> pd.DataFrame:
-    """Give each left- or interval-censored failure the earliest time at which it may have come."""
-    kinds, latest = rows["event"], rows["value"]
-    earliest = rows["earliest"] if "earliest" in rows else pd.Series(np.nan, rows.index)
-    if len(lacking := rows[(kinds == INTERVAL) & earliest.isna()]):
-        raise InputError(
-            f"A failure within an interval needs the interval's start, in {locate(lacking)}.",
-            "earliest",
-            "Name that column with earliest=.",
-        )
-    table.refuse((earliest > latest).to_numpy(), found["time"], "is before the earliest time.")
-    if "event" not in found and earliest.isna().any():
-        notes.append(
-            f"A row with no {quoted(found['earliest'].header)} is a unit that had already failed "
-            "when it was first inspected."
-        )
-    from_start = (kinds == LEFT) & ~(earliest < latest)
-    if "event" not in found:
-        from_start = earliest.isna()
-    earliest = earliest.mask(from_start, 0.0)
-    if "entry" in rows:
-        earliest = earliest.mask(rows["entry"] > earliest, rows["entry"])
-    survived = latest.isna() & earliest.notna()
-    kinds = kinds.mask(kinds.isin([LEFT, INTERVAL]), FAILURE).mask(survived, END)
-    return rows.assign(event=kinds, value=latest.mask(survived, earliest), earliest=earliest)
+def lowest(groups: Integers, values: Floats, size: int) -> Floats:
+    return -highest(groups, -values, size)
+
+
+def latest(rows: Rows, size: int) -> Floats:
+    """Return each series' latest time."""
+    return highest(rows["series"], rows["time"], size)
+
+
+def combined(*codes: Integers) -> Integers:
+    """Return a number from 0 up for each combination of codes, in order of appearance."""
+    found = np.zeros(len(codes[0]), dtype=np.int64)
+    for own in codes:
+        found = pd.factorize(found * (own.max(initial=0) + 1) + own)[0].astype(np.int64)
+    return found
+
+
+def running_sum(groups: Integers, values: NDArray[Any]) -> Floats:
+    """Return the sum so far within each group, in the order of the rows."""
+    order = np.argsort(groups, kind="stable")
+    own = values[order].astype(np.longdouble)  # so that an earlier group's sum cancels exactly
+    sums = own.cumsum()
+    first = np.searchsorted(groups[order], groups[order])
+    found = np.empty(len(values))
+    found[order] = sums - sums[first] + own[first]
+    return found
+
+
+def keyed(series: Integers, times: Floats) -> NDArray[np.complex128]:
+    """Return keys that sort by series and then by time, as complex numbers do."""
+    keys = series.astype(np.complex128)
+    keys.imag = times
+    return keys
+
+
+@dataclass(frozen=True)
+class Series:
+    """The names of each series. Lives that have no names have "" for their unit."""
+
+    unit: Names
+    phase: Names
+    variant: Names
+
+    def __len__(self) -> int:
+        return len(self.unit)
+
+    def take(self, which: Integers | Mask) -> "Series":
+        return Series(self.unit[which], self.phase[which], self.variant[which])
+
+
+@dataclass(frozen=True)
+class History:
+    """What a parser makes of a table.
+
+    Attributes
+    ----------
+    rows : Rows
+        Every row, with its time since its series began.
+    windows : Rows
+        The stretches that were watched, each from its `entry` to its `time`.
+    weights : Integers
+        How many equal units each series stands for. One that is filtered out has 0.
+    unended : Mask
+        The series whose exposure is not stated, and so stops at their last row.
+    grouped : bool
+        Whether each time is the end of an interval, within which its failures came.
+    """
+
+    series: Series
+    rows: Rows
+    windows: Rows
+    weights: Integers
+    unended: Mask
+    grouped: bool = False
+    odometer_starts: Floats | None = None
+    started_at_zero: list[str] = field(default_factory=list)  # units whose odometer is assumed to
+
+    @property
+    def failures(self) -> Rows:
+        return of_kind(self.rows, FAILURE)
+
+    @property
+    def exposure(self) -> Floats:
+        """The exposure of one unit of each series."""
+        lengths = self.windows["time"] - self.windows["entry"]
+        return np.bincount(self.windows["series"], lengths, len(self.series)).astype(float)

@@ -10,7 +10,7 @@ import numpy as np
 from ...core import checks
 from ...core.kernels.compiled import Floats
 from ..doubts import Answer
-from ..files.sheet import Cell, Column, Mask, as_text, is_date_like
+from ..files.sheet import Cell, Column, Mask, as_text, is_date_like, remembered
 from .numbers import is_nothing
 from .table import Table
 
@@ -26,6 +26,7 @@ _CLOCK = re.compile(
     r"[t ,]+(\d{1,2}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))? ?([ap]m)? ?(?:z|utc|gmt|[-+]\d\d:?\d\d)?$"
 )
 _FIGURES = re.compile(r"(\d{1,4})[-/.年] ?(\d{1,2})[-/.月] ?(\d{1,4})日?")
+_MONTH = re.compile(r"((?:19|20)\d\d)-(\d\d)")
 _COMPACT = re.compile(r"((?:19|20)\d\d)(\d\d)(\d\d)")
 _DAY_THEN_NAME = re.compile(r"(?P<d>\d{1,2})\.?[- /]?(?P<m>[a-z]{3,9})\.?[- /,]*(?P<y>\d{4}|\d\d)")
 _NAME_THEN_DAY = re.compile(
@@ -70,6 +71,7 @@ def is_date(cell: Cell) -> bool:
     return not all(map(math.isnan, readings(cell)))
 
 
+@remembered
 def holds_dates(column: Column) -> bool:
     """Whether most of a column's first cells are dates. Eight digits also need a telling header."""
     sample = [cell for cell in column.values[:50] if not is_nothing(cell)]
@@ -78,6 +80,7 @@ def holds_dates(column: Column) -> bool:
     return 2 * len(found) > len(sample)
 
 
+@remembered
 def _all_readings(column: Column) -> Floats:
     return np.reshape([readings(cell) for cell in column.values], (-1, 3))[column.codes]
 
@@ -86,6 +89,15 @@ def glance(column: Column) -> Floats:
     """A column's dates in whichever order fits most of them, for judging other columns by."""
     days = _all_readings(column)
     return np.asarray(days[:, np.isnan(days).sum(axis=0).argmin()])
+
+
+def month_or_day(column: Column) -> Floats | None:
+    """Return a column's dates, or its months such as 2024-03, to put its rows in order."""
+    if holds_dates(column):
+        return glance(column)
+    if not all(isinstance(cell, str) and _MONTH.fullmatch(cell) for cell in column.values):
+        return None
+    return column.map(lambda cell: readings(f"{cell}-01")[0], float)
 
 
 def as_iso(day: float) -> str:

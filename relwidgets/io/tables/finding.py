@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,11 +10,11 @@ from ...core.errors import InputError
 from ...core.wording import quoted
 from ..files import limits
 from ..files.sheet import Cell, Column, Mask, Sheet, as_text, is_date_like, is_number_like
-from ..log import events
-from . import headers
+from . import headers, words
 from .headers import Vocabulary
 from .table import Table, list_rows
 
+NO_HEADER = "The table has no header, so its columns are known by number."
 _TOTAL = re.compile(r"((grand |sub-? ?)?totals?( \(.*\))?|sum):?", re.IGNORECASE)
 _TOTAL_LIKE = re.compile(r"^(grand |sub-? ?)?totals?\b|\btotals?:?$|^sum:?$", re.IGNORECASE)
 _UNIT_WORDS = {*headers.MEASURES.split(", "), "", "s", "min", "text", "unit", "units", "n", "count"}
@@ -45,7 +45,7 @@ def find_tables(sheet: Sheet, vocabulary: Vocabulary) -> list[Table]:
     grid = _Grid(sheet, columns, filled, numeric)
     first = _first_header(grid, vocabulary)
     if first is None:
-        return []
+        return _without_header(grid)
     starts = [first, *_later_headers(grid, first)]
     # A later table's title is not a row of the one above it.
     stops = [start - int(filled[start - 1].any()) for start in starts[1:]]
@@ -58,6 +58,19 @@ def find_tables(sheet: Sheet, vocabulary: Vocabulary) -> list[Table]:
             f"The header is row {sheet.numbers[first]}; no data was read from {rows}."
         )
     return tables
+
+
+def _without_header(grid: _Grid) -> list[Table]:
+    """Numbers alone, in columns or across one line."""
+    sheet, used = grid.sheet, grid.filled.any(axis=1)
+    numbers = np.asarray(sheet.numbers, dtype=np.int64)[used]
+    columns = [column.take(used, "") for column in grid.columns if not column.empty]
+    if len(numbers) == 1:
+        cells = np.array([column[0] for column in columns], dtype=object)
+        columns, numbers = [Column.of("", cells)], numbers.repeat(len(cells))
+    columns = [replace(column, header=f"column {i}") for i, column in enumerate(columns, 1)]
+    notes = [*sheet.notes, NO_HEADER]
+    return [Table(sheet.name, columns, numbers, sheet.separator, notes, sheet.hidden)]
 
 
 def _first_header(grid: _Grid, vocabulary: Vocabulary) -> int | None:
@@ -84,7 +97,7 @@ def _later_headers(grid: _Grid, first: int) -> Iterator[int]:
             sizes[index - 1] == 0 or (sizes[index - 1] == 1 and sizes[index - 2] == 0)
         ):
             row = grid.row(index)
-            if row != header and _ANY_TABLE.score(row) >= 2 and not events.any_event(row):
+            if row != header and _ANY_TABLE.score(row) >= 2 and not words.any_event(row):
                 yield index
 
 
@@ -164,5 +177,5 @@ def _totals(grid: _Grid, header: list[Cell], body: Mask) -> Mask:
                 found = groups or texts[0] == cell
             else:  # "Total power loss" may be a mode, but then its row is as full as the others
                 found = len(texts) == 1 and (sizes[index] < fullest - 1 or groups)
-            totals[index] |= found and not events.any_event(row)
+            totals[index] |= found and not words.any_event(row)
     return totals

@@ -45,7 +45,7 @@ GAPS = name_set(
 ODOMETER = name_set(
     "odometer, odo, odometer reading, odometer {}, hour meter, meter reading, hobbs"
 )
-_DATES = name_set(
+DATES = name_set(
     "date, datum, fecha, opened, reported, raised, timestamp, failure date, date of failure, "
     "date opened, date reported, report date"
 )
@@ -96,8 +96,8 @@ LOG = {
         "severity, criticality", "class, failure class, classification, category, score"
     ),
     "end": _tiers(_EXPOSURE),
-    # A header is not enough for these. `log.judging` finds them by their cells as well.
-    **dict.fromkeys(["entry", "earliest", "suspension_time", "suspension_count"], ()),
+    # A header is not enough for these. `log.guessing` goes by their cells as well.
+    **dict.fromkeys(["entry", "earliest", "suspension_time", "suspension_count", "survivors"], ()),
 }
 PERIOD = {
     "first": _tiers(
@@ -199,7 +199,7 @@ class Vocabulary:
         headers = [as_text(cell) for cell in cells if cell != ""][:200]
         given = {name.strip().casefold() for name in self.named.values() if isinstance(name, str)}
         known = len(given & {header.casefold() for header in headers})
-        known += "time" in self.roles and any(words(header) in _DATES for header in headers)
+        known += "time" in self.roles and any(words(header) in DATES for header in headers)
         for role, tiers in self.roles.items():
             by_phase = role in ("exposure", "failures") and len(headers) > 2
             known += any(

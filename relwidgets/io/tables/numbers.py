@@ -13,11 +13,11 @@ from ...core.errors import InputError
 from ...core.kernels.compiled import Floats
 from ...core.wording import quoted
 from ..doubts import Answer, Keywords
-from ..files.sheet import Cell, Column, Mask, as_text
+from ..files.sheet import Cell, Column, Mask, remembered
 from . import headers
 from .table import Table
 
-NOTHING = {"", "-", "–", "—", "--", "na", "n/a", "none"}
+NOTHING = {"", "-", "–", "—", "--", "na", "n/a", "none", "null"}
 ENDLESS = {"inf", "+inf", "infinity", "∞"}
 
 
@@ -32,6 +32,7 @@ _DURATION = re.compile(r"\[?(\d{1,9})\]?:([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?", re
 _POINT, _COMMA = _form(r"\.", ","), _form(",", r"\.")
 
 
+@remembered
 def _readings(column: Column) -> Floats:
     """Each row with a decimal point, and with a decimal comma; NaN where it is no such number."""
     both = np.empty((len(column.values), 2))
@@ -44,6 +45,7 @@ def _readings(column: Column) -> Floats:
     return both[column.codes]
 
 
+@remembered
 def glance(column: Column) -> Floats | None:
     """A column's numbers, with NaN for its empty cells; or None if it holds anything else.
 
@@ -77,7 +79,10 @@ def is_percent(cell: Cell) -> bool:
 
 def blanked(column: Column, words: Collection[str]) -> Column:
     """The column with these words, in any case, as empty cells."""
-    blank = np.array([as_text(cell).casefold() in words for cell in column.values], dtype=bool)
+    blank = np.zeros(len(column.values), dtype=bool)
+    blank[~column.plain] = [text.casefold() in words for text in column.values[~column.plain]]
+    if not blank.any():
+        return column
     return replace(column, values=np.where(blank, "", column.values), plain=column.plain & ~blank)
 
 

@@ -34,7 +34,7 @@ def vocabulary(roles: Mapping[str, Tiers], named: Mapping[str, Any]) -> Vocabula
 def open_tables(
     source: Source, known: Vocabulary, encoding: str | None = None, separator: str | None = None
 ) -> list[Table]:
-    sheets = read_sheets(source, known, encoding, separator)
+    sheets = read_sheets(source, known.score, encoding, separator)
     tables = [table for sheet in sheets for table in find_tables(sheet, known)]
     if not tables:
         raise InputError(
@@ -63,7 +63,7 @@ def choose(
     tables: list[Table], sheet: str | None, fit: Callable[[Table], int], keyword: str = "sheet"
 ) -> Table:
     """The table that fits best. A tie is the user's to settle."""
-    tables = _visible(tables, keyword) if sheet is None else on_sheet(tables, sheet, keyword)
+    tables = visible(tables, keyword) if sheet is None else on_sheet(tables, sheet, keyword)
     best = max(map(fit, tables))
     found = [table for table in tables if fit(table) == best]
     sheets = list(dict.fromkeys(table.sheet for table in found))
@@ -79,7 +79,7 @@ def choose(
     return found[0]
 
 
-def _visible(tables: list[Table], keyword: str) -> list[Table]:
+def visible(tables: list[Table], keyword: str) -> list[Table]:
     """A hidden sheet is often an old copy, so it is read only by name."""
     if shown := [table for table in tables if not table.hidden]:
         return shown

@@ -9,8 +9,7 @@ from ...core.errors import InputError
 from ...core.wording import listing, quoted
 from ..doubts import Answer, Question
 from ..files.sheet import Column, is_number_like
-from ..log import events
-from . import dates, headers, hints, numbers
+from . import headers, hints, numbers, words
 from .headers import Vocabulary
 from .table import Table
 
@@ -24,6 +23,7 @@ _LABELS = {
     "end": "exposure",
     "entry": "age at entry",
     "earliest": "earliest time of failure",
+    "survivors": "number still running",
     "suspension_time": "suspension time",
     "suspension_count": "number of suspensions",
 }
@@ -34,38 +34,36 @@ def assign(table: Table, vocabulary: Vocabulary, only: Collection[str] | None = 
     roles: Roles = {}
     for role, name in vocabulary.named.items():
         if name is not False:
-            roles[role] = _named(table, role, name)
+            roles[role] = named_column(table, role, name)
     for role, tiers in vocabulary.roles.items():
         if role in vocabulary.named or (only is not None and role not in only):
             continue
         taken = {column.header for column in roles.values()}
         free = [column for column in table.columns if column.header not in taken]
         ranked = [
-            (role in _NUMERIC and not _has_numbers(column), place, column)
+            (role in _NUMERIC and not has_numbers(column), place, column)
             for column in free
             if (place := headers.rank(column.header, tiers)) is not None
             and not (column.empty and len(table.numbers) and role not in ("fef", "fixed_at"))
-            and (role != "event" or place == 0 or events.could_be(column))
+            and (role != "event" or place == 0 or words.could_be_events(column))
         ]
         if role == "event" and not ranked:
-            ranked = [(False, 0, column) for column in free if events.says_so(column)]
+            ranked = [(False, 0, column) for column in free if words.holds_events(column)]
         best = [entry[2] for entry in ranked if entry[:2] == min(other[:2] for other in ranked)]
         if len(best) > 1:
             names = listing(quoted(column.header) for column in best)
             problem = f"The columns {names}{table.place} could each be the {label(role)}."
-            if vocabulary.roles is headers.EXPOSURE:
-                raise InputError(f"{problem} Keep one of them.")
             raise Question(problem, role, _answers(role, best))
         if best:
             roles[role] = best[0]
     return roles
 
 
-def _has_numbers(column: Column) -> bool:
+def has_numbers(column: Column) -> bool:
     return any(is_number_like(cell) or numbers.is_duration(cell) for cell in column.values)
 
 
-def require(table: Table, roles: Mapping[str, Column], *needed: str) -> None:
+def require(table: Table, roles: Mapping[str, Column], *needed: str, remedy: str = "") -> None:
     for role in needed:
         if role not in roles:
             answers = _answers(role, _possible(table, roles, role))
@@ -74,17 +72,15 @@ def require(table: Table, roles: Mapping[str, Column], *needed: str) -> None:
                 f"{_columns(table)}.",
                 role,
                 answers,
-                f"Name it with {role}=.",
+                f"Name it with {role}=. {remedy if role == 'exposure' else ''}".strip(),
             )
 
 
 def _possible(table: Table, roles: Mapping[str, Column], role: str) -> list[Column]:
     """The columns whose cells would suit a role that no header claims."""
-    taken = {column.header for name, column in roles.items() if name != "end"}
+    taken = {column.header for column in roles.values()}
     free = [c for c in table.columns if c.header not in taken and not c.empty]
-    if role == "mode":
-        return free
-    return [c for c in free if _holds_amounts(c) or (role == "time" and dates.holds_dates(c))]
+    return free if role == "mode" else list(filter(_holds_amounts, free))
 
 
 def _holds_amounts(column: Column) -> bool:
@@ -136,7 +132,7 @@ def _columns(table: Table) -> str:
     )
 
 
-def _named(table: Table, role: str, name: object) -> Column:
+def named_column(table: Table, role: str, name: object) -> Column:
     if column := table.named(name):
         return column
     raise InputError(
