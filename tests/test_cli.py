@@ -94,7 +94,7 @@ def test_check_names_the_flag_that_settles_a_doubt(capsys, tmp_path):
     source = lines("mode,time,status", "=1+1,5,1", ",9,0")
     status, out, err = check(capsys, tmp_path, source)
     assert (status, out) == (2, "")
-    assert "Give --censored 0 if" in err
+    assert "Give --censored 0 " in err
     status, out, _ = check(capsys, tmp_path, source, "--censored", "0", "--format", "csv")
     assert (status, out) == (0, "unit,phase,mode,time,event\n1,1,'=1+1,5.0,failure\n1,1,,9.0,end\n")
 

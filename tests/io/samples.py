@@ -92,3 +92,10 @@ def summary(data):
 def advice_in(message):
     """The keywords of each "Give ... if" in a message, read as a user would copy them."""
     return [eval(f"dict({given})") for given in re.findall(r"Give (\w+=.+?) if ", str(message))]
+
+
+def offered(message, answer):
+    """The first piece of advice in a message that holds these keywords."""
+    found = [advice for advice in advice_in(message) if answer.items() <= advice.items()]
+    assert found, (answer, str(message))
+    return found[0]

@@ -23,6 +23,9 @@ class Score:
     first: bool
 
 
+FIELDS = list(Score.__annotations__)
+
+
 def written(shape, seed):
     chance = random.Random(f"{shape.__name__} {seed}")
     log = shape(chance)
@@ -50,6 +53,7 @@ if __name__ == "__main__":
         for seed in range(first, first + size)
     )
     for by in ("shape", "headers"):
-        print(scores.groupby(by)[[*Score.__annotations__]].mean().round(2), end="\n\n")
-    print(f"Of {len(scores)} files:", scores[[*Score.__annotations__]].sum().to_dict())
-    print(scores.loc[scores["silently_wrong"] | ~scores["on_offer"]].to_string())
+        sys.stdout.write(f"{scores.groupby(by)[FIELDS].mean().round(2)}\n\n")
+    sys.stdout.write(f"Of {len(scores)} files: {scores[FIELDS].sum().to_dict()}\n")
+    if len(faults := scores[scores["silently_wrong"] | ~scores["on_offer"]]):
+        sys.exit(faults.to_string())

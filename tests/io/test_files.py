@@ -13,6 +13,9 @@ import relwidgets as rw
 from relwidgets.io.files import limits
 from tests.io.samples import EXPOSURE, FAILURES, LOG, MODES, TOTALS, contents, lines, text, workbook
 
+# Many of these small logs have no end row, which is a doubt. test_proof.py checks the doubts.
+pytestmark = pytest.mark.filterwarnings("ignore::relwidgets.DoubtWarning")
+
 
 def grouped(thousands, point):
     return lambda x: f"{x:,}".translate({ord(","): thousands, ord("."): point})

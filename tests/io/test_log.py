@@ -6,6 +6,9 @@ from hypothesis import strategies as st
 import relwidgets as rw
 from tests.io.samples import EXPOSURE, FAILURES, LOG, MODES, TOTALS, contents, lines, text, workbook
 
+# Many of these small logs have no end row, which is a doubt. test_proof.py checks the doubts.
+pytestmark = pytest.mark.filterwarnings("ignore::relwidgets.DoubtWarning")
+
 ONLY_FAILURES = [row[:4] for row in LOG if row[4] != "end"]
 HOURS = [["unit", "phase", "hours"], *EXPOSURE]
 

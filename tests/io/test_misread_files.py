@@ -6,7 +6,7 @@ import pytest
 import xlsxwriter
 
 import relwidgets as rw
-from tests.io.samples import LOGS, advice_in, summary, workbook
+from tests.io.samples import LOGS, advice_in, offered, summary, workbook
 
 
 @pytest.mark.parametrize(
@@ -47,7 +47,7 @@ def test_a_doubt_names_its_column_and_its_answer(name, column, answer, right):
     with pytest.warns(rw.DoubtWarning, match=f"“{column}”") as caught:
         (caution,) = rw.read_log(path).cautions
     assert (str(caught[0].message), caught[0].filename) == (caution.text, __file__)
-    assert answer in advice_in(caution)
+    answer = offered(caution, answer)
     assert f"({right[0]} failures on {right[1]} unit" in caution.text
     with pytest.raises(rw.InputError, match=f"“{column}”"):
         rw.read_log(path, strict=True)
@@ -66,14 +66,13 @@ def test_a_refusal_offers_the_way_forward(name, keywords, answer, right):
     read = rw.read_totals if name == "blank-means-zero" else rw.read_log
     with pytest.raises(rw.InputError) as refusal:
         read(LOGS / f"{name}.csv", **keywords)
-    assert answer in advice_in(refusal.value)
+    answer = offered(refusal.value, answer)
     assert summary(read(LOGS / f"{name}.csv", strict=True, **answer)) == right
 
 
-def test_sorted_gaps_are_noted():
-    assert any(
-        "sorted would look the same" in n for n in rw.read_log(LOGS / "sorted-gaps.csv").notes
-    )
+def test_sorted_gaps_are_asked_about():
+    with pytest.warns(rw.DoubtWarning, match=r'times="gaps".*8 failures on 1 unit.* 484'):
+        rw.read_log(LOGS / "sorted-gaps.csv")
 
 
 def test_counts_for_each_interval_are_grouped_data():
@@ -103,7 +102,11 @@ def test_dates_need_the_period_watched():
 def test_a_sibling_sheet_is_not_the_exposure():
     alpha = [["FN", "FT"], [1, 5], [2, 17], [3, 47], [4, 91], [5, 181]]
     book = workbook(Alpha=alpha, Beta=[["FC", "T", "IT"], [4, 3, 3], [2, 7, 4], [1, 12, 5]])
-    assert summary(rw.read_log(book, sheet="Alpha", time="FT", strict=True)) == (5, 1, 181)
+    assert summary(rw.read_log(book, sheet="Alpha", time="FT", row="event", strict=True)) == (
+        5,
+        1,
+        181,
+    )
 
 
 @pytest.mark.parametrize(("values", "failures"), [((0, 0), None), ((5, 7), 12), ((5, 0), 5)])

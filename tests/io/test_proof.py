@@ -1,61 +1,76 @@
-"""Columns are judged by what they hold. Each case is a seed for a simulated log."""
+"""No file is accepted in silence with wrong totals, and the right reading is always on offer."""
 
 import random
 import warnings
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import relwidgets as rw
-from tests.io.invented import SHAPES
-from tests.io.samples import advice_in, lines, summary
+from tests.io import invented
+from tests.io.samples import advice_in, lines, offered, summary
+from tests.io.scores import score, written
 
-by_shape = pytest.mark.parametrize("shape", SHAPES, ids=lambda shape: shape.__name__)
-
-
-@pytest.fixture
-def seeds(thorough):
-    return range(20 if thorough else 2)
+by_shape = pytest.mark.parametrize("shape", invented.SHAPES, ids=lambda shape: shape.__name__)
 
 
-def results(source, keywords, asked=()):
-    """Follow every piece of advice. None may lead to a dead end, or back to its own message."""
-    try:
-        yield summary(rw.read_log(source, strict=True, **keywords))
-    except rw.InputError as error:
-        reason, advice = error.reason, advice_in(error)
-    else:
-        return
-    assert reason not in asked
-    assert advice, (reason, keywords)
-    for answer in advice:
-        yield from results(source, keywords | answer, (*asked, reason))
+def check(shape, seed):
+    log, source = written(shape, seed)
+    found = score(log, source)
+    assert (found.silently_wrong, found.on_offer) == (False, True), source
+
+
+def test_every_kind_of_row_is_simulated():
+    assert len({shape(random.Random(0)).row for shape in invented.SHAPES}) == 8
 
 
 @by_shape
-def test_under_unknown_headers_a_log_is_read_right_or_its_advice_leads_there(shape, seeds):
-    for seed in seeds:
-        chance = random.Random(seed)
-        log = shape(chance)
-        source, _ = log.written(chance, asides=chance.randint(0, 2))
-        assert log.right in results(source, {}), source
+def test_a_simulated_log_is_read_right_or_asked_about(shape):
+    check(shape, seed=invented.SHAPES.index(shape))
 
 
+@pytest.mark.slow
 @by_shape
-def test_harmless_columns_raise_nothing(shape, seeds):
-    for seed in seeds:
-        chance = random.Random(seed)
-        log = shape(chance)
-        source, _ = log.written(chance, usual=True, asides=6)
-        assert summary(rw.read_log(source, strict=True, **log.keywords)) == log.right, source
+def test_many_simulated_logs_are_read_right_or_asked_about(shape):
+    for seed in range(20, 40):
+        check(shape, seed)
+
+
+@pytest.mark.slow
+@by_shape
+def test_each_answer_gives_what_it_said_with_no_second_question(shape):
+    for seed in range(4):
+        log, source = written(shape, seed)
+        try:
+            rw.read_log(source, strict=True, **log.keywords)
+        except rw.InputError as error:
+            answers = [answer for answer in error.doubt.answers if answer.outcome]
+        else:
+            continue
+        assert answers, source
+        for answer in answers:
+            read = rw.read_log(source, strict=True, **log.keywords | answer.keywords)
+            assert answer.outcome.startswith(f"{len(read.failures):,} failure"), (source, answer)
+
+
+@settings(max_examples=15)
+@given(
+    st.sampled_from(
+        [invented.repairs, invented.lives, invented.grouped_lives, invented.late_lives]
+    ),
+    st.integers(0, 10**6),
+)
+def test_a_plainly_headed_log_with_ends_needs_no_question(shape, seed):
+    chance = random.Random(seed)
+    log = shape(chance)
+    source = log.written(chance, "usual", asides=6)
+    assert summary(rw.read_log(source, strict=True))[::2] == log.right, source
 
 
 @pytest.mark.parametrize(
     ("rows", "right"),
     [
-        (
-            ("Genset;Fault;Hours", "G1;Seal;5", "G1;Fan;7", "G1;;9", "G2;Seal;3", "G2;;8"),
-            (3, 2, 17),
-        ),
         (("unit,mode,time", "A,Seal,5", "A,,9", "B,Fan,3", "B,,8"), (2, 2, 17)),
         (("unit,time,event,cost", "A,\uff15\uff0e5,F,3", "A,9,end,0"), (1, 1, 9)),
         (("mode,time", "X,5", "End of test,9"), (1, 1, 9)),
@@ -67,10 +82,8 @@ def test_harmless_columns_raise_nothing(shape, seeds):
         (("lower,upper", "10,20", ",15", "30,inf", "25,25", "40,"), (3, 5, 130)),
         (("id,start,stop,event", "A,0,5,1", "A,5,9,0", "A,20,30,1", "B,3,8,0"), (2, 2, 24)),
         (("unit,time,event,entry", "A,50,F,40", "A,70,end,40", "B,30,end,"), (1, 2, 60)),
-        (("unit,time,failures", "A,1,1", "A,2,2", "B,1,1", "B,4,2", "B,6,3"), (5, 2, 8)),
         (("unit,hours,cum failures", "A,10,2", "A,20,2", "A,30,5", "B,10,1", "B,40,3"), (8, 2, 70)),
         (("unit,Entry,time,event", "A,1,5,F", "A,2,9,end", "B,3,8,end"), (1, 2, 17)),
-        (("time,event,suspension travel", "5,F,2", "9,S,", "8,S,3"), (1, 3, 22)),
         (("unit,time,event,position", "A,5,F,End", "A,9,end,Middle"), (1, 1, 9)),
     ],
     ids=lambda case: case[0] if case and isinstance(case[0], str) else "",
@@ -83,7 +96,30 @@ def test_shapes_that_the_cells_settle(rows, right):
 
 def test_a_column_of_faults_with_blanks_for_ends_is_still_the_mode():
     rows = ("Genset;Fault;Hours", "G1;Seal;5", "G1;Fan;7", "G1;;9", "G2;Seal;3", "G2;;8")
-    assert rw.read_log(lines(*rows)).modes == ("Seal", "Fan")
+    with pytest.warns(rw.DoubtWarning):
+        assert rw.read_log(lines(*rows)).modes == ("Seal", "Fan")
+
+
+@pytest.mark.parametrize(
+    ("rows", "right"),
+    [
+        (
+            ("Genset;Fault;Hours", "G1;Seal;5", "G1;Fan;7", "G1;;9", "G2;Seal;3", "G2;;8"),
+            (3, 2, 17),
+        ),
+        (("unit,time,failures", "A,1,1", "A,2,2", "B,1,1", "B,4,2", "B,6,3"), (5, 2, 8)),
+        (("time,event,suspension travel", "5,F,2", "9,S,", "8,S,3"), (1, 3, 22)),
+        (("unit,time,event", "A,5,failure", "A,9,end", "B,3,failure", "B,4,failure"), (3, 2, 13)),
+        (("unit,odometer,event", "A,5005,failure", "A,5009,end"), (1, 1, 5009)),
+    ],
+    ids=range(5),
+)
+def test_a_likely_reading_is_used_with_a_warning_until_it_is_confirmed(rows, right):
+    with pytest.warns(rw.DoubtWarning) as caught:
+        assert summary(rw.read_log(lines(*rows))) == right
+    assert (
+        summary(rw.read_log(lines(*rows), strict=True, **advice_in(caught[0].message)[0])) == right
+    )
 
 
 @pytest.mark.parametrize(
@@ -98,7 +134,7 @@ def test_a_column_of_faults_with_blanks_for_ends_is_still_the_mode():
         (
             ("unit,time,kind", "A,5,Breakdown", "A,7,PM", "A,9,Breakdown"),
             {},
-            {"event": "kind", "ignore": "PM", "failed": "Breakdown"},
+            {"event": "kind", "ignore": "PM"},
             (2, 1, 9),
         ),
         (
@@ -110,7 +146,7 @@ def test_a_column_of_faults_with_blanks_for_ends_is_still_the_mode():
         (
             ("hours,Zensur", "5,", "7,", ",9", ",9"),
             {},
-            {"time": "hours", "suspension_time": "Zensur"},
+            {"suspension_time": "Zensur"},
             (2, 4, 30),
         ),
         (("hours,n", "10,2", "20,5", "30,9", "40,11"), {}, {"counts": "cumulative"}, (11, 1, 40)),
@@ -121,7 +157,7 @@ def test_a_column_of_faults_with_blanks_for_ends_is_still_the_mode():
 def test_shapes_that_are_asked_about(rows, keywords, answer, right):
     with pytest.raises(rw.InputError) as question:
         rw.read_log(lines(*rows), strict=True, **keywords)
-    assert answer in advice_in(question.value)
+    answer = offered(question.value, answer)
     assert summary(rw.read_log(lines(*rows), strict=True, **keywords | answer)) == right
 
 

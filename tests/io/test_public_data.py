@@ -4,14 +4,14 @@ import pandas as pd
 import pytest
 
 import relwidgets as rw
-from tests.io.samples import summary
+from tests.io.samples import advice_in, summary
 from tests.support import DATA, needs_data
 
 pytestmark = needs_data
 
 
 def test_jltv():
-    log = rw.read_log(DATA / "JLTVData.csv")
+    log = rw.read_log(DATA / "JLTVData.csv", strict=True)
     assert (len(log.failures), len(log.units), len(log.modes), log.phases) == (
         1412,
         8,
@@ -44,7 +44,7 @@ def test_jltv():
     [
         ("bearing_cage", {}, 6, 1703),
         ("capacitor", {"censored": 0}, 32, 64),
-        ("crow_amsaa_22", {}, 22, 1),
+        ("crow_amsaa_22", {"row": "event"}, 22, 1),
         ("crow_amsaa_helicopter_grouped", {}, 70, 1),
         ("crow_extended_failures", {"exposure": 400}, 56, 1),
         ("crow_tr138_three_systems", {"exposure": 200}, 36, 3),
@@ -61,7 +61,7 @@ def test_totals_and_modes():
     assert (len(pumps), pumps["failures"].sum()) == (10, 75)
     months = rw.read_totals(DATA / "hamada_blue_mountain.csv", exposure=1)
     assert (months["failures"][0], months["exposure"][0]) == (137 - 5, 48 - 1)
-    log = rw.read_log(DATA / "crow_extended_failures.csv", severities="BD")
+    log = rw.read_log(DATA / "crow_extended_failures.csv", severities="BD", exposure=400)
     modes = rw.read_modes(DATA / "crow_extended_fef.csv", failures=log)
     assert (len(modes), modes["failures"].sum()) == (16, 32)
 
@@ -73,7 +73,11 @@ def test_totals_and_modes():
         ("computer_lab", {}, (91, 10, 1050)),
         ("r4490", {}, (13, 34, 2616)),
         ("amsaa_windows", {}, (239, 10, 83731)),
-        ("lru_growth", {"time": "Cum_ETI", "unit": "LRU"}, (25, 2, 4857)),
+        (
+            "lru_growth",
+            {"time": "Cum_ETI", "unit": "LRU", "row": "event", "event": False},
+            (25, 2, 4857),
+        ),
         ("growth_intervals", {"counts": "interval"}, (33, 1, 1217)),
     ],
 )
@@ -109,3 +113,24 @@ def test_growth_files_are_asked_about():
         rw.read_log(DATA / "growth_intervals.csv")
     log = rw.read_log(DATA / "growth_intervals.csv", counts="interval")
     assert rw.crow_amsaa(log).beta == pytest.approx(0.75641, abs=5e-6)
+
+
+@pytest.mark.parametrize(
+    ("name", "failures", "units"),
+    [
+        ("capacitor", 32, 64),
+        ("valve_seats", 48, 41),
+        ("crow_amsaa_22", 22, 1),
+        ("crow_extended_failures", 56, 1),
+        ("crow_tr138_three_systems", 36, 3),
+        ("lru_growth", 25, 2),
+        ("growth_intervals", 33, 1),
+    ],
+)
+def test_a_file_that_proves_nothing_is_asked_about_with_the_right_answer_first(
+    name, failures, units
+):
+    with pytest.raises(rw.InputError) as question:
+        rw.read_log(DATA / f"{name}.csv", strict=True)
+    log = rw.read_log(DATA / f"{name}.csv", strict=True, **advice_in(question.value)[0])
+    assert summary(log)[:2] == (failures, units)

@@ -17,6 +17,9 @@ import relwidgets as rw
 from relwidgets.cli import main
 from tests.io.samples import LOG, lines, summary, workbook
 
+# Many of these small logs have no end row, which is a doubt. test_proof.py checks the doubts.
+pytestmark = pytest.mark.filterwarnings("ignore::relwidgets.DoubtWarning")
+
 
 def edited(edit, **sheets):
     book = openpyxl.load_workbook(io.BytesIO(workbook(**sheets)))
@@ -78,7 +81,7 @@ def test_a_hidden_sheet_is_read_only_by_name():
 )
 def test_an_unrelated_sheet_is_not_the_exposure(other):
     log = [["unit", "mode", "time"], ["A", "X", 5], ["B", "X", 7]]
-    assert summary(rw.read_log(workbook(Log=log, **other), strict=True)) == (2, 2, 12)
+    assert summary(rw.read_log(workbook(Log=log, **other), row="event", strict=True)) == (2, 2, 12)
 
 
 def test_an_ods_fills_merged_cells_and_refuses_uncalculated_formulas():

@@ -72,10 +72,11 @@ def assemble(cells: Cells, history: History, phases: Sequence[str]) -> FailureLo
 
     modes = np.where(cells.modes[1] == "", UNSPECIFIED, cells.modes[1])
     failures = history.failures
-    failures = failures[np.arange(len(failures)).repeat(failures["count"])]
+    failures = failures.repeat(failures["count"])
     codes, severities = cells.names("severity")
     keys = (_ranks(severities)[codes[failures["row"]]], _ranks(modes)[failures["mode"]])
-    failures = failures[np.lexsort((*keys, tidy(failures["time"]), places[failures["series"]]))]
+    failures["time"] = tidy(failures["time"])
+    failures = failures.take(np.lexsort((*keys, failures["time"], places[failures["series"]])))
     variants = bool((series.variant != "").any())
     extras: dict[str, Any] = {"variant": series.variant[failures["series"]]} if variants else {}
     if (severities != "").any():
@@ -89,9 +90,7 @@ def assemble(cells: Cells, history: History, phases: Sequence[str]) -> FailureLo
     early = early[np.unique(by_mode, return_index=True)[1]]
     cells.notes += _oddities(cells, history, failures, modes[early["mode"]])
     log = FailureLog(
-        table(
-            failures["series"], mode=modes[failures["mode"]], time=tidy(failures["time"]), **extras
-        ),
+        table(failures["series"], mode=modes[failures["mode"]], time=failures["time"], **extras),
         table(
             order,
             exposure=exposure[order],

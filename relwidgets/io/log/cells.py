@@ -187,13 +187,6 @@ class Cells:
         seen = Counter(name for name, _ in set(zip(unit, variant, strict=True)))
         if not (shared := sorted(name for name, variants in seen.items() if variants > 1)):
             return unit
-        if self.reading.row in ("spell", "measurement"):
-            raise InputError(
-                f"{quoted(self['variant'].header)} changes during the life of unit "
-                f"{quoted(shared[0])}. Covariates that change with time cannot be modelled.",
-                "variant",
-                "Give variant=False to leave that column out.",
-            )
         self.notes.append(
             f"Several variants have a unit named {listing(map(quoted, shared))}. They are taken as "
             "different units, and each name now starts with its variant."

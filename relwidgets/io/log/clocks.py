@@ -40,7 +40,7 @@ def from_readings(cells: Cells, series: Series, rows: Rows) -> History:
         or (latest(starts, size) > origins).any()
     ):
         return timeline.from_ages(cells, series, rows)
-    run_on, assumed = cells.setting("times") == "odometer", []
+    run_on, assumed = cells.setting("times") == "odometer", list[str]()
     if run_on:
         origins, assumed = _odometer_starts(cells, series, rows, origins)
     elif starts["time"].any():
@@ -55,7 +55,7 @@ def from_readings(cells: Cells, series: Series, rows: Rows) -> History:
             f"where its unit's phase starts: see {cells.locate(rows[early])}."
         )
     rows = changed(rows, time=rows["time"] - offsets, earliest=rows["earliest"] - offsets)
-    history = timeline.from_zero(cells, series, rows[rows["kind"] != START])
+    history = timeline.from_zero(cells, series, rows.compress(rows["kind"] != START))
     return replace(history, odometer_starts=origins if run_on else None, started_at_zero=assumed)
 
 

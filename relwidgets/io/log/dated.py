@@ -1,10 +1,6 @@
 """Logs of dates: when each unit was watched, and how its days become exposure."""
 
-import datetime
-import math
-import numbers
 from collections.abc import Mapping, Sequence
-from typing import Any
 
 import numpy as np
 
@@ -13,12 +9,13 @@ from ...core.errors import InputError
 from ...core.kernels.compiled import Floats, Integers
 from ...core.wording import counted, named, quoted, stated
 from ..doubts import Answer, Question
-from ..files.sheet import Column, Mask, clean
+from ..files.sheet import Column, Mask
 from ..tables import dates, roles
 from ..tables.numbers import Numbers
 from ..tables.table import Table
 from . import exposure, timeline
 from .cells import Cells
+from .periods import EDGES, HOW_TO_GIVE, days_in, edge, in_numbers, is_pair, with_second, with_typed
 from .rows import (
     END,
     FAILURE,
@@ -26,7 +23,6 @@ from .rows import (
     IN_SECOND_TABLE,
     READING,
     START,
-    TYPED_IN,
     History,
     Rows,
     Series,
@@ -35,31 +31,8 @@ from .rows import (
     joined,
     keyed,
     lowest,
-    new_rows,
     of_kind,
 )
-
-EXCEL_ZERO = datetime.date(1899, 12, 30).toordinal()
-HOW_TO_GIVE = (
-    'Give observed=("YYYY-MM-DD", "YYYY-MM-DD") with the first and the last day watched, a mapping '
-    "from each unit to its own, or a table of them."
-)
-_FORM = "a first and a last day, each written as 2024-12-31"
-_EDGES = (START, END)
-
-
-def is_pair(observed: Any) -> bool:
-    """Whether it is a first and a last day, not several periods."""
-    return (
-        isinstance(observed, tuple | list)
-        and len(observed) == 2
-        and not any(isinstance(part, tuple | list) for part in observed)
-    )
-
-
-def in_numbers(observed: Any) -> bool:
-    """Whether a period is given in the numbers of the time column, such as years."""
-    return is_pair(observed) and all(isinstance(part, numbers.Real) for part in observed)
 
 
 def is_dated(cells: Cells) -> bool:
@@ -67,22 +40,6 @@ def is_dated(cells: Cells) -> bool:
         return True
     serial = cells.setting("date_order") == "serial"
     return serial or in_numbers(cells.setting("observed")) or dates.holds_dates(cells["time"])
-
-
-def days_in(cells: Cells, table: Table, columns: list[Column], optional: list[Any]) -> list[Floats]:
-    """Return each column's dates, as days since the start of the calendar."""
-    order, as_given = cells.setting("date_order"), in_numbers(cells.setting("observed"))
-    if order != "serial" and not as_given:
-        return dates.read_dates(table, columns, order, optional)
-    found = []
-    for column, own in zip(columns, optional, strict=True):
-        if dates.holds_dates(column) and not as_given:
-            found += dates.read_dates(table, [column], None, [own])
-            continue
-        values = Numbers.given(table, [column], cells.reading.settings).read(column, optional=own)
-        table.refuse((values > 2_900_000) & (not as_given), column, "is no day number.")
-        found.append(values + (0 if as_given else EXCEL_ZERO))
-    return found
 
 
 def from_parts(table: Table, headers: Sequence[str]) -> Column:
@@ -96,84 +53,6 @@ def from_parts(table: Table, headers: Sequence[str]) -> Column:
         parts[0].memo[key] = Column.of("-".join(headers), whole)
     column: Column = parts[0].memo[key]
     return column
-
-
-def _edge(days: Floats, kind: int) -> Floats:
-    """A last day with no time of day is included whole."""
-    return days + (kind == END and not (days % 1 > 0).any())
-
-
-def typed_day(value: Any, kind: int, order: str | None) -> float:
-    if value is None:
-        return math.nan
-    options = dates.readings(clean(value)) if isinstance(value, str | datetime.date) else ()
-    if order in dates.ORDERS and options:
-        options = (options[dates.ORDERS.index(order)],)
-    days = {day for day in options[:2] if not math.isnan(day)}
-    if len(days) != 1:
-        why = "could be either way round" if days else "is neither a date nor a column"
-        raise InputError(f"must be {_FORM}; {quoted(str(value))} {why}.", "observed")
-    return float(_edge(np.array([days.pop()]), kind)[0])
-
-
-def _typed(cells: Cells, series: Series, rows: Rows, observed: Any) -> tuple[Series, Rows]:
-    """Add the starts and ends that `observed` spells out, for all units or for each."""
-    by_unit, marks = isinstance(observed, Mapping), [rows]
-    if by_unit:
-        places, series = exposure.typed_series(series, observed, "observed")
-        given = [(places[[at]], own) for at, own in enumerate(observed.values())]
-    elif len(phases := set(series.phase)) > 1:
-        raise InputError(
-            f"The log has the phases {named(sorted(phases))}, so each needs its own period "
-            "watched.",
-            "observed",
-            "Give a table with the unit, the phase and two dates; or give phase=False.",
-        )
-    else:
-        given = [(np.arange(len(series)), observed)]
-    for places, periods in given:
-        pairs = [periods] if is_pair(periods) else periods
-        if not isinstance(pairs, Sequence) or not pairs or not all(map(is_pair, pairs)):
-            raise InputError(f"must be {_FORM}.", "observed")
-        for pair in pairs:
-            days = [
-                checks.number("observed", day)
-                if in_numbers(observed)
-                else typed_day(day, kind, cells.setting("date_order"))
-                for day, kind in zip(pair, _EDGES, strict=True)
-            ]
-            if days[0] >= days[1]:
-                raise InputError(f"must not end before it starts; got {tuple(pair)}.", "observed")
-            for kind, day in zip(_EDGES, days, strict=True):
-                # A unit's own start or end row comes before the period of all.
-                own = places if by_unit else np.setdiff1d(places, of_kind(rows, kind)["series"])
-                if not math.isnan(day):
-                    marks.append(
-                        new_rows(len(own), series=own, kind=kind, time=day, origin=TYPED_IN)
-                    )
-    return series, joined(*marks)
-
-
-def _from_second(cells: Cells, series: Series, rows: Rows) -> tuple[Series, Rows]:
-    table, found = exposure.second_columns(cells)
-    own = found[""]
-    if not {"start", "end"} <= set(own):
-        raise InputError(
-            f"The table{table.place} of periods watched needs two columns of dates, such as "
-            "“from” and “to”.",
-            "observed",
-        )
-    days = days_in(cells, table, [own["start"], own["end"]], [False, False])
-    table.refuse(days[0] > days[1], own["end"], "is before the start of its period.")
-    # A period with no unit is that of every unit.
-    for unit in dict.fromkeys(series.unit) if "unit" in cells and "unit" not in own else [""]:
-        places, series = exposure.second_series(cells, series, own, unit)
-        marks = new_rows(
-            len(places), series=places, row=np.arange(len(places)), origin=IN_SECOND_TABLE
-        )
-        for kind, day in zip(_EDGES, days, strict=True):
-            rows = joined(rows, changed(marks, kind=kind, time=_edge(day, kind)))
-    return series, rows
 
 
 def history(cells: Cells, codes: Integers, series: Series) -> History:
@@ -194,7 +73,7 @@ def history(cells: Cells, codes: Integers, series: Series) -> History:
     table, observed, header = cells.table, cells.setting("observed"), cells.reading.columns["time"]
     edges = {
         kind: column
-        for kind, part in zip(_EDGES, observed if is_pair(observed) else (), strict=False)
+        for kind, part in zip(EDGES, observed if is_pair(observed) else (), strict=False)
         if isinstance(part, str) and (column := table.named(part))
     }
     column = from_parts(table, header) if isinstance(header, tuple) else cells["time"]
@@ -209,17 +88,17 @@ def history(cells: Cells, codes: Integers, series: Series) -> History:
         cells.notes.append(f"A row with no date counts no failure: {table.rows(undated)}.")
     logged = cells.rows(series=codes, time=days, count=cells.counts(undated | (cells.kinds != 0)))
     parts = [
-        changed(logged, kind=kind, time=_edge(own, kind), mode=0, count=1)
+        changed(logged, kind=kind, time=edge(own, kind), mode=0, count=1)
         for kind, own in zip(edges, others, strict=True)
     ]
     rows = joined(logged, *parts)
     rows = rows[~np.isnan(rows["time"])]
     if cells.second:
-        series, rows = _from_second(cells, series, rows)
+        series, rows = with_second(cells, series, rows)
     if edges:
-        observed = [None if k in edges else day for k, day in zip(_EDGES, observed, strict=True)]
+        observed = [None if k in edges else day for k, day in zip(EDGES, observed, strict=True)]
     if observed is not None and observed != [None, None]:
-        series, rows = _typed(cells, series, rows, observed)
+        series, rows = with_typed(cells, series, rows, observed)
     if "unit" in cells and len(np.unique(of_kind(rows, FAILURE)["series"])) == len(series):
         cells.notes.append(
             "Every unit here has a failure. If others were watched and had none, add their "
@@ -263,7 +142,7 @@ def _outside(rows: Rows) -> Mask:
         marks = np.unique(keys[rows["kind"] == kind])
         passed = np.searchsorted(marks, keys, side="right" if kind == START else "left")
         windows_open += step * (passed - np.searchsorted(marks.real, keys.real))
-    return (windows_open <= 0) & ~np.isin(rows["kind"], _EDGES)
+    return (windows_open <= 0) & ~np.isin(rows["kind"], EDGES)
 
 
 def usage_of(cells: Cells, series: Series, rows: Rows) -> Floats:

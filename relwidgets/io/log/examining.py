@@ -13,8 +13,8 @@ from ..tables import dates, opening, roles, words
 from ..tables.table import Table
 from . import assembly, clocks, phases, saved
 from .cells import Cells
+from .guessing.options import AGAINST
 from .guessing.search import Search, totals_in
-from .guessing.survey import AGAINST
 from .question import MOST_SHOWN, RowQuestion, distinct, question_of
 from .reading import ROLES, ROWS, Reading
 from .rows import History

@@ -49,7 +49,7 @@ def find_series(series: Series, keys: Iterable[Key], keyword: str) -> tuple[Inte
     all_phases, all_variants, found = set(phases), set(variants), []
 
     def spelt(which: int, name: str) -> str:
-        return known[which].get(name) or known[which].setdefault(labels.likeness(name), name)
+        return str(known[which].get(name) or known[which].setdefault(labels.likeness(name), name))
 
     for name, stage, variant in keys:
         shared = f"{variant} {name}" in variant_of
@@ -145,7 +145,7 @@ def _from_second(cells: Cells, series: Series) -> tuple[Series, Rows]:
             continue
         blank = np.isnan(list(read.values()))
         column = own[next(iter(read))]
-        table.refuse(blank.any(axis=0) & ~blank.all(axis=0), column, "has only one of its pair.")
+        table.refuse(np.ptp(blank.astype(int), axis=0) > 0, column, "has only one of its pair.")
         if {"start", "end"} <= set(read):
             table.refuse(read["start"] > read["end"], own["end"], "is below the start.")
         filled = np.flatnonzero(~blank.all(axis=0))

@@ -3,8 +3,9 @@
 import numpy as np
 
 from ...core.errors import InputError
-from ...core.kernels.compiled import Integers
+from ...core.kernels.compiled import Floats, Integers
 from ...core.wording import quoted
+from ..files.sheet import Mask
 from . import timeline
 from .cells import Cells
 from .rows import (
@@ -64,13 +65,13 @@ def timed_rows(cells: Cells, codes: Integers) -> Rows:
     if "end" in cells:
         ends = cells.number("end", optional=~np.isnan(times))
         parts.append(changed(rows, kind=LENGTH, time=ends, count=1, mode=0))
-    rows = joined(*parts)
+    rows = joined(*parts) if len(parts) > 1 else rows
     return rows[~np.isnan(rows["time"])] if np.isnan(rows["time"]).any() else rows
 
 
-def _are_one_unit(cells: Cells, *times: np.ndarray) -> np.ndarray:
+def _are_one_unit(cells: Cells, *times: Floats) -> Mask:
     """A row with both times is two units if the columns are two lists, and otherwise one."""
-    both = ~np.isnan(times[0] + times[1])
+    both: Mask = ~np.isnan(times[0] + times[1])
     if both.any() and all((np.diff(np.isnan(own).astype(int)) >= 0).all() for own in times):
         cells.notes.append(
             "The failures and the suspensions are read as two lists, so a row with both is two "

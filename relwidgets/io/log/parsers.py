@@ -9,7 +9,7 @@ from ...core.errors import InputError
 from ...core.kernels.compiled import Integers
 from ...core.wording import quoted
 from ..files import limits
-from . import clocks, dated, exposure, filters, lives, timeline
+from . import clocks, dated, exposure, filters, lives, periods, timeline
 from .cells import Cells
 from .reading import TYPED
 from .rows import (
@@ -29,7 +29,6 @@ from .rows import (
     keyed,
     latest,
     lowest,
-    of_kind,
     running_sum,
 )
 
@@ -136,7 +135,7 @@ def _spells(cells: Cells) -> History:
         stops = running_sum(codes, lengths)
         starts = np.zeros(cells.size)
     elif dated.is_dated(cells):
-        starts, stops = dated.days_in(
+        starts, stops = periods.days_in(
             cells, cells.table, [cells["entry"], cells["time"]], [False, False]
         )
         usage = dated.usage_of(cells, series, cells.rows(series=codes))[codes]
@@ -257,9 +256,7 @@ def parse(cells: Cells) -> History:
             problem = f"goes with dates, and {header} holds none."
             raise InputError(problem, name, "Name the column of dates with time=.")
     history = filters.applied(cells, _PARSERS[row](cells))
-    limits.check_extent(
-        int(max(of_kind(history.rows, FAILURE)["count"].sum(), history.weights.sum()))
-    )
+    limits.check_extent(int(max(history.failures["count"].sum(), history.weights.sum())))
     if not history.weights.any():
         raise InputError("The table has no failures and no exposure.")
     return history

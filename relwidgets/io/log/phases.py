@@ -99,15 +99,18 @@ def order_of(cells: Cells, history: History) -> tuple[list[str], Doubt | None]:
                 return order, None
     if names_show_order(present):
         return by_name, None
-    orders = iter([by_name, present] if present == sorted(present) else [present, by_name])
-    distinct = list(dict.fromkeys(map(tuple, orders)))
+    likely = [by_name, present] if present == sorted(present) else [present, by_name]
+    distinct = list(dict.fromkeys(map(tuple, likely)))
     if len(present) == 2:
         distinct = [distinct[0], distinct[0][::-1]]
     answers = tuple(
-        Answer(f"they came as {', then '.join(map(quoted, own))}", {"phases": list(own)}, *aside)
-        for own, aside in zip(
-            distinct, [(f"{quoted(distinct[0][-1])} is the latest", True), ()], strict=False
+        Answer(
+            f"they came as {', then '.join(map(quoted, own))}",
+            {"phases": list(own)},
+            f"{quoted(own[-1])} is the latest",
+            in_use=not at,
         )
+        for at, own in enumerate(distinct)
     )
     problem = f"Nothing in the file shows the order of the phases {named(present)}."
     remedy = "For any other order, list the phases in it with phases=."

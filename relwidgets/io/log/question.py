@@ -9,9 +9,9 @@ import numpy as np
 from ...core.wording import counted, named, quoted, stated
 from ..doubts import Answer, Doubt, Keywords
 from ..files.sheet import as_text
-from . import assembly, dated
+from . import assembly, periods
+from .guessing.options import AGAINST, PLAIN, Option
 from .guessing.search import Fit, Search
-from .guessing.survey import AGAINST, PLAIN, Option
 from .reading import ROLES, ROWS, Reading, role_clause, totals_of, value_clause
 from .rows import END, FAILURE, IN_LOG, START
 from .saved import finished
@@ -80,7 +80,7 @@ def distinct(search: Search) -> list[Fit]:
     found: dict[Any, Fit] = {}
     for fit in search.ranked:
         found.setdefault((fit.cells.reading.row, fit.outcome), fit)
-    fits, seen, early = list(found.values()), set[Any](), []
+    fits, seen, early = list(found.values()), set[Any](), list[Fit]()
     for wanted, most in (
         ("totals", 4),
         ("row", MOST_SHOWN - 2),
@@ -183,8 +183,8 @@ def _reasons(search: Search, fits: list[Fit], keywords: list[Keywords]) -> tuple
         own = (one for one in fit.path.options if one not in best.path.options)
         found += [one.why for one in own if fit.path.standing != AGAINST][:1]
     remedy = ""
-    if dated.is_pair(keywords[0].get("observed")):
-        remedy = dated.HOW_TO_GIVE
+    if periods.is_pair(keywords[0].get("observed")):
+        remedy = periods.HOW_TO_GIVE
     elif keywords[0].get("drop_outside"):
         remedy = "Otherwise correct the period."
     elif units := assembly.unended_units(best.history):
@@ -211,12 +211,13 @@ def _narrower(search: Search, fits: list[Fit]) -> tuple[Answer, ...]:
     else:
         return ()
     found = list(dict.fromkeys(chosen[name] for chosen in rest))[:MOST_SHOWN]
-    return tuple(
-        Answer(
-            f"{ROWS[own] if name == 'row' else role_clause(name, own, '') if own else _NONE[name]}, in some other way",
-            {name: own},
-        )
+    said = (
+        ROWS[own] if name == "row" else role_clause(name, own, "") if own else _NONE[name]
         for own in found
+    )
+    return tuple(
+        Answer(f"{text}, in some other way", {name: own})
+        for text, own in zip(said, found, strict=True)
     )
 
 

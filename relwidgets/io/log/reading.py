@@ -1,10 +1,11 @@
 """A reading: the record of how a file is to be understood."""
 
 import datetime
-import numbers
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from typing import Any
+
+import numpy as np
 
 from ...core import checks
 from ...core.errors import InputError
@@ -165,7 +166,7 @@ def _plain(value: Any) -> Any:
         return [_plain(one) for one in value]
     if isinstance(value, datetime.date):
         return str(value)
-    return value.item() if hasattr(value, "item") and isinstance(value, numbers.Real) else value
+    return value.item() if isinstance(value, np.generic) else value
 
 
 def _frozen(value: Any) -> Any:

@@ -5,6 +5,7 @@ of one table may be tried.
 """
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -48,7 +49,7 @@ def joined(*parts: Rows) -> Rows:
 
 
 def of_kind(rows: Rows, kind: int) -> Rows:
-    return rows[rows["kind"] == kind]
+    return rows.compress(rows["kind"] == kind)
 
 
 def highest(groups: Integers, values: Floats, size: int) -> Floats:
@@ -135,7 +136,7 @@ class History:
     odometer_starts: Floats | None = None
     started_at_zero: list[str] = field(default_factory=list)  # units whose odometer is assumed to
 
-    @property
+    @cached_property
     def failures(self) -> Rows:
         return of_kind(self.rows, FAILURE)
 

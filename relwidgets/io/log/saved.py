@@ -153,12 +153,12 @@ def _values_changed(table: Table, reading: Reading, given: Keywords) -> Iterator
         decided = rows_with(column, (*texts, *reading.left_out.get(header, ())))
         if counts := filters.value_counts(column, ~decided):
             new = list(counts)
-            answers = (
+            choices = (
                 Answer(f"rows with {shown(new)} count", {"keep": keep | {header: [*texts, *new]}}),
                 Answer(f"rows with {shown(new)} are left out", {"keep": keep}),
             )
-            text = f"{quoted(header)} has the new value {shown(new)}, which is neither kept nor left out."
-            yield Change("value", text, "keep", answers)
+            text = f"{quoted(header)} has the new value {shown(new)}, which may count or not."
+            yield Change("value", text, "keep", choices)
 
 
 def _rest_changed(
@@ -176,10 +176,10 @@ def _rest_changed(
             for own in dict.fromkeys(map(tuple, orders))
         )
         yield Change("phase", f"It has the new phase {named(new)}.", "phases", tuple(answers))
-    if "spellings" in before.settings and "spellings" not in given:
-        if new := [n for n in _alike(cells) if n not in before.settings.get("alike", ())]:
-            text = f"The names {named(new)} differ from others only in case or spacing."
-            yield Change("spelling", text, "spellings", SPELLINGS)
+    new = [name for name in _alike(cells) if name not in before.settings.get("alike", ())]
+    if new and "spellings" in before.settings and "spellings" not in given:
+        text = f"The names {named(new)} differ from others only in case or spacing."
+        yield Change("spelling", text, "spellings", SPELLINGS)
     if history.unended.any() and not before.settings.get("unended") and "row" not in given:
         text = f"It does not say how long unit {assembly.unended_units(history)} ran in all."
         answer = Answer("a unit with no end stopped at its last row", {"row": before.row})
@@ -213,7 +213,7 @@ def applied(tables: list[Table], before: Reading, given: Keywords) -> tuple[Cell
             and len(table.numbers) != before.rows
         ):
             what = "exposure" if name == "exposure" else "period watched"
-            text = f"The {what} was given for a table of {before.rows:,} rows, and this has {len(table.numbers):,}."
+            text = f"The {what} was given for a table of {before.rows:,} rows, not this one."
             changes.append(
                 Change("exposure", text, name, remedy=f"Give this file's own with {name}=.")
             )

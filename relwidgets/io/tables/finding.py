@@ -62,7 +62,7 @@ def find_tables(sheet: Sheet, vocabulary: Vocabulary) -> list[Table]:
 
 def _without_header(grid: _Grid) -> list[Table]:
     """Numbers alone, in columns or across one line."""
-    sheet, used = grid.sheet, grid.filled.any(axis=1)
+    sheet, used = grid.sheet, np.asarray(grid.filled.any(axis=1))
     numbers = np.asarray(sheet.numbers, dtype=np.int64)[used]
     columns = [column.take(used, "") for column in grid.columns if not column.empty]
     if len(numbers) == 1:

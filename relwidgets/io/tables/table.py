@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 
 from ...core.errors import InputError
@@ -79,5 +80,6 @@ class Table:
 
 
 def list_rows(numbers: ArrayLike) -> str:
-    distinct = np.unique(numbers).tolist()
-    return f"{'rows' if len(distinct) > 1 else 'row'} {listing(map(str, distinct))}"
+    distinct = np.sort(pd.unique(np.ravel(numbers)))
+    texts = [*map(str, distinct[:20].tolist()), *[""] * (len(distinct) - 20)]  # only counted
+    return f"{'rows' if len(distinct) > 1 else 'row'} {listing(texts)}"

@@ -18,13 +18,14 @@ from .. import filters, parsers
 from ..cells import Cells
 from ..reading import SETTINGS, reading_of
 from ..rows import History
-from . import columns, row_kinds, sheets, values
-from .survey import AGAINST, OPEN, PLAIN, Option, Survey, numbers_in, numbers_the_rows
+from . import columns, row_kinds, shape, sheets, times, values
+from .options import AGAINST, OPEN, PLAIN, Option
+from .survey import Survey, numbers_in, numbers_the_rows
 
 _EXTRAS = ("earliest", "entry", "suspension_time", "suspension_count", "survivors", "end")
 # Each step may rest on those before it: end rows show the units, and units show what a row is.
 _STEPS: tuple[Callable[[Survey, Keywords], list[Option]], ...] = (
-    columns.time,
+    times.time,
     values.event,
     columns.unit,
     columns.phase,
@@ -33,7 +34,7 @@ _STEPS: tuple[Callable[[Survey, Keywords], list[Option]], ...] = (
     row_kinds.row,
     *(partial(columns.extra, role) for role in _EXTRAS),
     *(partial(columns.labels, role=role) for role in ("mode", "variant", "severity")),
-    columns.period,
+    times.period,
 )
 _COST_AGAINST = 2.5
 _MOST_TRIED, _LEAST_TRIED, _MOST_ROWS_TRIED = 1200, 12, 1_500_000
@@ -183,8 +184,8 @@ class Search:
                 for child in self._advance(path):
                     self._add(child)
             except InputError as error:
-                if isinstance(error, row_kinds.Slip) and path.cost == 0:
-                    raise InputError(error.reason) from None
+                if isinstance(error, shape.Slip) and path.cost == 0:
+                    raise InputError(error.reason, error.field, error.hint) from None
                 self.refusals.append((path, error.with_traceback(None)))
                 self._left -= len(path.options) <= len(_STEPS)
 

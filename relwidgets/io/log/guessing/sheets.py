@@ -16,8 +16,9 @@ from ...tables.headers import Vocabulary
 from ...tables.table import Table
 from ...tables.wide import side_by_side
 from ..exposure import NAMING
-from .columns import is_dated
-from .survey import AGAINST, OPEN, PLAIN, Option, Survey, is_edge, numbers_in
+from .options import AGAINST, OPEN, PLAIN, Option
+from .survey import Survey, is_edge, numbers_in
+from .times import is_dated
 
 EXPOSURE = Vocabulary(headers.EXPOSURE | headers.PERIOD)
 _EXPOSURE_SHEET = re.compile(r"exposure|usage|mile|odom|hours|total|units|vehicles|fleet", re.I)
@@ -108,7 +109,7 @@ def exposure(survey: Survey, chosen: Keywords) -> list[Option]:
         # A second sheet of plain times may be more failures, so it must say that it is exposure.
         unclear = not told and fit(table, known) == 2 and table.sheet and len(layouts) < 3
         for one in layouts:
-            named_ = own | (one.chosen if one.standing != PLAIN or not own else {})
+            named_ = own | (dict(one.chosen) if one.standing != PLAIN or not own else {})
             one = replace(one, chosen=own | dict(one.chosen), typed=named_)
             why = f"It is not clear whether {quoted(table.sheet)} holds the exposure."
             options.append(

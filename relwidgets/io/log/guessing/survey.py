@@ -1,72 +1,40 @@
-"""A first look at a table, and the options from which its readings are built."""
+"""A first look at a table: its headers, and what its cells hold."""
 
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from ....core.kernels.compiled import Floats, Integers
-from ...doubts import Keywords
+from ....core.wording import named
+from ...doubts import Keywords, about_column
 from ...files.sheet import Column, Mask, remembered
 from ...tables import dates, headers, hints, numbers, roles, words
 from ...tables.table import Table
 from ..cells import endless_as_empty, kinds_in
 from ..reading import ROLES
 from ..rows import END, FAILURE, combined, highest
-
-# An option is plain if a keyword, a known header or the cells show it, and open if nothing shows
-# it or rules it out. One that goes against what is plain is listed, but is no reason to ask.
-PLAIN, OPEN, AGAINST = range(3)
+from .options import AGAINST, OPEN, PLAIN, Option
 
 _ENTRY = headers.name_set(
     "entry, entry {}, {} at entry, delayed entry, late entry, truncation, truncation {}, "
     "left truncation, left truncated, left truncation {}"
 )
+_SUSPENDED = "suspension, suspensions, suspended, censored, censoring, censor, right censored"
+_FORMS = (
+    "*, * {}, * times, {} *, {} at *, {} to *, * at, * count, * units, units *, number *, "
+    "number of *, no *, n *, qty *"
+)
 _SUSPENSIONS = headers.name_set(
-    ", ".join(
-        "*, * {}, * times, {} *, {} at *, {} to *, * at, * count, * units, units *, number *, "
-        "number of *, no *, n *, qty *".replace("*", word)
-        for word in ("suspension", "suspensions", "suspended", "censored", "censoring", "censor")
-        + ("right censored", "unfailed", "withdrawn")
-    )
+    ", ".join(_FORMS.replace("*", w) for w in (*_SUSPENDED.split(", "), "unfailed", "withdrawn"))
 )
 _OTHER_TIMES = headers.name_set(
     "times, t, stop, stop time, tstop, exit, exit time, exit age, survival, survival time"
 )
+_LONG = 20_000
 TRIALS = headers.name_set("trials, number of trials, shots, demands")
-
-
-@dataclass(frozen=True)
-class Option:
-    """One choice towards a reading.
-
-    Attributes
-    ----------
-    chosen : mapping
-        What it settles, by the names of `read_log`'s keywords.
-    cost : float
-        How unlikely it is. That only puts readings in order.
-    blind : bool
-        Whether it is too much of a guess to be used with a mere warning.
-    why : str
-        A sentence on why it is in doubt.
-    typed : mapping, optional
-        The keywords that choose it, if they are not `chosen` itself.
-    """
-
-    chosen: Keywords
-    cost: float = 0.0
-    standing: int = PLAIN
-    blind: bool = False
-    why: str = ""
-    typed: Keywords | None = None
-    note: str = ""
-    meaning: str = ""
-
-    @property
-    def keywords(self) -> Keywords:
-        return self.chosen if self.typed is None else self.typed
 
 
 def numbers_in(column: Column) -> Floats | None:
@@ -142,8 +110,8 @@ class Survey:
             # "Entry" is also the number of an entry in a logbook.
             own = [c for c in free if headers.among(c.header, _ENTRY) and not numbers_the_rows(c)]
             return [column for column in own if numbers_in(column) is not None]
-        if role == "end" and not timed:
-            return []
+        if role == "end":
+            free = [column for column in free if timed and not dates.holds_dates(column)]
         ranks = {
             column: (role in ("time", "count", "end") and not roles.has_numbers(column), place)
             for column in free
@@ -196,6 +164,10 @@ class Survey:
             **dict(zip(("time", "count"), own, strict=False)),
             **dict(zip(("suspension_time", "suspension_count"), ends, strict=False)),
         }
+
+    def skips(self, standing: int) -> bool:
+        """A long table has no time for readings that go against its headers. Keywords give them."""
+        return standing == AGAINST and self.size > _LONG
 
     def role_of(self, column: Column) -> str | None:
         return next((role for role, own in self.headed.items() if column in own), None)
@@ -256,18 +228,19 @@ class Survey:
 
     def standing(self, column: Column, role: str) -> int:
         """Return the standing of a column in a role that its header does not name."""
-        shared = role != "unit" and any(t.named(column.header) for t in self.others)
-        claimed = (
-            (shared and role == "event" and numbers_in(column) is None and not self.headed["unit"])
-            or self.role_of(column)
-            or hints.is_aside(column.header)
-        )
-        if role not in ("unit", "phase"):
-            claimed = claimed or headers.identified(column.header)
+        if self.role_of(column) not in (None, "time") or hints.is_aside(column.header):
+            return AGAINST
+        declined = (own for own in ROLES if self.given.get(own) is False)
+        if any(headers.rank(column.header, headers.LOG[own]) is not None for own in declined):
+            return AGAINST
+        if role not in ("unit", "phase") and headers.identified(column.header):
+            return AGAINST
+        shared = any(table.named(column.header) for table in self.others)
+        if role == "event" and shared and numbers_in(column) is None and not self.headed["unit"]:
+            return AGAINST  # it is what joins the two tables
         # Two columns may each be a time, such as an age at purchase and a life.
-        if role != "time" or not self._is_like_a_time(column):
-            claimed = claimed or self.headed[role]
-        return AGAINST if claimed else OPEN
+        rival = role == "time" and self._is_like_a_time(column)
+        return AGAINST if self.headed[role] and not rival else OPEN
 
     def _is_like_a_time(self, column: Column) -> bool:
         """Whether it could be the time, though another column is headed "hours" or the like."""
@@ -292,3 +265,30 @@ def _could_be_event(column: Column, place: float) -> bool:
         return words.could_be_events(column)
     found = words.words_in(column)[1]
     return len(found) > 1 or set(found) <= {*words.USUAL, "0", "1"}
+
+
+Cost = Callable[[Column], float | None]  # None if the cells rule a column out
+
+
+def for_role(survey: Survey, chosen: Keywords, role: str, cost: Cost) -> list[Option]:
+    """The column that is named for a role, no column, and each other whose cells would suit."""
+    if role in survey.given:
+        own = survey.headed[role]
+        return [Option({role: own[0].header if own else False}, typed={})]
+    free = survey.free(chosen)
+    headed = [column for column in survey.headed[role] if column in free]
+    options = [Option({role: column.header}) for column in headed]
+    if len(headed) > 1:
+        names = named(column.header for column in headed)
+        why = f"The columns {names}{survey.table.place} could each be the {roles.label(role)}."
+        options = [replace(one, standing=OPEN, blind=True, why=why) for one in options]
+    options.append(Option({role: False}, standing=AGAINST if headed else PLAIN))
+    for column in free:
+        if column in headed or survey.skips(survey.standing(column, role)):
+            continue
+        if (own_cost := cost(column)) is not None:
+            why = about_column(column.header, f"it could hold the {roles.label(role)}")
+            options.append(
+                Option({role: column.header}, own_cost, survey.standing(column, role), why=why)
+            )
+    return options

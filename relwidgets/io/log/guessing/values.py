@@ -1,33 +1,38 @@
 """The columns that could say which rows are failures, and what their values could mean."""
 
-import re
-from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from itertools import product
 
 import numpy as np
 
-from ....core.errors import InputError
-from ....core.wording import named, quoted
 from ...doubts import Keywords, about_column
-from ...files.sheet import Column
+from ...files.sheet import Column, Mask
 from ...tables import dates, headers, hints, words
 from ..reading import value_clause
-from .survey import AGAINST, OPEN, PLAIN, Option, Survey, is_whole, numbers_in
+from .meanings import (
+    END_LIKE,
+    KEYWORDS,
+    Meanings,
+    assignments,
+    known_words,
+    meaning_cost,
+    option_for,
+)
+from .options import AGAINST, OPEN, PLAIN, Option
+from .survey import Survey, is_whole, numbers_in
+from .told import holding_told, told_options
 
-KEYWORDS = ("censored", "failed", "left_censored", "ignore", "down")
-_MOST_VALUES, _MOST_CODES, _MOST_TRIED = 60, 6, 8
-_END_LIKE = re.compile(r"(?<![a-z])end|End|END|(?i:cens|suspend|surviv|running|in service)")
+_MOST_VALUES, _MOST_CODES = 60, 6
 # "Cens" and "censor" are not among these: R's data sets use them for a 1 that is a failure.
 _PLAINLY_ENDED = headers.name_set("censored, right censored, is censored, suspended, suspension")
-Meanings = dict[str, str]  # by word
 
 
 def event(survey: Survey, chosen: Keywords) -> list[Option]:
     given, headed = survey.given, survey.headed["event"]
     if any(keyword in given for keyword in KEYWORDS):
         return [
-            one for column in _holding_told(survey, chosen) for one in _told(survey, chosen, column)
+            one
+            for column in holding_told(survey, chosen)
+            for one in told_options(survey, chosen, column)
         ]
     if "event" in given:
         own = _of_column(survey, chosen, headed[0]) if headed else [Option({"event": False})]
@@ -36,6 +41,8 @@ def event(survey: Survey, chosen: Keywords) -> list[Option]:
     free += [c for role in ("mode", "severity") for c in survey.headed[role] if c not in free]
     options, ending = [], []
     for column in free:
+        if headed and column not in headed and survey.skips(AGAINST):
+            continue
         own = _of_column(survey, chosen, column)
         standing = PLAIN if headed == [column] else OPEN if column in headed else None
         if standing is None:
@@ -87,7 +94,7 @@ def _plainly_ends(survey: Survey, chosen: Keywords, column: Column) -> bool:
     return bool(ends.any()) and (not hints.is_aside(column.header) or _closes(survey, chosen, ends))
 
 
-def _closes(survey: Survey, chosen: Keywords, ends: np.ndarray) -> bool:
+def _closes(survey: Survey, chosen: Keywords, ends: Mask) -> bool:
     """Whether these rows close each unit, by whichever column names the units."""
     units = survey.headed["unit"] or [c for c in survey.free(chosen) if len(c.values) == ends.sum()]
     return any(
@@ -97,44 +104,15 @@ def _closes(survey: Survey, chosen: Keywords, ends: np.ndarray) -> bool:
     )
 
 
-def _known(survey: Survey, column: Column) -> Meanings:
-    spelt = words.words_in(column)[1]
-    if survey.role_of(column) in ("mode", "severity") or column.header == survey.given.get("mode"):
-        return {word: "censored" for word, text in spelt.items() if words.is_end_word(text)}
-    known = {word: words.USUAL[word] for word in spelt if word in words.USUAL}
-    if {"l", "r"} <= set(spelt):
-        known |= {"l": "left_censored", "r": "censored", "i": "interval"}
-    return {word: meaning for word, meaning in known.items() if word in spelt}
-
-
-def _option(column: Column, meanings: Meanings, known: Meanings, **more: object) -> Option:
-    """`known` needs no keyword."""
-    spelt = words.words_in(column)[1]
-    values: dict[str, list[str]] = {}
-    typed: dict[str, list[object]] = {}
-    for word, meaning in meanings.items():
-        values.setdefault(meaning, []).append(spelt.get(word, word))
-        if known.get(word) != meaning:
-            text = spelt.get(word, word)
-            typed.setdefault(meaning, []).append(int(text) if text in ("0", "1") else text)
-    if set(typed) == {"failed", "censored"} and (len(typed["failed"]) == 1 or more):
-        del typed["failed"]  # which follows from the ends
-    if set(typed) == {"failed", "ignore"}:
-        del typed["failed"]
-    keywords = {name: own[0] if len(own) == 1 else own for name, own in typed.items()}
-    own = {"event": column.header}
-    return Option(own | values | more, typed=own | keywords)
-
-
 def _of_column(survey: Survey, chosen: Keywords, column: Column) -> list[Option]:
-    if len(column.values) > _MOST_VALUES and column not in survey.headed["event"]:
-        if column not in survey.headed["mode"] or len(column.values) > 500:
-            return _by_blanks(column)
+    most = 500 if column in survey.headed["mode"] else _MOST_VALUES
+    if len(column.values) > most and column not in survey.headed["event"]:
+        return _by_blanks(column)
     codes, spelt = words.words_in(column)
-    known, is_event = _known(survey, column), column in survey.headed["event"]
+    known, is_event = known_words(survey, column), column in survey.headed["event"]
     unknown = [word for word in spelt if word not in known]
     if not unknown:
-        return [_option(column, known, known)] if is_event or len(known) > 1 else []
+        return [option_for(column, known, known)] if is_event or len(known) > 1 else []
     if not is_event and not known:
         if dates.holds_dates(column):
             return _by_blanks(column)
@@ -144,8 +122,8 @@ def _of_column(survey: Survey, chosen: Keywords, column: Column) -> list[Option]
         if len(spelt) == survey.size > 3 or (len(spelt) == 1 and "-1" not in spelt):
             return _by_blanks(column)
 
-    def rows_of(meanings: Meanings, meaning: str) -> np.ndarray:
-        return np.array([meanings[word] == meaning for word in spelt])[codes]
+    def rows_of(meanings: Meanings, meaning: str) -> Mask:
+        return np.array([meanings[word] == meaning for word in spelt], dtype=bool)[codes]
 
     flags = (
         set(unknown) <= {"0", "1", ""} and unknown != [""] and column not in survey.headed["mode"]
@@ -160,7 +138,7 @@ def _of_column(survey: Survey, chosen: Keywords, column: Column) -> list[Option]
     if not likely and not flags:
         likely, proved = _beside_ends(survey, chosen, column, known)
     options = []
-    for own in _assignments(column, unknown, likely):
+    for own in assignments(column, unknown, likely):
         meanings = known | own
         kinds = set(meanings.values())
         if (kinds == {"failed"} and not (known or (flags and is_event))) or not (
@@ -168,16 +146,18 @@ def _of_column(survey: Survey, chosen: Keywords, column: Column) -> list[Option]
         ):
             continue
         rest = {"others": "failed"} if own == likely and column in survey.headed["mode"] else {}
-        option = _option(column, meanings, known, **rest)
+        option = option_for(column, meanings, known, **rest)
         if own == likely:
             clause = value_clause(column.header, option.chosen)
             note = f"{clause[0].upper()}{clause[1:]}."
             options.append(replace(option, standing=PLAIN if proved else OPEN, why=why, note=note))
             continue
-        cost = sum(_cost(word, spelt[word], meaning) for word, meaning in own.items())
+        cost = sum(meaning_cost(word, spelt[word], meaning) for word, meaning in own.items())
         cost = min(
-            cost, 0.35 + 0.1 * cost + 2 * any(_cost(w, spelt[w], m) > 1 for w, m in own.items())
+            cost,
+            0.35 + 0.1 * cost + 2 * any(meaning_cost(w, spelt[w], m) > 1 for w, m in own.items()),
         )
+        cost -= 0.2 * (own.get("-1") == "left_censored" and own.get("0") == "failed")  # SurPyval's
         ends = rows_of(meanings, "censored")
         cost += 0.3 * (not ends.any() or not _closes(survey, chosen, ends)) + 0.3 * bool(likely)
         uniform = flags and len(kinds) < min(len(spelt), 2)
@@ -234,7 +214,7 @@ def _beside_ends(
         if not (is_mode and _plainly_ends(survey, chosen, column)):
             return {}, False
         return {word: "failed" if word else "censored" for word in unknown}, True
-    more = [word for word, text in unknown.items() if _END_LIKE.search(text) and not is_mode]
+    more = [word for word, text in unknown.items() if END_LIKE.search(text) and not is_mode]
     ends = np.array([word in more or known.get(word) == "censored" for word in spelt])[codes]
     rest = [text for word, text in unknown.items() if word not in more]
     if any(map(hints.suggests_other_work, rest)) or (more and not _closes(survey, chosen, ends)):
@@ -243,116 +223,3 @@ def _beside_ends(
     if not proved and column in survey.headed["event"]:
         return {}, False
     return {word: "censored" if word in more else "failed" for word in unknown}, proved
-
-
-def _assignments(column: Column, unknown: list[str], likely: Meanings) -> Iterator[Meanings]:
-    """Every way to read a few values. Of many, each alone or all but each; keywords do the rest."""
-    found = [likely] if likely else []
-    if len(unknown) <= 3:
-        each = [
-            ["failed", "censored", "ignore"]
-            + ["left_censored"] * (word in ("-1", "2"))
-            + ["down"] * (len(unknown) == 2 and word not in ("0", "1", ""))
-            for word in unknown
-        ]
-        found += [dict(zip(unknown, own, strict=True)) for own in product(*each)]
-    else:
-        codes, spelt = words.words_in(column)
-        sizes = dict(zip(spelt, np.bincount(codes).tolist(), strict=True))
-        work = {word for word in unknown if hints.suggests_other_work(spelt[word])}
-        tried = sorted(unknown, key=lambda w: (w not in ("", "0"), -sizes[w]))[:_MOST_TRIED]
-        sets = [work, *({word} for word in tried), *(set(unknown) - {word} for word in tried)]
-        for rest, meaning in product([set(), *sets], ("ignore", "censored")):
-            found.append({word: meaning if word in rest else "failed" for word in unknown})
-    yield from {tuple(sorted(own.items())): own for own in found}.values()
-
-
-def _cost(word: str, text: str, meaning: str) -> float:
-    if _END_LIKE.search(text):
-        return {"censored": 0.0, "ignore": 0.3}.get(meaning, 1.5)
-    if hints.suggests_other_work(text) and word != "0":
-        return {"ignore": 0.0, "censored": 0.6}.get(meaning, 1.5)
-    if word == "0" and meaning == "ignore":
-        return 0.2
-    if word == "-1":
-        return 0.0 if meaning == "left_censored" else 0.8
-    failed = 0.3 if word in ("", "0") else 0.05
-    return {"failed": failed, "censored": 0.15, "ignore": 0.35}.get(meaning, 0.9)
-
-
-def _told_words(given: Keywords) -> Meanings:
-    return {words.word_of(v): key for key in KEYWORDS for v in words.listed(given.get(key))}
-
-
-def _holding_told(survey: Survey, chosen: Keywords) -> list[Column]:
-    """The event column, or else each column that holds the values that the user gave."""
-    told, headed = set(_told_words(survey.given)), survey.headed["event"]
-    if "event" in survey.given:
-        found = headed
-    else:
-        others = [c for c in (*survey.free(chosen), *survey.headed["mode"]) if len(c.values) < 500]
-        holding = [c for c in dict.fromkeys(others) if told & set(words.words_in(c)[1])]
-        if told <= {"0", "1"}:
-            holding = [c for c in holding if words.could_be_events(c) or c in survey.headed["mode"]]
-        found = [column for column in headed if column in holding] or holding or headed
-        found = headed if headed and told <= {"0", "1"} else found
-    if not found:
-        raise InputError(
-            "There is no column of events or censoring flags.", "event", "Name it with event=."
-        )
-    return found
-
-
-def _told(survey: Survey, chosen: Keywords, column: Column) -> list[Option]:
-    """The values that the user gave, with each way to read the rest."""
-    spelt, told = words.words_in(column)[1], _told_words(survey.given)
-    for keyword in KEYWORDS:
-        values = words.listed(survey.given.get(keyword))
-        if values and not set(map(words.word_of, values)) & {*spelt, "0", "1"}:
-            raise InputError(
-                f"No cell of {quoted(column.header)} is {named(map(str, values))}.", keyword
-            )
-    known, said = _known(survey, column), set(told.values())
-    fixed = known | told
-    unknown = [word for word in spelt if word not in fixed]
-    is_mode = column in survey.headed["mode"] or set(told) == {""}
-    why = about_column(column.header, "the meaning of some of its values has not been given")
-    likely = dict.fromkeys(unknown, "failed")
-    alike = [word for word in unknown if _END_LIKE.search(spelt[word]) and not is_mode]
-    proved = is_mode or len(unknown) <= 1 or said == {"ignore"}
-    if "failed" in said or "down" in said:
-        ends = "censored" not in said and _could_end(survey, chosen, column, unknown)
-        likely = dict.fromkeys(unknown, "censored" if ends or "down" in said else "ignore")
-        proved = not unknown or "censored" not in said
-    elif alike:
-        proved = proved and len(unknown) == len(alike) and "failed" not in known.values()
-        why = about_column(column.header, f"{quoted(spelt[alike[0]])} could be another end")
-    rest = {"others": "failed"} if is_mode and "failed" not in said else {}
-    options = []
-    for own in [likely] if proved else _assignments(column, unknown, likely):
-        option = _option(column, fixed | own, {}, **rest)
-        typed: dict[str, object] = {"event": column.header}
-        for meaning in set() if proved else set(own.values()):
-            texts = [spelt[word] for word in unknown if own[word] == meaning]
-            # Beside an end, one word that is left over is a failure with no need to say so.
-            if meaning != "failed" or len(texts) > 1 or len(own) == 1 or said != {"censored"}:
-                texts = [*words.listed(survey.given.get(meaning)), *texts]
-                typed[meaning] = texts[0] if len(texts) == 1 else texts
-        cost = 0.0 if own == likely else 0.1 + sum(_cost(w, spelt[w], m) for w, m in own.items())
-        standing = PLAIN if proved else OPEN
-        blind = not proved and bool(alike) and len(unknown) > 1
-        options.append(Option(option.chosen, cost, standing, blind, why, typed))
-    return options
-
-
-def _could_end(survey: Survey, chosen: Keywords, column: Column, unknown: list[str]) -> bool:
-    """Whether the rows with these words could be ends. Otherwise they can only be other work."""
-    given: Mapping[str, object] = survey.given
-    if "observed" in given or "exposure" in given or len(survey.tables) > 1:
-        return False
-    unit, (codes, spelt) = survey.column(chosen, "unit"), words.words_in(column)
-    if unit is None or given.get("row") not in (None, "event") or survey.headed["entry"]:
-        return True
-    rows = np.array([word in unknown for word in spelt])[codes]
-    last = survey.is_last(chosen, survey.groups(chosen, unit))
-    return bool(last[rows].all()) or survey.closes({**chosen, "times": "gaps"}, rows, unit)
