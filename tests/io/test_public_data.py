@@ -75,7 +75,7 @@ def test_totals_and_modes():
         ("amsaa_windows", {}, (239, 10, 83731)),
         (
             "lru_growth",
-            {"time": "Cum_ETI", "unit": "LRU", "row": "event", "event": False},
+            {"time": "Cum_ETI", "unit": "LRU", "row": "event", "event": False, "count": False},
             (25, 2, 4857),
         ),
         ("growth_intervals", {"counts": "interval"}, (33, 1, 1217)),

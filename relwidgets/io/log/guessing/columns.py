@@ -112,10 +112,11 @@ def count(survey: Survey, chosen: Keywords) -> list[Option]:
     if column not in survey.free(chosen) or values is None or "counts" in survey.given:
         return options
     own, none = {"count": column.header}, {"count": False}
-    if numbers_the_rows(column) and np.nanmax(values) > 2 and not survey.ends(chosen).sum() > 1:
+    in_turn = chosen["unit"] or (np.diff(values[failed]) == 1).all()
+    if numbers_the_rows(column) and in_turn and np.nanmax(values) > 2:
         if failed.sum() > 3 and np.nanmin(values) == 1:
             note = f"{quoted(column.header)} rises by one, so it is taken to number the failures."
-            return [Option(none, note=note), Option(own, standing=AGAINST)]
+            return [Option(none, note=note), Option(own, 1.0, OPEN)]
         why = about_column(column.header, "it rises by one, so it could number the failures")
         return [Option(none, 0, OPEN, True, why), Option(own, 0.1, OPEN, True, why)]
     if is_dated(survey, chosen) and headers.words(column.header) in ("qty", "quantity"):

@@ -228,7 +228,8 @@ class Survey:
 
     def standing(self, column: Column, role: str) -> int:
         """Return the standing of a column in a role that its header does not name."""
-        if self.role_of(column) not in (None, "time") or hints.is_aside(column.header):
+        spare = (None, "time") if role in ("entry", "earliest") else (None,)
+        if self.role_of(column) not in spare or hints.is_aside(column.header):
             return AGAINST
         declined = (own for own in ROLES if self.given.get(own) is False)
         if any(headers.rank(column.header, headers.LOG[own]) is not None for own in declined):
