@@ -20,7 +20,7 @@ from ..io.log.clocks import CLOCKS, COUNTS
 from ..io.log.guessing.sheets import EXPOSURE
 from ..io.log.reading import ROWS, Reading
 from ..io.tables import dates, opening
-from ..io.tables.table import Table
+from ..io.tables.table import FileTable
 from ..io.tables.words import listed
 from ..io.totals import CUMULATIVE
 
@@ -213,7 +213,7 @@ def _by_unit(texts: list[str], given: Keywords) -> dict[Any, float]:
 
 
 def _as_keywords(
-    given: dict[str, Any], kind: kinds.Kind, tables: list[Table], encoding: str | None
+    given: dict[str, Any], kind: kinds.Kind, tables: list[FileTable], encoding: str | None
 ) -> dict[str, Any]:
     """Numbers and second files, from the text of their flags."""
     keywords = dict(given)
@@ -234,7 +234,7 @@ def _as_keywords(
         pairs = _pairs("exposure_columns", given["exposure_columns"], last=True)
         keywords["exposure_columns"] = dict(pairs)
     if "keep" in given:
-        pairs = _pairs("keep", given["keep"], last=False)
+        pairs = _pairs("keep", list(filter(None, given["keep"])), last=False)
         keywords["keep"] = {header: [v for h, v in pairs if h == header] for header, _ in pairs}
     time = given.get("time") or ""
     if time.count(",") == 2 and not any(table.named(time) for table in tables):
@@ -264,7 +264,7 @@ def _as_flags(keywords: Keywords) -> str:
             words += [f"--{flag}", *(shlex.quote(str(one)) for one in value)]
         elif name in _PAIRS:
             pairs = (f"{key}={one}" for key, own in value.items() for one in listed(own))
-            words += [f"--{flag} {shlex.quote(pair)}" for pair in pairs]
+            words += [f"--{flag} {shlex.quote(pair)}" for pair in pairs] or [f"--{flag} ''"]
         else:
             for one in value if isinstance(value, list) else [value]:
                 text = shlex.quote("" if one is False else str(one))

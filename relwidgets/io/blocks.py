@@ -11,11 +11,11 @@ from ..core.errors import InputError
 from ..core.wording import counted, listing, quoted
 from .doubts import Answer, Doubt, Inquiry, Keywords, Question, Understood, about_column, deliver
 from .files.sheet import Column, as_text
-from .files.source import Source
+from .files.source import FileSource
 from .tables import block_headers, headers, opening, roles
 from .tables.numbers import Numbers, blanked, glance
 from .tables.opening import ColumnName
-from .tables.table import Table
+from .tables.table import FileTable
 
 _TEXTS = ("evidence", "redundancy", "covers", "inside")
 _PAIRS = (("failures", "exposure"), ("low", "high"))
@@ -26,7 +26,7 @@ _TOTAL = re.compile(
 
 
 def read_blocks(
-    source: Source,
+    source: FileSource,
     *,
     block: str | None = None,
     failures: ColumnName = None,
@@ -88,7 +88,7 @@ def read_blocks(
     return deliver(inquiry.run(given), strict=strict)
 
 
-def _assigned(tables: list[Table], given: Keywords) -> tuple[Table, roles.Roles]:
+def _assigned(tables: list[FileTable], given: Keywords) -> tuple[FileTable, roles.Roles]:
     known = block_headers.vocabulary(given)
     table = opening.choose(tables, given.get("sheet"), lambda table: known.score(table.headers))
     found = roles.assign(table, known, only=[])
@@ -111,7 +111,7 @@ def _assigned(tables: list[Table], given: Keywords) -> tuple[Table, roles.Roles]
     return table, found
 
 
-def _read(tables: list[Table], given: Keywords) -> Understood[pd.DataFrame]:
+def _read(tables: list[FileTable], given: Keywords) -> Understood[pd.DataFrame]:
     table, found = _assigned(tables, given)
     roles.require(table, found, "block")
     if "exposure" in found and "failures" not in found and "failures" not in given:
@@ -145,7 +145,7 @@ def _read(tables: list[Table], given: Keywords) -> Understood[pd.DataFrame]:
     return Understood(blocks, {role: column.header for role, column in found.items()})
 
 
-def _names(table: Table, column: Column) -> list[str]:
+def _names(table: FileTable, column: Column) -> list[str]:
     names = pd.Series(opening.names(table, column))
     table.refuse(names.duplicated().to_numpy(), column, "is listed twice. Give each block one row.")
     table.refuse(
@@ -157,7 +157,9 @@ def _names(table: Table, column: Column) -> list[str]:
     return names.tolist()
 
 
-def _all_needed(table: Table, numbers: Numbers, column: Column, blocks: pd.DataFrame) -> list[str]:
+def _all_needed(
+    table: FileTable, numbers: Numbers, column: Column, blocks: pd.DataFrame
+) -> list[str]:
     counts = numbers.whole(column, optional=True)
     table.refuse(counts == 0, column, "is no number of parts. Delete the row of a part not fitted.")
     stated = blocks["redundancy"] if "redundancy" in blocks else [""] * len(blocks)
@@ -179,7 +181,7 @@ def _unit(found: roles.Roles) -> str:
     return "".join(units)
 
 
-def _suspect(tables: list[Table], given: Keywords) -> list[Doubt]:
+def _suspect(tables: list[FileTable], given: Keywords) -> list[Doubt]:
     """To pass over a number of parts would make the system look better than it is."""
     table, found = _assigned(tables, given)
     free = [column for column in table.columns if column not in found.values()]

@@ -18,7 +18,7 @@ from .log.guessing import sheets
 from .log.guessing.survey import TRIALS
 from .tables import headers, hints, opening
 from .tables.numbers import glance
-from .tables.table import Table
+from .tables.table import FileTable
 
 Data = FailureLog | pd.DataFrame
 
@@ -28,8 +28,8 @@ class Kind:
     title: str
     function: str
     roles: Mapping[str, headers.Tiers]
-    read: Callable[[list[Table], Keywords], Understood[Any]]
-    fit: Callable[[Table, headers.Vocabulary], int]
+    read: Callable[[list[FileTable], Keywords], Understood[Any]]
+    fit: Callable[[FileTable, headers.Vocabulary], int]
     options: tuple[str, ...]
     template: str
 
@@ -73,7 +73,7 @@ COMMON_OPTIONS = ("sheet", "decimal", "durations", "blank_is_zero")
 ANY = headers.Vocabulary(headers.LOG | headers.TOTALS | headers.MODES)
 
 
-def likely_kind(tables: list[Table], named: Mapping[str, Any]) -> str:
+def likely_kind(tables: list[FileTable], named: Mapping[str, Any]) -> str:
     """Going by the headers, and by the columns that the user has named."""
 
     def fits(name: str) -> int:

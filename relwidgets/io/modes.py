@@ -15,18 +15,18 @@ from ..core.records import FailureLog, cautions_of
 from ..core.wording import counted, listing, quoted
 from .doubts import SPELLINGS, Answer, Doubt, Inquiry, Keywords, Understood, about_column, deliver
 from .files.sheet import Column
-from .files.source import Source
+from .files.source import FileSource
 from .tables import headers, hints, labels, opening, roles
 from .tables.numbers import Numbers, blanked, glance, is_percent
 from .tables.opening import ColumnName
-from .tables.table import Table
+from .tables.table import FileTable
 
 _AT_THE_END = {"end", "end of test", "eot", "delayed", "after test"}
 _IN_PERCENT = Answer("the whole column is in percent", {"percent": True})
 
 
 def read_modes(
-    source: Source,
+    source: FileSource,
     *,
     mode: str | None = None,
     failures: str | FailureLog | None = None,
@@ -93,12 +93,12 @@ def _vocabulary(given: Keywords) -> headers.Vocabulary:
     return opening.vocabulary(headers.MODES, given)
 
 
-def fit(table: Table, known: headers.Vocabulary) -> int:
+def fit(table: FileTable, known: headers.Vocabulary) -> int:
     mode, failures, fef = (opening.has(table, known, role) for role in ("mode", "failures", "fef"))
     return mode * (failures + 2 * fef)
 
 
-def modes_from(tables: list[Table], given: Keywords) -> Understood[pd.DataFrame]:
+def modes_from(tables: list[FileTable], given: Keywords) -> Understood[pd.DataFrame]:
     return Inquiry(partial(_read, tables), partial(_suspect, tables), _outcome).run(given)
 
 
@@ -110,11 +110,11 @@ def _outcome(modes: pd.DataFrame) -> str:
     )
 
 
-def _suspect(tables: list[Table], given: Keywords) -> list[Doubt]:
+def _suspect(tables: list[FileTable], given: Keywords) -> list[Doubt]:
     return [*_suspect_fixes(tables, given), *_suspect_spellings(tables, given)]
 
 
-def _suspect_spellings(tables: list[Table], given: Keywords) -> list[Doubt]:
+def _suspect_spellings(tables: list[FileTable], given: Keywords) -> list[Doubt]:
     """Failures of "pump" would otherwise be a new mode, after a fix of "Pump"."""
     if "spellings" in given or not isinstance(given.get("failures"), FailureLog):
         return []
@@ -124,7 +124,7 @@ def _suspect_spellings(tables: list[Table], given: Keywords) -> list[Doubt]:
     return [Doubt("spellings", problem, SPELLINGS)]
 
 
-def _suspect_fixes(tables: list[Table], given: Keywords) -> list[Doubt]:
+def _suspect_fixes(tables: list[FileTable], given: Keywords) -> list[Doubt]:
     """Numbers that only modes with a fix have may be the times of those fixes."""
     known = _vocabulary(given)
     table = opening.choose(tables, given.get("sheet"), lambda table: fit(table, known))
@@ -147,7 +147,7 @@ def _suspect_fixes(tables: list[Table], given: Keywords) -> list[Doubt]:
     return []
 
 
-def _read(tables: list[Table], given: Keywords) -> Understood[pd.DataFrame]:
+def _read(tables: list[FileTable], given: Keywords) -> Understood[pd.DataFrame]:
     known, percent = _vocabulary(given), given.get("percent")
     spellings = checks.choice(
         "spellings", given.get("spellings", "different"), ("same", "different")
@@ -194,7 +194,7 @@ def _read(tables: list[Table], given: Keywords) -> Understood[pd.DataFrame]:
     return Understood(modes, {role: c.header for role, c in found.items()})
 
 
-def _fractions(table: Table, numbers: Numbers, column: Column, percent: bool | None) -> Floats:
+def _fractions(table: FileTable, numbers: Numbers, column: Column, percent: bool | None) -> Floats:
     values = numbers.read(column, optional=True, percents=True)
     signed = column.where(is_percent)
     if percent is not None:

@@ -10,11 +10,11 @@ from ..core.errors import InputError
 from ..core.wording import amount, counted, quoted
 from .doubts import Answer, Doubt, Inquiry, Keywords, Understood, about_column, deliver
 from .files.sheet import Column
-from .files.source import Source
+from .files.source import FileSource
 from .tables import headers, hints, labels, numbers, opening, roles
 from .tables.numbers import Numbers
 from .tables.opening import ColumnName
-from .tables.table import Table, list_rows
+from .tables.table import FileTable, list_rows
 from .tables.wide import side_by_side
 
 _MEASURES = {role: headers.TOTALS[role] for role in ("exposure", "failures")}
@@ -23,7 +23,7 @@ CUMULATIVE = {"neither": [], "exposure": ["exposure"], "both": ["exposure", "fai
 
 
 def read_totals(
-    source: Source,
+    source: FileSource,
     *,
     variant: ColumnName = None,
     phase: ColumnName = None,
@@ -86,14 +86,14 @@ def _vocabulary(given: Keywords) -> headers.Vocabulary:
     return opening.vocabulary(headers.TOTALS, {**given, "exposure": False})
 
 
-def fit(table: Table, known: headers.Vocabulary) -> int:
+def fit(table: FileTable, known: headers.Vocabulary) -> int:
     return sum(
         opening.has(table, known, role) or any(headers.split_phase(h, tiers) for h in table.headers)
         for role, tiers in _MEASURES.items()
     )
 
 
-def names_failures(table: Table) -> bool:
+def names_failures(table: FileTable) -> bool:
     """Whether a column of numbers is plainly headed as failures, in all or of one phase."""
     plain = headers.TOTALS["failures"][:1]
     return any(
@@ -103,7 +103,7 @@ def names_failures(table: Table) -> bool:
     )
 
 
-def totals_from(tables: list[Table], given: Keywords) -> Understood[pd.DataFrame]:
+def totals_from(tables: list[FileTable], given: Keywords) -> Understood[pd.DataFrame]:
     return Inquiry(partial(_read, tables), partial(_suspect, tables), _outcome).run(given)
 
 
@@ -112,12 +112,12 @@ def _outcome(totals: pd.DataFrame) -> str:
     return f"{failures} in {amount(totals['exposure'].sum(), '', 6)}"
 
 
-def _side_by_side(table: Table, known: headers.Vocabulary) -> dict[str, dict[str, Column]]:
+def _side_by_side(table: FileTable, known: headers.Vocabulary) -> dict[str, dict[str, Column]]:
     long = opening.has(table, known, "phase") or any(role in known.named for role in _MEASURES)
     return {} if long else side_by_side(table, _MEASURES)
 
 
-def _suspect(tables: list[Table], given: Keywords) -> list[Doubt]:
+def _suspect(tables: list[FileTable], given: Keywords) -> list[Doubt]:
     """Rows that would be added up may be running totals, if their exposure only ever rises."""
     known = _vocabulary(given)
     table = opening.choose(tables, given.get("sheet"), lambda table: fit(table, known))
@@ -153,7 +153,7 @@ def _running(header: str, variant: Column | None) -> Doubt:
     return Doubt("cumulative", about_column(header, why), answers)
 
 
-def _read(tables: list[Table], given: Keywords) -> Understood[pd.DataFrame]:
+def _read(tables: list[FileTable], given: Keywords) -> Understood[pd.DataFrame]:
     known, sheet, each = _vocabulary(given), given.get("sheet"), given.get("exposure")
     each = None if isinstance(each, str | None) else checks.positive("exposure", each)
     running = CUMULATIVE[
@@ -208,7 +208,7 @@ def _read(tables: list[Table], given: Keywords) -> Understood[pd.DataFrame]:
 
 
 def _rows(
-    table: Table,
+    table: FileTable,
     cells: Numbers,
     found: roles.Roles,
     phase: str,

@@ -69,6 +69,19 @@ def test_the_failures_of_each_value_add_up_to_all(scores):
         assert summary(log) == (scores.count(score), 1, 500)
 
 
+@pytest.mark.parametrize(
+    ("header", "yes", "no"), [("Valid", "yes", "no"), ("Score", "OMF", "no test")]
+)
+def test_a_failure_that_may_not_count_is_asked_about(header, yes, no):
+    source = lines(
+        f"unit,time,event,{header}", f"A,5,failure,{yes}", f"A,7,failure,{no}", "A,9,end,"
+    )
+    with pytest.raises(rw.InputError, match=f"“{header}” is in doubt") as question:
+        rw.read_log(source, strict=True)
+    logs = [rw.read_log(source, strict=True, **own) for own in advice_in(question.value)[:2]]
+    assert [log.failures["time"].tolist() for log in logs] == [[5, 7], [5]]
+
+
 def test_a_reading_goes_to_json_and_reads_a_longer_file(reading):
     again = rw.Reading.from_dict(json.loads(json.dumps(reading.to_dict())))
     assert again == reading == pickle.loads(pickle.dumps(reading))
@@ -205,6 +218,60 @@ def test_an_odometer_sheet_gives_the_distance_and_the_order(layout):
     log = rw.read_log(book, reading=rw.readings(book)[0], strict=True)
     assert (summary(log), log.phases) == ((3, 2, 900), ("Zulu", "Alpha"))
     assert log.failures["time"].tolist() == [50, 200, 40]
+
+
+@pytest.mark.parametrize(
+    ("time", "sheet", "exposure"),
+    [
+        ("Miles", [["Month", "A", "B", "C"], ["Jan", 40, 100, 100], ["Feb", 160, 200, 200]], 800),
+        ("Miles", [["Vehicle", "Jan", "Feb"], ["A", 140, 60], ["B", 100, 200], ["C", 5, ""]], 505),
+        ("Miles", [["Vehicle", "Miles"], ["A", 40], ["A", 200], ["B", 100], ["B", 300]], 500),
+        (
+            "Odometer",
+            [["Vehicle", "Miles at receipt", "Miles"], ["A", 100, 200], ["B", 200, 300]],
+            200,
+        ),
+        (
+            "Odometer",
+            [["Vehicle", "May", "June", "July"], ["A", 100, 160, 200], ["B", 200, 280, 300]],
+            200,
+        ),
+    ],
+    ids=range(5),
+)
+def test_a_sheet_that_could_be_read_in_several_ways_is_asked_about(time, sheet, exposure):
+    book = workbook(
+        Log=[["Vehicle", "Mode", time], ["A", "Seal", 150], ["B", "Fan", 270]], Usage=sheet
+    )
+    with pytest.raises(rw.InputError, match="“Usage”"):
+        rw.read_log(book, strict=True)
+    assert (2, exposure) in [(one.failures, one.exposure) for one in rw.readings(book)[:4]]
+
+
+@pytest.mark.parametrize(
+    "other",
+    [
+        {"Usage": [["Vehicle", "Miles"], ["A", 100], ["B", 200]]},
+        {"OT": [["Truck", "Miles"], ["A", 30], ["A", 60]]},
+    ],
+)
+def test_a_sheet_that_could_change_the_totals_is_not_passed_over_in_silence(other):
+    book = workbook(
+        DT=[["Vehicle", "Miles", "Event"], ["A", 50, "failure"], ["A", 100, "end"]], **other
+    )
+    with pytest.warns(rw.DoubtWarning, match=f"“{next(iter(other))}”") as caught:
+        assert summary(rw.read_log(book)) == (1, 1, 100)
+    assert summary(rw.read_log(book, strict=True, **advice_in(caught[0].message)[0])) == (1, 1, 100)
+
+
+def test_a_new_column_of_exposure_is_not_passed_over():
+    sheet = SHEETS["phases side by side"]
+    reading = rw.readings(workbook(Incidents=INCIDENTS, Mileage=sheet))[0]
+    more = zip(sheet, (["Yankee start", "Yankee end"], [900, 950], [250, 260]), strict=True)
+    book = workbook(Incidents=INCIDENTS, Mileage=[[*row, *own] for row, own in more])
+    with pytest.raises(rw.InputError, match="new column “Yankee start”"):
+        rw.read_log(book, reading=reading)
+    assert summary(rw.read_log(book, strict=True))[2] == 960
 
 
 def test_a_last_reading_alone_is_not_taken_for_the_distance_in_silence():

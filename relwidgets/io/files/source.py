@@ -14,10 +14,10 @@ from .delimited import split_text
 from .sheet import HeaderScore, Sheet
 from .workbook import is_workbook, read_workbook
 
-Source = str | os.PathLike[str] | bytes | bytearray | memoryview | IO[Any] | pd.DataFrame
+FileSource = str | os.PathLike[str] | bytes | bytearray | memoryview | IO[Any] | pd.DataFrame
 
 
-def load(source: Source) -> bytes | str | pd.DataFrame:
+def load(source: FileSource) -> bytes | str | pd.DataFrame:
     """The contents. A string with a line break is pasted text; any other is a path."""
     if isinstance(source, pd.DataFrame):
         return source
@@ -47,7 +47,7 @@ def load(source: Source) -> bytes | str | pd.DataFrame:
 
 
 def read_sheets(
-    source: Source, score: HeaderScore, encoding: str | None, separator: str | None
+    source: FileSource, score: HeaderScore, encoding: str | None, separator: str | None
 ) -> list[Sheet]:
     contents = load(source)
     if isinstance(contents, pd.DataFrame):

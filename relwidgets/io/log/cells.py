@@ -15,7 +15,7 @@ from ...core.wording import listing, quoted
 from ..files.sheet import Column, Mask, as_text, remembered
 from ..tables import labels, opening, roles, words
 from ..tables.numbers import ENDLESS, Numbers, blanked, is_nothing
-from ..tables.table import Table, list_rows
+from ..tables.table import FileTable, list_rows
 from .reading import MEANINGS, Reading
 from .rows import (
     END,
@@ -62,7 +62,7 @@ def rows_with(column: Column, texts: tuple[str, ...]) -> Mask:
 
 
 def names_in(
-    table: Table, column: Column, role: str, spellings: Any = None
+    table: FileTable, column: Column, role: str, spellings: Any = None
 ) -> tuple[Integers, Names, list[list[str]]]:
     """Return each row's code, each code's name, and the sets of names that are spelt alike."""
     key = role, repr(spellings)
@@ -83,9 +83,9 @@ def names_in(
 class Cells:
     """`second` is the table of exposure. The parsers add to `notes` as they go."""
 
-    table: Table
+    table: FileTable
     reading: Reading
-    second: Table | None = None
+    second: FileTable | None = None
     notes: list[str] = field(default_factory=list)
 
     def __contains__(self, role: str) -> bool:

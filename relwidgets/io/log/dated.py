@@ -12,7 +12,7 @@ from ..doubts import Answer, Question
 from ..files.sheet import Column, Mask
 from ..tables import dates, roles
 from ..tables.numbers import Numbers
-from ..tables.table import Table
+from ..tables.table import FileTable
 from . import exposure, timeline
 from .cells import Cells
 from .periods import EDGES, HOW_TO_GIVE, days_in, edge, in_numbers, is_pair, with_second, with_typed
@@ -42,7 +42,7 @@ def is_dated(cells: Cells) -> bool:
     return serial or in_numbers(cells.setting("observed")) or dates.holds_dates(cells["time"])
 
 
-def from_parts(table: Table, headers: Sequence[str]) -> Column:
+def from_parts(table: FileTable, headers: Sequence[str]) -> Column:
     """Return the dates whose year, month and day are in three columns."""
     if len(headers) != 3:
         raise InputError("must be one header, or those of the year, the month and the day.", "time")

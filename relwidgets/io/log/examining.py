@@ -10,7 +10,7 @@ from ...core.records import FailureLog
 from ...core.wording import quoted
 from ..doubts import Doubt, Keywords, Question, Understood
 from ..tables import dates, opening, roles, words
-from ..tables.table import Table
+from ..tables.table import FileTable
 from . import assembly, clocks, phases, saved
 from .cells import Cells
 from .guessing.options import AGAINST
@@ -63,7 +63,7 @@ def _checked(given: Keywords) -> dict[str, Any]:
         checks.choice(name, found[name], _CHOICES[name])
     for name in ("exposure", "observed"):
         own = found.get(name)
-        if isinstance(own, list) and own and isinstance(own[0], Table):
+        if isinstance(own, list) and own and isinstance(own[0], FileTable):
             found |= {"second_tables": found.pop(name), "second_source": name}
     for name in ("exposure", "observed", "usage", "spellings", "exposure_columns"):
         if isinstance(found.get(name), Mapping):
@@ -91,7 +91,7 @@ def _checked(given: Keywords) -> dict[str, Any]:
     return found
 
 
-def examine(tables: list[Table], keywords: Keywords, *, every: bool = True) -> Examined:
+def examine(tables: list[FileTable], keywords: Keywords, *, every: bool = True) -> Examined:
     """Read tables that are already open. A second source is given as its list of tables.
 
     Unless `every` is set, a question holds only the few choices that a message can show.
@@ -136,7 +136,9 @@ def _keep_other_senses(search: Search) -> None:
         raise error
 
 
-def _examined(tables: list[Table], cells: Cells, history: History, notes: list[str]) -> Examined:
+def _examined(
+    tables: list[FileTable], cells: Cells, history: History, notes: list[str]
+) -> Examined:
     table, second, reading = cells.table, cells.second, cells.reading
     found = {role: cells[role] for role, h in reading.columns.items() if isinstance(h, str)}
     others = [*reading.keep, *words.listed(reading.columns.get("time")), cells.setting("usage")]
@@ -156,7 +158,7 @@ def _examined(tables: list[Table], cells: Cells, history: History, notes: list[s
     return Examined(log, reading, cells, history, doubts)
 
 
-def log_from(tables: list[Table], given: Keywords) -> Understood[FailureLog]:
+def log_from(tables: list[FileTable], given: Keywords) -> Understood[FailureLog]:
     """Return the log with a caution for each doubt, or raise the question if it is a guess."""
     examined = examine(tables, given, every=False)
     doubts = examined.doubts
@@ -172,7 +174,7 @@ def log_from(tables: list[Table], given: Keywords) -> Understood[FailureLog]:
     return Understood(log, columns, doubts)
 
 
-def readings_from(tables: list[Table], keywords: Keywords) -> list[Reading]:
+def readings_from(tables: list[FileTable], keywords: Keywords) -> list[Reading]:
     given = _checked(keywords)
     if "reading" in given:
         return [examine(tables, keywords).reading]

@@ -13,7 +13,7 @@ from ...core.wording import quoted, stated
 from ..files.sheet import Column
 from ..tables import labels, opening, roles
 from ..tables.numbers import Numbers
-from ..tables.table import Table
+from ..tables.table import FileTable
 from .cells import Cells
 from .rows import (
     END,
@@ -87,7 +87,7 @@ def typed_series(series: Series, given: Mapping[Any, Any], keyword: str) -> tupl
     return find_series(series, keys, keyword)
 
 
-def second_columns(cells: Cells) -> tuple[Table, dict[str, dict[str, Column]]]:
+def second_columns(cells: Cells) -> tuple[FileTable, dict[str, dict[str, Column]]]:
     """Return the second table, and its columns by role: under "", or under a phase or a unit."""
     assert cells.second is not None
     found: dict[str, dict[str, Column]] = defaultdict(dict)
@@ -107,7 +107,8 @@ def second_series(
     names: dict[str, Any] = {r: opening.names(cells.second, named[r]) for r in NAMING if r in named}
     if owner:
         units = set(map(labels.likeness, series.unit))
-        by_unit = "unit" not in names and ("phase" in names or labels.likeness(owner) in units)
+        known = len(units) > 1 or labels.likeness(owner) in units
+        by_unit = "unit" not in names and (known or "phase" in names or "phase" not in cells)
         names["unit" if by_unit else "phase"] = np.full(size, owner, dtype=object)
     for role in ("phase", "unit" if "unit" in cells else "variant"):
         if role not in names and len(set(getattr(series, role))) > 1:
@@ -131,7 +132,8 @@ def second_series(
 
 def _from_second(cells: Cells, series: Series) -> tuple[Series, Rows]:
     table, found = second_columns(cells)
-    measured = [c for own in found.values() for role, c in own.items() if role in MEASURES]
+    given = cells.setting("exposure_columns")
+    measured = [c for h, r in given.items() if r not in NAMING and (c := table.named(h))]
     if not measured:
         raise InputError(
             f"No column{table.place} holds the exposure. Name one “exposure”.", "exposure"
@@ -140,17 +142,22 @@ def _from_second(cells: Cells, series: Series) -> tuple[Series, Rows]:
     cells.notes += numbers.notes
     parts = []
     for owner, own in list(found.items()):
-        read = {r: numbers.read(own[r], optional=bool(owner)) for r in MEASURES if r in own}
+        optional = bool(owner) or len(measured) > len(set(own) & set(MEASURES))
+        read = {r: numbers.read(own[r], optional=optional) for r in MEASURES if r in own}
         if not read:
             continue
+        for role in {"exposure", "reading"} & set(read) if len(read) == 1 and not owner else ():
+            months = [c for h, r in given.items() if r == role and (c := table.named(h))]
+            read[role] = np.concatenate([numbers.read(c, optional=optional) for c in months])
         blank = np.isnan(list(read.values()))
         column = own[next(iter(read))]
         table.refuse(np.ptp(blank.astype(int), axis=0) > 0, column, "has only one of its pair.")
         if {"start", "end"} <= set(read):
             table.refuse(read["start"] > read["end"], own["end"], "is below the start.")
         filled = np.flatnonzero(~blank.all(axis=0))
-        places, series = second_series(cells, series, found[""], owner, filled)
-        rows = new_rows(len(filled), series=places, row=filled, origin=IN_SECOND_TABLE)
+        at = filled % len(table.numbers)
+        places, series = second_series(cells, series, found[""], owner, at)
+        rows = new_rows(len(filled), series=places, row=at, origin=IN_SECOND_TABLE)
         parts.append(_marks(cells, rows, {r: v[filled] for r, v in read.items()}, len(series)))
     return series, joined(*parts)
 

@@ -11,7 +11,7 @@ from ...core.errors import InputError
 from ...core.wording import counted, listing, quoted
 from ..files.sheet import Column, Mask, as_text, clean
 from ..tables import labels, roles, words
-from ..tables.table import Table
+from ..tables.table import FileTable
 from .cells import Cells, rows_with
 from .reading import shown
 from .rows import FAILURE, IN_LOG, IN_SECOND_TABLE, READING, History, changed, combined
@@ -30,7 +30,7 @@ def value_counts(column: Column, rows: Mask | None = None) -> dict[str, int]:
 
 
 def checked(
-    table: Table,
+    table: FileTable,
     keep: Any,
     keyword: str = "keep",
     known: Mapping[str, tuple[str, ...]] | None = None,
@@ -121,7 +121,7 @@ def applied(cells: Cells, history: History) -> History:
     return replace(history, rows=rows[weights[rows["series"]] > 0], weights=weights)
 
 
-def left_out(table: Table, keep: Mapping[str, tuple[str, ...]]) -> dict[str, tuple[str, ...]]:
+def left_out(table: FileTable, keep: Mapping[str, tuple[str, ...]]) -> dict[str, tuple[str, ...]]:
     """Return the values of each filtered column that are not kept."""
     columns = {header: roles.named_column(table, "keep", header) for header in keep}
     return {h: tuple(value_counts(c, ~rows_with(c, keep[h]))) for h, c in columns.items()}

@@ -125,7 +125,8 @@ def _intervals(cells: Cells) -> History:
 def _spells(cells: Cells) -> History:
     """A period of repair counts one failure, at its start. It is no exposure, nor is other work."""
     cells.allow(DOWN)
-    codes, series = cells.series()
+    apart = "unit" not in cells and "entry" in cells and dated.is_dated(cells)  # each a part's
+    codes, series = cells.series(np.arange(1, cells.size + 1) if apart else None)
     kinds = cells.kinds
     ran = (kinds == FAILURE) | (kinds == END)
     if not ran.any():

@@ -15,7 +15,7 @@ from ...core.wording import named, quoted
 from ..files.sheet import Column, clean
 from ..tables import dates
 from ..tables.numbers import Numbers
-from ..tables.table import Table
+from ..tables.table import FileTable
 from . import exposure
 from .cells import Cells
 from .rows import (
@@ -54,7 +54,9 @@ def in_numbers(observed: Any) -> bool:
     return is_pair(observed) and all(isinstance(part, numbers.Real) for part in observed)
 
 
-def days_in(cells: Cells, table: Table, columns: list[Column], optional: list[Any]) -> list[Floats]:
+def days_in(
+    cells: Cells, table: FileTable, columns: list[Column], optional: list[Any]
+) -> list[Floats]:
     """Return each column's dates, as days since the start of the calendar."""
     order, as_given = cells.setting("date_order"), in_numbers(cells.setting("observed"))
     if order != "serial" and not as_given:

@@ -153,6 +153,11 @@ def _clauses(option: Option, row: str) -> list[str]:
     found += [text for (name, value), text in _SETTINGS.items() if chosen.get(name) == value]
     if "observed" in chosen:
         found.append("each unit was watched from {} to {}".format(*chosen["observed"]))
+    if "keep" in option.keywords:
+        kept = [
+            f"only {named(own)} in {quoted(h)} count" for h, own in chosen.get("keep", {}).items()
+        ]
+        found += kept or ["every failure counts"]
     if option.keywords.get("exposure_sheet") is False:
         found.append("no other sheet holds the exposure")
     return found
@@ -182,6 +187,9 @@ def _reasons(search: Search, fits: list[Fit], keywords: list[Keywords]) -> tuple
     for fit in fits[1:3]:
         own = (one for one in fit.path.options if one not in best.path.options)
         found += [one.why for one in own if fit.path.standing != AGAINST][:1]
+    if keywords[0].get("exposure_sheet") is False and best.exposure_is_assumed:
+        tried = (error for path, error in search.refusals if "exposure_columns" in path.chosen)
+        found += [f"The table of exposure does not fit. {one.about('It')}" for one in tried][:1]
     remedy = ""
     if periods.is_pair(keywords[0].get("observed")):
         remedy = periods.HOW_TO_GIVE

@@ -8,17 +8,17 @@ from typing import Any
 from ...core.errors import InputError
 from ...core.records import FailureLog
 from ..doubts import Keywords, deliver
-from ..files.source import Source
+from ..files.source import FileSource
 from ..tables import headers, opening
 from ..tables.opening import ColumnName
-from ..tables.table import Table
+from ..tables.table import FileTable
 from .examining import log_from, readings_from
 from .guessing.sheets import EXPOSURE
 from .reading import Reading
 
 
 def read_log(
-    source: Source,
+    source: FileSource,
     *,
     reading: Reading | None = None,
     row: str | None = None,
@@ -48,10 +48,10 @@ def read_log(
     ignore: object = None,
     down: object = None,
     severities: str | Iterable[str] | None = None,
-    exposure: Source | float | Mapping[Any, float] | None = None,
+    exposure: FileSource | float | Mapping[Any, float] | None = None,
     exposure_sheet: str | bool | None = None,
     exposure_columns: Mapping[str, str] | None = None,
-    observed: Sequence[Any] | Mapping[Any, Sequence[Any]] | Source | None = None,
+    observed: Sequence[Any] | Mapping[Any, Sequence[Any]] | FileSource | None = None,
     usage: float | str | Mapping[Any, float] | None = None,
     date_order: str | None = None,
     drop_outside: bool = False,
@@ -167,7 +167,7 @@ def read_log(
     return deliver(log_from(*opened(source, given)), strict=strict)
 
 
-def readings(source: Source, **keywords: Any) -> list[Reading]:
+def readings(source: FileSource, **keywords: Any) -> list[Reading]:
     """List the readings that fit a log, likeliest first.
 
     A reading says what one row is, the role of each column, and what each value of the event
@@ -199,7 +199,7 @@ def readings(source: Source, **keywords: Any) -> list[Reading]:
     return readings_from(*opened(source, keywords))
 
 
-def opened(source: Source, keywords: Keywords) -> tuple[list[Table], Keywords]:
+def opened(source: FileSource, keywords: Keywords) -> tuple[list[FileTable], Keywords]:
     """Return a source's tables, and the keywords with any second source opened too."""
     given, reading = dict(keywords), keywords.get("reading")
     named = {role: h for role, h in given.items() if isinstance(h, str)}

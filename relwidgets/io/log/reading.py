@@ -38,7 +38,12 @@ SETTINGS = (
     *("sheet", "times", "gaps_from", "counts", "others", "exposure_sheet", "exposure_columns"),
     *("date_order", "drop_outside", "blank_is_zero", "durations", "decimal", "spellings"),
     *("encoding", "separator", *TYPED),
-    *("second_source", "alike", "unended"),  # what was accepted of the file, with no keyword
+    *(
+        "second_source",
+        "second_headers",
+        "alike",
+        "unended",
+    ),  # what was accepted of the file, with no keyword
 )
 _DETAILS = {
     ("times", "odometer"): "the times are odometer readings, which run on from phase to phase",

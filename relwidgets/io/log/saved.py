@@ -9,7 +9,7 @@ from ...core.errors import InputError
 from ...core.wording import named, quoted
 from ..doubts import SPELLINGS, Answer, Keywords, Question
 from ..tables import hints, labels, opening, words
-from ..tables.table import Table
+from ..tables.table import FileTable
 from . import assembly, filters, parsers, phases
 from .cells import UNKNOWN, Cells, kinds_in, rows_with
 from .guessing import sheets
@@ -60,6 +60,8 @@ def finished(
         memo[key] = tuple(phases.order_of(replace(cells, notes=[]), history)[0])
     if "spellings" in settings:
         settings["alike"] = _alike(cells)
+    if cells.second:
+        settings["second_headers"] = tuple(cells.second.headers)
     if history.unended.any():
         settings["unended"] = True
     order = memo.get(key, ())
@@ -93,7 +95,7 @@ def _amended(reading: Reading, given: Keywords) -> Reading:
     return replace(amended, keep=reading.keep, left_out=reading.left_out, headers=reading.headers)
 
 
-def _table_for(tables: list[Table], reading: Reading) -> Table:
+def _table_for(tables: list[FileTable], reading: Reading) -> FileTable:
     """The table on the reading's sheet; or, if that was renamed, the only one with its columns."""
     sheet, wanted = reading.settings.get("sheet", ""), set(reading.headers)
     found = [table for table in tables if table.sheet.casefold() == sheet.casefold()]
@@ -106,7 +108,7 @@ def _table_for(tables: list[Table], reading: Reading) -> Table:
     return opening.choose(found, found[0].sheet, lambda table: len(wanted & set(table.headers)))
 
 
-def _columns_changed(table: Table, reading: Reading, given: Keywords) -> Iterator[Change]:
+def _columns_changed(table: FileTable, reading: Reading, given: Keywords) -> Iterator[Change]:
     used = {h: role for role, own in reading.columns.items() for h in map(str, words.listed(own))}
     used |= {header: "keep" for header in reading.keep if header not in used}
     known = {header.casefold() for header in (*reading.headers, *used)}
@@ -133,7 +135,7 @@ def _columns_changed(table: Table, reading: Reading, given: Keywords) -> Iterato
         yield Change("column", text, "reading", remedy="Read it afresh, without the reading.")
 
 
-def _values_changed(table: Table, reading: Reading, given: Keywords) -> Iterator[Change]:
+def _values_changed(table: FileTable, reading: Reading, given: Keywords) -> Iterator[Change]:
     if (column := table.named(reading.columns.get("event"))) and "event" in reading.columns:
         unknown = kinds_in(column, reading.values, reading.settings.get("others")) == UNKNOWN
         if new := list(filters.value_counts(column, unknown)):
@@ -164,6 +166,15 @@ def _values_changed(table: Table, reading: Reading, given: Keywords) -> Iterator
 def _rest_changed(
     cells: Cells, history: History, given: Keywords, before: Reading
 ) -> Iterator[Change]:
+    had = {header.casefold() for header in before.settings.get("second_headers", ())}
+    more = [h for h in cells.second.headers if h.casefold() not in had] if cells.second else []
+    if (
+        had
+        and "exposure_columns" not in given
+        and (more := [h for h in more if not hints.is_aside(h)])
+    ):
+        text = f"Its table of exposure has the new column {named(more)}."
+        yield Change("column", text, "reading", remedy="Read it afresh, without the reading.")
     order = cells.reading.phases
     known = set(map(labels.likeness, order))
     present = dict.fromkeys(history.series.phase[history.weights > 0]) if "phase" in cells else {}
@@ -187,7 +198,7 @@ def _rest_changed(
         yield Change("exposure", text, "exposure", (answer,), remedy)
 
 
-def applied(tables: list[Table], before: Reading, given: Keywords) -> tuple[Cells, History]:
+def applied(tables: list[FileTable], before: Reading, given: Keywords) -> tuple[Cells, History]:
     """Read a file as a reading says. Raise `Changed` if it no longer fits."""
     reading = _amended(before, given)
     table = _table_for(tables, reading)

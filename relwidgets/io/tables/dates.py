@@ -12,7 +12,7 @@ from ...core.kernels.compiled import Floats
 from ..doubts import Answer
 from ..files.sheet import Cell, Column, Mask, as_text, is_date_like, remembered
 from .numbers import is_nothing
-from .table import Table
+from .table import FileTable
 
 ORDERS = ("dmy", "mdy", "ymd")
 _FIRST = {"dmy": "day", "mdy": "month", "ymd": "year"}
@@ -105,7 +105,7 @@ def as_iso(day: float) -> str:
 
 
 def read_dates(
-    table: Table, columns: Sequence[Column], order: str | None, optional: Sequence[Mask | bool]
+    table: FileTable, columns: Sequence[Column], order: str | None, optional: Sequence[Mask | bool]
 ) -> list[Floats]:
     """Each column's dates. An `optional` row may be empty, and gives NaN."""
     each = [_all_readings(column) for column in columns]
@@ -124,7 +124,7 @@ def read_dates(
     return [days[:, place] for days in each]
 
 
-def _order(table: Table, columns: Sequence[Column], each: list[Floats]) -> int:
+def _order(table: FileTable, columns: Sequence[Column], each: list[Floats]) -> int:
     """The order in which the most cells are dates. A tie that matters is the user's to settle."""
     days = np.concatenate(each)
     valid = (~np.isnan(days)).sum(axis=0)

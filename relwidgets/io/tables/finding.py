@@ -12,7 +12,7 @@ from ..files import limits
 from ..files.sheet import Cell, Column, Mask, Sheet, as_text, is_date_like, is_number_like
 from . import headers, words
 from .headers import Vocabulary
-from .table import Table, list_rows
+from .table import FileTable, list_rows
 
 NO_HEADER = "The table has no header, so its columns are known by number."
 _TOTAL = re.compile(r"((grand |sub-? ?)?totals?( \(.*\))?|sum):?", re.IGNORECASE)
@@ -32,7 +32,7 @@ class _Grid:
         return [column[index] for column in self.columns]
 
 
-def find_tables(sheet: Sheet, vocabulary: Vocabulary) -> list[Table]:
+def find_tables(sheet: Sheet, vocabulary: Vocabulary) -> list[FileTable]:
     """Each header in the sheet, with the rows under it."""
     columns = [Column.of("", cells) for cells in sheet.cells.T]
     if all(column.empty for column in columns):
@@ -60,7 +60,7 @@ def find_tables(sheet: Sheet, vocabulary: Vocabulary) -> list[Table]:
     return tables
 
 
-def _without_header(grid: _Grid) -> list[Table]:
+def _without_header(grid: _Grid) -> list[FileTable]:
     """Numbers alone, in columns or across one line."""
     sheet, used = grid.sheet, np.asarray(grid.filled.any(axis=1))
     numbers = np.asarray(sheet.numbers, dtype=np.int64)[used]
@@ -70,7 +70,7 @@ def _without_header(grid: _Grid) -> list[Table]:
         columns, numbers = [Column.of("", cells)], numbers.repeat(len(cells))
     columns = [replace(column, header=f"column {i}") for i, column in enumerate(columns, 1)]
     notes = [*sheet.notes, NO_HEADER]
-    return [Table(sheet.name, columns, numbers, sheet.separator, notes, sheet.hidden)]
+    return [FileTable(sheet.name, columns, numbers, sheet.separator, notes, sheet.hidden)]
 
 
 def _first_header(grid: _Grid, vocabulary: Vocabulary) -> int | None:
@@ -113,7 +113,7 @@ def _names(grid: _Grid, start: int) -> list[str]:
     return joined
 
 
-def _table(grid: _Grid, start: int, stop: int) -> Table:
+def _table(grid: _Grid, start: int, stop: int) -> FileTable:
     sheet, names = grid.sheet, _names(grid, start)
     numbers = np.asarray(sheet.numbers, dtype=np.int64)
     kept: Mask = np.asarray(grid.filled.any(axis=1))
@@ -142,7 +142,7 @@ def _table(grid: _Grid, start: int, stop: int) -> Table:
             f"Rows that are hidden or filtered out in the workbook are read too: "
             f"{list_rows(unseen)}. Delete them if they should not count."
         )
-    return Table(sheet.name, columns, numbers[kept], sheet.separator, notes, sheet.hidden)
+    return FileTable(sheet.name, columns, numbers[kept], sheet.separator, notes, sheet.hidden)
 
 
 def _not_data(grid: _Grid, start: int, body: Mask) -> dict[str, Mask]:

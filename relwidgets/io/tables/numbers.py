@@ -15,7 +15,7 @@ from ...core.wording import quoted
 from ..doubts import Answer, Keywords
 from ..files.sheet import Cell, Column, Mask, remembered
 from . import headers
-from .table import Table
+from .table import FileTable
 
 NOTHING = {"", "-", "–", "—", "--", "na", "n/a", "none", "null"}
 ENDLESS = {"inf", "+inf", "infinity", "∞"}
@@ -98,13 +98,13 @@ def is_nothing(cell: Cell) -> bool:
 class Numbers:
     """The numeric columns of one table."""
 
-    table: Table
+    table: FileTable
     values: dict[str, Floats]  # by header; NaN where a cell is no number
     notes: list[str]
     blank_is_zero: bool
 
     @classmethod
-    def given(cls, table: Table, columns: Iterable[Column], keywords: Keywords) -> "Numbers":
+    def given(cls, table: FileTable, columns: Iterable[Column], keywords: Keywords) -> "Numbers":
         """Read them as the keywords `decimal` and `durations` say."""
         decimal = keywords.get("decimal")
         durations = checks.flag("durations", keywords.get("durations", False))
@@ -156,7 +156,7 @@ class Numbers:
         return values
 
 
-def _durations(table: Table, column: Column, readings: Floats, stated: bool) -> list[str]:
+def _durations(table: FileTable, column: Column, readings: Floats, stated: bool) -> list[str]:
     """Hours and minutes are a length of time if any is a day or more, or the header says hours."""
     timed = column.where(_DURATION.fullmatch)
     if not timed.any():
@@ -168,7 +168,7 @@ def _durations(table: Table, column: Column, readings: Floats, stated: bool) -> 
     return [f"{quoted(column.header)} is read as hours and minutes, so that 1:30 is 1.5 hours."]
 
 
-def _decimal_side(table: Table, both: list[tuple[Column, Floats]]) -> int:
+def _decimal_side(table: FileTable, both: list[tuple[Column, Floats]]) -> int:
     """0 for a point and 1 for a comma. Any number that can be read only one way settles it."""
     answers = [
         Answer("decimals follow a point, as in 1,234.5", {"decimal": "."}),

@@ -14,11 +14,11 @@ from ...core.wording import listing, quoted
 from ..doubts import Answer, Question
 from ..files import limits
 from ..files.sheet import UNCALCULATED, Column, Mask, as_text
-from ..files.source import Source, read_sheets
+from ..files.source import FileSource, read_sheets
 from . import headers
 from .finding import find_tables
 from .headers import Tiers, Vocabulary
-from .table import Table
+from .table import FileTable
 
 _LITERAL = re.compile(rf"^(=(?!.*[A-Z]\$?\d|.*\[).+){re.escape(UNCALCULATED)}$")
 ColumnName = str | bool | None  # a header; False for none; None to go by the usual names
@@ -32,8 +32,8 @@ def vocabulary(roles: Mapping[str, Tiers], named: Mapping[str, Any]) -> Vocabula
 
 
 def open_tables(
-    source: Source, known: Vocabulary, encoding: str | None = None, separator: str | None = None
-) -> list[Table]:
+    source: FileSource, known: Vocabulary, encoding: str | None = None, separator: str | None = None
+) -> list[FileTable]:
     sheets = read_sheets(source, known.score, encoding, separator)
     tables = [table for sheet in sheets for table in find_tables(sheet, known)]
     if not tables:
@@ -44,13 +44,13 @@ def open_tables(
     return tables
 
 
-def has(table: Table, known: Vocabulary, role: str) -> bool:
+def has(table: FileTable, known: Vocabulary, role: str) -> bool:
     if isinstance(name := known.named.get(role), str):
         return name.strip().casefold() in map(str.casefold, table.headers)
     return any(headers.rank(header, known.roles[role]) is not None for header in table.headers)
 
 
-def on_sheet(tables: list[Table], sheet: str, keyword: str) -> list[Table]:
+def on_sheet(tables: list[FileTable], sheet: str, keyword: str) -> list[FileTable]:
     found = [table for table in tables if table.sheet.casefold() == str(sheet).casefold()]
     if not found:
         names = listing(quoted(name) for name in dict.fromkeys(t.sheet for t in tables) if name)
@@ -60,8 +60,11 @@ def on_sheet(tables: list[Table], sheet: str, keyword: str) -> list[Table]:
 
 
 def choose(
-    tables: list[Table], sheet: str | None, fit: Callable[[Table], int], keyword: str = "sheet"
-) -> Table:
+    tables: list[FileTable],
+    sheet: str | None,
+    fit: Callable[[FileTable], int],
+    keyword: str = "sheet",
+) -> FileTable:
     """The table that fits best. A tie is the user's to settle."""
     tables = visible(tables, keyword) if sheet is None else on_sheet(tables, sheet, keyword)
     best = max(map(fit, tables))
@@ -79,7 +82,7 @@ def choose(
     return found[0]
 
 
-def visible(tables: list[Table], keyword: str) -> list[Table]:
+def visible(tables: list[FileTable], keyword: str) -> list[FileTable]:
     """A hidden sheet is often an old copy, so it is read only by name."""
     if shown := [table for table in tables if not table.hidden]:
         return shown
@@ -91,7 +94,7 @@ def _sheet_answers(sheets: list[str], keyword: str) -> list[Answer]:
     return [Answer(f"the data is on {quoted(name)}", {keyword: name}) for name in sheets[:12]]
 
 
-def unread(tables: list[Table], *read: Table | None) -> list[str]:
+def unread(tables: list[FileTable], *read: FileTable | None) -> list[str]:
     """A note on the tables that were passed over."""
     others = [
         table.title
@@ -101,7 +104,7 @@ def unread(tables: list[Table], *read: Table | None) -> list[str]:
     return [f"Not read: {listing(others)}."] if others else []
 
 
-def names(table: Table, column: Column, needed: Mask | bool = True) -> NDArray[np.object_]:
+def names(table: FileTable, column: Column, needed: Mask | bool = True) -> NDArray[np.object_]:
     """A column of labels, none of them empty where it is `needed`."""
     texts = column.map(as_text)
     if table.sheet:
@@ -114,7 +117,7 @@ def names(table: Table, column: Column, needed: Mask | bool = True) -> NDArray[n
     return texts
 
 
-def note_duplicates(table: Table) -> list[str]:
+def note_duplicates(table: FileTable) -> list[str]:
     cells = pd.DataFrame({i: column.codes for i, column in enumerate(table.columns)})
     repeated = cells.duplicated().to_numpy()
     if not repeated.any():

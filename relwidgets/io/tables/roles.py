@@ -11,7 +11,7 @@ from ..doubts import Answer, Question
 from ..files.sheet import Column, is_number_like
 from . import headers, hints, numbers, words
 from .headers import Vocabulary
-from .table import Table
+from .table import FileTable
 
 Roles = dict[str, Column]
 
@@ -29,7 +29,7 @@ _LABELS = {
 }
 
 
-def assign(table: Table, vocabulary: Vocabulary, only: Collection[str] | None = None) -> Roles:
+def assign(table: FileTable, vocabulary: Vocabulary, only: Collection[str] | None = None) -> Roles:
     """The user's choices, then the best-named column for each other role."""
     roles: Roles = {}
     for role, name in vocabulary.named.items():
@@ -63,7 +63,7 @@ def has_numbers(column: Column) -> bool:
     return any(is_number_like(cell) or numbers.is_duration(cell) for cell in column.values)
 
 
-def require(table: Table, roles: Mapping[str, Column], *needed: str, remedy: str = "") -> None:
+def require(table: FileTable, roles: Mapping[str, Column], *needed: str, remedy: str = "") -> None:
     for role in needed:
         if role not in roles:
             answers = _answers(role, _possible(table, roles, role))
@@ -76,7 +76,7 @@ def require(table: Table, roles: Mapping[str, Column], *needed: str, remedy: str
             )
 
 
-def _possible(table: Table, roles: Mapping[str, Column], role: str) -> list[Column]:
+def _possible(table: FileTable, roles: Mapping[str, Column], role: str) -> list[Column]:
     """The columns whose cells would suit a role that no header claims."""
     taken = {column.header for column in roles.values()}
     free = [c for c in table.columns if c.header not in taken and not c.empty]
@@ -102,7 +102,7 @@ def label(role: str) -> str:
     return _LABELS.get(role, role)
 
 
-def describe(table: Table, roles: Mapping[str, Column]) -> list[str]:
+def describe(table: FileTable, roles: Mapping[str, Column]) -> list[str]:
     """Notes on what was not used, and on IDs that disagree with the names that were."""
     used = {column.header for column in roles.values()}
     unused = [column for column in table.columns if column.header not in used]
@@ -126,13 +126,13 @@ def describe(table: Table, roles: Mapping[str, Column]) -> list[str]:
     return notes
 
 
-def _columns(table: Table) -> str:
+def _columns(table: FileTable) -> str:
     return ", ".join(
         f"{quoted(c.header)} (empty)" if c.empty else quoted(c.header) for c in table.columns[:30]
     )
 
 
-def named_column(table: Table, role: str, name: object) -> Column:
+def named_column(table: FileTable, role: str, name: object) -> Column:
     if column := table.named(name):
         return column
     raise InputError(

@@ -15,7 +15,7 @@ from ..files.sheet import UNCALCULATED, Column, Mask, as_text
 
 
 @dataclass(frozen=True)
-class Table:
+class FileTable:
     sheet: str
     columns: list[Column]
     numbers: Integers  # of the rows, as their owner knows them

@@ -8,10 +8,10 @@ from ...core.wording import quoted
 from ..files.sheet import Column
 from . import headers, labels
 from .headers import Tiers
-from .table import Table
+from .table import FileTable
 
 
-def side_by_side(table: Table, measures: Mapping[str, Tiers]) -> dict[str, dict[str, Column]]:
+def side_by_side(table: FileTable, measures: Mapping[str, Tiers]) -> dict[str, dict[str, Column]]:
     """For each phase that has every measure, its columns: from headers such as "DT miles"."""
     found: dict[str, dict[str, Column]] = defaultdict(dict)
     spelling: dict[str, str] = {}

@@ -81,6 +81,8 @@ def meaning_cost(word: str, text: str, meaning: str) -> float:
         return {"ignore": 0.0, "censored": 0.6}.get(meaning, 1.5)
     if word == "0" and meaning == "ignore":
         return 0.2
+    if word in ("pass", "passed", "success", "ok"):
+        return 0.0 if meaning == "censored" else 0.8
     if word == "-1":
         return 0.0 if meaning == "left_censored" else 0.8
     failed = 0.3 if word in ("", "0") else 0.05

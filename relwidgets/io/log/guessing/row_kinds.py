@@ -89,6 +89,8 @@ def _likely(shape: Shape) -> dict[str, Rating]:
     }
     if not shape.declared:
         found |= {"gap": (0.45, OPEN), "total": (0.25 if unordered else 0.55, OPEN)}
+    if shape.count and len(shape.falls) and "total" in found:
+        found |= {"total": (0.05, OPEN), "event": (max(found["event"][0], 0.4), PLAIN)}
     if measured and len(shape.falls) and not shape.declared:  # a column of units may explain it
         found = {kind: (cost + 0.8, standing) for kind, (cost, standing) in found.items()}
     return found | trials

@@ -13,7 +13,7 @@ from ....core.wording import named, quoted
 from ...doubts import Keywords, Question
 from ...files.sheet import as_text
 from ...tables import dates, headers, hints
-from ...tables.table import Table
+from ...tables.table import FileTable
 from .. import filters, parsers
 from ..cells import Cells
 from ..reading import SETTINGS, reading_of
@@ -33,6 +33,7 @@ _STEPS: tuple[Callable[[Survey, Keywords], list[Option]], ...] = (
     sheets.exposure,
     row_kinds.row,
     *(partial(columns.extra, role) for role in _EXTRAS),
+    values.scores,
     *(partial(columns.labels, role=role) for role in ("mode", "variant", "severity")),
     times.period,
 )
@@ -96,7 +97,6 @@ class Fit:
     def exposure_is_assumed(self) -> bool:
         history = self.history
         stated = "exposure" in self.path.chosen or self.path.chosen.get("end")
-        stated = stated or "exposure" in str(self.path.chosen.get("exposure_columns", {}).values())
         unended = (history.unended & (history.weights > 0)).any()
         return bool(unended or (history.started_at_zero and not stated))
 
@@ -127,7 +127,7 @@ class Fit:
 class Search:
     """`refusals` holds each path that was refused, with the reason."""
 
-    tables: list[Table]
+    tables: list[FileTable]
     given: Keywords
     fits: list[Fit] = field(default_factory=list)
     refusals: list[tuple[Path, InputError]] = field(default_factory=list)
@@ -152,14 +152,15 @@ class Search:
             self._survey(found[0][0])
         self._budget = self._left
 
-    def _survey(self, table: Table) -> Survey:
+    def _survey(self, table: FileTable) -> Survey:
         survey = Survey(self.tables, table, self.given)
         keep = filters.checked(table, self.given.get("keep", {}))
         if "severities" in self.given:
             if not (own := survey.headed["severity"]):
                 raise InputError("The log has no severities.", "severities")
             keep |= filters.checked(table, {own[0].header: self.given["severities"]}, "severities")
-        survey = Survey(self.tables, table, {**self.given, "keep": keep})
+        if keep:
+            survey = Survey(self.tables, table, {**self.given, "keep": keep})
         _refuse_right_truncation(survey)
         return survey
 

@@ -1,34 +1,25 @@
-"""Which table is the log, which holds its exposure, and what that table's columns could be."""
+"""Which table is the log, and which holds its exposure."""
 
 import re
-from collections.abc import Iterator
 from dataclasses import replace
-from itertools import permutations
-
-import numpy as np
 
 from ....core.errors import InputError
 from ....core.wording import named, quoted
 from ...doubts import Keywords
-from ...files.sheet import Column, as_text
-from ...tables import dates, headers, hints, labels, opening
+from ...tables import dates, headers, opening
 from ...tables.headers import Vocabulary
-from ...tables.table import Table
-from ...tables.wide import side_by_side
-from ..exposure import NAMING
+from ...tables.table import FileTable
+from .layouts import layouts_of
 from .options import AGAINST, OPEN, PLAIN, Option
 from .survey import Survey, is_edge, numbers_in
-from .times import is_dated
 
 EXPOSURE = Vocabulary(headers.EXPOSURE | headers.PERIOD)
 _EXPOSURE_SHEET = re.compile(r"exposure|usage|mile|odom|hours|total|units|vehicles|fleet", re.I)
 _OTHER_HOURS = re.compile(r"labou?r|repair|down|cost|staff|crew|overtime|plan|budget", re.I)
-_FIRST = re.compile(r"\b(start|begin|beginning|first|initial|opening|from)\b")
-_LAST = re.compile(r"\b(end|ending|finish|last|final|closing|to|odometer|odo|reading|meter)\b")
-Layout = tuple[dict[int, str], float, int]  # the role of each place; a cost; a standing
+_ALSO = "The sheet {} could hold failures too. If both do, put them in one table."
 
 
-def fit(table: Table, known: Vocabulary) -> int:
+def fit(table: FileTable, known: Vocabulary) -> int:
     """3 for surely a log; 2 for any table of times; 1 if its sheet's name suggests exposure."""
     dated = not opening.has(table, known, "time")
     if dated and (not any(map(dates.holds_dates, table.columns)) or _lists_periods(table)):
@@ -40,14 +31,14 @@ def fit(table: Table, known: Vocabulary) -> int:
     return 1 if dated or _EXPOSURE_SHEET.search(table.sheet) else 2
 
 
-def _lists_periods(table: Table) -> bool:
+def _lists_periods(table: FileTable) -> bool:
     """Whether a table has two columns of dates, named as the ends of a period or on their own."""
     columns = list(filter(dates.holds_dates, table.columns))
     edges = all(any(is_edge(c.header, end) for c in columns) for end in headers.PERIOD)
     return len(columns) == 2 and (edges or len(table.columns) <= 3)
 
 
-def logs(tables: list[Table], given: Keywords) -> list[tuple[Table, Option]]:
+def logs(tables: list[FileTable], given: Keywords) -> list[tuple[FileTable, Option]]:
     """Return each table that could be the log."""
     known, sheet = opening.vocabulary(headers.LOG, given), given.get("sheet")
     apart = None if "second_tables" in given else given.get("exposure_sheet")
@@ -62,7 +53,16 @@ def logs(tables: list[Table], given: Keywords) -> list[tuple[Table, Option]]:
     sheets = list(dict.fromkeys(table.sheet for table in found))
     if len(sheets) == 1:
         table = opening.choose(found, sheets[0], lambda table: fit(table, known))
-        return [(table, Option({"sheet": table.sheet} if table.sheet else {}))]
+        # A sheet of times under other headers may hold failures too, unless it lists the units.
+        rivals = [
+            (
+                other,
+                Option({"sheet": other.sheet}, 1.0, OPEN, why=_ALSO.format(quoted(other.sheet))),
+            )
+            for other in shown
+            if other.sheet != table.sheet and fit(other, known) == 2 and _repeats_units(other)
+        ]
+        return [(table, Option({"sheet": table.sheet} if table.sheet else {})), *rivals[:6]]
     why = f"The sheets {named(sheets)} could each hold the data."
     found.sort(key=lambda table: -len(table.numbers))
     return [
@@ -72,9 +72,14 @@ def logs(tables: list[Table], given: Keywords) -> list[tuple[Table, Option]]:
     ]
 
 
+def _repeats_units(table: FileTable) -> bool:
+    names = [c.codes for c in table.columns if numbers_in(c) is None and not dates.holds_dates(c)]
+    return len(table.numbers) > max(len(set(zip(*names, strict=True))), 1)
+
+
 def second_table(
-    tables: list[Table], log: Table, settings: Keywords, given: Keywords
-) -> Table | None:
+    tables: list[FileTable], log: FileTable, settings: Keywords, given: Keywords
+) -> FileTable | None:
     """Return the table of exposure that a reading's settings name."""
     sheet = settings.get("exposure_sheet")
     if not settings.get("exposure_columns"):
@@ -95,7 +100,7 @@ def exposure(survey: Survey, chosen: Keywords) -> list[Option]:
         others = opening.on_sheet(others, sheet, "exposure_sheet")[-1:]
     elif not told:
         typed = "observed" in given or not isinstance(given.get("exposure", {}), dict)
-        if sheet is False or typed or not chosen["time"] or survey.ends(chosen).any():
+        if sheet is False or typed or not chosen["time"]:
             return [Option({})]
         others = [t for t in others if not t.hidden and not _OTHER_HOURS.search(t.sheet)]
     known, options = opening.vocabulary(headers.LOG, given), []
@@ -105,7 +110,7 @@ def exposure(survey: Survey, chosen: Keywords) -> list[Option]:
         own = {"exposure_sheet": table.sheet} if table.sheet else {}
         if "exposure_columns" in given:
             return [Option(own, typed={})]
-        layouts = _layouts(survey, chosen, table, told)
+        layouts = layouts_of(survey, chosen, table, told)
         # A second sheet of plain times may be more failures, so it must say that it is exposure.
         unclear = not told and fit(table, known) == 2 and table.sheet and len(layouts) < 3
         for one in layouts:
@@ -127,144 +132,14 @@ def exposure(survey: Survey, chosen: Keywords) -> list[Option]:
         )
     if told or not options:
         return options or [Option({})]
+    if survey.ends(chosen).any():  # the sheet may list units that the log lacks
+        why = "Another table could hold the exposure of more units."
+        return [
+            none,
+            *(
+                Option(o.chosen, o.cost + 0.5, max(o.standing, OPEN), why=why, typed=o.typed)
+                for o in options
+            ),
+        ]
     plain = any(one.standing == PLAIN for one in options)
     return [*options, replace(none, cost=1.5, standing=AGAINST if plain else OPEN)]
-
-
-def _naming(survey: Survey, chosen: Keywords, table: Table) -> tuple[dict[str, str], bool]:
-    """Return the columns that name units, phases and variants, and whether any are the log's."""
-    found: dict[str, str] = {}
-    about = False
-    for role in NAMING:
-        own, free = survey.column(chosen, role), [c for c in table.columns if c.header not in found]
-        names = {labels.likeness(as_text(cell)) for cell in own.values} if own else set()
-        headed = [c for c in free if headers.rank(c.header, headers.LOG[role]) is not None]
-        headed = [c for c in free if own and c is table.named(own.header)] or headed
-        holding = [
-            column
-            for column in headed or free
-            if 2 * len(names & {labels.likeness(as_text(c)) for c in column.values})
-            >= len(names)
-            > 0
-        ]
-        about |= bool(holding) and (role == "unit" or not chosen["unit"])
-        if holding or headed:
-            found[(holding or headed)[0].header] = role
-    return found, about
-
-
-def _by_owner(
-    survey: Survey, chosen: Keywords, table: Table, numeric: list[Column], naming: dict[str, str]
-) -> dict[str, list[Column]]:
-    """Group the columns by the phase or the unit that their headers name, if they do."""
-    for role in ("phase", "unit"):
-        if role in naming.values():
-            continue
-        own = survey.column(chosen, role)
-        names = sorted(map(as_text, own.values), key=len, reverse=True) if own else []
-        found: dict[str, list[Column]] = {}
-        if role == "phase":
-            tiers = {"exposure": headers.EXPOSURE["exposure"]}
-            plain = [
-                c
-                for c in numeric
-                if not re.search(f"{_FIRST.pattern}|{_LAST.pattern}", headers.words(c.header))
-            ]
-            names += side_by_side(replace(table, columns=plain), tiers)
-            names += [word for c in numeric for word in c.header.split() if labels.is_phase(word)]
-        for column in numeric:
-            for name in names[:200]:
-                if re.search(rf"(?<![^\W_]){re.escape(name)}(?![^\W_])", column.header, re.I):
-                    found.setdefault(name, []).append(column)
-                    break
-        if found and len(set(map(len, found.values()))) == 1:
-            return found
-    return {"": numeric}
-
-
-def _layouts(survey: Survey, chosen: Keywords, table: Table, told: bool) -> list[Option]:
-    naming, about = _naming(survey, chosen, table)
-    free = [column for column in table.columns if column.header not in naming]
-    if dated := is_dated(survey, chosen):
-        owners = {"": list(filter(dates.holds_dates, free))}
-    else:
-        numeric = [column for column in free if numbers_in(column) is not None] or [
-            c for c in free if headers.rank(c.header, headers.EXPOSURE["exposure"]) is not None
-        ]
-        owners = _by_owner(survey, chosen, table, numeric, naming)
-    lone = len(table.numbers) == 1 and not ("unit" in naming.values() and chosen["unit"])
-    if not (
-        told
-        or about
-        or lone
-        or (
-            "" not in owners
-            and "unit" not in naming.values()
-            and (chosen["phase"] or chosen["unit"])
-        )
-    ):
-        return []
-    time = survey.column(chosen, "time")
-    odometer = bool(time and headers.among(time.header, headers.ODOMETER))
-    keys = [column.codes for column in table.columns if column.header in naming]
-    repeated = len(set(zip(*keys, strict=True))) < len(table.numbers) > 1
-    (owner, first), *_ = owners.items()
-    layouts = _periods(first) if dated else _measures(first, bool(owner), odometer, repeated)
-    why = f"It is not clear which columns{table.place or ' of the second table'} give the exposure."
-    return [
-        Option(
-            {
-                "exposure_columns": naming
-                | {
-                    columns[place].header: f"{role} of {name}" if name else role
-                    for name, columns in owners.items()
-                    for place, role in places.items()
-                }
-            },
-            cost,
-            standing,
-            why=why,
-        )
-        for places, cost, standing in layouts
-        if standing == PLAIN or told or about or owner
-    ]
-
-
-def _periods(columns: list[Column]) -> Iterator[Layout]:
-    for (a, first), (b, last) in permutations(enumerate(columns), 2):
-        edges = is_edge(first.header, "first") and is_edge(last.header, "last")
-        if edges or (dates.glance(first) <= dates.glance(last)).all():
-            yield {a: "start", b: "end"}, 0.0, PLAIN if edges or len(columns) == 2 else OPEN
-
-
-def _measures(columns: list[Column], wide: bool, odometer: bool, repeated: bool) -> list[Layout]:
-    """A distance is a column of its own, or lies between two readings. It is never the last one."""
-    names = [headers.words(column.header) for column in columns]
-    values = [np.array([np.nan]) if (own := numbers_in(c)) is None else own for c in columns]
-    aside = [hints.is_aside(column.header) for column in columns]
-    found: list[Layout] = []
-    for a, b in permutations(range(min(len(columns), 12)), 2):
-        headed = bool(_FIRST.search(names[a]) and _LAST.search(names[b]))
-        if headed or not (values[a] > values[b]).any():
-            spans = values[b] - values[a]
-            third = (own for at, own in enumerate(values) if at not in (a, b))
-            checked = not _LAST.search(names[a]) and any(np.allclose(own, spans) for own in third)
-            standing = PLAIN if headed else AGAINST if aside[a] or aside[b] else OPEN
-            found.append(({a: "start", b: "end"}, 0.0 if headed else 0.3 - 0.2 * checked, standing))
-    paired = any(standing == PLAIN for *_, standing in found)
-    for at, column in enumerate(columns):
-        read = bool(_LAST.search(names[at]))
-        plain = wide or headers.rank(column.header, headers.EXPOSURE["exposure"]) is not None
-        if paired or aside[at]:
-            found.append(({at: "exposure"}, 0.5, AGAINST))
-        elif read and (odometer or repeated or re.search("odo|reading|meter", names[at])):
-            found.append(({at: "end"}, 0.2 * repeated, OPEN if repeated else PLAIN))
-            found += [({at: "reading"}, 0.01, OPEN)] * repeated
-            found.append(({at: "exposure"}, 1.0, AGAINST))
-        else:
-            found.append(({at: "exposure"}, 0.0 if plain else 0.5, PLAIN if plain else OPEN))
-            found += [({at: "reading"}, 0.6, OPEN)] * (repeated and (odometer or not plain))
-            found += [({at: "end"}, 0.7, OPEN)] * (odometer or not plain)
-    if paired:
-        found = [(own, cost, PLAIN if s == PLAIN else AGAINST) for own, cost, s in found]
-    return found

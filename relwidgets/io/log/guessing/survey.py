@@ -1,5 +1,6 @@
 """A first look at a table: its headers, and what its cells hold."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -12,7 +13,7 @@ from ....core.wording import named
 from ...doubts import Keywords, about_column
 from ...files.sheet import Column, Mask, remembered
 from ...tables import dates, headers, hints, numbers, roles, words
-from ...tables.table import Table
+from ...tables.table import FileTable
 from ..cells import endless_as_empty, kinds_in
 from ..reading import ROLES
 from ..rows import END, FAILURE, combined, highest
@@ -66,8 +67,8 @@ def is_edge(header: str, which: str) -> bool:
 class Survey:
     """`given` holds the user's keywords, and `tables` all that lie beside `table`."""
 
-    tables: list[Table]
-    table: Table
+    tables: list[FileTable]
+    table: FileTable
     given: Keywords
     memo: dict[Any, Any] = field(default_factory=dict)
 
@@ -80,7 +81,7 @@ class Survey:
         return [column for column in self.table.columns if not column.empty]
 
     @property
-    def others(self) -> list[Table]:
+    def others(self) -> list[FileTable]:
         """The tables that may hold the exposure."""
         beside = (table for table in self.tables if table is not self.table and not table.hidden)
         return [*beside, *self.given.get("second_tables", ())]
@@ -234,7 +235,9 @@ class Survey:
         declined = (own for own in ROLES if self.given.get(own) is False)
         if any(headers.rank(column.header, headers.LOG[own]) is not None for own in declined):
             return AGAINST
-        if role not in ("unit", "phase") and headers.identified(column.header):
+        if role not in ("unit", "phase") and re.search(
+            r" (id|code)$", headers.words(column.header)
+        ):
             return AGAINST
         shared = any(table.named(column.header) for table in self.others)
         if role == "event" and shared and numbers_in(column) is None and not self.headed["unit"]:

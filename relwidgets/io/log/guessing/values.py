@@ -7,7 +7,9 @@ import numpy as np
 from ...doubts import Keywords, about_column
 from ...files.sheet import Column, Mask
 from ...tables import dates, headers, hints, words
+from ..filters import value_counts
 from ..reading import value_clause
+from ..rows import FAILURE
 from .meanings import (
     END_LIKE,
     KEYWORDS,
@@ -223,3 +225,33 @@ def _beside_ends(
     if not proved and column in survey.headed["event"]:
         return {}, False
     return {word: "censored" if word in more else "failed" for word in unknown}, proved
+
+
+def scores(survey: Survey, chosen: Keywords) -> list[Option]:
+    """A row that says "failure" may still be scored "no test", or marked as not valid."""
+    options, ends = [Option({}, typed={"keep": {}})], survey.ends(chosen)
+    if "keep" in survey.given or not ends.any():
+        return [Option({})]
+    failed = survey.kinds(chosen) == FAILURE
+    for column in survey.free(chosen):
+        if len(column.values) > _MOST_VALUES or hints.is_aside(column.header):
+            continue
+        texts = list(value_counts(column, failed))
+        flags = {words.word_of(text) for text in texts} == {"0", "1"}
+        if flags and not any(value_counts(column, ends)):
+            sets = [[text] for text in texts]
+        else:
+            sets = [[text for text in texts if not hints.suggests_other_work(text)]]
+        why = about_column(column.header, "its values could say that some failures do not count")
+        options += [
+            Option(
+                {"keep": {column.header: tuple(own)}},
+                0.5,
+                OPEN,
+                why=why,
+                typed={"keep": {column.header: own}},
+            )
+            for own in sets
+            if 0 < len(own) < len(texts) and (flags or column in survey.headed["severity"])
+        ]
+    return options
