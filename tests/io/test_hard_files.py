@@ -54,6 +54,7 @@ RIGHT = {
     "system-is-a-subsystem": (5, 950, {}),
     "programme": (40, 101184, {}),
 }
+PROVED = ("two-lists-with-counts",)
 QUICK = ("grouped-lives-all-failed", "odometer-wide", "date-in-three-columns")
 each_file = pytest.mark.parametrize(
     "name", [pytest.param(n, marks=() if n in QUICK else pytest.mark.slow) for n in RIGHT]
@@ -65,10 +66,13 @@ def totals(log):
 
 
 @each_file
-def test_it_is_asked_about_and_the_right_reading_is_on_offer(name):
+def test_it_is_read_right_or_the_right_reading_is_on_offer(name):
     failures, exposure, facts = RIGHT[name]
-    with pytest.raises(rw.InputError, match="Give "):
-        rw.read_log(FILES[name], strict=True, **facts)
+    if name in PROVED:
+        assert totals(rw.read_log(FILES[name], strict=True)) == (failures, exposure)
+    else:
+        with pytest.raises(rw.InputError, match="Give "):
+            rw.read_log(FILES[name], strict=True, **facts)
     found = rw.readings(FILES[name], **facts)
     right = next(one for one in found if (one.failures, one.exposure) == (failures, exposure))
     saved = rw.Reading.from_dict(json.loads(json.dumps(right.to_dict())))
@@ -94,7 +98,7 @@ def test_check_lists_the_right_reading_with_options_that_choose_it(
     )
     command = ["check", str(FILES[name]), *FLAGS.get(name, "").split()]
     assert main([*command, "--readings"]) == 0
-    shown = rf"That gives {failures} failures? .*(?:of |in ){exposure:,}(?: trials)?\.\n +(.*)"
+    shown = rf"That gives {failures} failures? .*(?:of |in ){exposure:,}(?: trials)?\.\n *(.*)"
     flags = re.search(shown, capsys.readouterr().out)[1]
     assert main([*command, "--kind", "log", *shlex.split(flags), "--strict"]) == 0
     assert re.match(rf".*: {failures} failures? .* {exposure:,}\.\n", capsys.readouterr().out)

@@ -80,28 +80,22 @@ def distinct(search: Search) -> list[Fit]:
     found: dict[Any, Fit] = {}
     for fit in search.ranked:
         found.setdefault((fit.cells.reading.row, fit.outcome), fit)
-    fits, seen, early = list(found.values()), set[Any](), list[Fit]()
-    for wanted, most in (
-        ("totals", 4),
-        ("row", MOST_SHOWN - 2),
-        ("event", MOST_SHOWN),
-        ("totals", MOST_SHOWN),
-    ):
+    fits, seen = list(found.values()), set[Any]()
+    early: dict[int, Fit] = {}
+    for trait, most in (("totals", 4), ("row", 6), ("event", MOST_SHOWN), ("totals", MOST_SHOWN)):
         for fit in fits:
-            own = {key: (key, str(fit.path.chosen.get(key))) for key in ("row", "event")}
-            own["row"] = ("row", f"{fit.path.chosen['row']} {bool(fit.path.chosen['time'])}")
-            own["totals"] = ("totals", str((fit.totals[::2], fit.history.grouped, fit.outcome[-2])))
-            near = wanted == "totals" or fit.cost < fits[0].cost + 3
-            if (
-                len(early) < most
-                and near
-                and own[wanted] not in seen
-                and not any(fit is e for e in early)
-            ):
-                early.append(fit)
-                seen |= set(own.values())
-    places = set(map(id, early))
-    return [*early, *(fit for fit in fits if id(fit) not in places)]
+            chosen = fit.path.chosen
+            traits = {
+                "totals": (fit.totals[::2], fit.history.grouped, fit.outcome[-2]),
+                "row": (chosen["row"], bool(chosen["time"])),
+                "event": chosen["event"],
+            }
+            if len(early) >= most or fit.path.standing == AGAINST:
+                break
+            if (trait, traits[trait]) not in seen and fit.cost < fits[0].cost + 3:
+                early[id(fit)] = fit
+                seen |= set(traits.items())
+    return [*early.values(), *(fit for fit in fits if id(fit) not in early)]
 
 
 def _decisive(search: Search, fit: Fit, forks: set[Any] | None) -> Iterator[Option]:
