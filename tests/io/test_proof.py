@@ -21,6 +21,11 @@ def check(shape, seed):
     assert (found.silently_wrong, found.on_offer) == (False, True), source
 
 
+@pytest.mark.parametrize("seed", [1000, 1019])
+def test_trials_with_a_lone_column_of_numbers_or_with_none(seed):
+    check(invented.trials, seed)
+
+
 def test_every_kind_of_row_is_simulated():
     assert len({shape(random.Random(0)).row for shape in invented.SHAPES}) == 8
 

@@ -82,11 +82,20 @@ def _first_header(grid: _Grid, vocabulary: Vocabulary) -> int | None:
     for index in np.flatnonzero(sizes)[: limits.HEADER_ROWS].tolist():
         if not grid.numeric[index]:
             wide = bool(sizes[index] > 1 or np.median(sizes[sizes > 0]) <= 1)
-            key = (wide, vocabulary.score(grid.row(index)), int(sizes[index]), -index)
+            # A row of data may have no number either, and hold a word such as "failure".
+            is_data = best is not None and (not grid.numeric.any() or _recurs(grid, index))
+            known = 0 if is_data else vocabulary.score(grid.row(index))
+            key = (wide, known, int(sizes[index]), -index)
             best = max(best or key, key)
         elif best and best[0] and best[1] >= min(2, sizes.max()):
             break
     return None if best is None else -best[3]
+
+
+def _recurs(grid: _Grid, index: int) -> bool:
+    """Whether a cell of this row comes again in its column, in a row that is not a copy of it."""
+    same = np.column_stack([column.codes == column.codes[index] for column in grid.columns])
+    return bool((same[:, grid.filled[index]].any(axis=1) & ~same.all(axis=1)).any())
 
 
 def _later_headers(grid: _Grid, first: int) -> Iterator[int]:

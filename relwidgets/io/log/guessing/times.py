@@ -48,7 +48,7 @@ def time(survey: Survey, chosen: Keywords) -> list[Option]:
 
 
 def _without_a_plain_time(survey: Survey, options: list[Option]) -> list[Option]:
-    """Dates, or the only numbers beside rows that plainly end, may be the time with no header."""
+    """With no header for it, only the one column of dates in a period watched is plainly the time."""
     given, table = survey.given, survey.table
     dated = [one for one in options if _holds_dates(survey, one.chosen["time"])]
     watched = "observed" in given and not in_numbers(given["observed"])
@@ -62,7 +62,8 @@ def _without_a_plain_time(survey: Survey, options: list[Option]) -> list[Option]
     close = [one for one in likely if one.cost < least + 0.5]
     ended = any(c.where(words.is_end_word).any() for c in survey.columns if len(c.values) < 500)
     close = [one for one in close if one.standing == PLAIN] or close
-    shown = len(close) == 1 and (watched or (len(likely) == 1 and ended))
+    shown = len(close) == 1 and watched
+    safe = len(likely) == 1 and ended
     why = f"No column{table.place} holds the time, going by the headers {named(table.headers)}."
     why = NO_HEADER if NO_HEADER in table.notes else why
     found = []
@@ -73,7 +74,7 @@ def _without_a_plain_time(survey: Survey, options: list[Option]) -> list[Option]
         else:
             against = shown or (one not in likely and bool(one.chosen["time"] or watched))
             cost = max(one.cost - least, 0.01) if one.chosen["time"] else 1.2 * bool(likely)
-            found.append(Option(one.chosen, cost, AGAINST if against else OPEN, True, why))
+            found.append(Option(one.chosen, cost, AGAINST if against else OPEN, not safe, why))
     return found
 
 
