@@ -12,9 +12,9 @@ from sphinx.application import Sphinx
 
 from relwidgets.apps.framework.app import App
 from relwidgets.core.result import Reproducible, Result
-from relwidgets.widgets.framework.fields import Scale
-from relwidgets.widgets.framework.inputs import Input
+from relwidgets.studies.framework.fields import Quantity
 from relwidgets.widgets.framework.panel import Panel
+from relwidgets.widgets.framework.traits import Input
 
 from . import public
 
@@ -24,7 +24,7 @@ PAGES = {
     "beliefs": ("Beliefs", ["core.beliefs"]),
     "sequential": ("Sequential tests", ["core.planning.sequential"]),
     "planning": ("Test plans and analysis", ["core.planning"]),
-    "data": ("Reading data", ["io", "core.records"]),
+    "data": ("Reading data", ["io", "core.records", "core.log_checks"]),
     "classical-growth": ("Classical growth models", ["core.growth.classical"]),
     "growth": ("Growth projection and planning", ["core.growth"]),
     "fleet": ("Fleets", ["core.fleet", "core.sampling"]),
@@ -72,7 +72,7 @@ def _inputs_table(kind: type) -> str:
         if isinstance(trait, Input):
             field = trait.field
             meaning = [field.help]
-            if field.scale is Scale.PERCENT:
+            if field.quantity is Quantity.PERCENT:
                 meaning.append("In code it is a fraction, such as 0.2.")
             if field.options and all(field.options):
                 choices = (f'``"{value}"`` ({label})' for value, label in field.options.items())

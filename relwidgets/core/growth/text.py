@@ -126,9 +126,10 @@ MODEL = (
     "Each mode fails at a constant rate, which its fix cuts by its FEF. Fixes bring no new modes. "
     "A gamma with the same mean and variance stands for the sum of the rates (Wayne, 2013)."
 )
+FEFS = "The fix effectiveness factors (FEFs) are as you stated them."
 FEF_NEEDED_NOTE = (
-    "The FEF is taken as certain. It replaces a fix planned for after the test, and comes on top "
-    "of one made during it."
+    "The FEF is trusted as far as the projection trusts any stated FEF. It replaces a fix planned "
+    "for after the test, and comes on top of one made during it."
 )
 
 
@@ -201,6 +202,10 @@ def comparison(fitted: int, models: int, level: float) -> str:
 # The checks
 
 DISCOVERY_RULE = "A chance under 2.5%, for the count or for the timing, is a poor fit."
+JUDGED_AS_STATED = (
+    "The chances shown allow for uncertain FEFs. The fixes fail the check because they do so "
+    "against their FEFs as stated."
+)
 FIX_RULE = (
     "The fixes fail the check if the total has a chance under 2.5%, or if one fix has a chance "
     "under 2.5% divided by the number of fixes. Each fix with a chance under 5% is then named."
@@ -246,8 +251,8 @@ def fixes_failed(table: pd.DataFrame, *, certain: bool) -> Caution:
         return Caution(
             FIXES_FAILED,
             f"{found} The projection takes FEFs as certain, so it is too high. "
-            "Project again with uncertain FEFs, which later failures can correct "
-            f"(a standard deviation of {SUGGESTED_FEF_SD} is a fair start), or lower the FEFs.",
+            "Project again with the model that learns, in which later failures correct the FEFs, "
+            "or lower the FEFs.",
         )
     return Caution(
         "fefs-lowered",
