@@ -4,7 +4,7 @@ import { decimalMark, roughNumber } from "./locale";
 
 export interface Field {
   name: string;
-  kind: "number" | "text" | "choice";
+  kind: "number" | "text" | "choice" | "ticks";
   /** `{unit}` in a label stands for the unit of exposure. */
   label: string;
   help: string;
@@ -137,8 +137,35 @@ function radios(field: Field, onEdit: OnEdit): Parts {
   return { root, label, described: root, show };
 }
 
+/** The entry is JSON that says whether each value is ticked, or empty if every one is. */
+function ticks(field: Field, onEdit: OnEdit): Parts {
+  let decided = new Map<string, boolean>();
+  const boxes = field.options.map(([value, text]) => {
+    const input = element("input");
+    input.type = "checkbox";
+    input.onchange = () => {
+      decided.set(value, input.checked);
+      onEdit(JSON.stringify(Object.fromEntries(decided)), false);
+    };
+    return { value, input, row: element("label", "rw-option", input, text) };
+  });
+  const label = element("legend");
+  const rows = element("div", "rw-options", ...boxes.map(({ row }) => row));
+  const root = element("fieldset", "rw-field", label, rows);
+  const show = (entry: string) => {
+    const all = boxes.map(({ value }) => [value, true] as const);
+    decided = new Map(entry ? Object.entries<boolean>(JSON.parse(entry)) : all);
+    for (const { value, input } of boxes) {
+      input.checked = decided.get(value) ?? false;
+      input.indeterminate = !decided.has(value);
+    }
+  };
+  return { root, label, described: root, show };
+}
+
 export function control(field: Field, onEdit: OnEdit): Control {
-  const build = field.kind !== "choice" ? textBox : field.compact ? menu : radios;
+  const builders = { number: textBox, text: textBox, ticks, choice: field.compact ? menu : radios };
+  const build = builders[field.kind];
   const { root, label, described, show } = build(field, onEdit);
   const help = element("div", "rw-help", field.help);
   const message = element("div", "rw-error");

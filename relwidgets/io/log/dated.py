@@ -34,6 +34,8 @@ from .rows import (
     of_kind,
 )
 
+IN_DAYS = "Times are in days, since each unit was first watched."
+
 
 def is_dated(cells: Cells) -> bool:
     if isinstance(cells.reading.columns.get("time"), tuple):
@@ -151,7 +153,7 @@ def usage_of(cells: Cells, series: Series, rows: Rows) -> Floats:
     rates = np.full(size, np.nan)
     if usage is None:
         if not in_numbers(cells.setting("observed")):
-            cells.notes.append("Times are in days, since each unit was first watched.")
+            cells.notes.append(IN_DAYS)
         return np.ones(size)
     if isinstance(usage, Mapping):
         places = exposure.typed_series(series, usage, "usage")[0]

@@ -16,6 +16,8 @@ from .cells import Cells, rows_with
 from .reading import shown
 from .rows import FAILURE, IN_LOG, IN_SECOND_TABLE, READING, History, changed, combined
 
+KEPT = "Only the rows with "  # with which the note on each filter begins
+
 
 def value_counts(column: Column, rows: Mask | None = None) -> dict[str, int]:
     """Return how many of these rows hold each value, commonest first, under one spelling."""
@@ -113,7 +115,7 @@ def applied(cells: Cells, history: History) -> History:
         each = listing(f"{shown([text])} ({count:,})" for text, count in sizes.most_common())
         exposure = "All the exposure counts." if dropped is None else "Their exposure goes too."
         cells.notes.append(
-            f"Only {shown(texts)} in {quoted(header)} {'is' if len(texts) == 1 else 'are'} kept. "
+            f"{KEPT}{shown(texts)} in {quoted(header)} count. "
             f"That leaves out {counted(sizes.total(), 'failure')}{': ' if each else ''}{each}. "
             f"{exposure}"
         )

@@ -9,7 +9,7 @@ import numpy as np
 from ...core.wording import counted, named, quoted, stated
 from ..doubts import Answer, Doubt, Keywords
 from ..files.sheet import as_text
-from . import assembly, periods
+from . import assembly, dated, periods
 from .guessing.options import AGAINST, PLAIN, Option
 from .guessing.search import Fit, Search
 from .reading import ROLES, ROWS, Reading, role_clause, totals_of, value_clause
@@ -40,6 +40,7 @@ class Choice:
     meaning: str
     keywords: Keywords
     counted: tuple[str, ...]
+    in_days: bool  # whether its exposure is in days, worked out from dates
 
 
 @dataclass(frozen=True)
@@ -50,6 +51,7 @@ class RowQuestion:
     keyword: str
     headers: tuple[str, ...]
     rows: tuple[tuple[str, ...], ...]
+    numbers: tuple[int, ...]  # of those rows, in the file
     choices: tuple[Choice, ...]
     remedy: str
     narrower: tuple[Answer, ...]  # each leads to a question on the choices that are not shown
@@ -245,8 +247,11 @@ def question_of(search: Search, *, complete: bool, most: int | None) -> RowQuest
         if not clauses or len(rows_offered) > 1:
             clauses.insert(0, ROWS[row])
         counts = _counted(fit, shown) if fit.cells.table is table else ("",) * len(shown)
+        in_days = dated.IN_DAYS in fit.cells.notes
         reading = finished(fit.cells, fit.history, fit.totals, memo)
-        choices.append(Choice(reading, "; ".join(clauses), keywords or {"row": row}, counts))
+        choices.append(
+            Choice(reading, "; ".join(clauses), keywords or {"row": row}, counts, in_days)
+        )
     reasons, remedy = _reasons(search, fits, [one.keywords for one in choices])
     first, *others = (one.keywords for one in choices[:2])
     differing = [
@@ -259,6 +264,7 @@ def question_of(search: Search, *, complete: bool, most: int | None) -> RowQuest
         keyword,
         tuple(table.headers),
         rows,
+        tuple(table.numbers[shown].tolist()),
         tuple(choices),
         remedy,
         _narrower(search, fits),

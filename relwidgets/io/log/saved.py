@@ -78,8 +78,8 @@ def finished(
     )
 
 
-def _amended(reading: Reading, given: Keywords) -> Reading:
-    """The reading, with the keywords that were given beside it in place of its own."""
+def amended(reading: Reading, given: Keywords) -> Reading:
+    """Return the reading, with the keywords that were given beside it in place of its own."""
     told = {m: [str(v) for v in words.listed(given[m])] for m in MEANINGS if m in given}
     taken = {words.word_of(text) for texts in told.values() for text in texts}
     values = {
@@ -91,8 +91,15 @@ def _amended(reading: Reading, given: Keywords) -> Reading:
     if "second_tables" in given:
         own.pop(given["second_source"], None)
     own |= {k: v for k, v in given.items() if k in (*ROLES, *SETTINGS, "row", "phases")}
-    amended = reading_of(own | values)
-    return replace(amended, keep=reading.keep, left_out=reading.left_out, headers=reading.headers)
+    new = reading_of(own | values)
+    return replace(
+        reading,
+        row=new.row,
+        columns=new.columns,
+        values=new.values,
+        settings=new.settings,
+        phases=new.phases,
+    )
 
 
 def _table_for(tables: list[FileTable], reading: Reading) -> FileTable:
@@ -178,7 +185,7 @@ def _rest_changed(
     order = cells.reading.phases
     known = set(map(labels.likeness, order))
     present = dict.fromkeys(history.series.phase[history.weights > 0]) if "phase" in cells else {}
-    if new := [name for name in present if labels.likeness(name) not in known]:
+    if order and (new := [name for name in present if labels.likeness(name) not in known]):
         unordered = replace(cells, reading=replace(cells.reading, phases=()), notes=[])
         found, doubt = phases.order_of(unordered, history)
         orders = [*([] if doubt else [found]), [*order, *labels.ordered("phase", new)]]
@@ -200,7 +207,7 @@ def _rest_changed(
 
 def applied(tables: list[FileTable], before: Reading, given: Keywords) -> tuple[Cells, History]:
     """Read a file as a reading says. Raise `Changed` if it no longer fits."""
-    reading = _amended(before, given)
+    reading = amended(before, given)
     table = _table_for(tables, reading)
     if "keep" in given or "severities" in given:
         keep = dict(reading.keep)

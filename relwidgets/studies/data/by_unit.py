@@ -1,5 +1,6 @@
 """What a log's file does not hold, typed on the page: exposures, periods watched and usage."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
@@ -9,6 +10,7 @@ from ...io.study.entries import Entry, Origin
 from ..framework.fields import Field, Quantity
 from ..framework.tables import MOST_ROWS, TableInput, Values, rows_of
 
+_YEAR = re.compile(r"\d{4}(\.\d+)?", re.ASCII)
 _DAY = "year-month-day"
 _UNIT = Field("Unit", "Add a row for a unit that had no failure.", "unit", "text")
 _PERIOD = (
@@ -85,6 +87,10 @@ def period_keywords(
 ) -> dict[str, Any]:
     rows, pair = rows_of(cells), (common["first"] or None, common["last"] or None)
     keywords = {"observed": pair if any(pair) else None, "usage": common["usage"]}
+    if all(day and _YEAR.fullmatch(day) for day in pair):  # for times in decimal years
+        return {"observed": tuple(map(float, pair))} | (
+            {"usage": common["usage"]} if common["usage"] else {}
+        )
     if any(pair) or any(row["first"] or row["last"] for row in rows):
         periods: dict[str, list[tuple[str | None, str | None]]] = {}
         for row in rows:

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 from ...io.doubts import Keywords
 from ...io.kinds import COMMON_OPTIONS, KINDS
-from ...io.log.events import listed
 from ...io.tables import roles
+from ...io.tables.words import listed
 from ..framework.fields import Field, Quantity
 
 AUTO, NONE = "auto", "none"
@@ -26,6 +26,7 @@ _COLUMNS = {
     "earliest": "The column with the time at which each unit was last seen working.",
     "suspension_time": "A separate column for the times of units that had not failed.",
     "suspension_count": "A separate column for the number of units that had not failed.",
+    "survivors": "In a life table, the column with the number of units still running.",
     "exposure": "The column with the hours or miles that were run.",
     "failures": "The column with the number of failures.",
     "fef": "The column with the share of each mode's rate that its fix removes.",
@@ -33,7 +34,7 @@ _COLUMNS = {
     "fef_sd": "The column with each FEF's standard deviation.",
     "failures_after": "The column with each mode's failures since its fix.",
 }
-_RARE_COLUMNS = {"entry", "earliest", "suspension_time", "suspension_count"}
+_RARE_COLUMNS = {"entry", "earliest", "suspension_time", "suspension_count", "survivors"}
 _LABELS = {"unit": "Vehicle or unit", "fef_sd": "FEF's uncertainty"}
 
 
@@ -50,6 +51,26 @@ class _Menu(NamedTuple):
 
 
 _MENUS = {
+    "row": _Menu(
+        "One row is",
+        "What a single row of the file stands for.",
+        {
+            "event": "A failure or an end",
+            "gap": "A gap between events",
+            "life": "One part's life",
+            "spell": "A period up or down",
+            "measurement": "A look at a unit",
+            "interval": "A count of failures",
+            "trial": "A trial or a batch",
+            "total": "A group's totals",
+        },
+        folded=False,
+    ),
+    "spellings": _Menu(
+        "“Pump” and “pump” are",
+        "Whether names that differ only in case or spacing are one name.",
+        {"same": "The same", "different": "Different"},
+    ),
     "times": _Menu(
         "The times are",
         "What each number in the time column is counted from.",
@@ -60,13 +81,11 @@ _MENUS = {
             "lifetimes": "One lifetime a row",
             "ages": "Ages, watched in windows",
         },
-        folded=False,
     ),
     "gaps_from": _Menu(
         "A gap runs from",
         "Which earlier failure of the unit each gap is counted from.",
         {"unit": "Any mode", "mode": "The same mode"},
-        folded=False,
     ),
     "counts": _Menu(
         "A count is of failures",
@@ -81,7 +100,7 @@ _MENUS = {
     "date_order": _Menu(
         "Dates are written",
         "The order of a date such as 01/02/24.",
-        {"dmy": "Day first", "mdy": "Month first", "ymd": "Year first"},
+        {"dmy": "Day first", "mdy": "Month first", "ymd": "Year first", "serial": "As day numbers"},
     ),
     "drop_outside": _Menu(
         "Outside the period",
@@ -119,7 +138,8 @@ _LISTS = (
     _list("failed", "A failure is marked", "Its value in the event column."),
     _list("left_censored", "Failed earlier is marked", "For a unit found failed at an inspection."),
     _list("ignore", "Other work is marked", "For rows that are not failures, such as services."),
-    _list("severities", "Keep severities", "Only these failures count.", "all", folded=False),
+    _list("down", "Repair is marked", "For a period in which a unit was down after a failure."),
+    _list("phases", "Phases, in order", "List every phase, the earliest first.", folded=False),
 )
 _EACH = Field(
     "Each ran",
@@ -185,7 +205,7 @@ def keywords(kind: str, entries: Mapping[str, Any]) -> dict[str, Any]:
             continue
         if field in _LISTS:
             values = [part.strip() for part in next(csv.reader([entry], skipinitialspace=True))]
-            given[name] = values[0] if len(values) == 1 else values
+            given[name] = values[0] if len(values) == 1 and name != "phases" else values
         elif name in _MENUS:
             menu = _MENUS[name]
             given[name] = next(value for value in menu.choices if menu.entry(value) == entry)
@@ -194,6 +214,11 @@ def keywords(kind: str, entries: Mapping[str, Any]) -> dict[str, Any]:
         elif field.kind == "text" or not isinstance(entry, str):  # not another kind's column
             given[name] = entry
     return given
+
+
+def names() -> set[str]:
+    """Return the name of every field that any kind of data has."""
+    return {one.name for kind in KINDS for one in fields(kind, ["a", "b"], [], {})}
 
 
 def entries(given: Keywords) -> dict[str, str]:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
-from functools import lru_cache, partial
+from functools import lru_cache
 from typing import Any, ClassVar
 
 import pandas as pd
@@ -21,12 +21,17 @@ from ...core.records import (
 )
 from ...core.wording import counted, figure, in_unit, named
 from ...io import kinds
-from ...io.doubts import Answer, Question, Reading, refuse_doubts
+from ...io.doubts import Question
 from ...io.files.sheet import as_text
 from ...io.kinds import KINDS, Data
+from ...io.log.cells import names_in
+from ...io.log.dated import IN_DAYS
+from ...io.log.filters import KEPT
+from ...io.log.reading import ROWS
 from ...io.study.entries import Entry, Origin, ReadData, UserFile
 from ...io.tables import headers, opening
-from ...io.tables.table import Table
+from ...io.tables.table import FileTable
+from ...io.tables.words import listed
 from ...plots.timeline import timeline_content, timeline_figure
 from ..facts import DataFact
 from ..framework import inputs
@@ -35,14 +40,20 @@ from ..framework.frames import linkable
 from ..framework.origins import UsedInput
 from ..framework.part import NotReady, Part
 from ..framework.view import Editor, Figure, Listing, Message, Prompt, View, column, setting
-from . import by_unit, import_fields, text
+from . import asking, by_unit, import_fields, text, ticks
+from .attempts import Attempt, attempt
 
 _PREVIEW_ROWS, _PREVIEW_COLUMNS = 8, 20
-_FILTER = "severities"
+# These boxes adjust the reading that was chosen. Any other starts the search for one again.
+_ADJUSTMENTS = (
+    *("mode", "variant", "severity", "phases", "spellings", "exposure", "drop_outside"),
+    *(one.name for one in by_unit.PERIOD),
+)
+_NOTES = ("cleared", "carried", "skipped", "filtered")  # entries that the part keeps for itself
 
 
 @lru_cache(maxsize=4)  # parsing is the slow part
-def _tables(file: UserFile, kind: str, encoding: str | None) -> list[Table]:
+def _tables(file: UserFile, kind: str, encoding: str | None) -> list[FileTable]:
     known = opening.vocabulary(KINDS[kind].roles, {})
     return opening.open_tables(file.contents if file.name else _pasted(file), known, encoding)
 
@@ -52,7 +63,10 @@ def _pasted(file: UserFile) -> str:
 
 
 class DataPart(Part):
-    """The entry "source" is the file, or data that came with none."""
+    """The entry "source" is the file, or data that came with none.
+
+    The entry "reading" is the answer to the question about a log. It is kept for the next file.
+    """
 
     TAKES: ClassVar[tuple[str, ...]] = tuple(KINDS)
 
@@ -70,9 +84,10 @@ class DataPart(Part):
         self.entry = self.scope.own("source")
         source = self.entry and self.entry.value
         self.file = source if isinstance(source, UserFile) else None
-        self.sheets: list[Table] = []
-        self.table: Table | None = None
-        self.first: Reading[Any] | InputError | None = None  # with nothing typed for each unit
+        self.sheets: list[FileTable] = []
+        self.table: FileTable | None = None
+        self.first = self.last = Attempt()  # without, and with, what is typed for each unit
+        self.saved = asking.reading_in(self._text("reading"))
         self.question: Prompt | None = None
         self.refusal = ""
         options = {name: f"A {KINDS[name].title}" for name in self.TAKES}
@@ -80,26 +95,29 @@ class DataPart(Part):
         if self.file is None:
             return fields
         mapping = self._mapping(self.file, self._text("kind") or self.TAKES[0])
+        if self.table and self._is_log:
+            mapping += ticks.fields(self.table, self.scope)
         return fields | {
             one.name: one for one in (*mapping, *(by_unit.PERIOD if self.dated else ()))
         }
 
     @property
+    def _is_log(self) -> bool:
+        return (self._text("kind") or self.TAKES[0]) == "log"
+
+    @property
     def dated(self) -> bool:
-        first = self.first
-        asks = isinstance(first, Question) and first.field == "observed"
-        return asks or (isinstance(first, Reading) and first.dated)
+        return self.first.dated
 
     @property
     def listed(self) -> list[tuple[str, ...]]:
         """The units, or the units and phases, whose time on test the file does not give."""
-        first = self.first
-        if isinstance(first, Question) and self.dated:
-            return [(unit,) for unit in first.units]
-        if not isinstance(first, Reading):
-            return []
-        ends = [(unit, phase) for unit, phase, _ in first.open_ends]
-        return [(unit,) for unit in first.logged_units] if self.dated else list(ends)
+        if not self.dated:
+            return list(self.first.unended)
+        header = (self.saved or self.first).columns.get("unit")
+        if not (header and self.table and (column := self.table.named(header))):
+            return [("1",)]
+        return [(unit,) for unit in names_in(self.table, column, "unit")[1]]
 
     def uses(self, table: str) -> bool:
         if table == "periods":
@@ -142,27 +160,44 @@ class DataPart(Part):
 
     @classmethod
     def receive(cls, edit: Editor, file: UserFile, *, any_kind: bool = False) -> None:
-        """Take a file. One with the last file's columns is read in the same way as that was."""
+        """Take a file. One with most of the last file's columns is read as that was."""
         before = edit.part
         edit.put("source", Entry(file, Origin.USER))
         edit.announce_data()
+        if before.last.log and not before.refusal and not before.question:
+            asking.remember(edit, before.last.log.reading)
+        for name in _NOTES[:3]:
+            edit.put(name, None)
         after = edit.part
-        if any_kind and after.sheets:
-            edit.set(kind=kinds.likely_kind(after.sheets, {}))
-        edit.put("cleared", None)
-        if [one.headers for one in before.sheets] != [one.headers for one in after.sheets]:
-            labels = [
-                one.label
-                for name, one in before.asked.items()
-                if name not in ("kind", _FILTER) and before.origin(name).is_own
-            ] + [t.declared.title for name, t in before.tables.items() if edit.scope.own(name)]
-            _forget_reading(edit, keep=_FILTER)
-            edit.put("cleared", Entry(named(labels), Origin.DEFAULT) if labels else None)
+        old, new = ({h for one in part.sheets for h in one.headers} for part in (before, after))
+        if not new:  # it cannot be opened, and the next try may be of the same shape again
+            return
+        own = {
+            name: one.label
+            for name, one in before.asked.items()
+            if name != "kind" and before.origin(name).is_own
+        } | {name: t.declared.title for name, t in before.tables.items() if edit.scope.own(name)}
+        shape = old or set(before.saved.headers if before.saved else ())
+        if 3 * len(shape & new) < 2 * len(shape | new) - 2 or not shape:
+            _forget_reading(edit)
+            edit.put("cleared", Entry(named(own.values()), Origin.DEFAULT) if own else None)
+            if any_kind:
+                edit.set(kind=kinds.likely_kind(after.sheets, {}))
+        elif file != before.file and {"exposure", "exposures", "periods", "last"} & set(own):
+            edit.put("carried", Entry("yes", Origin.DEFAULT))
 
     @classmethod
     def after_typing(cls, edit: Editor, names: Collection[str]) -> None:
         if "kind" in names:  # each kind has other roles
             _forget_reading(edit)
+            return
+        ticks.note_typed(edit)
+        for name in ("carried", "skipped"):
+            edit.put(name, None)
+        for name in names:
+            emptied = (entry := edit.scope.own(name)) and entry.text == import_fields.AUTO
+            if not name.startswith(ticks.PREFIX) and (name not in _ADJUSTMENTS or emptied):
+                asking.afresh(edit)
 
     @classmethod
     def upgrade(cls, edit: Editor) -> None:
@@ -173,11 +208,13 @@ class DataPart(Part):
     def holds(cls, name: str, entry: Entry) -> bool:
         if name == "source":
             return isinstance(entry.value, UserFile | ReadData)
-        known = {
-            one.name for kind in KINDS for one in import_fields.fields(kind, ["a", "b"], [], {})
-        }
-        known |= {"cleared", *(one.name for one in by_unit.PERIOD)}
-        return name in known and isinstance(entry.value, str)
+        if not isinstance(entry.value, str):
+            return False
+        if name == "reading":
+            return asking.reading_in(entry.value) is not None
+        if name.startswith(ticks.PREFIX):
+            return ticks.decided(entry.value) is not None
+        return name in {*import_fields.names(), *_NOTES, *_ADJUSTMENTS}
 
     def compute(self) -> dict[str, Any]:
         value, keywords = None, {}
@@ -197,7 +234,10 @@ class DataPart(Part):
             return "None"
         if self.file is None:
             return self.expression().line
-        return call(self._reader, self.file.name or _pasted(self.file), **self.fact.reading).line
+        keywords = dict(self.fact.reading)
+        if "reading" in keywords:
+            keywords["reading"] = call("rw.Reading.from_dict", keywords["reading"].to_dict())
+        return call(self._reader, self.file.name or _pasted(self.file), **keywords).line
 
     def expression(self) -> Expression:
         """Return Python for the data that needs no file."""
@@ -227,15 +267,18 @@ class DataPart(Part):
             [text.note(in_unit(n, unit)) for n in notes_of(value)],
         )
         if self.table:
-            cautions += text.other_kind(self.sheets, self.kind)
-            cautions += [] if self.dated else text.other_unit(self._last.columns, self.table, unit)
-        unended = self.file and self._last.open_ends and not self.dated
+            cautions += [] if self.saved else text.other_kind(self.sheets, self.kind)
+            cautions += [] if self.dated else text.other_unit(self.last.columns, self.table, unit)
+        prompts = [Prompt(text.TYPE_EXPOSURE)] if self.last.unended and not self.dated else []
+        if self.saved and self.last.log:
+            said = f"It is read as before or as you chose: {ROWS[self.saved.row]}."
+            prompts.append(Prompt(said, {asking.AFRESH: asking.afresh}))
         return Message(
             kinds.describe(value, unit),
             f"From {self.provenance.title}." if self.provenance else "",
             cautions,
             points=[*self._cleared(), *points],
-            prompts=[Prompt(text.TYPE_EXPOSURE)] if unended else [],
+            prompts=prompts,
         )
 
     def show(self) -> View:
@@ -255,6 +298,10 @@ class DataPart(Part):
             ),
         )
 
+    def left_out(self) -> Iterator[Prompt]:
+        if self.value is not None and self.last.log and self.last.log.reading.keep:
+            yield Prompt(" ".join(note for note in notes_of(self.value) if note.startswith(KEPT)))
+
     def lacking(self) -> str:
         return "" if self.entry else f"Choose a file, or paste a {KINDS[self.kind].title}."
 
@@ -267,12 +314,25 @@ class DataPart(Part):
         if self.question:
             headline = f"{title} needs an answer before it is used."
             message = Message(headline, points=self._cleared(), prompts=[self.question])
-        return View(message, preview=self._as_given())
+        elif self.saved:
+            message = replace(
+                message,
+                prompts=[Prompt("Or read it in another way.", {asking.AFRESH: asking.afresh})],
+            )
+        asked = self.last.log and self.last.log.question
+        compared = asking.comparison(asked, self._skipped) if asked and self.question else None
+        return View(message, compared=compared, preview=self._as_given())
+
+    @property
+    def _skipped(self) -> int:
+        """How many readings the user has passed over."""
+        return int(own) if (own := self._text("skipped")[:9]).isdecimal() else 0
 
     def _cleared(self) -> list[str]:
         labels = self._text("cleared")
         said = f"This file has other columns than the last, so these were cleared: {labels}."
-        return [f"{said} Undo brings them back."] if labels else []
+        cleared = [f"{said} Undo brings them back."] if labels else []
+        return [*cleared, *[text.CARRIED] * bool(self._text("carried"))]
 
     def _text(self, name: str) -> str:
         entry = self.scope.own(name)
@@ -284,9 +344,10 @@ class DataPart(Part):
         try:
             self.sheets = _tables(file, kind, self._text("encoding").strip() or None)
         except InputError as error:
-            self.first = error
+            self.first = Attempt(error)
         sheet, known = (
-            self._text("sheet").removeprefix(":"),
+            self._text("sheet").removeprefix(":")
+            or (self.saved and self.saved.settings.get("sheet")),
             opening.vocabulary(KINDS[kind].roles, {}),
         )
         self.table = max(
@@ -312,20 +373,31 @@ class DataPart(Part):
                 entry = self.scope.own(one.name) or Entry(one.text(one.default))
                 typed[one.name] = one.parse(entry.text, entry.decimal, self.exposure_unit)
         self._base = import_fields.keywords(kind, typed)
-        if self.first is None:
-            self.first = self._attempt(file, kind, self._base)
-        return list(fields(self.first.columns if isinstance(self.first, Reading) else {}))
+        if self.first.error is None:
+            self.first = self._first_attempt(file, kind)
+        used = (self.saved or self.first).columns
+        return list(fields({role: ", ".join(map(str, listed(own))) for role, own in used.items()}))
 
-    def _attempt(
-        self, file: UserFile, kind: str, keywords: Mapping[str, Any]
-    ) -> Reading[Any] | InputError:
-        def read(_: object) -> Reading[Any] | InputError:
-            try:
-                return KINDS[kind].read(self.sheets, keywords)
-            except InputError as error:
-                return error
+    def _first_attempt(self, file: UserFile, kind: str) -> Attempt:
+        """Add the reading and the filters to the keywords, and try them."""
+        if kind != "log" or self.table is None:
+            return self._attempt(file, kind, self._base)
+        try:
+            filters = ticks.filters(self.table, self.scope)
+        except InputError as error:
+            return Attempt(error)
+        if self.saved is None:
+            self._base |= {"keep": filters.keep} if filters.keep else {}
+            return self._attempt(file, kind, self._base)
+        self._base["reading"] = reading = replace(self.saved, **filters._asdict())
+        # A unit with no end is let through here, so that its exposure can be typed.
+        lenient = replace(reading, settings={**reading.settings, "unended": True})
+        return self._attempt(file, kind, {**self._base, "reading": lenient})
 
-        found: Reading[Any] | InputError = self.run([file, kind, keywords], read)
+    def _attempt(self, file: UserFile, kind: str, keywords: Mapping[str, Any]) -> Attempt:
+        found: Attempt = self.run(
+            [file, kind, dict(keywords)], lambda _: attempt(self.sheets, kind, keywords)
+        )
         return found
 
     def _keywords(self) -> dict[str, Any]:
@@ -340,35 +412,36 @@ class DataPart(Part):
         return self._base
 
     def _read(self, file: UserFile, keywords: Mapping[str, Any]) -> Data:
-        reading = self.first if keywords == self._base else self._attempt(file, self.kind, keywords)
-        if not isinstance(reading, Reading):
-            raise reading or InputError("It holds nothing.")
-        refuse_doubts(reading)
-        self._last = reading
+        if self.table and self._is_log:
+            self._ask(next(ticks.questions(self.table, self.scope), None))
+        same = keywords == self._base and not (self.saved and self.first.unended)
+        found = self.first if same else self._attempt(file, self.kind, keywords)
+        self.last, value = found, found.value
+        if value is None:
+            raise found.error or InputError("It holds nothing.")
         # A period that is half typed, or days under another unit, would give a wrong MTBF.
-        if reading.dated and reading.open_ends:
-            self.question = Prompt(text.ENTER_LAST_DAY)
-        elif (
-            reading.dated
-            and "usage" not in keywords
-            and headers.units_in([self.exposure_unit]) != ["days"]
-        ):
-            self.question = Prompt(
-                text.in_days(self.exposure_unit), {"Work in days": setting(exposure_unit="days")}
-            )
-        if self.question:
-            raise InputError(self.question.text)
-        data: Data = self.run(
-            [reading], lambda _: linkable(with_provenance(reading.value, file.provenance))
-        )
+        if found.dated and found.unended:
+            self._ask(Prompt(text.ENTER_LAST_DAY))
+        if found.log and (question := found.log.question):
+            advice = text.OR_TYPE_EXPOSURE if found.unended else ""
+            advice = text.ENTER_PERIOD if "observed" in question.choices[0].keywords else advice
+            self._ask(asking.of_rows(question, self.exposure_unit, self._skipped, advice))
+        for doubt in found.doubts:
+            raise Question(doubt.problem, doubt.keyword, doubt.answers)
+        if IN_DAYS in notes_of(value) and headers.units_in([self.exposure_unit]) != ["days"]:
+            in_days = {"Work in days": setting(exposure_unit="days")}
+            self._ask(Prompt(text.in_days(self.exposure_unit), in_days))
+        data: Data = self.run([found], lambda _: linkable(with_provenance(value, file.provenance)))
         return data
+
+    def _ask(self, question: Prompt | None) -> None:
+        if question:
+            self.question = question
+            raise InputError(question.text)
 
     def _refused(self, file: UserFile, error: InputError) -> InputError:
         self.refusal, title = text.reason(error), file.provenance.title
-        if isinstance(error, Question) and (error.doubt.answers or error.field == "observed"):
-            problem = error.reason + (f" {text.ENTER_PERIOD}" if error.field == "observed" else "")
-            answers = {text.button(one): partial(_answer, one) for one in error.doubt.answers}
-            self.question = Prompt(problem, answers)
+        self.question = self.question or asking.of_error(error, self.saved)
         if settles := self.asked.get(error.field or ""):
             self.hints = {settles.name: error.about(settles.label)}
             self.refusal += f" See “{settles.label}” under “How it is read”."
@@ -391,18 +464,11 @@ class VariantsDataPart(DataPart):
     TAKES = ("totals", "log")
 
 
-def _forget_reading(edit: Editor, keep: str = "") -> None:
-    stays = [edit.scope.key(name) for name in ("source", "kind", keep)]
+def _forget_reading(edit: Editor) -> None:
+    stays = [edit.scope.key(name) for name in ("source", "kind")]
     for key in [key for key in edit.scope.entries if key.startswith(edit.scope.key(""))]:
         if key not in stays and not key.endswith(" from code"):
             edit.scope.put(key, None)
-
-
-def _answer(answer: Answer, edit: Editor) -> None:
-    keywords = dict(answer.keywords)
-    if observed := keywords.pop("observed", None):
-        edit.type({"first": str(observed[0]), "last": str(observed[1])})
-    edit.type(import_fields.entries(keywords))
 
 
 def _text(cell: object) -> str:

@@ -9,13 +9,19 @@ from ...io import kinds
 from ...io.doubts import Answer
 from ...io.kinds import KINDS
 from ...io.tables import headers
-from ...io.tables.table import Table
+from ...io.tables.table import FileTable
 
 _KEYWORD_ADVICE = re.compile(r", give \w+=.*\.$")
 _SUBJECTS = {"observed": "The period watched", "usage": "The use a day"}
 
 ENTER_PERIOD = "Enter it under “The period watched”."
 ENTER_LAST_DAY = "The last day watched is needed too. Enter it under “The period watched”."
+OR_TYPE_EXPOSURE = (
+    "A unit with no end row is taken to have stopped at its last row. If it ran on, first type how "
+    "long it ran under “Each unit's exposure”."
+)
+NARROW = "If none of these is right, see more, or say what you know under “How it is read”."
+CARRIED = "The exposure or the period that you typed for the last file is used for this one too."
 TYPE_EXPOSURE = (
     "Some units have no end row, so their exposure stops at their last failure. If they ran on, "
     "the MTBF is too low: type how long each ran under “Each unit's exposure”."
@@ -47,14 +53,14 @@ def in_days(exposure_unit: str) -> str:
     )
 
 
-def other_kind(tables: list[Table], kind: str) -> list[Caution]:
+def other_kind(tables: list[FileTable], kind: str) -> list[Caution]:
     likely = kinds.likely_kind(tables, {})
     if likely in (kind, "log"):  # a log is only what is left when nothing else fits
         return []
     return [Caution("other-kind", f"Its headers look more like those of a {KINDS[likely].title}.")]
 
 
-def other_unit(columns: Mapping[str, str], table: Table, exposure_unit: str) -> list[Caution]:
+def other_unit(columns: Mapping[str, str], table: FileTable, exposure_unit: str) -> list[Caution]:
     """The page labels numbers with its own unit, whatever the file's headers say."""
     used = [columns[role] for role in ("time", "exposure") if role in columns]
     theirs, ours = headers.units_in(used or table.headers), headers.units_in([exposure_unit])

@@ -78,7 +78,7 @@ class Field:
     label: str
     help: str
     name: str = ""
-    kind: Literal["number", "text", "choice"] = "number"
+    kind: Literal["number", "text", "choice", "ticks"] = "number"
     default: Any = None
     example: Any = None
     older: Any = None
@@ -150,7 +150,7 @@ class Field:
     def parse(self, entry: str, decimal: str = ".", exposure_unit: str = "") -> Any:
         """Return the value of what was typed, or raise an InputError that names this field."""
         text = entry.strip()
-        if self.kind == "text":
+        if self.kind in ("text", "ticks"):
             return text
         if self.kind == "choice":
             if text not in self.options:

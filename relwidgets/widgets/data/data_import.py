@@ -61,14 +61,16 @@ class DataImport(Panel):
         self._upload = Upload(
             "Your data", receive=self._receive, undo=self._go_back, template=self._template
         )
-        return layout.stack(
-            self._upload, self._form("mapping", "How it is read").add_class("rw-mapping")
-        )
+        filters = self._form("filters", "Which rows count")
+        filters.folded_label = "Other columns"
+        mapping = self._form("mapping", "How it is read").add_class("rw-mapping")
+        return layout.stack(self._upload, filters, mapping)
 
     def _displays(self) -> Sequence[DOMWidget]:
         period = self._form("period", "The period watched").add_class("rw-mapping")
         tables = self._table("preview"), self._table("result", "data.csv")
         return [
+            self._table("compared"),
             period,
             self._grid("periods"),
             self._grid("exposures"),

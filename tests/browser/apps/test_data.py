@@ -1,3 +1,4 @@
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.acts import downloaded, drawn, headline
@@ -11,12 +12,13 @@ def choose(app, name, contents):
     app.page.locator(".rw-upload input[type=file]").set_input_files(file)
 
 
+@pytest.mark.slow
 def test_upload_settle_a_doubt_paste_and_download(app, tmp_path):
     page = app.page
     choose(app, "<u>log.csv", MARKUP)
     expect(headline(app)).to_contain_text("“<u>log.csv” needs an answer")
     assert app.python("len(app.value.units)") == 8
-    page.get_by_role("button", name="1 or yes marks a failure").click()
+    page.get_by_role("button", name="2 failures on 1 unit, in 9").first.click()
     expect(headline(app)).to_contain_text("2 failures in 2 modes, on 1 unit")
     app.settle()
     assert app.python("list(app.value.failures['mode'])") == ["<b>x</b>", "=1+1"]
@@ -35,7 +37,11 @@ def test_upload_settle_a_doubt_paste_and_download(app, tmp_path):
 
     # Larger than one message may be.
     choose(
-        app, "wordy.csv", "time,remark\n" + "".join(f"{t},{'x' * 100_000}\n" for t in range(120))
+        app,
+        "wordy.csv",
+        "time,event,remark\n"
+        + "".join(f"{t},failure,{'x' * 100_000}\n" for t in range(120))
+        + "500,end,\n",
     )
     expect(headline(app)).to_contain_text("120 failures")
 
@@ -43,3 +49,33 @@ def test_upload_settle_a_doubt_paste_and_download(app, tmp_path):
     page.get_by_role("button", name="Read this text").click()
     expect(headline(app)).to_contain_text("3 failures in 2 modes, on 2 units over 2 phases")
     assert app.python("app.value.phases") == ("DT", "OT")
+
+
+INCIDENTS = """Vehicle,Miles,Score,Chargeability,Total miles
+A,10,OMF,Hardware,100
+A,20,EFF,Hardware,100
+A,30,OMF,Crew,100
+B,40,OMF,Software,200
+"""
+
+
+def test_a_reading_and_its_filters_are_saved_and_read_a_longer_file(app, tmp_path):
+    page = app.page
+    choose(app, "may.csv", INCIDENTS)
+    expect(headline(app)).to_contain_text("“may.csv” needs an answer")
+    expect(page.get_by_role("table", name="How each reading")).to_contain_text("1 failure at 20")
+    page.get_by_role("button", name="Every row is a failure").first.click()
+    expect(headline(app)).to_contain_text("4 failures")
+    page.get_by_role("checkbox", name="EFF (1)").uncheck()
+    page.get_by_role("checkbox", name="Crew (1)").uncheck()
+    expect(headline(app)).to_contain_text("2 failures")
+    (saved := tmp_path / "may.relstudy").write_text(downloaded(app, "Save study"), "utf-8")
+
+    page.reload()
+    expect(headline(app)).to_contain_text("on 8 units", timeout=60_000)
+    page.locator(".rw-study input").set_input_files(saved)
+    expect(headline(app)).to_contain_text("2 failures")
+    choose(app, "june.csv", f"{INCIDENTS}C,5,OMF,Software,50\nC,7,EFF,Crew,50\n")
+    expect(headline(app)).to_contain_text("3 failures in 1 mode, on 3 units")
+    expect(page.get_by_role("checkbox", name="EFF (2)")).not_to_be_checked()
+    expect(page.locator(".rw-prompts").first).to_contain_text("leaves out 2 failures: “EFF” (2)")

@@ -1,6 +1,7 @@
 """A simulated work-order export, from one upload to a test plan."""
 
 import datetime
+import re
 
 import pytest
 from playwright.sync_api import expect
@@ -24,7 +25,7 @@ def export():
 
 @pytest.mark.slow
 def test_a_dated_export_reaches_a_test_plan(app):
-    page, button = app.page, lambda name: app.page.get_by_role("button", name=name)
+    page = app.page
     page.get_by_role("tab", name="Data").click()
     file = {"name": "orders.csv", "mimeType": "text/csv", "buffer": export().encode()}
     page.locator(".rw-upload input[type=file]").set_input_files(file)
@@ -36,12 +37,12 @@ def test_a_dated_export_reaches_a_test_plan(app):
     assert app.python("str(app.explorer.status)") == "empty"
 
     page.get_by_role("tab", name="Data").click()
-    button("The day comes first").click()
     app.enter("Watched from", "2024-01-01")
     app.enter("Watched to", "2024-12-31")
     app.enter("Use a day", "10")
-    button("“Crane” names the units").click()
-    button("are not failures").click()
+    page.get_by_role("combobox", name="Vehicle or unit").select_option("Crane")
+    right = re.compile("day comes first.*36 failures on 4 units")
+    page.get_by_role("button", name=right).first.click()
     expect(headline(app)).to_contain_text(
         "36 failures in 2 modes, on 4 units over 1 phase, in a total exposure of 14,640 miles"
     )

@@ -16,7 +16,7 @@ DOUBTFUL = lines("id,time,status", "A,5,1", "A,9,0")
 def test_upload_and_code(tmp_path, monkeypatch):
     widget, book = DataImport(), workbook(March=LOG[:4], April=LOG)
     upload(widget, book, 'it\'s "new".xlsx')
-    assert (widget.value, list(errors(widget))) == (None, ["sheet"])
+    assert (widget.value, "“April” could each hold" in said(widget)) == (None, True)
     enter(widget, sheet=":April")
     assert contents(widget.value) == (FAILURES, EXPOSURE)
     assert cells(widget.displays["preview"])["Row"] == [str(row) for row in range(2, 10)]
@@ -28,8 +28,8 @@ def test_upload_and_code(tmp_path, monkeypatch):
 def test_the_mapping_can_be_changed():
     widget = DataImport()
     upload(widget, lines("vehicle,hours,miles,auto", "A,5,100,X"))
-    assert list(errors(widget)) == ["time"]
-    enter(widget, time=":miles", mode=":auto", unit="none", exposure="400")
+    assert "could each be the time" in said(widget)
+    enter(widget, time=":miles", mode=":auto", unit="none", entry="none", exposure="400")
     assert contents(widget.value) == ([["1", "1", "X", 100]], [["1", "1", 400]])
     assert contents(rebuilt(widget.to_code())) == contents(widget.value)
 
@@ -60,7 +60,7 @@ def test_totals_read_as_a_log_get_a_caution():
 def test_a_doubt_is_settled_in_the_form():
     widget = DataImport()
     upload(widget, DOUBTFUL)
-    assert list(errors(widget)) == ["censored"]
+    assert "“status” is in doubt" in said(widget)
     assert "censored=" not in said(widget)
     enter(widget, censored="0")
     assert (widget.refusal, errors(widget), len(widget.value.failures)) == ("", {}, 1)

@@ -48,7 +48,7 @@ def time(survey: Survey, chosen: Keywords) -> list[Option]:
 
 
 def _without_a_plain_time(survey: Survey, options: list[Option]) -> list[Option]:
-    """With no header for it, only the one column of dates in a period watched is plainly the time."""
+    """With no header for it, the time is plain only as the one date in a period watched."""
     given, table = survey.given, survey.table
     dated = [one for one in options if _holds_dates(survey, one.chosen["time"])]
     watched = "observed" in given and not in_numbers(given["observed"])

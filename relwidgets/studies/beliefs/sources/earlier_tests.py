@@ -13,9 +13,10 @@ from ....core.records import FailureLog, cautions_of, notes_of
 from ....core.wording import literal
 from ....io import kinds
 from ....io.files.sheet import as_text
+from ....io.log.dated import IN_DAYS
 from ....io.study.entries import UserFile
 from ....io.tables import opening
-from ....io.tables.table import Table
+from ....io.tables.table import FileTable
 from ...framework.fields import Field, Quantity
 from ...framework.tables import TableInput, Values, rows_of
 from ..thresholds import Asking
@@ -25,6 +26,7 @@ NOUN = "Test"
 _ELSEWHERE = (
     "To choose how a file is read, open it in the data check app, and type its totals here."
 )
+_OWN_HEADERS = {"trials": "exposure"}  # as the table for a one-shot system is headed
 _IN_DAYS = "Its length is in days, worked out from dates. Check that “Unit” is days."
 
 
@@ -136,6 +138,7 @@ def texts_in_file(
     try:
         tables = opening.open_tables(file.contents, kinds.ANY)
         found = set(map(str.casefold, tables[0].headers))
+        found = {_OWN_HEADERS.get(header, header) for header in found}
         if len(tables) == 1 and {"name", "failures", "exposure"} <= found <= set(own):
             return _own_texts(tables[0]), ()
         kind = kinds.likely_kind(tables, {})
@@ -144,15 +147,17 @@ def texts_in_file(
         reading = kinds.KINDS[kind].read(tables, {})
     except InputError as error:
         raise InputError(f"{error.about(f'The {error.field}')} {_ELSEWHERE}") from None
-    doubts = {_ELSEWHERE: reading.doubts, _IN_DAYS: reading.dated}
+    doubts = {_ELSEWHERE: reading.doubts, _IN_DAYS: IN_DAYS in notes_of(reading.value)}
     doubt = " ".join(text for text, due in doubts.items() if due)
     return texts_of(reading.value, file.name, doubt), notes_of(reading.value)
 
 
-def _own_texts(table: Table) -> dict[str, list[str]]:
+def _own_texts(table: FileTable) -> dict[str, list[str]]:
     # A download puts a quote before text that a spreadsheet would run, such as -20.
     return {
-        one.header.casefold(): [text.removeprefix("'") for text in one.map(as_text)]
+        _OWN_HEADERS.get(one.header.casefold(), one.header.casefold()): [
+            text.removeprefix("'") for text in one.map(as_text)
+        ]
         for one in table.columns
     }
 
