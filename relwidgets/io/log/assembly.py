@@ -120,15 +120,21 @@ def _intervals(series: Series, rows: Rows) -> dict[tuple[str, str], tuple[float,
 
 def unended_units(history: History) -> str:
     own = history.series.take(history.unended & (history.weights > 0))
-    pairs = zip(own.unit, own.phase, strict=True)
-    return listing(f"{quoted(unit)} in phase {quoted(phase)}" for unit, phase in pairs)
+    if len(history.series) == len(own) == 1 and own.unit[0] == "1":
+        return "the unit"
+    phased = len(set(history.series.phase)) > 1
+    names = (
+        f"{quoted(unit)} in phase {quoted(phase)}" if phased else quoted(unit)
+        for unit, phase in zip(own.unit, own.phase, strict=True)
+    )
+    return f"unit {listing(names)}" if len(own) else ""
 
 
 def _oddities(cells: Cells, history: History, failures: Rows, early: Names) -> list[str]:
     notes = []
     if units := unended_units(history):
         notes.append(
-            f"No end row for unit {units}. The exposure stops at its last row, which understates "
+            f"No end row for {units}. The exposure stops at its last row, which understates "
             "the MTBF if the test ran on."
         )
     if len(early):

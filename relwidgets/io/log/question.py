@@ -165,7 +165,9 @@ def _counted(fit: Fit, shown: list[int]) -> tuple[str, ...]:
     said: dict[int, list[str]] = {at: [] for at in shown}
     for at, kind, count, time in rows[["row", "kind", "count", "time"]].tolist():
         when = stated(float(f"{time:.6g}"))
-        if kind == FAILURE and count:
+        if kind == FAILURE and count and fit.cells.reading.row == "life":
+            said[at].append(f"{counted(count, 'part')} that lasted {when}")
+        elif kind == FAILURE and count:
             said[at].append(
                 f"{counted(count, 'failure')} {'by' if fit.history.grouped else 'at'} {when}"
             )
@@ -192,7 +194,7 @@ def _reasons(search: Search, fits: list[Fit], keywords: list[Keywords]) -> tuple
     elif keywords[0].get("drop_outside"):
         remedy = "Otherwise correct the period."
     elif units := assembly.unended_units(best.history):
-        found.append(f"The file does not say how long unit {units} ran in all.")
+        found.append(f"The file does not say how long {units} ran in all.")
         remedy = (
             "A unit with no end is taken to have stopped at its last row. If it ran on, add an end "
             "row or give its exposure=."

@@ -199,7 +199,7 @@ def _rest_changed(
         text = f"The names {named(new)} differ from others only in case or spacing."
         yield Change("spelling", text, "spellings", SPELLINGS)
     if history.unended.any() and not before.settings.get("unended") and "row" not in given:
-        text = f"It does not say how long unit {assembly.unended_units(history)} ran in all."
+        text = f"It does not say how long {assembly.unended_units(history)} ran in all."
         answer = Answer("a unit with no end stopped at its last row", {"row": before.row})
         remedy = "Otherwise add an end row, or give its exposure=."
         yield Change("exposure", text, "exposure", (answer,), remedy)

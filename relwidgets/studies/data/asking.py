@@ -79,7 +79,7 @@ def of_rows(question: RowQuestion, unit: str, skipped: int, advice: str) -> Prom
         actions[f"See more readings ({rest:,})"] = partial(_skip, shown[-1][0])
     if shown[0][0] > 1:
         actions["Back to the likeliest"] = partial(_skip, 0)
-    parts = (question.reasons, advice, "Which reading is right?", text.NARROW if rest else "")
+    parts = ("Which reading is right?", question.reasons, advice, text.NARROW if rest else "")
     return Prompt(" ".join(filter(None, parts)), actions)
 
 

@@ -88,7 +88,7 @@ def period_keywords(
     rows, pair = rows_of(cells), (common["first"] or None, common["last"] or None)
     keywords = {"observed": pair if any(pair) else None, "usage": common["usage"]}
     if all(day and _YEAR.fullmatch(day) for day in pair):  # for times in decimal years
-        return {"observed": tuple(map(float, pair))} | (
+        return {"observed": (float(common["first"]), float(common["last"]))} | (
             {"usage": common["usage"]} if common["usage"] else {}
         )
     if any(pair) or any(row["first"] or row["last"] for row in rows):

@@ -107,7 +107,8 @@ class DataPart(Part):
 
     @property
     def dated(self) -> bool:
-        return self.first.dated
+        in_years = self.saved and self.saved.row == "event" and self.scope.own("first")
+        return self.first.dated or bool(in_years)
 
     @property
     def listed(self) -> list[tuple[str, ...]]:

@@ -117,7 +117,7 @@ def questions(table: FileTable, scope: Scope) -> Iterator[Prompt]:
             }
             drop = {"Count the rows without it": partial(_move, header, "", own)}
             text = f"The rows were filtered by {quoted(header)}, and this file has no such column."
-            yield Prompt(text, moves | drop)
+            yield Prompt(text, {**moves, **drop})
             continue
         for value, count in value_counts(column).items():
             if likeness(value) not in known:

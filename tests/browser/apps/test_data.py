@@ -78,4 +78,4 @@ def test_a_reading_and_its_filters_are_saved_and_read_a_longer_file(app, tmp_pat
     choose(app, "june.csv", f"{INCIDENTS}C,5,OMF,Software,50\nC,7,EFF,Crew,50\n")
     expect(headline(app)).to_contain_text("3 failures in 1 mode, on 3 units")
     expect(page.get_by_role("checkbox", name="EFF (2)")).not_to_be_checked()
-    expect(page.locator(".rw-prompts").first).to_contain_text("leaves out 2 failures: “EFF” (2)")
+    expect(page.get_by_text("leaves out 2 failures: “Crew” (2)").first).to_be_visible()

@@ -41,6 +41,7 @@ def test_a_dated_export_reaches_a_test_plan(app):
     app.enter("Watched to", "2024-12-31")
     app.enter("Use a day", "10")
     page.get_by_role("combobox", name="Vehicle or unit").select_option("Crane")
+    app.settle()
     right = re.compile("day comes first.*36 failures on 4 units")
     page.get_by_role("button", name=right).first.click()
     expect(headline(app)).to_contain_text(

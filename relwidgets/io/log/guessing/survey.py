@@ -232,7 +232,7 @@ class Survey:
         spare = (None, "time") if role in ("entry", "earliest") else (None,)
         if self.role_of(column) not in spare or hints.is_aside(column.header):
             return AGAINST
-        declined = (own for own in ROLES if self.given.get(own) is False)
+        declined = (own for own in ROLES if own in self.given and own not in spare)
         if any(headers.rank(column.header, headers.LOG[own]) is not None for own in declined):
             return AGAINST
         if role not in ("unit", "phase") and re.search(
