@@ -165,12 +165,13 @@ class DataPart(Part):
         before = edit.part
         edit.put("source", Entry(file, Origin.USER))
         edit.announce_data()
-        if before.last.log and not before.refusal and not before.question:
-            asking.remember(edit, before.last.log.reading)
         for name in _NOTES[:3]:
             edit.put(name, None)
         after = edit.part
         old, new = ({h for one in part.sheets for h in one.headers} for part in (before, after))
+        # A file that needed no answer binds the next only if that has the very same columns.
+        if before.last.log and not before.refusal and (before.saved or old == new):
+            asking.remember(edit, before.last.log.reading)
         if not new:  # it cannot be opened, and the next try may be of the same shape again
             return
         own = {

@@ -26,7 +26,7 @@ def export():
 
 @pytest.mark.slow
 def test_a_dated_export_reaches_a_plan_a_tracked_result_and_its_report(app):
-    page, button = app.page, lambda name: app.page.get_by_role("button", name=name)
+    page = app.page
     page.get_by_role("tab", name="Data").click()
     file = {"name": "orders.csv", "mimeType": "text/csv", "buffer": export().encode()}
     page.locator(".rw-upload input[type=file]").set_input_files(file)

@@ -91,14 +91,16 @@ def _plainly_ends(survey: Survey, chosen: Keywords, column: Column) -> bool:
         return False
     ends = column.where(words.is_end_word)
     if column in survey.headed["mode"] and not ends.any():
-        unit, blank = survey.column(chosen, "unit"), ~column.where(bool, if_plain=True)
-        return bool(unit and blank.sum() > 1 and survey.closes({**chosen, "mode": 0}, blank, unit))
+        blank = ~column.where(bool, if_plain=True)
+        return bool(blank.sum() > 1) and _closes(survey, {**chosen, "mode": False}, blank)
     return bool(ends.any()) and (not hints.is_aside(column.header) or _closes(survey, chosen, ends))
 
 
 def _closes(survey: Survey, chosen: Keywords, ends: Mask) -> bool:
     """Whether these rows close each unit, by whichever column names the units."""
-    units = survey.headed["unit"] or [c for c in survey.free(chosen) if len(c.values) == ends.sum()]
+    units = survey.headed["unit"] or [
+        c for c in survey.free(chosen) if 1 < len(c.values) <= ends.sum()
+    ]
     return any(
         survey.closes(chosen, ends, unit)
         for unit in units
