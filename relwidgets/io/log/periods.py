@@ -1,37 +1,75 @@
-"""When each unit of a dated log was watched, and how much it was used."""
+"""The periods for which the units of a dated log were watched."""
 
 import datetime
 import math
+import numbers
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from ...core import checks
 from ...core.errors import InputError
 from ...core.kernels.compiled import Floats
 from ...core.wording import named, quoted
-from ..doubts import Keywords
-from ..files.sheet import Column, as_text, clean
-from ..tables import dates, headers, opening, roles
+from ..files.sheet import Column, clean
+from ..tables import dates
 from ..tables.numbers import Numbers
-from ..tables.table import Table
-from .events import END, START
-from .exposure import by_series, shared_headers, with_rows
-from .rows import SERIES, frame
+from ..tables.table import FileTable
+from . import exposure
+from .cells import Cells
+from .rows import (
+    END,
+    IN_SECOND_TABLE,
+    START,
+    TYPED_IN,
+    Rows,
+    Series,
+    changed,
+    joined,
+    new_rows,
+    of_kind,
+)
 
+EXCEL_ZERO = datetime.date(1899, 12, 30).toordinal()
+HOW_TO_GIVE = (
+    'Give observed=("YYYY-MM-DD", "YYYY-MM-DD") with the first and the last day watched, a mapping '
+    "from each unit to its own, or a table of them."
+)
 _FORM = "a first and a last day, each written as 2024-12-31"
-_EDGES = (START, END)
+EDGES = (START, END)
 
 
-def is_pair(observed: object) -> bool:
-    """Whether it is a first and a last day, not several periods or a list of tables."""
+def is_pair(observed: Any) -> bool:
+    """Whether it is a first and a last day, not several periods."""
     return (
         isinstance(observed, tuple | list)
         and len(observed) == 2
-        and not any(isinstance(part, tuple | list | Table) for part in observed)
+        and not any(isinstance(part, tuple | list) for part in observed)
     )
+
+
+def in_numbers(observed: Any) -> bool:
+    """Whether a period is given in the numbers of the time column, such as years."""
+    return is_pair(observed) and all(isinstance(part, numbers.Real) for part in observed)
+
+
+def days_in(
+    cells: Cells, table: FileTable, columns: list[Column], optional: list[Any]
+) -> list[Floats]:
+    """Return each column's dates, as days since the start of the calendar."""
+    order, as_given = cells.setting("date_order"), in_numbers(cells.setting("observed"))
+    if order != "serial" and not as_given:
+        return dates.read_dates(table, columns, order, optional)
+    found = []
+    for column, own in zip(columns, optional, strict=True):
+        if dates.holds_dates(column) and not as_given:
+            found += dates.read_dates(table, [column], None, [own])
+            continue
+        values = Numbers.given(table, [column], cells.reading.settings).read(column, optional=own)
+        table.refuse((values > 2_900_000) & (not as_given), column, "is no day number.")
+        found.append(values + (0 if as_given else EXCEL_ZERO))
+    return found
 
 
 def edge(days: Floats, kind: int) -> Floats:
@@ -39,7 +77,7 @@ def edge(days: Floats, kind: int) -> Floats:
     return days + (kind == END and not (days % 1 > 0).any())
 
 
-def _day(value: object, kind: int, order: str | None) -> float:
+def typed_day(value: Any, kind: int, order: str | None) -> float:
     if value is None:
         return math.nan
     options = dates.readings(clean(value)) if isinstance(value, str | datetime.date) else ()
@@ -52,119 +90,61 @@ def _day(value: object, kind: int, order: str | None) -> float:
     return float(edge(np.array([days.pop()]), kind)[0])
 
 
-def with_typed(rows: pd.DataFrame, observed: object, order: str | None) -> pd.DataFrame:
+def with_typed(cells: Cells, series: Series, rows: Rows, observed: Any) -> tuple[Series, Rows]:
     """Add the starts and ends that `observed` spells out, for all units or for each."""
-    if isinstance(observed, Mapping):
-        given = by_series("observed", observed, rows)
-        logged: dict[int, set[Any]] = {kind: set() for kind in _EDGES}
+    by_unit, marks = isinstance(observed, Mapping), [rows]
+    if by_unit:
+        places, series = exposure.typed_series(series, observed, "observed")
+        given = [(places[[at]], own) for at, own in enumerate(observed.values())]
+    elif len(phases := set(series.phase)) > 1:
+        raise InputError(
+            f"The log has the phases {named(sorted(phases))}, so each needs its own period "
+            "watched.",
+            "observed",
+            "Give a table with the unit, the phase and two dates; or give phase=False.",
+        )
     else:
-        if rows["phase"].nunique() > 1:
-            raise InputError(
-                f"The log has the phases {named(rows['phase'].unique())}, so each needs its own "
-                "period watched.",
-                "observed",
-                "Give a table with the unit, the phase and two dates; or give phase=False.",
-            )
-        series = rows[SERIES].drop_duplicates().itertuples(index=False, name=None)
-        given = dict.fromkeys(series, observed)
-        logged = {  # a unit's own start or end row comes before the period of all
-            kind: set(rows.loc[rows["event"] == kind, SERIES].itertuples(index=False, name=None))
-            for kind in _EDGES
-        }
-    marks = []
-    for key, periods in given.items():
+        given = [(np.arange(len(series)), observed)]
+    for places, periods in given:
         pairs = [periods] if is_pair(periods) else periods
         if not isinstance(pairs, Sequence) or not pairs or not all(map(is_pair, pairs)):
             raise InputError(f"must be {_FORM}.", "observed")
         for pair in pairs:
-            first, last = (_day(day, kind, order) for day, kind in zip(pair, _EDGES, strict=True))
-            if first >= last:
-                raise InputError(f"must not end before it starts; got {tuple(pair)}.", "observed")
-            marks += [
-                (key, kind, day)
-                for kind, day in ((START, first), (END, last))
-                if key not in logged[kind] and not math.isnan(day)
+            days = [
+                checks.number("observed", day)
+                if in_numbers(observed)
+                else typed_day(day, kind, cells.setting("date_order"))
+                for day, kind in zip(pair, EDGES, strict=True)
             ]
-    if not marks:
-        return rows
-    keys, kinds, days = map(list, zip(*marks, strict=True))
-    return with_rows(rows, keys, event=kinds, value=days, stated=False)
+            if days[0] >= days[1]:
+                raise InputError(f"must not end before it starts; got {tuple(pair)}.", "observed")
+            for kind, day in zip(EDGES, days, strict=True):
+                # A unit's own start or end row comes before the period of all.
+                own = places if by_unit else np.setdiff1d(places, of_kind(rows, kind)["series"])
+                if not math.isnan(day):
+                    marks.append(
+                        new_rows(len(own), series=own, kind=kind, time=day, origin=TYPED_IN)
+                    )
+    return series, joined(*marks)
 
 
-def date_columns(table: Table) -> list[Column]:
-    return [column for column in table.columns if dates.holds_dates(column)]
-
-
-def table_rows(
-    table: Table, in_log: roles.Roles, log: pd.DataFrame, given: Keywords, notes: list[str]
-) -> pd.DataFrame:
-    """The starts and ends in a table with a row for each unit and period."""
-    columns = date_columns(table)
-    if len(columns) > 2:
-        columns = [c for c in columns if is_edge(c.header, "first") or is_edge(c.header, "last")]
-    if len(columns) != 2:
+def with_second(cells: Cells, series: Series, rows: Rows) -> tuple[Series, Rows]:
+    table, found = exposure.second_columns(cells)
+    own = found[""]
+    if not {"start", "end"} <= set(own):
         raise InputError(
             f"The table{table.place} of periods watched needs two columns of dates, such as "
             "“from” and “to”.",
             "observed",
         )
-    known = opening.vocabulary(headers.EXPOSURE, shared_headers(table, in_log))
-    found = roles.assign(table, known, only=("variant", *SERIES))
-    for role in SERIES:
-        if role in found and role not in in_log and len(found[role].values) > 1:
-            raise InputError(f"The periods are given by {role}, so the log needs it too.", role)
-    if "unit" in in_log and "unit" not in found:
-        units = set(log["unit"])
-        holding = [c for c in table.columns if units & set(c.map(as_text))]
-        if holding:
-            found["unit"] = holding[0]
-        elif len(table.numbers) > 1 and len(table.columns) > len(found) + 2:
-            raise InputError(
-                f"No column{table.place} of periods names the log's units.", "observed"
-            )
-    days = dates.read_dates(table, columns, given.get("date_order"), [False, False])
-    if (days[0] >= days[1]).all():
-        columns, days = columns[::-1], days[::-1]
-    table.refuse(days[0] > days[1], columns[1], "is before the start of its period.")
-    notes += [*table.notes, *roles.describe(table, found | {c.header: c for c in columns})]
-    named = {role: opening.names(table, found[role]) for role in found if role in in_log}
-    usage = table.named(given["usage"]) if isinstance(given.get("usage"), str) else None
-    rates = {"usage": Numbers.given(table, [usage], given).read(usage)} if usage else {}
-    marks = pd.concat(
-        frame(table, named, event=kind, value=edge(own, kind), **rates)
-        for kind, own in zip(_EDGES, days, strict=True)
-    )
-    if "phase" not in named and log["phase"].nunique() > 1:
-        raise InputError(
-            "The log has more than one phase, so its table of periods needs that column too.",
-            "observed",
+    days = days_in(cells, table, [own["start"], own["end"]], [False, False])
+    table.refuse(days[0] > days[1], own["end"], "is before the start of its period.")
+    # A period with no unit is that of every unit.
+    for unit in dict.fromkeys(series.unit) if "unit" in cells and "unit" not in own else [""]:
+        places, series = exposure.second_series(cells, series, own, unit)
+        marks = new_rows(
+            len(places), series=places, row=np.arange(len(places)), origin=IN_SECOND_TABLE
         )
-    for role in SERIES:
-        if role not in named:  # a period with no unit is that of every unit
-            marks = marks.drop(columns=role).merge(log[[role]].drop_duplicates(), how="cross")
-    return marks
-
-
-def is_edge(header: str, which: str) -> bool:
-    """Whether a header names the "first" or the "last" day of a period."""
-    return headers.rank(header, headers.PERIOD[which]) is not None
-
-
-def usage_of(rows: pd.DataFrame, usage: object) -> "pd.Series[float] | float":
-    """Each row's exposure a day."""
-    if isinstance(usage, Mapping):
-        by_unit = by_series("usage", usage, rows)
-        given = {key: checks.positive("usage", rate) for key, rate in by_unit.items()}
-        keys = rows[SERIES].itertuples(index=False, name=None)
-        rates = pd.Series([given.get(key, math.nan) for key in keys], rows.index)
-    elif isinstance(usage, str):
-        if "usage" not in rows:
-            raise InputError(f"There is no column {quoted(usage)} for the usage rate.", "usage")
-        own = rows.groupby(SERIES)["usage"]
-        rates = own.transform("max").where(own.transform("nunique") == 1)
-    else:
-        return 1.0 if usage is None else checks.positive("usage", usage)
-    if len(lacking := rows[~(rates > 0)]):
-        units = named(lacking["unit"].unique())
-        raise InputError(f"must give one rate, above zero, for unit {units}.", "usage")
-    return rates
+        for kind, day in zip(EDGES, days, strict=True):
+            rows = joined(rows, changed(marks, kind=kind, time=edge(day, kind)))
+    return series, rows
