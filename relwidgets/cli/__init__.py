@@ -5,10 +5,18 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from importlib import import_module
 
 from .. import __version__
 from ..core.errors import InputError
-from . import check, hosts, plan, report
+from . import hosts
+
+# Each has a module, which is imported only if it is named, since it loads the maths.
+_COMMANDS = {
+    "plan": "print a table of assurance test plans",
+    "check": "print what is understood from a data file",
+    "report": "write a study's report",
+}
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -16,7 +24,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # users' text may not fit the console's encoding
             stream.reconfigure(errors="backslashreplace")
-    options = _parser().parse_args(arguments)
+    arguments = sys.argv[1:] if arguments is None else arguments
+    options = _parser(arguments).parse_args(arguments)
     try:
         options.run(options)
         sys.stdout.flush()
@@ -28,12 +37,20 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except BrokenPipeError:  # as under `| head`; Python would flush again at exit
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
+    except OSError as error:  # such as a full disk
+        try:
+            sys.stdout.flush()
+        except OSError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        where = f" ({error.filename})" if error.filename else ""
+        print(f"relwidgets: {error.strerror or error}{where}.", file=sys.stderr)
+        return 1
     except KeyboardInterrupt:
         return 130
     return 0
 
 
-def _parser() -> argparse.ArgumentParser:
+def _parser(arguments: Sequence[str]) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="relwidgets",
         description="Bayesian reliability test planning. With no command, serves the apps.",
@@ -82,9 +99,11 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--base-url", default="/", help="the path that a proxy serves it under")
     commands = parser.add_subparsers(title="commands")
-    plan.add_to(commands)
-    check.add_to(commands)
-    report.add_to(commands)
+    for name, summary in _COMMANDS.items():
+        if name in arguments:
+            import_module(f".{name}", __name__).add_to(commands)
+        else:
+            commands.add_parser(name, help=summary)
     hosts.add_to(commands)
     return parser
 

@@ -8,6 +8,7 @@ from .options import Options
 
 FILES_FOR_A_KERNEL = 24  # its sockets, and the browser's while a page loads
 _FILES_FOR_THE_SERVER = 64
+_WINDOWS_SOCKETS = 512  # the most that its event loop can watch, which nothing can raise
 
 
 def fit_open_files(options: Options) -> Options:
@@ -28,7 +29,7 @@ def fit_open_files(options: Options) -> Options:
 def _raise_limit(needed: int) -> int:
     """The limit that holds afterwards, or `needed` if there is none."""
     if sys.platform == "win32":
-        return needed
+        return _WINDOWS_SOCKETS
     import resource
 
     soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)

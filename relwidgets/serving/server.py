@@ -12,6 +12,7 @@ import threading
 import warnings
 import webbrowser
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 from urllib.parse import urlencode
 
@@ -34,6 +35,7 @@ from .pool import Pool
 
 DEFAULT_PORT = 8866
 _LOOPBACK = "127.0.0.1"
+_WAKE = 0.5  # seconds
 
 
 class Server(Voila):
@@ -168,8 +170,11 @@ def _config(port: int, token: str | None, options: Options, *, remote: bool) -> 
 
 async def _run(server: Any, sockets: list[socket.socket], ready: Callable[[], None]) -> None:
     loop, stop = asyncio.get_running_loop(), asyncio.Event()
-    for number in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(number, lambda *_: loop.call_soon_threadsafe(stop.set))
+    for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"):
+        number = getattr(signal, name, None)
+        # Under nohup, a closed terminal is meant to leave the server running.
+        if number and (name != "SIGHUP" or signal.getsignal(number) != signal.SIG_IGN):
+            signal.signal(number, lambda *_: loop.call_soon_threadsafe(stop.set))
     server.start()
     identity = server.identity_provider
     guard(server.app, base_url=server.base_url, token=identity.token, cookie=identity.cookie_name)
@@ -177,7 +182,9 @@ async def _run(server: Any, sockets: list[socket.socket], ready: Callable[[], No
     http.add_sockets(sockets)
     ready()
     try:
-        await stop.wait()
+        while not stop.is_set():  # on Windows, a signal is not seen until the loop next wakes
+            with suppress(TimeoutError):
+                await asyncio.wait_for(stop.wait(), _WAKE)
     finally:
         http.stop()
         logging.disable()  # pages and notebooks cut off in mid-run all complain

@@ -11,12 +11,16 @@ import json
 import os
 import signal
 import sys
+import threading
+import time
 import traceback
 from collections.abc import Callable
+from contextlib import suppress
 from importlib import import_module
 from typing import Any
 
 import numpy as np
+import psutil
 from numba.core import event
 
 from ..core.kernels.compiled import KERNELS
@@ -90,14 +94,23 @@ def _serve() -> list[str] | None:
     return None
 
 
-def _become_kernel(arguments: list[str]) -> None:
+def _end_with(server: psutil.Process) -> None:
+    """IPython would watch this kernel's parent, the worker, which may end before the server."""
+    with suppress(psutil.Error):
+        while server.is_running() and server.status() != psutil.STATUS_ZOMBIE:
+            time.sleep(1)
+    os._exit(1)
+
+
+def _become_kernel(arguments: list[str], server: psutil.Process) -> None:
     from ipykernel.kernelapp import IPKernelApp
 
     os.setsid()
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     signal.signal(signal.SIGCHLD, signal.SIG_DFL)
     np.random.seed()  # noqa: NPY002 (every child would draw the same numbers)
-    app: Any = IPKernelApp.instance(parent_handle=os.getppid())
+    threading.Thread(target=_end_with, args=[server], daemon=True).start()
+    app: Any = IPKernelApp.instance(parent_handle=0)
     app.initialize(arguments)
     import_module("ipywidgets").register_comm_target()  # it found no kernel when it was imported
     app.start()
@@ -105,5 +118,6 @@ def _become_kernel(arguments: list[str]) -> None:
 
 if __name__ == "__main__":
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the server, which then ends this
+    our_server = psutil.Process(os.getppid())
     if (kernel_arguments := _serve()) is not None:
-        _become_kernel(kernel_arguments)
+        _become_kernel(kernel_arguments, our_server)

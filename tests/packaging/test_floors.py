@@ -80,6 +80,7 @@ def test_each_app_builds_and_reports(floors):
 @pytest.mark.slow
 def test_the_core_and_file_tests_pass(floors):
     files = [*ROOT.glob("tests/core/**/test_*.py"), *ROOT.glob("tests/io/**/test_files.py")]
+    files += [*ROOT.glob("tests/io/**/test_workbooks.py"), *ROOT.glob("tests/io/**/test_sparse.py")]
     chosen = [file for file in sorted(files) if not PEERS.search(file.read_text(encoding="utf-8"))]
     run(
         floors,

@@ -111,8 +111,12 @@ def sample(
             )
             return np.mean(taken, axis=0), [traces, *map(np.array, zip(*more, strict=True))]
 
+        rounds = iter(range(_MOST_ROUNDS))
+
         def warm(proposal: Proposal, length: int) -> tuple[Floats, Floats]:
-            report(0, _length(4 * settings.min_ess, settings.max_draws) * CHAINS)
+            # The rounds count towards the first report of draws, so that the bar is seen to move.
+            planned = _length(4 * settings.min_ess, settings.max_draws)
+            report(CHAINS * min(_AT_ONCE, planned) * next(rounds) // _MOST_ROUNDS, CHAINS * planned)
             taken, (traces, *_) = run(proposal, length, False)
             return taken, traces
 

@@ -5,18 +5,19 @@ import posixpath
 import re
 import zipfile
 from collections import defaultdict
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from html import unescape
 from xml.etree import ElementTree
 
-from . import limits
+from . import limits, sparse
 from .sheet import UNCALCULATED
+from .sparse import column_number
 
 Place = tuple[int, int]  # row and column, from 0
 
-# Cells that hold something, and lie past column Z or row 9,999.
+# Cells that hold something, and lie past column Z or row 999.
 _FAR_RIGHT = re.compile(rb'c r="([A-Z]{2,3})\d+"[^>/]*>')
-_FAR_DOWN = re.compile(rb'c r="[A-Z]+(\d{5,})"[^>/]*>')
+_FAR_DOWN = re.compile(rb'c r="[A-Z]+(\d{4,})"[^>/]*>')
 _ERROR = re.compile(
     rb'<c r="([A-Z]+)(\d+)"[^>]* t="e"[^>]*>(?:<f[^>]*/>|<f[^>]*>[^<]*</f>)?<v>([^<]*)'
 )
@@ -36,37 +37,58 @@ class Findings:
     unvalued: dict[Place, str] = field(default_factory=dict)
     merged: list[tuple[Place, Place]] = field(default_factory=list)
     hidden_rows: list[int] = field(default_factory=list)
+    numbers: list[int] = field(default_factory=list)  # of its rows, if gaps were closed
 
 
-def inspect(data: bytes) -> dict[str, Findings]:
-    """Return the findings by sheet.
+def inspect(data: bytes) -> tuple[bytes, dict[str, Findings]]:
+    """Return the workbook to parse, with any wide gaps closed, and the findings by sheet.
 
     A workbook that is too large is refused here: the parser allocates each sheet's rectangle.
     """
     found: dict[str, Findings] = {}
+    changed: dict[str, bytes] = {}
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         limits.check_unpacked(sum(entry.file_size for entry in archive.infolist()))
         for path in archive.namelist():
             if path == "content.xml":
                 found |= _inspect_ods(archive.read(path))
             elif "worksheets/" in path and path.endswith(".xml"):
-                findings = _inspect_xlsx(archive, archive.read(path))
+                xml, numbers = _within_limits(archive.read(path))
+                changed |= {path: xml} if numbers else {}
+                findings = replace(_inspect_xlsx(archive, xml), numbers=numbers)
                 if findings != Findings():
                     found[_sheet_name(archive, path)] = findings
-    return found
+        return _repacked(archive, changed) if changed else data, found
+
+
+def _within_limits(xml: bytes) -> tuple[bytes, list[int]]:
+    """Return a sheet that can be parsed, and its rows' numbers if it had to be changed."""
+    columns = max(map(column_number, set(_FAR_RIGHT.findall(xml))), default=26)
+    rows, numbers = max(map(int, _FAR_DOWN.findall(xml)), default=999), []
+    if closed := sparse.closed(xml, rows * columns):
+        xml, numbers, columns, filled = closed
+        limits.check_filled((rows := len(numbers)) * columns, filled)
+    limits.check_extent(rows, columns)
+    limits.check_columns(columns)
+    return xml, numbers
+
+
+def _repacked(archive: zipfile.ZipFile, changed: dict[str, bytes]) -> bytes:
+    contents = io.BytesIO()
+    with zipfile.ZipFile(contents, "w") as copy:
+        for path in dict.fromkeys(archive.namelist()):
+            copy.writestr(path, changed.get(path) or archive.read(path))
+    return contents.getvalue()
 
 
 def _inspect_xlsx(archive: zipfile.ZipFile, xml: bytes) -> Findings:
-    columns = max(map(_column_number, set(_FAR_RIGHT.findall(xml))), default=26)
-    limits.check_extent(max(map(int, _FAR_DOWN.findall(xml)), default=1), columns)
-    limits.check_columns(columns)
     findings = Findings()
     if b"<f>" in xml or b"<f " in xml:
         stale = _CALCULATE_ON_LOAD.search(archive.read("xl/workbook.xml")) is not None
         findings.unvalued |= _uncalculated(xml, stale)
     if b't="e"' in xml:
         for letters, row, text in _ERROR.findall(xml):
-            findings.unvalued[int(row) - 1, _column_number(letters) - 1] = _text(text)
+            findings.unvalued[int(row) - 1, column_number(letters) - 1] = _text(text)
     if b"hidden=" in xml:
         findings.hidden_rows = [int(row) for row in _HIDDEN_ROW.findall(xml)]
     return findings
@@ -81,7 +103,7 @@ def _uncalculated(xml: bytes, stale: bool) -> dict[Place, str]:
     by_column = defaultdict(list)
     for letters, row, attributes, formula, value in _FORMULA.findall(xml):
         if value or b't="str"' not in attributes:  # a formula may give empty text
-            by_column[_column_number(letters) - 1].append((int(row) - 1, formula, value))
+            by_column[column_number(letters) - 1].append((int(row) - 1, formula, value))
     found = {}
     for column, cells in by_column.items():
         placeholders = stale and all(value in (b"", b"0") for _, _, value in cells)
@@ -106,10 +128,6 @@ def _sheet_name(archive: zipfile.ZipFile, path: str) -> str:
         if any(key.endswith("}id") and value in ids for key, value in sheet.items()):
             return sheet.get("name", "")
     return ""
-
-
-def _column_number(letters: bytes) -> int:
-    return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters)))
 
 
 def _inspect_ods(xml: bytes) -> dict[str, Findings]:

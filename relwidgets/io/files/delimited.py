@@ -43,6 +43,11 @@ def split_text(
             numbers.append(line)
             line = reader.line_num + 1
     except csv.Error as error:
+        if "field limit" in str(error):
+            raise InputError(
+                f"Row {line} has a cell of over the limit of {csv.field_size_limit():,} "
+                "characters. Shorten it. If no cell is so long, a quotation mark is never closed."
+            ) from None
         raise InputError(
             f"Row {line} has a quotation mark that is not closed where its cell ends ({error})."
         ) from None

@@ -7,6 +7,7 @@ MOST_ROWS = 1_000_000
 MOST_COLUMNS = 1_000
 MOST_UNPACKED_BYTES = 300_000_000
 MOST_CELLS = 30_000_000
+MOST_SCATTERED = 2_000_000  # cells, in a sheet that is nearly all empty
 HEADER_ROWS = 50  # how far down the header may be
 
 _REMEDY = "Keep only the rows and columns that you need, or split it."
@@ -40,4 +41,20 @@ def check_extent(rows: int, columns: int = 1) -> None:
         raise InputError(
             f"The data spans {rows:,} rows by {columns:,} columns, over the limit of "
             f"{MOST_CELLS:,} cells. Look for a stray cell far from the table."
+        )
+
+
+def check_filled(cells: int, filled: int) -> None:
+    if cells > max(MOST_SCATTERED, 100 * filled):
+        raise InputError(
+            f"A sheet has {filled:,} values scattered over {cells:,} cells. The limit for so empty "
+            f"a sheet is {MOST_SCATTERED:,} cells. Save the table that you need as CSV."
+        )
+
+
+def check_workbook(cells: int) -> None:
+    if cells > MOST_CELLS:
+        raise InputError(
+            f"The workbook's sheets together span over the limit of {MOST_CELLS:,} cells. Save the "
+            "sheet that you need as CSV."
         )

@@ -31,18 +31,16 @@ def is_workbook(data: bytes) -> bool:
 
 def read_workbook(data: bytes) -> list[Sheet]:
     try:
-        findings = archive.inspect(data) if data.startswith(_ZIP) else {}
+        data, findings = archive.inspect(data) if data.startswith(_ZIP) else (data, {})
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        return [
-            _sheet(
-                book,
-                entry.name,
-                findings.get(entry.name, archive.Findings()),
-                hidden=entry.visible != SheetVisibleEnum.Visible,
-            )
-            for entry in book.sheets_metadata
-            if entry.typ == SheetTypeEnum.WorkSheet
-        ]
+        sheets: list[Sheet] = []
+        for entry in book.sheets_metadata:
+            if entry.typ == SheetTypeEnum.WorkSheet:
+                found = findings.get(entry.name, archive.Findings())
+                hidden = entry.visible != SheetVisibleEnum.Visible
+                before = sum(sheet.cells.size for sheet in sheets)
+                sheets.append(_sheet(book, entry.name, found, before, hidden=hidden))
+        return sheets
     except InputError:
         raise
     except BaseException as error:
@@ -55,10 +53,14 @@ def read_workbook(data: bytes) -> list[Sheet]:
         ) from None
 
 
-def _sheet(book: CalamineWorkbook, name: str, findings: archive.Findings, *, hidden: bool) -> Sheet:
+def _sheet(
+    book: CalamineWorkbook, name: str, findings: archive.Findings, before: int, *, hidden: bool
+) -> Sheet:
+    """`before` counts the cells of the sheets already read."""
     sheet = book.get_sheet_by_name(name)
     last_row, last_column = sheet.end or (0, 0)
     limits.check_extent(last_row + 1, last_column + 1)
+    limits.check_workbook(before + (last_row + 1) * (last_column + 1))
     rows = sheet.to_python(skip_empty_area=False)
     for (index, column), text in findings.unvalued.items():
         rows += [[] for _ in range(index + 1 - len(rows))]
@@ -70,6 +72,5 @@ def _sheet(book: CalamineWorkbook, name: str, findings: archive.Findings, *, hid
             for row in rows[top + 1 : min(bottom, last_row) + 1]:
                 row[left] = rows[top][left]
     cells = rectangle(chain.from_iterable(rows), [len(row) for row in rows])
-    return Sheet(
-        name, cells, range(1, len(rows) + 1), hidden=hidden, hidden_rows=findings.hidden_rows
-    )
+    numbers = findings.numbers[: len(rows)] or range(1, len(rows) + 1)
+    return Sheet(name, cells, numbers, hidden=hidden, hidden_rows=findings.hidden_rows)

@@ -28,10 +28,19 @@ _KEY = re.compile(r"(?P<part>[^.]+)\.(?P<name>[^#]+)(?:#(?P<phase>[1-9]\d{0,2}))
 
 
 def read_file(path: FilePath) -> bytes:
+    """Return a file's contents. Its size is looked at first, so that a huge one takes no memory."""
+    most = document.MOST_STUDY_BYTES
     try:
-        return Path(path).read_bytes()
+        with Path(path).open("rb") as file:
+            size = os.fstat(file.fileno()).st_size
+            # A pipe or a device has no size, and may have no end.
+            contents = b"" if size > most else file.read(size or most + 1)
     except OSError as error:
         raise InputError(f"{quoted(str(path))} was not read: {error.strerror}.") from None
+    if max(size, len(contents)) > most:
+        limit = f"it is over the limit of {most / 1e6:.0f} MB"
+        raise InputError(f"{quoted(str(path))} was not read: {limit}.")
+    return contents
 
 
 def opened(blueprint: Blueprint, study: Study) -> Study:

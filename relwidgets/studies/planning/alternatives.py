@@ -11,7 +11,7 @@ from ...core.planning.budget import best_in_budget, classical_in_budget, shortfa
 from ...core.planning.costs.cheapest import CheapestPlan
 from ...core.planning.costs.costs import price
 from ...core.planning.costs.text import money
-from ...core.planning.plan import Plan
+from ...core.planning.plan import MOST_TABLE_FAILURES, Plan
 from ...core.planning.sequential.plan import SequentialPlan
 from ...core.planning.text.plan_text import RISK_NAMES
 from ...core.wording import length_of, mean_length
@@ -22,6 +22,7 @@ from .costs import Prices
 Option = Plan | SequentialPlan | str  # a plan, or a few words on why there is none
 
 TITLE, OVER_BUDGET = "Other plans", "over the budget"
+TOO_LONG = f"over {MOST_TABLE_FAILURES:,} failures"
 NAMES = {
     "shortest": "Shortest",
     "budget": "Best within the budget",
@@ -46,6 +47,10 @@ def fixed_options(
     def within_budget() -> Option:
         if budget is None:
             return "needs a budget"
+        if budget > plans.belief.scale.exposure_for(
+            MOST_TABLE_FAILURES, plans.criteria.requirement
+        ):
+            return TOO_LONG
         return best_in_budget(plans, budget) or OVER_BUDGET
 
     def least_cost() -> Option:

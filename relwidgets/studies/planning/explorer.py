@@ -38,7 +38,7 @@ from ..framework.view import (
 )
 from . import aim as aims
 from . import costs, test
-from .alternatives import fixed_options
+from .alternatives import TOO_LONG, fixed_options
 from .test import ViewsBudget
 
 MOST_FAILURES = 200
@@ -231,6 +231,12 @@ class ExplorerPart(ViewsBudget):
             raise InputError(
                 f"is too little for the classical test, which needs {needed}. Raise it, or choose "
                 "another kind of plan.",
+                "max_exposure",
+            )
+        if plan == TOO_LONG:
+            raise InputError(
+                f"is past the limit for this plan: a system at the requirement would have {plan}. "
+                "Shorten it, or check its unit.",
                 "max_exposure",
             )
         return plan if isinstance(plan, Plan) else None

@@ -29,6 +29,7 @@ from .test import ViewsBudget
 
 _BAYESIAN: dict[str, Any] = {"when": {"stopping": ["evidence"]}}
 _ROOM = 3  # with no fixed table to go by, the longest test is this many of the shortest
+_MOST_FAILURES = 250  # at the requirement; with more, the page would be held for seconds
 _MOST_UNASKED = 60  # failures; a longer test that stops early is slow to work out
 _FIXED_BELOW = "The plans below have a fixed length. They are for comparison: none is chosen."
 
@@ -176,10 +177,20 @@ class SequentialPart(ViewsBudget):
         return float(longest)
 
     def _bayesian(self, belief: AnyBelief) -> SequentialPlan:
-        lines = {"futility": self.futility, "min_exposure": self.min_exposure}
-        return sequential_plan(
-            belief, **self._criteria(), **lines, max_exposure=self._longest(belief)
+        longest = self._longest(belief)
+        most = float(
+            belief.scale.round_up(belief.scale.exposure_for(_MOST_FAILURES, self.requirement))
         )
+        if longest > most and (self.max_exposure or self.limit or self.min_exposure):
+            limit = length_of(most, belief.scale.word(self.exposure_unit), "down")
+            raise InputError(
+                f"is over the limit of {limit} for a test that stops early, in which a system at "
+                f"the requirement would fail {_MOST_FAILURES} times. Shorten it, or check its "
+                "unit.",
+                "max_exposure" if self.max_exposure or self.limit else "min_exposure",
+            )
+        lines = {"futility": self.futility, "min_exposure": self.min_exposure}
+        return sequential_plan(belief, **self._criteria(), **lines, max_exposure=longest)
 
     def _wald(self, belief: AnyBelief) -> SequentialPlan:
         if self.objective is None or self.producer_risk is None:
