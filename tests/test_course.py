@@ -170,7 +170,7 @@ def test_surprises():
     certain = view.belief.mtbf.median()
     assert round(certain, -2) == 300
     (offer,) = view.notice.message["prompts"]
-    view.notice.act(offer["actions"][0][0])
+    view.notice.press(offer["actions"][0][0])
     assert 0.4 < view.belief.mtbf.median() / certain < 0.6
 
 
