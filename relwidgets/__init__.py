@@ -90,7 +90,8 @@ from .core.variants.priors import VariantPriors
 from .core.variants.regression import RegressionVariants
 from .core.version import __version__ as __version__
 from .io.blocks import read_blocks
-from .io.log.reader import read_log
+from .io.log.reader import read_log, readings
+from .io.log.reading import Reading
 from .io.modes import read_modes
 from .io.totals import read_totals
 
@@ -155,6 +156,7 @@ __all__ = [
     "Progress",
     "RateCheck",
     "RatioTest",
+    "Reading",
     "RegressionVariants",
     "ReliabilityBelief",
     "ReliabilityDistribution",
@@ -212,6 +214,7 @@ __all__ = [
     "read_log",
     "read_modes",
     "read_totals",
+    "readings",
     "rests_on",
     "sequential_plan",
     "series",

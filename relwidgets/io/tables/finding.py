@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,11 +10,11 @@ from ...core.errors import InputError
 from ...core.wording import quoted
 from ..files import limits
 from ..files.sheet import Cell, Column, Mask, Sheet, as_text, is_date_like, is_number_like
-from ..log import events
-from . import headers
+from . import headers, words
 from .headers import Vocabulary
-from .table import Table, list_rows
+from .table import FileTable, list_rows
 
+NO_HEADER = "The table has no header, so its columns are known by number."
 _TOTAL = re.compile(r"((grand |sub-? ?)?totals?( \(.*\))?|sum):?", re.IGNORECASE)
 _TOTAL_LIKE = re.compile(r"^(grand |sub-? ?)?totals?\b|\btotals?:?$|^sum:?$", re.IGNORECASE)
 _UNIT_WORDS = {*headers.MEASURES.split(", "), "", "s", "min", "text", "unit", "units", "n", "count"}
@@ -32,7 +32,7 @@ class _Grid:
         return [column[index] for column in self.columns]
 
 
-def find_tables(sheet: Sheet, vocabulary: Vocabulary) -> list[Table]:
+def find_tables(sheet: Sheet, vocabulary: Vocabulary) -> list[FileTable]:
     """Each header in the sheet, with the rows under it."""
     columns = [Column.of("", cells) for cells in sheet.cells.T]
     if all(column.empty for column in columns):
@@ -45,7 +45,7 @@ def find_tables(sheet: Sheet, vocabulary: Vocabulary) -> list[Table]:
     grid = _Grid(sheet, columns, filled, numeric)
     first = _first_header(grid, vocabulary)
     if first is None:
-        return []
+        return _without_header(grid)
     starts = [first, *_later_headers(grid, first)]
     # A later table's title is not a row of the one above it.
     stops = [start - int(filled[start - 1].any()) for start in starts[1:]]
@@ -60,6 +60,19 @@ def find_tables(sheet: Sheet, vocabulary: Vocabulary) -> list[Table]:
     return tables
 
 
+def _without_header(grid: _Grid) -> list[FileTable]:
+    """Numbers alone, in columns or across one line."""
+    sheet, used = grid.sheet, np.asarray(grid.filled.any(axis=1))
+    numbers = np.asarray(sheet.numbers, dtype=np.int64)[used]
+    columns = [column.take(used, "") for column in grid.columns if not column.empty]
+    if len(numbers) == 1:
+        cells = np.array([column[0] for column in columns], dtype=object)
+        columns, numbers = [Column.of("", cells)], numbers.repeat(len(cells))
+    columns = [replace(column, header=f"column {i}") for i, column in enumerate(columns, 1)]
+    notes = [*sheet.notes, NO_HEADER]
+    return [FileTable(sheet.name, columns, numbers, sheet.separator, notes, sheet.hidden)]
+
+
 def _first_header(grid: _Grid, vocabulary: Vocabulary) -> int | None:
     """The row that knows the most roles, of those above the data that hold no number."""
     if grid.sheet.numbers[0] == -1:  # a DataFrame's
@@ -69,11 +82,20 @@ def _first_header(grid: _Grid, vocabulary: Vocabulary) -> int | None:
     for index in np.flatnonzero(sizes)[: limits.HEADER_ROWS].tolist():
         if not grid.numeric[index]:
             wide = bool(sizes[index] > 1 or np.median(sizes[sizes > 0]) <= 1)
-            key = (wide, vocabulary.score(grid.row(index)), int(sizes[index]), -index)
+            # A row of data may have no number either, and hold a word such as "failure".
+            is_data = best is not None and (not grid.numeric.any() or _recurs(grid, index))
+            known = 0 if is_data else vocabulary.score(grid.row(index))
+            key = (wide, known, int(sizes[index]), -index)
             best = max(best or key, key)
         elif best and best[0] and best[1] >= min(2, sizes.max()):
             break
     return None if best is None else -best[3]
+
+
+def _recurs(grid: _Grid, index: int) -> bool:
+    """Whether a cell of this row comes again in its column, in a row that is not a copy of it."""
+    same = np.column_stack([column.codes == column.codes[index] for column in grid.columns])
+    return bool((same[:, grid.filled[index]].any(axis=1) & ~same.all(axis=1)).any())
 
 
 def _later_headers(grid: _Grid, first: int) -> Iterator[int]:
@@ -84,7 +106,7 @@ def _later_headers(grid: _Grid, first: int) -> Iterator[int]:
             sizes[index - 1] == 0 or (sizes[index - 1] == 1 and sizes[index - 2] == 0)
         ):
             row = grid.row(index)
-            if row != header and _ANY_TABLE.score(row) >= 2 and not events.any_event(row):
+            if row != header and _ANY_TABLE.score(row) >= 2 and not words.any_event(row):
                 yield index
 
 
@@ -100,7 +122,7 @@ def _names(grid: _Grid, start: int) -> list[str]:
     return joined
 
 
-def _table(grid: _Grid, start: int, stop: int) -> Table:
+def _table(grid: _Grid, start: int, stop: int) -> FileTable:
     sheet, names = grid.sheet, _names(grid, start)
     numbers = np.asarray(sheet.numbers, dtype=np.int64)
     kept: Mask = np.asarray(grid.filled.any(axis=1))
@@ -129,7 +151,7 @@ def _table(grid: _Grid, start: int, stop: int) -> Table:
             f"Rows that are hidden or filtered out in the workbook are read too: "
             f"{list_rows(unseen)}. Delete them if they should not count."
         )
-    return Table(sheet.name, columns, numbers[kept], sheet.separator, notes, sheet.hidden)
+    return FileTable(sheet.name, columns, numbers[kept], sheet.separator, notes, sheet.hidden)
 
 
 def _not_data(grid: _Grid, start: int, body: Mask) -> dict[str, Mask]:
@@ -164,5 +186,5 @@ def _totals(grid: _Grid, header: list[Cell], body: Mask) -> Mask:
                 found = groups or texts[0] == cell
             else:  # "Total power loss" may be a mode, but then its row is as full as the others
                 found = len(texts) == 1 and (sizes[index] < fullest - 1 or groups)
-            totals[index] |= found and not events.any_event(row)
+            totals[index] |= found and not words.any_event(row)
     return totals

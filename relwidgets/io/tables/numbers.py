@@ -13,11 +13,11 @@ from ...core.errors import InputError
 from ...core.kernels.compiled import Floats
 from ...core.wording import quoted
 from ..doubts import Answer, Keywords
-from ..files.sheet import Cell, Column, Mask, as_text
+from ..files.sheet import Cell, Column, Mask, remembered
 from . import headers
-from .table import Table
+from .table import FileTable
 
-NOTHING = {"", "-", "–", "—", "--", "na", "n/a", "none"}
+NOTHING = {"", "-", "–", "—", "--", "na", "n/a", "none", "null"}
 ENDLESS = {"inf", "+inf", "infinity", "∞"}
 
 
@@ -32,6 +32,7 @@ _DURATION = re.compile(r"\[?(\d{1,9})\]?:([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?", re
 _POINT, _COMMA = _form(r"\.", ","), _form(",", r"\.")
 
 
+@remembered
 def _readings(column: Column) -> Floats:
     """Each row with a decimal point, and with a decimal comma; NaN where it is no such number."""
     both = np.empty((len(column.values), 2))
@@ -44,6 +45,7 @@ def _readings(column: Column) -> Floats:
     return both[column.codes]
 
 
+@remembered
 def glance(column: Column) -> Floats | None:
     """A column's numbers, with NaN for its empty cells; or None if it holds anything else.
 
@@ -77,7 +79,10 @@ def is_percent(cell: Cell) -> bool:
 
 def blanked(column: Column, words: Collection[str]) -> Column:
     """The column with these words, in any case, as empty cells."""
-    blank = np.array([as_text(cell).casefold() in words for cell in column.values], dtype=bool)
+    blank = np.zeros(len(column.values), dtype=bool)
+    blank[~column.plain] = [text.casefold() in words for text in column.values[~column.plain]]
+    if not blank.any():
+        return column
     return replace(column, values=np.where(blank, "", column.values), plain=column.plain & ~blank)
 
 
@@ -93,13 +98,13 @@ def is_nothing(cell: Cell) -> bool:
 class Numbers:
     """The numeric columns of one table."""
 
-    table: Table
+    table: FileTable
     values: dict[str, Floats]  # by header; NaN where a cell is no number
     notes: list[str]
     blank_is_zero: bool
 
     @classmethod
-    def given(cls, table: Table, columns: Iterable[Column], keywords: Keywords) -> "Numbers":
+    def given(cls, table: FileTable, columns: Iterable[Column], keywords: Keywords) -> "Numbers":
         """Read them as the keywords `decimal` and `durations` say."""
         decimal = keywords.get("decimal")
         durations = checks.flag("durations", keywords.get("durations", False))
@@ -151,7 +156,7 @@ class Numbers:
         return values
 
 
-def _durations(table: Table, column: Column, readings: Floats, stated: bool) -> list[str]:
+def _durations(table: FileTable, column: Column, readings: Floats, stated: bool) -> list[str]:
     """Hours and minutes are a length of time if any is a day or more, or the header says hours."""
     timed = column.where(_DURATION.fullmatch)
     if not timed.any():
@@ -163,7 +168,7 @@ def _durations(table: Table, column: Column, readings: Floats, stated: bool) -> 
     return [f"{quoted(column.header)} is read as hours and minutes, so that 1:30 is 1.5 hours."]
 
 
-def _decimal_side(table: Table, both: list[tuple[Column, Floats]]) -> int:
+def _decimal_side(table: FileTable, both: list[tuple[Column, Floats]]) -> int:
     """0 for a point and 1 for a comma. Any number that can be read only one way settles it."""
     answers = [
         Answer("decimals follow a point, as in 1,234.5", {"decimal": "."}),

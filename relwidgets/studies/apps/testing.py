@@ -14,6 +14,7 @@ from ..framework.part import Part
 from ..planning.chosen import ChosenPart
 from ..planning.costs import CostsPart
 from ..planning.explorer import ExplorerPart
+from ..planning.grounds import GroundsPart, ResultGroundsPart, TrackGroundsPart
 from ..planning.pass_mark import PassMarkPart
 from ..planning.posterior import PosteriorPart
 from ..planning.requirement import ThresholdsPart
@@ -32,6 +33,9 @@ TEST_PARTS: dict[str, type[Part]] = {
     "sensitivity": SensitivityPart,
     "tracker": TrackerPart,
     "posterior": PosteriorPart,
+    "grounds": GroundsPart,
+    "result_grounds": ResultGroundsPart,
+    "track_grounds": TrackGroundsPart,
 }
 TEST_FACTS = {"requirement": "required.fact", "test": "chosen.fact"}
 # For an app whose fact "evidence" may list several tests and experts.
@@ -61,6 +65,7 @@ def pages_of_test(
             ],
             [
                 "chosen",
+                "grounds",
                 "sequential",
                 "explorer",
                 *by_source,
@@ -69,8 +74,14 @@ def pages_of_test(
             ],
             under_answer=["pass_mark"],
         ),
-        Page("track", "Track", ["tracker"], ["tracker"]),
-        Page("analyse", "Analyse", ["required", "posterior"], ["posterior", *support]),
+        Page("track", "Track", ["tracker"], ["tracker"], ["track_grounds"]),
+        Page(
+            "analyse",
+            "Analyse",
+            ["required", "posterior"],
+            ["posterior", *support],
+            ["result_grounds"],
+        ),
     ]
 
 
