@@ -265,6 +265,13 @@ def test_the_script_is_the_same_on_every_tab():
     assert rebuilt(script + "\nplans").recommended == app.explorer.value
 
 
+def test_the_script_of_an_example_is_the_same_after_reopening(tmp_path):
+    app = apps.DataCheck()
+    assert (
+        reopened(app, tmp_path).to_code() == app.to_code() == "rw.datasets.simulated_fleet(seed=1)"
+    )
+
+
 def test_whatever_saves_opens(tmp_path, monkeypatch):
     app = planner("800", "9", "10500")
     app.notes = "x" * 52_000_000

@@ -2,16 +2,17 @@
 
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from ...core.errors import InputError
 from ...core.version import __version__
 from ...core.wording import quoted
 from ...io.study import document
-from ...io.study.data import damaged
-from ...io.study.entries import Cells, Entry, Held, Origin, Study, Typing
+from ...io.study.data import damaged, data_to
+from ...io.study.entries import Cells, Entry, Held, Origin, ReadData, Study, Typing
 from .answers import Answers
 from .blueprint import Blueprint
 from .editing import Edit
@@ -49,6 +50,8 @@ def opened(blueprint: Blueprint, study: Study) -> Study:
         _type(edit, typing)
     check(wiring, edit.entries)
     known = study.example in (one.id for one in blueprint.examples)
+    if known:
+        _recognise_data(edit.entries, partial(blueprint.started, study.example))
     return Study(study.app, edit.entries, study.example if known else "")
 
 
@@ -106,6 +109,16 @@ def _type(edit: Edit, typing: Typing) -> None:
     if table is None or any(len(row) != len(table.fields) for row in typing.rows):
         raise damaged(typing.table, "is not the shape of its table")
     here.enter(typing.table, typing.rows, typing.decimal)
+
+
+def _recognise_data(entries: dict[str, Entry], example: Callable[[], Study]) -> None:
+    """An example's data gets its name back, so that a script need not spell it out."""
+    for key, entry in entries.items():
+        if isinstance(entry.value, ReadData):
+            theirs = example().entries.get(key)
+            given = theirs.value if theirs else None
+            if isinstance(given, ReadData) and data_to(given.data) == data_to(entry.value.data):
+                entries[key] = replace(entry, value=given)
 
 
 def _guess_origins(entries: dict[str, Entry], example: Mapping[str, Entry]) -> None:
