@@ -47,17 +47,21 @@ chromium: $(VENV)/.dev
 
 benchmark: chromium
 	for name in planning sequential evidence reading growth fleet variants coverage robustness \
-		costs life_cycle building page opening visitors; do "$(BIN)/python" -m benchmarks.$$name || exit; done
+		costs life_cycle building page opening light visitors; do "$(BIN)/python" -m benchmarks.$$name || exit; done
 
 $(VENV)/pyvenv.cfg:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=...")'
 	$(PYTHON) -m venv $(VENV)
 
+# uv takes half of pip's time, but does not read pip's settings, which a mirror may need.
 $(VENV)/.run: $(VENV)/pyvenv.cfg $(INSTALLED)
-	"$(BIN)/python" -m pip install --quiet --editable .
+	@echo "Installing the libraries, and building the pages and the manual. This takes a minute or two."
+	"$(BIN)/python" -m pip install --quiet uv
+	"$(BIN)/uv" pip install --python "$(BIN)/python" --reinstall-package relwidgets --editable . \
+		|| "$(BIN)/python" -m pip install --editable .
+	@echo "Installed. The first page shows its progress while the maths is compiled."
 	touch $@
 
-# uv takes half of pip's time, but does not read pip's settings, which a mirror may need.
 # lifelines checks the regression. Its own requirements would hold pandas back for every test.
 $(VENV)/.dev: $(VENV)/pyvenv.cfg $(INSTALLED)
 	"$(BIN)/python" -m pip install --quiet uv

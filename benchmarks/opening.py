@@ -42,13 +42,13 @@ def wait_until_ready(server):
 
 
 def visit(browser, server, notebook):
-    """Seconds to the first painted plot and to the whole page, and the server's own CPU seconds."""
+    """Seconds to the first painted plot and to a usable page, and the server's own CPU seconds."""
     wait_until_ready(server)
     visit, root = harness.Visit(browser, server, 1366, 768), [psutil.Process(server.process.pid)]
     page, before = visit.page, cpu_seconds(root)
     page.add_init_script(WATCH)
     page.goto(f"{server.url}voila/render/{notebook.path}")
-    done = page.wait_for_function(f"({harness.QUIET})() && performance.now()", polling=100)
+    done = page.wait_for_function(f"({harness.USABLE})() && performance.now()", polling=100)
     whole = done.json_value()
     painted = page.evaluate("window.paintedAt") or whole  # the capstone opens with no plot
     figures = painted / 1000, whole / 1000, cpu_seconds(root) - before
@@ -69,7 +69,7 @@ def main(flags):
         for notebook in (one for one in notebooks().values() if one.code):
             visits = [visit(browser, server, notebook) for _ in range(3)]
             painted, whole, server_cpu = map(statistics.median, zip(*visits, strict=True))
-            name = f"{notebook.name} (all of it in {whole:.1f} s)"
+            name = f"{notebook.name} (usable in {whole:.1f} s)"
             show(name, painted, "s", at_most=2.5)
             own.append(server_cpu)
         show("The server's own CPU time for a page: median", 1000 * statistics.median(own), "ms")

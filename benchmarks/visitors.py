@@ -15,7 +15,7 @@ from .opening import cpu_seconds, family
 from .report import machine, show
 
 PATIENCE = 600  # seconds
-PAINTED = f"document.querySelector('.rw-plot-area[aria-busy=false]') && ({harness.QUIET})()"
+PAINTED = f"document.querySelector('.rw-plot-area[aria-busy=false]') && ({harness.USABLE})()"
 WATCH = f"setInterval(() => {{ if (!window.paintedAt && {PAINTED}) window.paintedAt = Date.now() }}, 250)"  # noqa: E501
 SENT = "(performance.timeOrigin + performance.getEntriesByType('navigation')[0].responseEnd) / 1000"
 

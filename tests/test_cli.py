@@ -2,6 +2,7 @@ import io
 import json
 import subprocess
 import sys
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -124,3 +125,20 @@ def test_a_closed_pipe_ends_it_quietly():
 def test_check_takes_an_exposure_like_a_date_for_a_file_name(capsys, tmp_path):
     status, _, err = check(capsys, tmp_path, lines("unit,time", "A,5"), "--exposure", "2024-01")
     assert (status, "Cannot open “2024-01”" in err) == (2, True)
+
+
+def test_help_loads_none_of_the_maths():
+    code = "import sys, relwidgets.cli as c\ntry: c.main(['--help'])\nfinally: print(*sys.modules)"
+    printed = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout
+    assert "print a table of assurance test plans" in printed
+    assert not {"numpy", "pandas", "scipy", "numba", "bokeh"} & set(printed.split())
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(sys.platform != "linux", reason="it needs /dev/full")
+def test_a_full_disk_is_named_with_no_traceback():
+    given = "plan --failures 7 --exposure 329 --requirement 35"
+    command = [sys.executable, "-m", "relwidgets", *given.split()]
+    with Path("/dev/full").open("w") as full:
+        done = subprocess.run(command, stdout=full, stderr=subprocess.PIPE, text=True)
+    assert (done.returncode, done.stderr) == (1, "relwidgets: No space left on device.\n")

@@ -7,8 +7,8 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
-from .. import __version__
 from ..core.errors import InputError
+from ..core.version import __version__
 from . import hosts
 
 # Each has a module, which is imported only if it is named, since it loads the maths.

@@ -147,3 +147,11 @@ def test_no_page_or_report_shows_a_python_name_or_a_length_with_no_unit(name):
     for text in shown:
         found = PYTHON_NAME.search(text) or re.search("an exposure of [0-9]", text)
         assert not found, text[max(0, found.start() - 80) : found.end() + 40]
+
+
+def test_a_budget_that_would_hold_the_page_is_refused_with_its_limit(app):
+    enter(app.chosen, budget="1e9")
+    assert headline(app).startswith("Test for 67.98 hours")
+    enter(app.chosen, budget="35000")
+    enter(app.explorer, aim="early")
+    assert "over the limit of 8,750 hours" in errors(app.chosen)["budget"]

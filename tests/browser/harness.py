@@ -16,7 +16,11 @@ import psutil
 from jupyter_client import BlockingKernelClient
 
 APP = "voila/render/apps/assurance.ipynb"
-QUIET = "() => document.querySelector('.rw-root :is(.rw-notice, .rw-plot)') && ![...document.querySelectorAll('[data-waiting], .rw-plot-area:not([aria-busy=false])')].some((node) => node.offsetWidth) && ![...window.relwidgetsLinks ?? []].some((link) => link.waiting)"  # noqa: E501
+_SETTLED = "document.querySelector('.rw-root :is(.rw-notice, .rw-plot)') && ![...document.querySelectorAll('[data-waiting], .rw-plot-area:not([aria-busy=false])')].some((node) => node.offsetWidth && ({})) && ![...window.relwidgetsLinks ?? []].some((link) => link.waiting)"  # noqa: E501
+_IN_VIEW = "!node.matches('.rw-plot-area') || (node.getBoundingClientRect().top < innerHeight && node.getBoundingClientRect().bottom > 0)"  # noqa: E501
+# Python has answered, and the plots in view are painted; or all of them are, for a test to read.
+USABLE = f"() => {_SETTLED.format(_IN_VIEW)}"
+QUIET = f"() => dispatchEvent(new Event('relwidgets-paint-all')) && {_SETTLED.format('true')}"
 
 ALL_RENDERED = "![...document.querySelectorAll('.jp-OutputArea-output, .rw-root')].some((node) => !node.textContent.trim())"  # noqa: E501
 
@@ -158,7 +162,7 @@ class Visit:
             self.outside.append(url)
 
     def settle(self):
-        """Wait until Python has answered every edit and every plot in view is painted."""
+        """Wait until Python has answered every edit and every plot on the tab is painted."""
         self.page.wait_for_function(QUIET)
 
     def open(self, notebook):

@@ -204,7 +204,7 @@ def test_limits(tmp_path, monkeypatch):
     too_large = {
         "50 MB": tmp_path / "large.csv",
         "1,000,000 rows": "time\n" + "1\n" * 1_000_001,
-        "stray cell": rezipped(workbook(Data=LOG), b'r="E9"', b'r="XFD900000"'),
+        "Row 9 of “Data”": rezipped(workbook(Data=LOG), b'r="E9"', b'r="XFD900000"'),
         "1,000,000 rows.": rezipped(
             workbook("ods", Data=LOG),
             b"<table:table-row>",

@@ -72,8 +72,9 @@ def assert_a_visitor_is_served_after_the_warm_parent_has_died(server):
     spares = spare_ids(server)
     [parent] = {psutil.Process(server.python(spare, PID)).parent() for spare in spares}
     parent.kill()
-    wait_for(lambda: not spares & spare_ids(server), "the spares to end with their parent")
-    assert kernel_of(get(server.url + APP)) not in spares
+    *served, later = (kernel_of(get(server.url + page)) for page in (APP, DATA_APP, APP))
+    assert set(served) == spares  # they outlive their parent
+    assert later not in spares
 
 
 @pytest.mark.slow

@@ -9,6 +9,8 @@ import psutil
 import pytest
 
 from relwidgets.cli import main
+from relwidgets.serving import limits
+from relwidgets.serving.options import Options
 from tests.browser.harness import is_running, voila, wait_for
 from tests.serving.visitor import DATA_APP, get, kernel_of, leave
 
@@ -152,11 +154,43 @@ def test_ctrl_c_leaves_no_kernel_and_no_noise(server):
     assert_stops_cleanly(server)
 
 
-def assert_stops_cleanly(server):
+@pytest.mark.slow
+def test_a_closed_terminal_stops_it_as_cleanly(tmp_path):
+    before = signal.signal(signal.SIGHUP, signal.SIG_DFL)  # in case the tests run under nohup
+    try:
+        with voila(tmp_path, "--pool=0") as server:
+            kernel_of(get(server.url + DATA_APP))
+            assert_stops_cleanly(server, signal.SIGHUP)
+    finally:
+        signal.signal(signal.SIGHUP, before)
+
+
+@pytest.mark.slow
+def test_a_page_outlives_the_warm_worker_but_not_the_server(tmp_path):
+    with voila(tmp_path, "--pool=0") as server:
+        page = kernel_of(get(server.url + DATA_APP))
+        kernel = psutil.Process(server.python(page, "__import__('os').getpid()"))
+        worker = kernel.parent()
+        worker.kill()
+        wait_for(lambda: not is_running(worker), "the worker to end")
+        # A new worker takes longer to start than a kernel did to notice that its parent had gone.
+        assert kernel_of(get(server.url + DATA_APP)) != page
+        assert server.python(page, "app.tab")
+        server.process.kill()
+        wait_for(lambda: not is_running(kernel), "the kernel to end with the server", timeout=10)
+
+
+def test_windows_is_kept_within_the_sockets_that_it_can_watch(monkeypatch):
+    monkeypatch.setattr(limits.sys, "platform", "win32")
+    options = limits.fit_open_files(Options())
+    assert 1 <= (options.max_pages + 1) * limits.FILES_FOR_A_KERNEL <= 512
+
+
+def assert_stops_cleanly(server, number=signal.SIGINT):
     children = psutil.Process(server.process.pid).children(recursive=True)
     assert children
     output = server.output
-    server.process.send_signal(signal.SIGINT)
+    server.process.send_signal(number)
     assert server.process.wait(30) == 0
     wait_for(lambda: not any(map(is_running, children)), "its children to end", timeout=5)
     assert server.output == output

@@ -43,7 +43,12 @@ const ARROWS: Record<string, [number, number]> = {
   ArrowDown: [0, -1],
   ArrowUp: [0, 1],
 };
-const [OFF_SCREEN_DELAY, WORDS_FIRST] = [300, 150]; // ms
+const WORDS_FIRST = 150; // ms
+// A browser prints at once, and cannot wait for a plot. So one that is out of view is painted too,
+// but only once the page has been left alone for this long.
+const LEFT_ALONE = 8000; // ms
+/** Dispatched on the window to have every plot painted now. */
+const PAINT_ALL = "relwidgets-paint-all";
 
 function decode(bokeh: Bokeh, column: Column): unknown {
   if (Array.isArray(column)) return column;
@@ -158,7 +163,7 @@ function render({ model, el }: RenderProps<State>): () => void {
     });
   }
 
-  /** What can be seen is painted first. The rest waits for the user to pause. */
+  /** A plot is painted when it comes into view. */
   function schedule(): void {
     const content = model.get("content");
     root.hidden = !content;
@@ -170,7 +175,7 @@ function render({ model, el }: RenderProps<State>): () => void {
     clearTimeout(timer);
     // One that the user steers waits only a frame, in which the words just sent are shown.
     const steered = model.get("pickable") || content.handles.length > 0;
-    if (!onScreen) timer = setTimeout(paint, OFF_SCREEN_DELAY);
+    if (!onScreen) timer = setTimeout(paint, LEFT_ALONE);
     else if (!drawn) paint();
     else if (steered) void afterFrame().then(paint);
     else paintAfterWords(performance.now() + WORDS_FIRST);
@@ -190,8 +195,11 @@ function render({ model, el }: RenderProps<State>): () => void {
   visibility.observe(area);
   size.observe(area);
   model.on("change:content", schedule);
+  const paintOutOfView = () => onScreen || drawn === model.get("content") || paint();
+  for (const name of [PAINT_ALL, "beforeprint"]) window.addEventListener(name, paintOutOfView);
 
   return () => {
+    for (const name of [PAINT_ALL, "beforeprint"]) window.removeEventListener(name, paintOutOfView);
     clearTimeout(timer);
     visibility.disconnect();
     size.disconnect();

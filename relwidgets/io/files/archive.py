@@ -64,7 +64,8 @@ def inspect(data: bytes) -> tuple[bytes, dict[str, Findings]]:
 def _within_limits(xml: bytes) -> tuple[bytes, list[int]]:
     """Return a sheet that can be parsed, and its rows' numbers if it had to be changed."""
     columns = max(map(column_number, set(_FAR_RIGHT.findall(xml))), default=26)
-    rows, numbers = max(map(int, _FAR_DOWN.findall(xml)), default=999), []
+    rows = max(map(int, _FAR_DOWN.findall(xml)), default=999)
+    numbers: list[int] = []
     if closed := sparse.closed(xml, rows * columns):
         xml, numbers, columns, filled = closed
         limits.check_filled((rows := len(numbers)) * columns, filled)

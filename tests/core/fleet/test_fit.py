@@ -187,6 +187,8 @@ def test_it_samples_on_and_can_be_cancelled(small):
     seen = []
     fit = rw.fit_fleet(small, min_ess=100, progress=lambda *counts: seen.append(counts))
     assert seen[-1] == (fit.diagnostics.draws,) * 2
+    done = [count for count, _ in seen]
+    assert done == sorted(set(done))  # so the bar moves from the start, and never back
     assert fit.diagnostics.converged
     with pytest.raises(ZeroDivisionError):
         rw.fit_fleet(small, progress=lambda *_: 1 / 0)
