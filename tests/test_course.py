@@ -207,3 +207,43 @@ def test_stopping_early(helicopter):
     )
     assert round(longer.risks.expected_exposure) in (140, 141)
     assert (plan.accept[0] < 80, plan.reject[5] > 80) == (True, True)
+
+
+def test_worth(helicopter):
+    def cheapest(per_exposure):
+        costs = rw.Costs(per_exposure=per_exposure, fixed=1e5, false_pass=2e7, false_fail=1e7)
+        return rw.cheapest_plan(helicopter, requirement=35, costs=costs)
+
+    best, dear = cheapest(5000), cheapest(50_000)
+    usual = rw.assurance_plans(helicopter, requirement=35, consumer_risk=0.2).recommended
+    assert (round(best.exposure), best.allowed_failures, round(usual.exposure)) == (207, 5, 68)
+    amounts = best.expected_cost, best.cost_of(usual), best.reject_untested, best.accept_untested
+    assert np.round(np.divide(amounts, 1e6), 2).tolist() == [4.65, 5.07, 6.66, 6.68]
+    assert np.round(best.near_cheapest, -1).tolist() == [160, 280]
+    risks = helicopter.mtbf.cdf(35), best.risks.consumer_risk, dear.risks.consumer_risk
+    assert np.round(risks, 2).tolist() == [0.33, 0.15, 0.29]
+    assert round(dear.exposure) == 13
+    assert round(dear.expected_cost / dear.reject_untested, 2) == 0.97
+    assert "weak-test" in [caution.code for caution in dear.cautions]
+
+
+def test_rests_on():
+    modes = {"mode": list("ABCD"), "failures": [12, 6, 3, 1], "fef": [0.8, 0.7, 0.7, 0]}
+    first, drop = (
+        rw.project_growth(modes, exposure=3000, model="learning"),
+        rw.Degradation.uniform(0.1, 0.3),
+    )
+    stated, doubted = (one.degraded(drop) for one in (first.learning.published, first.belief))
+    grounds = rw.rests_on(stated, requirement=200, consumer_risk=0.2)
+    assert [round(one.mtbf.cdf(200), 2) for one in (stated, doubted)] == [0.02, 0.32]
+    assert [round(one.mtbf.median()) for one in (stated, grounds.tested)] == [351, 115]
+    assert round(grounds.judgements()["move"][0], 2) == -0.21
+
+    def retested(pump):
+        later = pd.DataFrame(modes | {"failures": [pump, 1, 0, 0], "fef": 0.0})
+        return widgets.ProjectionView(later, exposure=1500, prior=first).value.learning
+
+    failed, sound = retested(6), retested(1)
+    assert failed.table["median"].round().tolist() == [213, 440]
+    assert "about 40% as well" in failed.describe()
+    assert sound.belief.mtbf.median() == pytest.approx(sound.published.mtbf.median(), rel=0.1)

@@ -1,9 +1,11 @@
 """Everything public has a numpydoc docstring, and the examples in those docstrings run."""
 
 import doctest
+import inspect
 
 import pytest
 
+import relwidgets as rw
 from tests import docstrings
 
 DOCUMENTED = docstrings.documented()
@@ -14,6 +16,11 @@ WITH_EXAMPLES = [name for name, thing in DOCUMENTED.items() if docstrings.exampl
 def test_every_docstring_is_complete():
     found = {name: docstrings.problems(thing) for name, thing in DOCUMENTED.items()}
     assert {name: problems for name, problems in found.items() if problems} == {}
+
+
+def test_every_top_level_function_has_an_example():
+    functions = {name for name in rw.__all__ if inspect.isfunction(getattr(rw, name))}
+    assert functions - set(WITH_EXAMPLES) == set()
 
 
 def test_a_missing_parameter_and_missing_columns_are_noticed():

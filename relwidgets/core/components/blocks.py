@@ -37,6 +37,11 @@ def rate_range(*, low: float, high: float, mean: float | None = None) -> Belief:
     Returns
     -------
     Belief
+
+    Examples
+    --------
+    >>> round(rw.rate_range(low=0, high=0.03, mean=0.01).rate.mean(), 4)
+    0.01
     """
     low, high = checks.positive("low", low, or_zero=True), checks.positive("high", high)
     if high <= low:
@@ -70,6 +75,14 @@ def covered(belief: Belief, *, low: float, high: float) -> Belief:
     Returns
     -------
     Belief
+
+    Examples
+    --------
+    >>> fatigue = rw.Belief.from_test(failures=2, exposure=50_000)
+    >>> round(fatigue.mtbf.median())
+    29774
+    >>> round(rw.covered(fatigue, low=0.1, high=0.25).mtbf.median())
+    5103
     """
     low, high = (checks.probability(n, v, or_one=True) for n, v in (("low", low), ("high", high)))
     if high < low:
@@ -94,6 +107,13 @@ def from_life(life: Life, *, cycles: float = 1.0, draws: int = 20_000, seed: int
     Returns
     -------
     Belief
+
+    Examples
+    --------
+    >>> def life(generator, draws):
+    ...     return generator.uniform(1e6, 3e6, draws)  # in cycles
+    >>> round(rw.from_life(life, cycles=1000).mtbf.median(), -2)
+    2000.0
     """
     if not callable(life):
         raise InputError("must be a function of a generator and a number of draws.", "life")
@@ -134,6 +154,14 @@ def stress_life(
     Returns
     -------
     Belief
+
+    Examples
+    --------
+    >>> shaft = rw.stress_life(
+    ...     stress=400, coefficient=(1800, 2200), exponent=(-0.12, -0.08), cycles=1000
+    ... )
+    >>> round(shaft.mtbf.median(), -3)
+    10000.0
     """
     levels, parts = (
         checks.positives("stress", stress).ravel(),

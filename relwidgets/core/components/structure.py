@@ -52,6 +52,14 @@ def k_of_n(belief: Belief, *, k: int, n: int, mission: float) -> Belief:
     Returns
     -------
     Belief
+
+    Examples
+    --------
+    >>> pump = rw.Belief.from_test(failures=10, exposure=5000)
+    >>> round(pump.mtbf.median())
+    517
+    >>> round(rw.k_of_n(pump, k=1, n=2, mission=50).mtbf.median(), -1)
+    5860.0
     """
     recipe = checks.instance("belief", belief, Belief).recipe
     n = checks.count("n", checks.between("n", n, 1, 200))

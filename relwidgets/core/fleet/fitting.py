@@ -149,6 +149,13 @@ def compare_fleet_models(log: FailureLog | pd.DataFrame, **options: Any) -> Flee
     Returns
     -------
     FleetComparison
+
+    Examples
+    --------
+    >>> log = rw.datasets.simulated_fleet().of_phase("3")
+    >>> table = rw.compare_fleet_models(log, min_ess=100).table
+    >>> sorted(set(table["process"])), sorted(set(table["units"]))
+    (['exponential', 'weibull'], ['common', 'related'])
     """
     if varied := sorted({"process", "units"} & set(options)):
         raise InputError("is what the comparison varies. Leave it out.", varied[0])

@@ -85,6 +85,13 @@ def compare_growth(projection: GrowthProjection, *, level: float = 0.8) -> Growt
     Returns
     -------
     GrowthComparison
+
+    Examples
+    --------
+    >>> log, fixes = rw.datasets.simulated_growth_test()
+    >>> comparison = rw.compare_growth(rw.project_growth(log, fixes=fixes))
+    >>> round(comparison.fits["Crow-AMSAA"].mtbf)
+    43
     """
     phase = checks.instance("projection", projection, GrowthProjection).phase
     level = checks.probability("level", level)

@@ -70,6 +70,14 @@ def prior_conflict(prior: AnyBelief, *, failures: int, exposure: float) -> Prior
     Returns
     -------
     PriorConflict
+
+    Examples
+    --------
+    >>> belief = rw.Belief.from_test(failures=7, exposure=329)
+    >>> rw.prior_conflict(belief, failures=8, exposure=335).found
+    False
+    >>> rw.prior_conflict(belief, failures=25, exposure=335).found
+    True
     """
     scale = any_belief("prior", prior).scale
     failures, exposure = scale.outcome(failures, exposure)

@@ -118,6 +118,11 @@ def pass_band(pass_probability: float) -> PassBand:
     -------
     {"low", "good", "suspicious"}
         It is low under 50%. It is suspicious over 90%, since such a test can show little.
+
+    Examples
+    --------
+    >>> rw.pass_band(0.3), rw.pass_band(0.7), rw.pass_band(0.95)
+    ('low', 'good', 'suspicious')
     """
     if checks.between("pass_probability", pass_probability, 0, 1) < LOW_BELOW:
         return "low"

@@ -127,6 +127,16 @@ def plan_sensitivity(
     Returns
     -------
     PlanSensitivity
+
+    Examples
+    --------
+    >>> belief = rw.Belief.from_test(failures=7, exposure=329)
+    >>> drop, plan = rw.Degradation.fixed(0.2), rw.Plan(exposure=150, allowed_failures=3)
+    >>> moved = rw.plan_sensitivity(
+    ...     belief, drop, plan, requirement=35, consumer_risk=0.2, degradations=[0.2, 0.4]
+    ... )
+    >>> moved.by_degradation["consumer_risk"].round(2).tolist()
+    [0.17, 0.36]
     """
     scale = any_belief("earlier", earlier).scale
     checks.instance("degradation", degradation, Degradation)

@@ -83,6 +83,13 @@ def simulate_plan(
     Returns
     -------
     PlanSimulation
+
+    Examples
+    --------
+    >>> belief = rw.Belief.from_test(failures=7, exposure=329)
+    >>> plan = rw.Plan(exposure=150, allowed_failures=3)
+    >>> rw.simulate_plan(belief, plan, requirement=35).table["agrees"].tolist()
+    [True, True]
     """
     requirement, objective = any_belief("belief", belief).scale.thresholds(requirement, objective)
     stated: AssuranceRisks | SequentialRisks

@@ -124,6 +124,13 @@ def simulate_programmes(
     Returns
     -------
     ProgrammeSimulation
+
+    Examples
+    --------
+    >>> population = rw.ModePrior(intensity=0.02, beta=0.001)
+    >>> study = rw.simulate_programmes(population, exposure=2500, replications=20)
+    >>> study.table["estimator"].tolist()
+    ['bayes', 'empirical', 'stated', 'ampm', 'crow_extended']
     """
     degradation = Degradation.none() if degradation is None else degradation
     truth = Truth(

@@ -247,6 +247,13 @@ def compare_variants(
     Returns
     -------
     VariantComparison
+
+    Examples
+    --------
+    >>> totals = rw.datasets.stryker_totals()
+    >>> comparison = rw.compare_variants(totals, requirement=1000, min_ess=200)
+    >>> sorted(comparison.fits)
+    ['bayes', 'classical', 'regression']
     """
     if "method" in options:
         raise InputError("is what the comparison varies. Leave it out.", "method")

@@ -75,6 +75,12 @@ def duane(times: Times, *, end: Ends = None, phase: object = None) -> Duane:
     Returns
     -------
     Duane
+
+    Examples
+    --------
+    >>> line = rw.duane([40, 110, 210, 340, 500, 690, 920, 1180], end=1500)
+    >>> round(line.mtbf)
+    255
     """
     return fit_duane(histories_of(times, end, phase, "Duane's plot"))
 

@@ -97,6 +97,12 @@ def mean_cumulative(
     Returns
     -------
     MeanCumulative
+
+    Examples
+    --------
+    >>> times = {"A": [100, 400], "B": [250]}
+    >>> rw.mean_cumulative(times, end=500).table["mean"].tolist()
+    [0.5, 1.0, 1.5]
     """
     histories = histories_of(times, end, phase, "The mean cumulative function", uses_windows=True)
     return fit_mean_cumulative(histories, level, variance)

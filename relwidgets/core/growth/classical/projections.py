@@ -86,6 +86,12 @@ def amsaa_crow(log: FailureLog, fixes: Columns, *, phase: object = None) -> Clas
     Returns
     -------
     ClassicalProjection
+
+    Examples
+    --------
+    >>> log, fixes = rw.datasets.simulated_growth_test()
+    >>> round(rw.amsaa_crow(log, fixes.assign(fixed_at=None)).projected_mtbf)
+    82
     """
     return fit_amsaa_crow(_phase_of(log, fixes, phase, "AMSAA-Crow"))
 
@@ -108,6 +114,12 @@ def crow_extended(log: FailureLog, fixes: Columns, *, phase: object = None) -> C
     Returns
     -------
     ClassicalProjection
+
+    Examples
+    --------
+    >>> log, fixes = rw.datasets.simulated_growth_test()
+    >>> round(rw.crow_extended(log, fixes).projected_mtbf)
+    64
     """
     return fit_crow_extended(_phase_of(log, fixes, phase, "Crow Extended"))
 
@@ -129,6 +141,12 @@ def ampm(log: FailureLog, fixes: Columns, *, phase: object = None) -> ClassicalP
     Returns
     -------
     ClassicalProjection
+
+    Examples
+    --------
+    >>> log, fixes = rw.datasets.simulated_growth_test()
+    >>> round(rw.ampm(log, fixes).projected_mtbf)
+    81
     """
     return fit_ampm(_phase_of(log, fixes, phase, "AMPM"))
 

@@ -310,6 +310,22 @@ def plan_growth(
     Returns
     -------
     GrowthPlan
+
+    Examples
+    --------
+    >>> plan = rw.plan_growth(
+    ...     initial_mtbf=180,
+    ...     requirement=220,
+    ...     fef=0.7,
+    ...     management_strategy=0.95,
+    ...     degradation=rw.Degradation.max_entropy(0.2),
+    ...     phases=[2500, 2500, 2500],
+    ...     ot_exposure=2000,
+    ...     consumer_risk=0.2,
+    ...     producer_risk=0.3,
+    ... )
+    >>> round(plan.goal_mtbf), plan.allowed_failures
+    (349, 9)
     """
     return _planned(Programme(**locals()))
 

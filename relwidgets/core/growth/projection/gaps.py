@@ -84,6 +84,13 @@ def check_constant_rate(
     Returns
     -------
     GapCheck
+
+    Examples
+    --------
+    >>> prior = rw.Belief.from_test(failures=10, exposure=1000)
+    >>> times = [30, 120, 135, 380, 430, 590, 660, 685, 910, 1020]
+    >>> rw.check_constant_rate(prior, times, end=1200).fits
+    True
     """
     refuse_unusable(times, "The chi-square check", uses_windows=True)
     cautions = once(cautions_of(times), checks.instance("prior", prior, Belief).cautions)

@@ -107,6 +107,15 @@ def compare_plans(
     Returns
     -------
     PlanComparison
+
+    Examples
+    --------
+    >>> belief = rw.Belief.from_test(failures=7, exposure=329)
+    >>> short = rw.Plan(exposure=100, allowed_failures=2)
+    >>> long = rw.Plan(exposure=300, allowed_failures=8)
+    >>> comparison = rw.compare_plans(belief, {"Short": short, "Long": long}, requirement=40)
+    >>> comparison.table["pass_probability"].round(2).tolist()
+    [0.65, 0.76]
     """
     scale = any_belief("belief", belief).scale
     requirement, doubt = scale.threshold("requirement", requirement), checked_doubt(doubt)
