@@ -8,7 +8,7 @@ import pytest
 import relwidgets as rw
 from relwidgets import apps
 from tests.support import rebuilt
-from tests.widgets.user import enter, press, said, type_in
+from tests.widgets.user import enter, press, said, send_file, type_in
 
 FIRST = pd.DataFrame({"mode": list("ABCD"), "failures": [12, 6, 3, 1], "fef": [0.8, 0.7, 0.7, 0]})
 LATER = pd.DataFrame({"mode": list("AB"), "failures": [6, 1], "fef": 0})
@@ -119,14 +119,20 @@ def test_with_doubt_the_grounds_agree_with_the_verdict(failures):
 
 def test_units_that_differ_are_planned_for_on_every_tab():
     app = blank(apps.AssurancePlanner, "100")
-    app.prior.grids["units"].write({"failures": [1, 2, 3, 10], "exposure": [500] * 4})
-    enter(app.prior, failures="16", exposure="2000")
+    enter(app.prior, source="tests")
+    ages = {"A": [400], "B": [300, 450], "C": [320, 380, 490], "D": range(310, 500, 20)}
+    rows = [f"{unit},{age},failure" for unit, own in ages.items() for age in own]
+    rows += [f"{unit},500,end" for unit in ages]
+    send_file(app.prior.grids["tests"], "dt.csv", "\n".join(["unit,time,event", *rows]))
+    assert "The units differ by more than chance" in said(app.chosen)
     assert app.explorer.plans.status == "no test needed"
     press(app.chosen, "Allow for units that differ")
     enter(app.prior, new_units="6")
     assert app.explorer.units == 6
     assert (round(app.value.exposure), app.value.allowed_failures) == (180, 1)
     assert "not counted" not in said(app.chosen)
+    assert "The units differ by more than chance" not in said(app.chosen)
+    assert "The failure rate seems to rise with use" in said(app.chosen)  # which still holds
     enter(app.explorer, units="3")
     app.tab = "analyse"
     enter(app.posterior, failures="1", exposure="300")

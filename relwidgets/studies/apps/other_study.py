@@ -110,7 +110,7 @@ class PriorOrStudyPart(PriorPart):
 
     def page_cautions(self) -> list[Caution]:
         if self.other is None:
-            return []
+            return list(super().page_cautions())
         unit, examples = self.other.unit, self.other.examples
         cautions = []
         if examples:

@@ -1,6 +1,6 @@
 """What is known of the MTBF: from earlier tests, or by judgement."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import pairwise
 from typing import Any
 
@@ -8,9 +8,12 @@ from ...core.beliefs.belief import Belief
 from ...core.beliefs.reliability import AnyBelief
 from ...core.beliefs.scales import MTBF
 from ...core.beliefs.sources import Judged, Tested
+from ...core.cautions import Caution
 from ...core.errors import InputError
 from ...core.growth.table import Fault
 from ...core.wording import amount, chance, failure_count, figure, literal, percent, stated
+from ...io.kinds import Data
+from ...io.study.entries import Origin
 from ...plots.canvas import with_unit
 from ...plots.density import density_content, density_figure
 from ..facts import Listed
@@ -19,9 +22,10 @@ from ..framework.fields import Role
 from ..framework.part import NotReady
 from ..framework.tables import Values
 from ..framework.view import Editor, Figure, Handle, Listing, Message, Prompt, View, column, setting
+from ..growth.offers import doubt_prompts
 from .sources.boxes import ExpertRow, TestRow
 from .sources.evidence import SEVERAL, SourcesPart, source_tables
-from .sources.units import UNITS_TABLE, UnitsOnTest
+from .sources.units import UNITS_TABLE, UnitsOnTest, units_that_differ
 from .thresholds import ASKING
 
 _TEST: dict[str, Any] = {"when": {"source": ["test"]}, "role": Role.EVIDENCE}
@@ -143,6 +147,15 @@ class PriorPart(SourcesPart):
                 {"Allow for units that differ": setting(source="units")},
             )
 
+    def add_rows(self, edit: Editor, texts: Mapping[str, list[str]], data: Data | None) -> int:
+        """If a log's units differ, their results are kept, so that the page can offer them."""
+        if not self.tables["units"].used and (units := units_that_differ(data)) is not None:
+            edit.counting_as(Origin.USER).write("units", units)
+        return super().add_rows(edit, texts, data)
+
+    def page_cautions(self) -> Iterable[Caution]:
+        return self.tables["units"].cells.doubts if self.uses("units") else ()
+
     def _by_unit(self) -> Belief:
         cells = self.tables["units"].read()
         if len(cells["failures"]) < 2:
@@ -189,7 +202,8 @@ class PriorPart(SourcesPart):
         if not judged:
             title = "The MTBF, from the earlier evidence alone"
             content = density_content(belief, marks={}, exposure_unit=exposure_unit, title=title)
-            message = Message(worth, detail, belief.cautions)
+            prompts = doubt_prompts(self, "units") if self.uses("units") else []
+            message = Message(worth, detail, belief.cautions, prompts=prompts)
             return View(message, plot=Figure(density_figure, content))
         chances, said = zip(*judged.values(), strict=True)
         fitted = belief.mtbf.ppf(chances)

@@ -29,6 +29,7 @@ _PASSED = (
     "The model passes both checks.",
 )
 _FAILED = "The model does not fit this test well."
+_LEARNT = "The fixes fell short of their FEFs, and the model has allowed for that."
 _UNCHECKED = "Only the count of failures can be checked, which says little about the model."
 
 
@@ -121,8 +122,10 @@ class GrowthChecksPart(Part):
         )
         agrees = all(caution.code != DISAGREES for caution in growth.cautions)
         headline = "No check finds a fault in the model."
-        if not (agrees and all(made)) or growth.fix_check.fits is False:
+        if not (agrees and all(made)):
             headline = _FAILED
+        elif growth.fix_check.fits is False:
+            headline = _LEARNT if growth.learning else _FAILED
         elif not made and growth.fix_check.fits is None:
             headline = _UNCHECKED
         message = Message(

@@ -113,7 +113,7 @@ def test_fixes_that_did_nothing_are_named_and_one_click_corrects_them(browser, v
     page.get_by_role("button", name="Use the model that learns").click()
     expect(headline(visit)).to_contain_text("100 hours")
     page.get_by_role("tab", name="Compare").click()
-    expect(headline(visit)).to_contain_text("does not fit")
+    expect(headline(visit)).to_contain_text("the model has allowed for that")
     finish(visit)
 
 

@@ -22,6 +22,7 @@ def test_failed_fixes_are_named_and_one_click_corrects_them():
     enter(view, fef_sd="")
     press(view, "Use the model that learns")
     assert "100 hours" in said(view)
+    assert "the model has allowed for that" in said(GrowthChecks(view.value))
     assert (view.model, view.notice.message.get("prompts")) == ("learning", None)
     assert rebuilt(view.to_code()).belief == view.belief == ProjectionView(value=view.value).belief
     enter(view, model="published")

@@ -133,14 +133,14 @@ def texts_of(data: kinds.Data, origin: str = "", doubt: str = "") -> dict[str, l
 
 def texts_in_file(
     file: UserFile, own: Collection[str]
-) -> tuple[dict[str, list[str]], Sequence[str]]:
-    """Return a file's rows, with the reader's notes. `own` are the table's columns."""
+) -> tuple[dict[str, list[str]], kinds.Data | None]:
+    """Return a file's rows, with the data that they add up. `own` are the table's columns."""
     try:
         tables = opening.open_tables(file.contents, kinds.ANY)
         found = set(map(str.casefold, tables[0].headers))
         found = {_OWN_HEADERS.get(header, header) for header in found}
         if len(tables) == 1 and {"name", "failures", "exposure"} <= found <= set(own):
-            return _own_texts(tables[0]), ()
+            return _own_texts(tables[0]), None
         kind = kinds.likely_kind(tables, {})
         if kind == "modes":
             raise InputError("It is a table of modes. Open a failure log, or a table of totals.")
@@ -149,7 +149,7 @@ def texts_in_file(
         raise InputError(f"{error.about(f'The {error.field}')} {_ELSEWHERE}") from None
     doubts = {_ELSEWHERE: reading.doubts, _IN_DAYS: IN_DAYS in notes_of(reading.value)}
     doubt = " ".join(text for text, due in doubts.items() if due)
-    return texts_of(reading.value, file.name, doubt), notes_of(reading.value)
+    return texts_of(reading.value, file.name, doubt), reading.value
 
 
 def _own_texts(table: FileTable) -> dict[str, list[str]]:

@@ -10,7 +10,9 @@ from ....core.beliefs.evidence.feedback import expected_failures
 from ....core.beliefs.reliability import AnyBelief
 from ....core.errors import InputError
 from ....core.growth.table import Fault
+from ....core.records import notes_of
 from ....core.wording import counted, listing, quoted
+from ....io.kinds import Data
 from ....io.study.entries import Cells, Entry, Origin, UserFile
 from ....plots import sources as plots
 from ....plots.canvas import with_unit
@@ -127,13 +129,13 @@ class SourcesPart(Part):
             yield Prompt(f"This evidence is not counted: {names}.", actions)
 
     def open_file(self, edit: Editor, table: str, file: UserFile) -> str:
-        texts, notes = texts_in_file(file, self.tables[table].cells.columns)
-        rows = counted(self.add_rows(edit, texts), "row")
+        texts, data = texts_in_file(file, self.tables[table].cells.columns)
+        rows = counted(self.add_rows(edit, texts, data), "row")
         said = f"With {quoted(file.name)} added, there are {rows}. Check that the oldest is first."
-        return " ".join([said, *notes])
+        return " ".join([said, *(() if data is None else notes_of(data))])
 
-    def add_rows(self, edit: Editor, texts: Mapping[str, list[str]]) -> int:
-        """Add rows below the table of tests, and return how many it then has."""
+    def add_rows(self, edit: Editor, texts: Mapping[str, list[str]], data: Data | None) -> int:
+        """Add the rows for some data below the table of tests, and return how many it then has."""
         table = self.tables["tests"]
         old = [row for row in table.declared.cells_of(table.entry, ".").rows if any(row)]
         rows = [[row.get(name, "") for name in table.cells.columns] for row in rows_of(dict(texts))]

@@ -2,6 +2,11 @@
 
 from dataclasses import dataclass
 
+import pandas as pd
+
+from ....core.log_checks import UNITS_DIFFER
+from ....core.records import FailureLog
+from ....io.kinds import Data
 from ....io.study.entries import Entry
 from ...framework.fields import Field, Quantity
 from ...framework.scope import Home, Scope
@@ -22,6 +27,18 @@ UNITS_TABLE = TableInput(
     ),
     file_name="units.csv",
 )
+
+
+def units_that_differ(data: Data | None) -> pd.DataFrame | None:
+    """Return each unit's result in a log's last phase, if they are one variant's and differ."""
+    if not isinstance(data, FailureLog) or data.totals()["variant"].nunique() > 1:
+        return None
+    check = data.of_phase(data.phases[-1]).check_rate()
+    if not check.units_differ:
+        return None
+    units = check.units[check.units["exposure"] > 0].copy()
+    units.attrs["cautions"] = [one for one in check.cautions if one.code != UNITS_DIFFER]
+    return units
 
 
 @dataclass(frozen=True)

@@ -44,7 +44,7 @@ class SourcesPanel(Panel):
             What `read_log` or `read_totals` gave. Its cautions go into the rows.
         """
         with self.editing(Origin.CODE) as edit:
-            edit.part.add_rows(edit, texts_of(data))
+            edit.part.add_rows(edit, texts_of(data), data)
             edit.set(**{"followed_by" if edit.part.source == "experts" else "source": "tests"})
 
     def show_editor_in(self, host: "Panel") -> None:
