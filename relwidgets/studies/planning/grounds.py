@@ -54,7 +54,11 @@ class GroundsPart(Part):
         if self.value is None:
             return _ALL_DOUBT, ""
         headline, detail, _ = self.value.verdict(self.exposure_unit)
-        return headline, detail
+        return self.opening() + headline, detail
+
+    def opening(self) -> str:
+        """Return what the reader needs to know before the tipping point."""
+        return "" if self.value.holds else "The earlier evidence is not enough without a test. "
 
     def ranking(self) -> Listing | None:
         if not self.is_ranked():
@@ -87,16 +91,10 @@ class _AfterTest(GroundsPart):
     def is_ranked(self) -> bool:
         return self.value is not None
 
-    def words(self) -> tuple[str, str]:
-        headline, detail = super().words()
-        if self.value is None:
-            return headline, detail
+    def opening(self) -> str:
         side = "within" if self.value.holds else "over"
         risk = percent(self.plans.criteria.consumer_risk)
-        return (
-            f"After this result, the chance of falling short is {side} {risk}. {headline}",
-            detail,
-        )
+        return f"After this result, the chance of falling short is {side} {risk}. "
 
 
 class ResultGroundsPart(_AfterTest):
