@@ -40,6 +40,11 @@ from .core.growth.projection.fixes import FefNeeded
 from .core.growth.projection.gaps import GapCheck, check_constant_rate
 from .core.growth.projection.prior import ModePrior
 from .core.growth.projection.projection import GrowthProjection, project_growth
+from .core.life.analysis import LifeAnalysis, analyse_life_test
+from .core.life.belief import LifeBelief
+from .core.life.plan import LifePlan, classical_life_plan
+from .core.life.plans import LifePlans, life_plans
+from .core.life.risks import LifeRisks, life_risks
 from .core.log_checks import RateCheck
 from .core.oneshot.prior import OneShotPrior
 from .core.oneshot.projection import OneShotProjection, project_one_shot
@@ -136,6 +141,11 @@ __all__ = [
     "GrowthStanding",
     "InputError",
     "Learning",
+    "LifeAnalysis",
+    "LifeBelief",
+    "LifePlan",
+    "LifePlans",
+    "LifeRisks",
     "MeanCumulative",
     "ModePrior",
     "OneShotPrior",
@@ -170,12 +180,14 @@ __all__ = [
     "WeibullRegression",
     "ampm",
     "amsaa_crow",
+    "analyse_life_test",
     "analyse_test",
     "assurance_plans",
     "assurance_risks",
     "build_system",
     "cheapest_plan",
     "check_constant_rate",
+    "classical_life_plan",
     "classical_mtbf",
     "classical_reliability",
     "classical_sequential_plan",
@@ -195,6 +207,8 @@ __all__ = [
     "fit_variants",
     "from_life",
     "k_of_n",
+    "life_plans",
+    "life_risks",
     "mean_cumulative",
     "mission_mtbf",
     "operating_characteristic",

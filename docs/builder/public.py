@@ -36,6 +36,9 @@ PLUMBING = {
     "FixCheck": ("untested",),
     "GrowthProjection": ("arguments",),
     "OneShotProjection": ("arguments",),
+    "LifeBelief": ("grids", "history"),
+    "LifePlans": ("criteria", "risks_of", "cautions_with", "about_costs"),
+    "LifeAnalysis": ("standing",),
     "RatioTest": ("of",),
     **dict.fromkeys(
         ["SequentialPlan", "BayesianSequentialPlan", "ClassicalSequentialPlan"], ("paths_on",)

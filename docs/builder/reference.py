@@ -29,6 +29,7 @@ PAGES = {
     "growth": ("Growth projection and planning", ["core.growth"]),
     "fleet": ("Fleets", ["core.fleet", "core.sampling"]),
     "variants": ("Variants and Weibull regression", ["core.variants"]),
+    "life": ("Parts that wear out", ["core.life"]),
     "components": ("Components", ["core.components"]),
     "one-shot": ("One-shot growth", ["core.oneshot"]),
     "simulation": ("Simulation studies", ["core.simulation"]),

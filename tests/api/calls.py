@@ -76,6 +76,13 @@ def calls(u=1.0):
     def life(generator, draws):
         return generator.uniform(1e5, 3e5, draws)
 
+    lives = {"failures": [410 * u, 560 * u, 720 * u, 890 * u], "suspensions": [900 * u] * 4}
+    worn, b10 = rw.LifeBelief.from_lives(**lives), {"age": 400 * u, "reliability": 0.9}
+    sized = {"units": 9, "duration": 600 * u, "allowed_failures": 1}
+
+    def b_lives(belief):
+        return belief.b_life(0.1).ppf([0.1, 0.5, 0.9]) / u
+
     B, D, R = rw.Belief, rw.Degradation, rw.ReliabilityBelief
     found = [
         Call(B.gamma, {"shape": 3, "rate": 100 * u}, mtbfs),
@@ -434,6 +441,32 @@ def calls(u=1.0):
                 "progress": False,
             },
             lambda r: r.table["relative_error"],
+        ),
+        Call(rw.LifeBelief.from_lives, {"log": None, **lives, "shape": None}, b_lives),
+        Call(
+            rw.LifeBelief.from_judgement,
+            {"shape": (1.5, 3), "life": (300 * u, 900 * u), "fraction": 0.1},
+            b_lives,
+        ),
+        Call(worn.b_life, {"fraction": 0.1}),
+        Call(worn.reliability, {"age": 400 * u}, lambda r: r.median()),
+        Call(rw.life_risks, {"life": worn, **b10, **sized, "doubt": 0.1}, lambda r: r.worst_risk),
+        Call(
+            rw.life_plans,
+            {"life": worn, **b10, "consumer_risk": 0.2, "duration": 600 * u, "max_failures": 1}
+            | {"max_units": 50, "max_exposure": 3e4 * u, "classical_shape": 2.0},
+            lambda r: r.table["consumer_risk"],
+        ),
+        Call(
+            rw.classical_life_plan,
+            {**b10, "consumer_risk": 0.2, "shape": 2.0, "units": 9, "allowed_failures": 1},
+            of("duration"),
+        ),
+        Call(
+            rw.analyse_life_test,
+            {"life": worn, **b10, "consumer_risk": 0.2, "failures": [450 * u]}
+            | {"suspensions": [500 * u] * 7, "plan": rw.LifePlan(**sized), "doubt": 0.1},
+            lambda r: [r.requirement_probability, r.pass_probability],
         ),
         Call(
             rw.read_log,

@@ -1,0 +1,1 @@
+"""Parts that wear out: beliefs about Weibull lives, and tests sized in units and time."""
