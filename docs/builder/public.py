@@ -38,6 +38,7 @@ PLUMBING = {
     "OneShotProjection": ("arguments",),
     "LifeBelief": ("grids", "history"),
     "LifePlans": ("criteria", "risks_of", "cautions_with", "about_costs"),
+    "LifeRisks": ("about_time",),
     "LifeAnalysis": ("standing",),
     "RatioTest": ("of",),
     **dict.fromkeys(

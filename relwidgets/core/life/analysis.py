@@ -191,7 +191,7 @@ def analyse_life_test(
 def _doubt_left(
     life: LifeBelief, required: Requirement, age: float, units: int, failures: int, doubt: float
 ) -> tuple[float, list[Caution]]:
-    """Return the doubt after this count of failures by an age, and a caution if it is surprising."""
+    """Return the doubt after so many failures by an age, and a caution if they surprise."""
     if failures > 10 * MOST_FAILURES:
         raise InputError(text.TOO_MANY_FAILURES, "failures", "Use LifeBelief.updated.")
     bench = Bench(life, required, age, failures)

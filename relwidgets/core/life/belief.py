@@ -109,7 +109,7 @@ class LifeBelief(Reproducible):
         notes = [text.WEIBULL, text.shape_note(shape)] + [text.HALF_FAILURE] * (not lives.failures)
         reach = float(lives.times.max())
         history = History(code, reach, tuple(notes), lives.failures, lives.cautions, lives)
-        return cls(Grids(step, prior, reach), history)._checked_for_bend()
+        return _checked_for_bend(cls(Grids(step, prior, reach), history))
 
     @classmethod
     def from_judgement(
@@ -177,7 +177,7 @@ class LifeBelief(Reproducible):
             cautions=once(before.cautions, lives.cautions),
             lives=lives,
         )
-        return self._after(Observed(self.grids.step, lives), history)._checked_for_bend()
+        return _checked_for_bend(self._after(Observed(self.grids.step, lives), history))
 
     def degraded(self, change: Degradation) -> "LifeBelief":
         """Return the belief after a redesign, or in harsher use, which multiplies every life.
@@ -282,15 +282,16 @@ class LifeBelief(Reproducible):
     def _after(self, step: Step, history: History) -> "LifeBelief":
         return LifeBelief(Grids(step, self.grids.shape, self.grids.reference), history)
 
-    def _checked_for_bend(self) -> "LifeBelief":
-        lives = self.history.lives
-        if lives is None or lives.failures < fit_check.FEWEST_FOR_BEND:
-            return self
-        scale = self.b_life(-math.expm1(-1)).median()
-        if fit_check.bend_chance(lives, self.shape.median(), scale) >= fit_check.BEND_LEVEL:
-            return self
-        cautions = once(self.cautions, [text.BENDS])
-        return replace(self, history=self.history._replace(cautions=cautions))
+
+def _checked_for_bend(life: LifeBelief) -> LifeBelief:
+    lives = life.history.lives
+    if lives is None or lives.failures < fit_check.FEWEST_FOR_BEND:
+        return life
+    scale = life.b_life(-math.expm1(-1)).median()
+    if fit_check.bend_chance(lives, life.shape.median(), scale) >= fit_check.BEND_LEVEL:
+        return life
+    cautions = once(life.cautions, [text.BENDS])
+    return replace(life, history=life.history._replace(cautions=cautions))
 
 
 def _range(name: str, value: object) -> tuple[float, float]:

@@ -20,7 +20,7 @@ _WIDEST_LOG_SHAPE = 8.0
 
 @dataclass(frozen=True, eq=False)
 class Grid:
-    """Row k is the log of the cumulative hazard at the age `reference`, if the shape is shapes[k]."""
+    """Row k is the log of the cumulative hazard at the age `reference`, given shapes[k]."""
 
     shapes: Floats
     rows: Rows

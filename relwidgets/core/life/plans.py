@@ -104,7 +104,7 @@ class LifePlans(Reproducible):
     def recommended(self) -> LifePlan | None:
         """The smallest plan in the budget that is at least as likely to be passed as failed.
 
-        Failing that, it is the one most likely to be passed. It is None unless the status is "test".
+        Failing that, it is the one most likely to be passed. Only the status "test" has one.
         """
         if self.status != "test":
             return None

@@ -10,6 +10,7 @@ from ..code import Expression, call
 from ..errors import InputError
 from ..planning.criteria import checked_doubt
 from ..result import Reproducible, Verdict
+from ..wording import in_unit
 from . import text
 from .belief import LifeBelief
 from .chances import Bench, Requirement
@@ -63,10 +64,10 @@ class LifeRisks(Reproducible):
         """What was assumed."""
         return (*self.life.notes, *text.doubt_notes(self.doubt))
 
-    @cached_property
+    @property
     def cautions(self) -> tuple[Caution, ...]:
-        """The reasons to distrust it. One says so if running for longer raises the risk."""
-        return once(cautions_at(self.life, self.age), self._longer_is_riskier())
+        """The reasons to distrust it."""
+        return cautions_at(self.life, self.age)
 
     def expression(self) -> Expression:
         required = {"age": self.age, "reliability": self.reliability}
@@ -75,9 +76,12 @@ class LifeRisks(Reproducible):
 
     def _verdict(self, exposure_unit: str) -> Verdict:
         detail = text.about_risks(self.pass_probability, self.consumer_risk, self.worst_risk)
-        return Verdict(self.plan.describe(exposure_unit), detail, self.cautions)
+        detail += f" {in_unit(self.about_time, exposure_unit)}"
+        return Verdict(self.plan.describe(exposure_unit), detail.strip(), self.cautions)
 
-    def _longer_is_riskier(self) -> list[Caution]:
+    @cached_property
+    def about_time(self) -> str:
+        """What to say if, near this plan, running for longer raises the risk."""
         plan, required = self.plan, Requirement(self.age, self.reliability)
         for ratio in (_SHORTER, *_LONGER):
             duration = float(f"{ratio * plan.duration:.3g}")
@@ -85,8 +89,8 @@ class LifeRisks(Reproducible):
             other = bench.chances(plan.units, plan.allowed_failures)
             pair = sorted([(plan.duration, self.consumer_risk), (duration, other.consumer_risk)])
             if other.pass_probability > _WORTH_RUNNING and pair[1][1] > pair[0][1] + _NOTICEABLE:
-                return [text.longer_is_riskier(plan.units, *pair)]
-        return []
+                return text.longer_is_riskier(plan.units, *pair)
+        return ""
 
 
 def life_risks(

@@ -76,7 +76,7 @@ BENDS = Caution(
 REPAIRED = Caution(
     "repairs-assumed",
     "Some units ran on after a failure. Each failed part is taken to have been replaced by a new "
-    "one, so each gap between failures is a life. If a unit was only repaired, use the fleet model.",
+    "one, so each gap between failures is a life. For a repaired system, use the fleet model.",
 )
 THIN_WAIVER = Caution(
     "few-failures",
@@ -116,7 +116,7 @@ def beyond_data(age: float, reach: float) -> Caution:
     return Caution("beyond-data", joined(" ", [*words, amount(reach, "", 3) + ".", rest]))
 
 
-def longer_is_riskier(units: int, short: tuple[float, float], long: tuple[float, float]) -> Caution:
+def longer_is_riskier(units: int, short: tuple[float, float], long: tuple[float, float]) -> str:
     words = [
         f"Time cannot replace units here. With {counted(units, 'unit')}, running each for",
         length_of(long[0]),
@@ -126,7 +126,7 @@ def longer_is_riskier(units: int, short: tuple[float, float], long: tuple[float,
         "uncertain, and surviving a long test suggests a small shape, which means more early "
         "failures. To lower the risk, add units.",
     ]
-    return Caution("longer-is-riskier", joined(" ", words))
+    return joined(" ", words)
 
 
 def unlikely(passing: float) -> Caution:
@@ -186,7 +186,7 @@ def doubt_notes(doubt: float) -> tuple[str, ...]:
 
 def classical_note(shape: float, *, stated: bool) -> str:
     return (
-        f"The classical plans use no earlier lives, and take the shape to be exactly {figure(shape)}"
+        f"The classical plans use no earlier lives. They take the shape as exactly {figure(shape)}"
         f"{'' if stated else ', its median here'}. A borderline part is one just at the "
         "requirement. They promise to pass it no more often than the risk that you set; the table "
         "gives how often they do when the shape is uncertain."
@@ -246,8 +246,8 @@ def waived(risk: float, limit: float, tipping: float | None) -> tuple[str, str]:
 def over_budget(needed: int, most: int) -> tuple[str, str]:
     return (
         "No plan of this duration fits the budget.",
-        f"The smallest needs {counted(needed, 'unit')}, and the budget allows {most:,}. Try another "
-        "duration, raise the budget, or accept a higher risk.",
+        f"The smallest needs {counted(needed, 'unit')}, and the budget allows {most:,}. Try "
+        "another duration, raise the budget, or accept a higher risk.",
     )
 
 

@@ -1,4 +1,4 @@
-"""Brute force on a grid of shape and scale, from SciPy's Weibull. It shares nothing with the code."""
+"""Brute force on a grid of shape and scale, from SciPy's Weibull and none of our code."""
 
 import numpy as np
 from scipy import stats
@@ -13,8 +13,12 @@ class Brute:
         # The second axis is the B10 life, with a cell's edge at the required age.
         step = np.log(b10s[1] / b10s[0]) / size[1]
         cells = np.arange(size[1]) - round(np.log(age / b10s[0]) / step) + 0.5
-        self.shape, self.b10 = np.meshgrid(np.geomspace(*shapes, size[0]), age * np.exp(cells * step))
-        self.parts = stats.weibull_min(self.shape, scale=self.b10 / (-np.log(0.9)) ** (1 / self.shape))
+        self.shape, self.b10 = np.meshgrid(
+            np.geomspace(*shapes, size[0]), age * np.exp(cells * step)
+        )
+        self.parts = stats.weibull_min(
+            self.shape, scale=self.b10 / (-np.log(0.9)) ** (1 / self.shape)
+        )
         self.logs = stats.norm.logpdf(np.log(self.shape))
         self.short = self.b10 < age
 

@@ -8,7 +8,7 @@ from scipy import integrate, stats
 import relwidgets as rw
 from relwidgets.core.life.fit_check import plotted_hazards
 from tests.core.life.oracle import FAILURES, SUSPENSIONS, Brute, draws
-from tests.support import shared_file
+from tests.support import DATA, needs_data
 
 POINTS = [0.1, 0.5, 0.9]
 LIFE = rw.LifeBelief.from_lives(failures=FAILURES, suspensions=SUSPENSIONS)
@@ -29,20 +29,23 @@ def test_the_worked_values():
     assert longer.b_life(0.1).cdf(400) == pytest.approx(0.2254, abs=5e-5)
 
 
+@needs_data
 def test_the_bearing_cages():
-    b10 = rw.LifeBelief.from_lives(rw.read_log(shared_file("bearing_cage.csv"))).b_life(0.1)
+    b10 = rw.LifeBelief.from_lives(rw.read_log(DATA / "bearing_cage.csv")).b_life(0.1)
     assert b10.ppf(POINTS) == pytest.approx([3029, 5830, 21242], abs=0.5)  # computed
     assert b10.cdf(8000) == pytest.approx(0.658, abs=5e-4)
 
 
+@needs_data
 @pytest.mark.parametrize(
     ("name", "shape", "scale"),  # the maximum-likelihood fits in the data's README
     [("turbine_wheels.csv", 2.1758, 46.777), ("circuit_breakers.csv", 3.7267, 81.147)],
 )
+@pytest.mark.slow
 def test_inspections_and_late_entry_in_public_data(name, shape, scale):
-    life = rw.LifeBelief.from_lives(rw.read_log(shared_file(name)))
+    life = rw.LifeBelief.from_lives(rw.read_log(DATA / name))
     assert 0.5 < life.shape.cdf(shape) < 0.65  # the prior pulls a little towards 1
-    known = rw.LifeBelief.from_lives(rw.read_log(shared_file(name)), shape=shape)
+    known = rw.LifeBelief.from_lives(rw.read_log(DATA / name), shape=shape)
     assert known.b_life(1 - np.exp(-1)).median() == pytest.approx(scale, rel=2e-3)
     assert codes(life) == []
 
@@ -119,6 +122,7 @@ def test_a_judgement_gives_back_what_was_judged():
         (rw.Degradation.uniform(0.1, 0.9, on="rate"), lambda g, n: 1 / g.uniform(1.1, 1.9, n)),
     ],
 )
+@pytest.mark.slow
 def test_an_uncertain_factor_and_an_update_against_simulation(change, factor):
     shapes, scales = draws(400_000)
     parts = stats.weibull_min(shapes, scale=scales * factor(np.random.default_rng(3), 400_000))
@@ -126,12 +130,18 @@ def test_an_uncertain_factor_and_an_update_against_simulation(change, factor):
     assert life.b_life(0.1).cdf(400) == pytest.approx(short.mean(), abs=0.003)
     weights = parts.pdf(350) * parts.sf(500) ** 5
     after = life.updated(failures=[350], suspensions=[500] * 5)
-    assert after.b_life(0.1).cdf(400) == pytest.approx(np.average(short, weights=weights), abs=0.004)
+    assert after.b_life(0.1).cdf(400) == pytest.approx(
+        np.average(short, weights=weights), abs=0.004
+    )
 
 
 @pytest.mark.parametrize(
     "lives",
-    [{"failures": [5]}, {"suspensions": [5] * 3, "shape": 2}, {"suspensions": [5], "shape": (1, 3)}],
+    [
+        {"failures": [5]},
+        {"suspensions": [5] * 3, "shape": 2},
+        {"suspensions": [5], "shape": (1, 3)},
+    ],
 )
 def test_a_factor_on_the_thinnest_evidence_is_the_mean_of_fixed_factors(lives):
     life, factors = rw.LifeBelief.from_lives(**lives), np.linspace(0.7, 0.9, 41)[1::2]
@@ -151,7 +161,9 @@ def test_a_distribution_agrees_with_itself():
         assert one.sf(low) + one.cdf(low) == pytest.approx(1)
         assert stats.kstest(one.rvs(300, random_state=0), one.cdf).pvalue > 0.01
     assert b10.mean() == np.inf  # since the shape may be under 1/6
-    assert (b10.cdf(-1), b10.pdf(0), reliability.cdf(2), reliability.ppf(1)) == pytest.approx((0, 0, 1, 1))
+    assert (b10.cdf(-1), b10.pdf(0), reliability.cdf(2), reliability.ppf(1)) == pytest.approx(
+        (0, 0, 1, 1)
+    )
 
 
 AGES = st.lists(st.integers(10, 2000), min_size=2, max_size=12, unique=True)
@@ -159,12 +171,18 @@ AGES = st.lists(st.integers(10, 2000), min_size=2, max_size=12, unique=True)
 
 @settings(max_examples=15)
 @given(AGES, AGES, st.lists(st.integers(10, 2000), max_size=5))
+@pytest.mark.slow
 def test_updating_is_the_same_as_pooling(first, second, working):
-    stepwise = rw.LifeBelief.from_lives(failures=first).updated(failures=second, suspensions=working)
+    stepwise = rw.LifeBelief.from_lives(failures=first).updated(
+        failures=second, suspensions=working
+    )
     pooled = rw.LifeBelief.from_lives(failures=first + second, suspensions=working)
-    assert stepwise.b_life(0.1).ppf(POINTS) == pytest.approx(pooled.b_life(0.1).ppf(POINTS), rel=1e-3)
+    assert stepwise.b_life(0.1).ppf(POINTS) == pytest.approx(
+        pooled.b_life(0.1).ppf(POINTS), rel=1e-3
+    )
 
 
+@pytest.mark.slow
 def test_a_weak_batch_bends_the_plot_and_a_weibull_seldom_does():
     generator = np.random.default_rng(4)
     plain = [1000 * generator.weibull(2, 40) for _ in range(60)]
