@@ -35,11 +35,11 @@ class LifeData:
 
     @property
     def failures(self) -> int:
-        return round(self.counts @ self.failed)
+        return round(float(self.counts @ self.failed))
 
     @property
     def units(self) -> int:
-        return round(self.counts.sum())
+        return round(float(self.counts.sum()))
 
     @cached_property
     def inspected(self) -> Floats:

@@ -110,8 +110,8 @@ class LifePlans(Reproducible):
             return None
         rows = self.table[self.table["within_budget"]]
         likely = rows[rows["pass_probability"] >= 0.5]
-        best = likely["units"].idxmin() if len(likely) else rows["pass_probability"].idxmax()
-        return self.plan(allowed_failures=int(rows["allowed_failures"][best]))
+        best = likely.nsmallest(1, "units") if len(likely) else rows.nlargest(1, "pass_probability")
+        return self.plan(allowed_failures=int(best["allowed_failures"].iloc[0]))
 
     @cached_property
     def tipping_point(self) -> float | None:

@@ -116,7 +116,7 @@ class Observed(Step):
             logs = heights[:, None] + timed * x - _exp(x + exposures[:, None])
             for row, (growths, counts) in enumerate(found):
                 logs[row] += _log_chance_of_failing(x[row, :, None] + growths) @ counts
-            return before.log_density(x) + logs
+            return np.asarray(before.log_density(x) + logs)
 
         ends = [-exposures] if np.isfinite(exposures).all() else []
         if found:
