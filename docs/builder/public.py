@@ -36,7 +36,7 @@ PLUMBING = {
     "FixCheck": ("untested",),
     "GrowthProjection": ("arguments",),
     "OneShotProjection": ("arguments",),
-    "LifeBelief": ("grids", "history"),
+    "LifeBelief": ("grids", "history", "estimates"),
     "LifePlans": ("criteria", "risks_of", "cautions_with", "about_costs"),
     "LifeRisks": ("about_time",),
     "LifeAnalysis": ("standing",),

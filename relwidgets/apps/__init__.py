@@ -7,6 +7,7 @@ from .framework.registry import open_study
 from .growth_planner import GrowthPlanner
 from .growth_projector import GrowthProjector
 from .life_cycle import LifeCycle
+from .life_test import LifeTest
 from .one_shot_planner import OneShotPlanner
 from .variants_assessor import VariantsAssessor
 
@@ -17,6 +18,7 @@ __all__ = [
     "GrowthPlanner",
     "GrowthProjector",
     "LifeCycle",
+    "LifeTest",
     "OneShotPlanner",
     "VariantsAssessor",
     "open_study",

@@ -110,8 +110,8 @@ def wear_out(trend_chance: float | None, level: float = _TREND_LEVEL) -> tuple[C
     said = (
         "The failure rate seems to rise with use: at a constant rate, failures as late as these "
         f"have a chance of {chance(trend_chance)}. This answer takes the rate as constant, so it "
-        "is too hopeful for older units. If a part wears out, judge it by its life, with a Weibull "
-        "model."
+        "is too hopeful for older units. If a part wears out, judge it by its life, in the Life "
+        "test app."
     )
     return (Caution(WEAR_OUT, said),)
 

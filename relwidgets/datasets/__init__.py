@@ -10,6 +10,7 @@ from .published import (
 from .simulated import (
     simulated_fleet,
     simulated_growth_test,
+    simulated_lives,
     simulated_one_shot_test,
     simulated_stryker,
 )
@@ -18,6 +19,7 @@ __all__ = [
     "helicopter",
     "simulated_fleet",
     "simulated_growth_test",
+    "simulated_lives",
     "simulated_one_shot_test",
     "simulated_stryker",
     "stryker_totals",

@@ -183,3 +183,32 @@ def simulated_one_shot_test() -> pd.DataFrame:
     note = "Simulated data, made up to suit the model of Wayne (2013), chapter 8. No real system."
     table.attrs.update(notes=(note,), exposure=50)
     return table
+
+
+def simulated_lives(*, seed: int = 1) -> FailureLog:
+    """Return the simulated lives of 20 pump seals, in hours, from a test that stopped at 1,000.
+
+    They are Weibull, with a shape of 2.5 and a scale of 1,100.
+
+    Parameters
+    ----------
+    seed : int, optional
+        Fixes the random numbers, so that the same seed gives the same result.
+
+    Returns
+    -------
+    FailureLog
+        The simulated log, with a unit for each seal.
+
+    Examples
+    --------
+    >>> len(rw.datasets.simulated_lives().units)
+    20
+    """
+    generator = np.random.default_rng(checks.count("seed", seed, 2**53))
+    rows: list[tuple[object, ...]] = []
+    for number, life in enumerate(np.ceil(1100 * generator.weibull(2.5, 20)), 1):
+        rows += [(f"S{number}", life, "failure")] if life <= 1000 else []
+        rows.append((f"S{number}", min(life, 1000), "end"))
+    note = f"Simulated data (seed {seed}), from a Weibull distribution. No real seal."
+    return _log(rows, "unit time event", note, f"simulated_lives(seed={seed})")

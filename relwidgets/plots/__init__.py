@@ -6,6 +6,7 @@ from .density import plot_belief
 from .fleet import plot_fixes, plot_fleet_mtbf, plot_pareto, plot_predictive, plot_shapes
 from .growth_plan import plot_growth_metric, plot_growth_plan
 from .intervals import plot_intervals
+from .life.probability import plot_life
 from .plan_map import plot_plans
 from .projection import plot_discovery, plot_growth_steps, plot_mode_shares, plot_new_modes
 from .sources import plot_experts, plot_sources
@@ -29,6 +30,7 @@ __all__ = [
     "plot_growth_plan",
     "plot_growth_steps",
     "plot_intervals",
+    "plot_life",
     "plot_mean_cumulative",
     "plot_mode_shares",
     "plot_new_modes",

@@ -28,6 +28,7 @@ def subjects():
     by_name = {
         "belief": growth.belief,
         "system": made("build_system"),
+        "life": made("LifeBelief.from_lives"),
         "line": made("duane"),
         "fit": made("fit_fleet"),
         "plan": made("plan_growth"),

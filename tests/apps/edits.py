@@ -55,6 +55,14 @@ def life_cycle(app):
     enter(app.posterior, failures="4")
 
 
+def life_test(app):
+    enter(app.required, age="450")
+    enter(app.life, shape_low="1.5", shape_high="4")
+    enter(app.explorer, allowed_failures="1", per_unit="500", false_pass="900000", false_fail="2e5")
+    enter(app.explorer, currency=MARKUP)
+    type_in(app.results.grids["lives"], 1, age="470", failed="1")
+
+
 def one_shot(app):
     type_in(app.evidence.table, 2, mode=MARKUP, fef="0.5")
     enter(app.required, requirement="90")
@@ -73,6 +81,7 @@ EDITS = {
     apps.GrowthPlanner: growth_planning,
     apps.GrowthProjector: growth_projection,
     apps.LifeCycle: life_cycle,
+    apps.LifeTest: life_test,
     apps.OneShotPlanner: one_shot,
     apps.VariantsAssessor: variants,
 }

@@ -263,13 +263,14 @@ class LifeBelief(Reproducible):
     def expression(self) -> Expression:
         return self.history.code
 
-    def shown_table(self) -> pd.DataFrame:
+    def estimates(self) -> pd.DataFrame:
         named = {text.b_name(share): self.b_life(share) for share in (0.01, 0.1, 0.5)}
-        rows = [
-            [name, *(figure(value, 3) for value in one.ppf([0.5, 0.1, 0.9]))]
-            for name, one in (named | {"Shape": self.shape}).items()
-        ]
+        named["Shape"] = self.shape
+        rows = [[name, *one.ppf([0.5, 0.1, 0.9])] for name, one in named.items()]
         return pd.DataFrame(rows, columns=["Quantity", "Median", "80% interval: from", "To"])
+
+    def shown_table(self) -> pd.DataFrame:
+        return self.estimates().map(lambda x: x if isinstance(x, str) else figure(x, 3))
 
     def _verdict(self, exposure_unit: str) -> Verdict:
         low, middle, high = self.b_life(0.1).ppf([0.1, 0.5, 0.9])

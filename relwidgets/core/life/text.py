@@ -219,6 +219,10 @@ def instruction(units: int, duration: float, allowed: int, unit: str) -> str:
     return f"Test {_units_for(units, duration, unit)}, and allow {_failures(allowed)}."
 
 
+def table_title(duration: float, unit: str) -> str:
+    return f"The fewest units that meet the risk, at {length_of(duration, unit)} each"
+
+
 def about_risks(passing: float, average: float, worst: float | None) -> str:
     said = (
         f"The chance of passing is {chance(passing)}. A part that passes has a {chance(average)} "

@@ -4,7 +4,18 @@ Chapters go by the part and not by the app, so a new app or a subclass gets the 
 parts that it uses. A part with no chapter of its own is reported as its page shows it.
 """
 
-from . import components, evidence, fleet, growth, growth_plan, outcome, plan, sequential, variants
+from . import (
+    components,
+    evidence,
+    fleet,
+    growth,
+    growth_plan,
+    life,
+    outcome,
+    plan,
+    sequential,
+    variants,
+)
 from .dispatch import write
 
 __all__ = [
@@ -13,6 +24,7 @@ __all__ = [
     "fleet",
     "growth",
     "growth_plan",
+    "life",
     "outcome",
     "plan",
     "sequential",

@@ -6,6 +6,7 @@ from .fleet import FLEET
 from .growth_planning import GROWTH_PLANNING
 from .growth_projection import GROWTH_PROJECTION
 from .life_cycle import LIFE_CYCLE
+from .life_test import LIFE_TEST
 from .one_shot import ONE_SHOT
 from .variants import VARIANTS
 
@@ -16,6 +17,7 @@ __all__ = [
     "GROWTH_PLANNING",
     "GROWTH_PROJECTION",
     "LIFE_CYCLE",
+    "LIFE_TEST",
     "ONE_SHOT",
     "VARIANTS",
 ]

@@ -1,0 +1,1 @@
+"""The plots of parts that wear out."""

@@ -1,0 +1,1 @@
+"""The parts of a study that plans a life test."""

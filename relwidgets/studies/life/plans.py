@@ -1,0 +1,199 @@
+"""The life tests that meet the risk, and the one that is chosen."""
+
+from collections.abc import Iterator
+from functools import cached_property
+from typing import Any
+
+from ...core.errors import InputError
+from ...core.life import text
+from ...core.life.belief import LARGEST_SHAPE, SMALLEST_SHAPE, LifeBelief
+from ...core.life.chances import MOST_FAILURES, MOST_UNITS, Requirement
+from ...core.life.glance import plan_glance
+from ...core.life.plan import LifePlan
+from ...core.life.plan_map import LifeMap, life_map
+from ...core.life.plans import LifePlans, life_plans
+from ...core.life.risks import LifeRisks
+from ...core.planning.costs.costs import Costs
+from ...plots.life.plan_map import life_map_content, life_map_figure
+from ..framework import inputs
+from ..framework.part import Part
+from ..framework.view import Action, Figure, Listing, Message, Prompt, View, setting, text_columns
+
+_CHOICE: dict[str, Any] = {"form": "choice"}
+_COSTS: dict[str, Any] = {"form": "costs"}
+_PRICED: dict[str, Any] = {"form": "costs", "when": {"per_unit": []}}
+
+
+def choosing(plan: LifePlan) -> Action:
+    return setting(duration=plan.duration, units=plan.units, allowed_failures=plan.allowed_failures)
+
+
+class LifePlansPart(Part):
+    FORM_TITLE = "The test"
+
+    value = inputs.output(LifePlan)
+    plans = inputs.output(LifePlans)
+    risks = inputs.output(LifeRisks)
+    belief = inputs.given(LifeBelief, fact="degradation.degraded")
+    required = inputs.given(Requirement, fact="required.value")
+    duration = inputs.amount(
+        "Duration for each unit",
+        "How long a unit runs, unless it fails first.",
+        placeholder="the required life",
+    )
+    consumer_risk = inputs.percent(
+        "Consumer's risk",
+        "The most that you accept for the chance that a part that passes is short of the "
+        "requirement.",
+        (1, 50),
+        default=0.2,
+    )
+    max_units = inputs.whole(
+        "Most units", "The budget, in units.", placeholder="no limit", limits=(1, MOST_UNITS)
+    )
+    doubt = inputs.percent(
+        "Doubt",
+        "The chance that the earlier evidence does not apply, for the shape or for the life.",
+        (0, 50),
+        default=0.0,
+        limits=(0, 99),
+    )
+    max_exposure = inputs.amount(
+        "Most running time",
+        "The budget, added up over all the units.",
+        placeholder="no limit",
+        folded=True,
+    )
+    risk = inputs.choice(
+        "The limit is on",
+        "The worst pass is the one with every allowed failure.",
+        {"average": "The average risk", "worst": "The worst-pass risk"},
+        folded=True,
+    )
+    max_failures = inputs.whole(
+        "Most failures to allow",
+        "The table has a plan for each number up to this.",
+        default=5,
+        limits=(0, MOST_FAILURES),
+        folded=True,
+    )
+    classical_shape = inputs.number(
+        "Shape for the classical plans",
+        "The Weibull shape that they take as known.",
+        placeholder="its median",
+        limits=(SMALLEST_SHAPE, LARGEST_SHAPE),
+        folded=True,
+    )
+    allowed_failures = inputs.whole(
+        "Failures allowed", "", placeholder="recommended", limits=(0, MOST_FAILURES), **_CHOICE
+    )
+    units = inputs.whole("Units", "", placeholder="the fewest", limits=(1, MOST_UNITS), **_CHOICE)
+    per_unit = inputs.number(
+        "Price of a unit", "For each part that is tested.", placeholder="not priced", **_COSTS
+    )
+    per_exposure = inputs.number(
+        "Price of running",
+        "For each one of your unit, such as an hour, that one part runs.",
+        placeholder="none",
+        **_PRICED,
+    )
+    fixed = inputs.number(
+        "Fixed cost", "The cost of running a test at all.", placeholder="none", **_PRICED
+    )
+    false_pass = inputs.number(
+        "Loss from a wrong pass",
+        "What it would cost to accept a part that is short of the requirement.",
+        **_PRICED,
+    )
+    false_fail = inputs.number(
+        "Loss from a wrong fail",
+        "What it would cost to reject a part that meets the requirement.",
+        **_PRICED,
+    )
+    currency = inputs.text(
+        "Currency", "A word for the labels.", placeholder="e.g. euros", **_PRICED
+    )
+
+    def compute(self) -> dict[str, Any]:
+        names = ("consumer_risk", "max_failures", "max_units", "max_exposure", "doubt", "risk")
+        settings = {name: getattr(self, name) for name in (*names, "classical_shape")}
+        settings["max_failures"] = max(self.max_failures, self.allowed_failures or 0)
+        plans = life_plans(
+            self.belief,
+            **self.required._asdict(),
+            **settings,
+            duration=self.required.age if self.duration is None else self.duration,
+            costs=self._costs(),
+            per_unit=self.per_unit or 0.0,
+        )
+        plan = self._chosen(plans)
+        return {"value": plan, "plans": plans, "risks": plan and plans.risks_of(plan)}
+
+    def _costs(self) -> Costs | None:
+        if self.per_unit is None:
+            return None
+        return Costs(
+            per_exposure=self.per_exposure or 0.0,
+            fixed=self.fixed or 0.0,
+            false_pass=self.false_pass,
+            false_fail=self.false_fail,
+            currency=(self.currency or "").strip(),
+        )
+
+    def _chosen(self, plans: LifePlans) -> LifePlan | None:
+        allowed = self.allowed_failures
+        if self.units is not None:
+            if allowed is None:
+                raise InputError("is needed with a number of units.", "allowed_failures")
+            duration = plans.criteria.duration
+            return LifePlan(units=self.units, duration=duration, allowed_failures=allowed)
+        if allowed is None:
+            return plans.recommended
+        has_plan = allowed in plans.table["allowed_failures"].tolist()
+        if not (has_plan or plans.table.empty):
+            raise InputError("has no plan that meets the risk. Try another.", "allowed_failures")
+        return plans.plan(allowed_failures=allowed) if has_plan else None
+
+    def left_out(self) -> Iterator[Prompt]:
+        costs = ("per_exposure", "fixed", "false_pass", "false_fail")
+        if self.per_unit is None and any(self.entered[name].text.strip() for name in costs):
+            yield Prompt(
+                "Your costs are not counted until “Price of a unit” is given. It may be 0."
+            )
+
+    @cached_property
+    def map(self) -> LifeMap:
+        return life_map(self.plans, self.value)
+
+    def table(self) -> Listing | None:
+        table, texts, plan = self.plans.table, self.plans.shown_table(), self.value
+        if texts is None:
+            return None
+        labels = {name: label for name, label in text.HEADERS.items() if label in texts}
+        texts = texts.rename(columns={label: name for name, label in labels.items()})
+        sizes = list(zip(table["units"], table["allowed_failures"], strict=True))
+        own = plan and (plan.units, plan.allowed_failures)
+        title = text.table_title(self.plans.criteria.duration, self.exposure_unit)
+        marked = sizes.index(own) if own in sizes else None
+        return Listing(title, text_columns(table, texts, labels), table, marked)
+
+    def map_figure(self) -> Figure:
+        content = life_map_content(self.map, self.value, self.exposure_unit)
+        return Figure(life_map_figure, content, 260)
+
+    def show(self) -> View:
+        plans, offers = self.plans, {}
+        if isinstance(plans.cheapest, LifePlan) and plans.cheapest != self.value:
+            offers["Use the cheapest plan"] = choosing(plans.cheapest)
+        if self.allowed_failures is not None and plans.recommended != self.value:
+            offers["Go back to the recommendation"] = setting(units=None, allowed_failures=None)
+        message = Message.at_a_glance(
+            plan_glance(plans, self.risks, self.exposure_unit),
+            prompts=[Prompt("", offers)] if offers else [],
+            notes=plans.notes,
+            code=plans.expression(),
+        )
+        return View(message, map=self.map_figure(), table=self.table())
+
+    def code(self) -> str:
+        return str((self.value or self.plans).to_code())
