@@ -47,7 +47,7 @@ chromium: $(VENV)/.dev
 
 benchmark: chromium
 	for name in planning sequential evidence reading growth fleet variants coverage robustness \
-		costs life_cycle building page opening visitors; do "$(BIN)/python" -m benchmarks.$$name || exit; done
+		costs life life_cycle building page opening visitors; do "$(BIN)/python" -m benchmarks.$$name || exit; done
 
 $(VENV)/pyvenv.cfg:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=...")'

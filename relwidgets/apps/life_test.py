@@ -22,8 +22,8 @@ class LifeTest(App):
     ----------
     value : LifePlan or None
         The chosen plan. It is None if no test is needed, or none meets the limits. Read-only.
-    required, data, life, degradation, explorer : widget
-        The parts that hold the requirement, read the lives, fit them, change them and plan.
+    required, data, life, degradation, costs, explorer : widget
+        The parts that hold the requirement, read the lives, fit them, change them, price and plan.
     results, tracker, analysis : widget
         The parts that hold the test's lives, follow the plan and give the verdict.
     """

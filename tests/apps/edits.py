@@ -14,6 +14,7 @@ from tests.support import SECOND, SMALL
 from tests.widgets.user import enter, press, send_file, type_in
 
 STUDIES = Path(__file__).parent / "studies"
+FIRST_FORMAT = {"life-test": 3}  # of each app that the first release lacked
 MARKUP = "</script><b id=x>=1+1 é</b>"
 
 
@@ -58,8 +59,9 @@ def life_cycle(app):
 def life_test(app):
     enter(app.required, age="450")
     enter(app.life, shape_low="1.5", shape_high="4")
-    enter(app.explorer, allowed_failures="1", per_unit="500", false_pass="900000", false_fail="2e5")
-    enter(app.explorer, currency=MARKUP)
+    enter(app.explorer, allowed_failures="1")
+    enter(app.costs, per_exposure="1", per_unit="5000", false_pass="900000", false_fail="2e5")
+    enter(app.costs, currency=MARKUP)
     type_in(app.results.grids["lives"], 1, age="470", failed="1")
 
 

@@ -17,7 +17,7 @@ from relwidgets.studies.apps import FLEET
 from relwidgets.studies.framework import inputs
 from relwidgets.studies.framework.files import opened, written
 from relwidgets.studies.planning.explorer import ExplorerPart
-from tests.apps.edits import EDITS, STUDIES, edited, headlines, on_each_tab
+from tests.apps.edits import EDITS, FIRST_FORMAT, STUDIES, edited, headlines, on_each_tab
 from tests.widgets.user import enter, leftovers, said, send_file
 
 
@@ -37,7 +37,8 @@ def test_save_open_and_compare(kind, tmp_path):
 def test_every_app_is_covered():
     assert {kind.__name__ for kind in EDITS} == set(apps.__all__) - {"open_study"}
     for folder in STUDIES.iterdir():
-        assert {path.stem for path in folder.glob("*.relstudy")} == {kind.ID for kind in EDITS}
+        had = {kind.ID for kind in EDITS if FIRST_FORMAT.get(kind.ID, 1) <= int(folder.name)}
+        assert {path.stem for path in folder.glob("*.relstudy")} == had
     assert (STUDIES / str(study.VERSION)).is_dir()
 
 

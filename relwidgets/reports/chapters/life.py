@@ -7,7 +7,6 @@ from ...core.life import text
 from ...core.life.glance import (
     analysis_glance,
     life_glance,
-    plan_glance,
     progress_glance,
     risk_figures,
 )
@@ -61,7 +60,7 @@ def change(part: LifeChangePart, report: Report) -> None:
 @write.register
 def plan(part: LifePlansPart, report: Report) -> None:
     plans, chosen, unit = part.plans, part.value, report.unit
-    report.conclude(Rank.PLAN, _PLAN, plan_glance(plans, part.risks, unit))
+    report.conclude(Rank.PLAN, _PLAN, part.glance())
     report.assumptions += plans.notes
     report.methods.append("life_plans")
     report.script.assign("plans", plans)

@@ -6,6 +6,7 @@ from ..framework.answers import Answers
 from ..framework.blueprint import Blueprint, Example, Page, registered
 from ..framework.view import Editor
 from ..life.change import LifeChangePart
+from ..life.costs import LifeCostsPart
 from ..life.evidence import LifePart, LivesPart
 from ..life.plans import LifePlansPart
 from ..life.requirement import LifeRequirementPart
@@ -46,6 +47,7 @@ LIFE_TEST = registered(
             "data": LivesPart,
             "life": LifePart,
             "degradation": LifeChangePart,
+            "costs": LifeCostsPart,
             "explorer": LifePlansPart,
             "results": LifeResultsPart,
             "tracker": LifeTrackerPart,
@@ -63,7 +65,7 @@ LIFE_TEST = registered(
             Page(
                 "plan",
                 "Plan",
-                ["required", "explorer", "degradation", "explorer.costs"],
+                ["required", "explorer", "degradation", "costs"],
                 ["explorer", "degradation"],
             ),
             Page("track", "Track", ["required"], ["tracker", "results"]),

@@ -99,10 +99,7 @@ class LifePart(Part):
         if self.source == "judgement":
             return self._judged(shape)
         if self.log is None:
-            raise NotReady(
-                "There are no earlier lives yet. Give them on the Data tab, or choose “A "
-                "judgement” on the Life tab."
-            )
+            raise NotReady("Choose “A judgement”, or give earlier lives on the Data tab.")
         if not isinstance(self.log, FailureLog):
             raise InputError("Totals do not hold each part's life. Give a row for each part.")
         if self.source == "both":

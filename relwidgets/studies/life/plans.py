@@ -1,10 +1,11 @@
 """The life tests that meet the risk, and the one that is chosen."""
 
-from collections.abc import Iterator
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
 from ...core.errors import InputError
+from ...core.glance import Glance
 from ...core.life import text
 from ...core.life.belief import LARGEST_SHAPE, SMALLEST_SHAPE, LifeBelief
 from ...core.life.chances import MOST_FAILURES, MOST_UNITS, Requirement
@@ -13,15 +14,15 @@ from ...core.life.plan import LifePlan
 from ...core.life.plan_map import LifeMap, life_map
 from ...core.life.plans import LifePlans, life_plans
 from ...core.life.risks import LifeRisks
-from ...core.planning.costs.costs import Costs
+from ...core.planning.costs.costs import price
+from ...core.planning.costs.text import money
 from ...plots.life.plan_map import life_map_content, life_map_figure
 from ..framework import inputs
 from ..framework.part import Part
 from ..framework.view import Action, Figure, Listing, Message, Prompt, View, setting, text_columns
+from .costs import LifePrices
 
 _CHOICE: dict[str, Any] = {"form": "choice"}
-_COSTS: dict[str, Any] = {"form": "costs"}
-_PRICED: dict[str, Any] = {"form": "costs", "when": {"per_unit": []}}
 
 
 def choosing(plan: LifePlan) -> Action:
@@ -36,6 +37,7 @@ class LifePlansPart(Part):
     risks = inputs.output(LifeRisks)
     belief = inputs.given(LifeBelief, fact="degradation.degraded")
     required = inputs.given(Requirement, fact="required.value")
+    prices = inputs.given(LifePrices, fact="costs.priced")
     duration = inputs.amount(
         "Duration for each unit",
         "How long a unit runs, unless it fails first.",
@@ -88,57 +90,21 @@ class LifePlansPart(Part):
         "Failures allowed", "", placeholder="recommended", limits=(0, MOST_FAILURES), **_CHOICE
     )
     units = inputs.whole("Units", "", placeholder="the fewest", limits=(1, MOST_UNITS), **_CHOICE)
-    per_unit = inputs.number(
-        "Price of a unit", "For each part that is tested.", placeholder="not priced", **_COSTS
-    )
-    per_exposure = inputs.number(
-        "Price of running",
-        "For each one of your unit, such as an hour, that one part runs.",
-        placeholder="none",
-        **_PRICED,
-    )
-    fixed = inputs.number(
-        "Fixed cost", "The cost of running a test at all.", placeholder="none", **_PRICED
-    )
-    false_pass = inputs.number(
-        "Loss from a wrong pass",
-        "What it would cost to accept a part that is short of the requirement.",
-        **_PRICED,
-    )
-    false_fail = inputs.number(
-        "Loss from a wrong fail",
-        "What it would cost to reject a part that meets the requirement.",
-        **_PRICED,
-    )
-    currency = inputs.text(
-        "Currency", "A word for the labels.", placeholder="e.g. euros", **_PRICED
-    )
 
     def compute(self) -> dict[str, Any]:
         names = ("consumer_risk", "max_failures", "max_units", "max_exposure", "doubt", "risk")
         settings = {name: getattr(self, name) for name in (*names, "classical_shape")}
         settings["max_failures"] = max(self.max_failures, self.allowed_failures or 0)
+        if self.prices and self.prices.rest.costs:
+            settings |= {"costs": self.prices.rest.costs, "per_unit": self.prices.per_unit}
         plans = life_plans(
             self.belief,
             **self.required._asdict(),
             **settings,
             duration=self.required.age if self.duration is None else self.duration,
-            costs=self._costs(),
-            per_unit=self.per_unit or 0.0,
         )
         plan = self._chosen(plans)
         return {"value": plan, "plans": plans, "risks": plan and plans.risks_of(plan)}
-
-    def _costs(self) -> Costs | None:
-        if self.per_unit is None:
-            return None
-        return Costs(
-            per_exposure=self.per_exposure or 0.0,
-            fixed=self.fixed or 0.0,
-            false_pass=self.false_pass,
-            false_fail=self.false_fail,
-            currency=(self.currency or "").strip(),
-        )
 
     def _chosen(self, plans: LifePlans) -> LifePlan | None:
         allowed = self.allowed_failures
@@ -153,13 +119,6 @@ class LifePlansPart(Part):
         if not (has_plan or plans.table.empty):
             raise InputError("has no plan that meets the risk. Try another.", "allowed_failures")
         return plans.plan(allowed_failures=allowed) if has_plan else None
-
-    def left_out(self) -> Iterator[Prompt]:
-        costs = ("per_exposure", "fixed", "false_pass", "false_fail")
-        if self.per_unit is None and any(self.entered[name].text.strip() for name in costs):
-            yield Prompt(
-                "Your costs are not counted until “Price of a unit” is given. It may be 0."
-            )
 
     @cached_property
     def map(self) -> LifeMap:
@@ -181,6 +140,17 @@ class LifePlansPart(Part):
         content = life_map_content(self.map, self.value, self.exposure_unit)
         return Figure(life_map_figure, content, 260)
 
+    def glance(self) -> Glance:
+        answer, plan = plan_glance(self.plans, self.risks, self.exposure_unit), self.value
+        if not (plan and self.prices):
+            return answer
+        each, rest = self.prices
+        total = each * plan.units + price(
+            plan.exposure, per_exposure=rest.per_exposure, fixed=rest.fixed
+        )
+        said = f"Running this test costs {money(total, rest.currency)}. {answer.advice}"
+        return replace(answer, advice=said.strip())
+
     def show(self) -> View:
         plans, offers = self.plans, {}
         if isinstance(plans.cheapest, LifePlan) and plans.cheapest != self.value:
@@ -188,7 +158,7 @@ class LifePlansPart(Part):
         if self.allowed_failures is not None and plans.recommended != self.value:
             offers["Go back to the recommendation"] = setting(units=None, allowed_failures=None)
         message = Message.at_a_glance(
-            plan_glance(plans, self.risks, self.exposure_unit),
+            self.glance(),
             prompts=[Prompt("", offers)] if offers else [],
             notes=plans.notes,
             code=plans.expression(),

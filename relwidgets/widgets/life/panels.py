@@ -7,6 +7,7 @@ from ipywidgets.widgets import DOMWidget
 
 from ...studies.framework.view import setting
 from ...studies.life.change import LifeChangePart
+from ...studies.life.costs import LifeCostsPart
 from ...studies.life.evidence import LifePart
 from ...studies.life.plans import LifePlansPart, choosing
 from ...studies.life.requirement import LifeRequirementPart
@@ -28,6 +29,10 @@ class LifeRequirementPanel(Panel):
 
 class LifeChangePanel(Panel):
     PART = LifeChangePart
+
+
+class LifeCostsPanel(Panel):
+    PART = LifeCostsPart
 
 
 class LifeResultsPanel(Panel):
@@ -62,7 +67,6 @@ class LifePlansPanel(Panel):
         plot.observe(self._tapped, "tap")
         plot.observe(self._stepped, "steps")
         table.on_pick(self._pick)
-        self.forms["costs"].title = "Costs"
         return [self.forms["choice"].add_class("rw-inline"), plot, table, key(_KEY)]
 
     def _pick(self, row: int) -> None:
