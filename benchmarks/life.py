@@ -61,7 +61,7 @@ def two_modes(shape):
 
 
 def one_programme(generator, family, judged):
-    """Return the chance of accepting, whether the part is short, the stated risk and any caution."""
+    """Return the chance of accepting, whether it is short, the stated risk and any caution."""
     shape, b10 = (
         generator.lognormal(np.log(low * high) / 2, np.log(high / low) / 2.5631)
         for low, high in JUDGED.values()

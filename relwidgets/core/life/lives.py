@@ -1,5 +1,6 @@
 """The lives that a belief learns from, and their Weibull likelihood."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -9,13 +10,14 @@ from numpy.typing import ArrayLike
 from .. import checks
 from ..cautions import Caution, once
 from ..errors import InputError
-from ..kernels.compiled import Floats
+from ..kernels.compiled import Floats, Integers
 from ..records import FailureLog, one_phase
 from ..variants.lives import from_log
 from . import text
 from .rows import gathered
 
 _MOST_INTERVALS, _INTERVAL_STEP = 60, 0.1
+_AGE_STEP, _STEEPEST_GATHERED = 1e-3, 25
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,19 +55,35 @@ class LifeData:
 
     def log_exposures(self, shapes: Floats, reference: float) -> Floats:
         """Return the log of the sum of (age / reference)^shape over the ages seen working."""
-        seen = self.working > self.entry
-        if not seen.any():
+        top, logs, counts, late, entered = self._spells
+        if not len(logs):
             return np.full(len(shapes), -np.inf)
-        logs, counts = np.log(self.working[seen] / reference), self.counts[seen]
-        late = np.flatnonzero(self.entry[seen])
-        entered = np.log(self.entry[seen][late] / self.working[seen][late])
-        top, sums = logs.max(), np.empty(len(shapes))
-        logs -= top
+        sums = np.empty(len(shapes))
         for place, shape in enumerate(shapes):
+            if self._gathered and shape <= _STEEPEST_GATHERED:
+                sums[place] = (np.exp(shape * self._gathered[0]) * self._gathered[1]).sum()
+                continue
             terms = np.exp(np.maximum(shape * logs, -700))
             terms[late] *= -np.expm1(shape * entered)
             sums[place] = (terms * counts).sum()
-        return np.asarray(shapes * top + np.log(sums))
+        return np.asarray(shapes * (top - math.log(reference)) + np.log(sums))
+
+    @cached_property
+    def _spells(self) -> tuple[float, Floats, Floats, Integers, Floats]:
+        """The top log age seen working; each less that, with its count; and the late entries."""
+        seen = self.working > self.entry
+        ends, entry = self.working[seen], self.entry[seen]
+        top, late = math.log(ends.max(initial=checks.SMALLEST)), np.flatnonzero(entry)
+        return top, np.log(ends) - top, self.counts[seen], late, np.log(entry[late] / ends[late])
+
+    @cached_property
+    def _gathered(self) -> tuple[Floats, Floats] | None:
+        """Fewer log ages that give the same sum to eight digits, if there are very many."""
+        _, logs, counts, late, _ = self._spells
+        if len(late) or len(logs) < 2 * max(1000, -logs.min() / _AGE_STEP):
+            return None
+        places, (weights,) = gathered(logs, _AGE_STEP, counts)
+        return places, weights
 
     def intervals(self, shape: float, reference: float) -> tuple[Floats, Floats]:
         """Return the log of the growth of (age / reference)^shape in each interval, with counts."""

@@ -90,7 +90,7 @@ def _classical(plans: LifePlans, allowed: int) -> str:
     if not rows or math.isnan(units := rows[0]["classical_units"]):
         return ""
     return (
-        f"With no earlier lives, and the shape taken to be exactly {figure(plans.classical_shape)}, "
+        f"With no earlier lives, and the shape taken as exactly {figure(plans.classical_shape)}, "
         f"the same duration and failures take {counted(units, 'unit')}. That plan promises to pass "
         f"a part just at the requirement at most {percent(plans.criteria.consumer_risk)} of the "
         f"time. With the shape as uncertain as it is here, the chance is "

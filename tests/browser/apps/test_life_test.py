@@ -13,7 +13,7 @@ LIVES = [1310, 880, 1720, 640, 1150, 1980, 1460, 990]
 def test_from_pasted_lives_to_a_plan_a_result_and_a_report(app):
     page, life = app.page, rw.LifeBelief.from_lives(failures=LIVES)
     goal = {"age": 700, "reliability": 0.9, "consumer_risk": 0.2}
-    page.get_by_role("button", name="Start with my own numbers").click()
+    page.get_by_role("button", name="Start my own").click()
     app.enter("Unit", "cycles")
     app.enter("Required life", "700")
     page.get_by_role("textbox", name="Or paste").fill("\n".join(map(str, ["life", *LIVES])))

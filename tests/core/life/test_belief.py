@@ -85,6 +85,15 @@ def test_gathering_many_different_intervals_changes_nothing(monkeypatch):
     assert (gathered != exact).all()
 
 
+def test_gathering_very_many_ages_changes_nothing(monkeypatch):
+    ages = np.random.default_rng(2).uniform(300, 900, 4000)
+    gathered = rw.LifeBelief.from_lives(failures=ages).b_life(0.1).ppf(POINTS)
+    monkeypatch.setattr("relwidgets.core.life.lives._STEEPEST_GATHERED", 0)
+    exact = rw.LifeBelief.from_lives(failures=ages).b_life(0.1).ppf(POINTS)
+    assert gathered == pytest.approx(exact, rel=1e-8)
+    assert (gathered != exact).any()
+
+
 def test_late_entry_against_brute_force():
     text = "time,event,entry\n500,failure,300\n700,failure,0\n820,failure,600\n900,censored,200\n"
     life = rw.LifeBelief.from_lives(rw.read_log(text), shape=(1.5, 4))
