@@ -288,6 +288,7 @@ class FailureLog(Reproducible):
         code = call(
             "rw.read_log",
             self.to_table().to_csv(index=False, lineterminator="\n"),
+            time="time" if self._has_one_time_each else None,
             times="ages" if self.has_windows else "cumulative",
             earliest="earliest" if self.has_censored_lives else None,
             phases=list(self.phases) if len(self.phases) > 1 else None,
@@ -300,6 +301,12 @@ class FailureLog(Reproducible):
             cautions = (call("rw.Caution", one.code, one.text) for one in self.cautions)
             code = code.method("with_cautions", *cautions)
         return code
+
+    @property
+    def _has_one_time_each(self) -> bool:
+        """Whether no unit ran on after a failure, as with lives, which makes the reader ask."""
+        ends = self.failures[[*_SERIES, "time"]].merge(self.watched(), on=_SERIES)
+        return bool(len(ends) and (ends["time"] >= ends["end"]).all())
 
     def grouped(self, interval_ends: Mapping[tuple[str, str], tuple[float, ...]]) -> "FailureLog":
         """Return the same log, with each time standing for the interval that ends there.

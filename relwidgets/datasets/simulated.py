@@ -21,7 +21,7 @@ _ZERO_GAPS = 9
 
 
 def _log(rows: list[tuple[object, ...]], columns: str, note: str, call: str) -> FailureLog:
-    log = read_log(pd.DataFrame(rows, columns=columns.split()), times="cumulative")
+    log = read_log(pd.DataFrame(rows, columns=columns.split()), time="time", times="cumulative")
     log = replace(log, notes=(note,))
     vars(log)["_origin"] = f"rw.datasets.{call}"
     return log

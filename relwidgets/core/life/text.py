@@ -76,7 +76,8 @@ BENDS = Caution(
 REPAIRED = Caution(
     "repairs-assumed",
     "Some units ran on after a failure. Each failed part is taken to have been replaced by a new "
-    "one, so each gap between failures is a life. For a repaired system, use the fleet model.",
+    "one, so each gap between failures is a life. For a repaired system, use the fleet model. "
+    "If each row of the file is a separate part, read it as lives.",
 )
 THIN_WAIVER = Caution(
     "few-failures",

@@ -65,11 +65,11 @@ LIFE_TEST = registered(
             Page(
                 "plan",
                 "Plan",
-                ["required", "explorer", "degradation", "costs"],
+                ["unit", "required", "explorer", "degradation", "costs"],
                 ["explorer", "degradation"],
             ),
             Page("track", "Track", ["required"], ["tracker", "results"]),
-            Page("analyse", "Analyse", ["required"], ["analysis"], under_answer=["results"]),
+            Page("analyse", "Analyse", ["required"], ["analysis", "results"]),
         ],
         value="explorer",
         opens_on="plan",

@@ -29,6 +29,13 @@ class LivesPart(DataPart):
     def lacking(self) -> str:
         return "" if self.entry else "Choose a file of earlier lives, or paste a column of them."
 
+    def show_instead(self) -> View | None:
+        view = super().show_instead()
+        if view and self.question:
+            hint = "If each row is a separate part, choose a reading in which it is a part's life."
+            view.message = replace(view.message, detail=hint)
+        return view
+
 
 class LifePart(Part):
     FORM_TITLE = "Earlier evidence"
@@ -46,13 +53,13 @@ class LifePart(Part):
         "Shape, low end",
         "The Weibull shape is 1 if age does not matter, and often 1.5 to 4 for wear. Give a range "
         "that you are 80% sure of.",
-        placeholder="from the lives",
+        placeholder="not stated",
         **_SHAPE,
     )
     shape_high = inputs.number(
         "Shape, high end",
         "Give the same number twice only if the shape is known exactly.",
-        placeholder="from the lives",
+        placeholder="not stated",
         **_SHAPE,
     )
     life_low = inputs.amount(

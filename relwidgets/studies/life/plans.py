@@ -40,8 +40,8 @@ class LifePlansPart(Part):
     prices = inputs.given(LifePrices, fact="costs.priced")
     duration = inputs.amount(
         "Duration for each unit",
-        "How long a unit runs, unless it fails first.",
-        placeholder="the required life",
+        "How long a unit runs, unless it fails first. If empty, it is the required life.",
+        placeholder="as required",
     )
     consumer_risk = inputs.percent(
         "Consumer's risk",
@@ -87,9 +87,9 @@ class LifePlansPart(Part):
         folded=True,
     )
     allowed_failures = inputs.whole(
-        "Failures allowed", "", placeholder="recommended", limits=(0, MOST_FAILURES), **_CHOICE
+        "Failures allowed", "", placeholder="auto", limits=(0, MOST_FAILURES), **_CHOICE
     )
-    units = inputs.whole("Units", "", placeholder="the fewest", limits=(1, MOST_UNITS), **_CHOICE)
+    units = inputs.whole("Units", "", placeholder="fewest", limits=(1, MOST_UNITS), **_CHOICE)
 
     def compute(self) -> dict[str, Any]:
         names = ("consumer_risk", "max_failures", "max_units", "max_exposure", "doubt", "risk")

@@ -60,6 +60,13 @@ class LifeResultsPart(Part):
         )
         return {"value": Results(failures, suspensions, list(self.used_inputs()))}
 
+    def show(self) -> View:
+        failed, working = len(self.value.failures), len(self.value.suspensions)
+        said = (
+            f"So far the test has {counted(failed + working, 'unit')}, of which {failed:,} failed."
+        )
+        return View(Message(detail=said if failed + working else "No lives are entered yet."))
+
     def code(self) -> str:
         return repr({"failures": self.value.failures, "suspensions": self.value.suspensions})
 

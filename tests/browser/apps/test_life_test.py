@@ -18,6 +18,7 @@ def test_from_pasted_lives_to_a_plan_a_result_and_a_report(app):
     app.enter("Required life", "700")
     page.get_by_role("textbox", name="Or paste").fill("\n".join(map(str, ["life", *LIVES])))
     page.get_by_role("button", name="Read this text").click()
+    page.get_by_role("button", name="Each row is one part's life").click()
     expect(headline(app)).to_contain_text("8 failures in 1 mode, on 8 units")
 
     page.get_by_role("tab", name="Life").click()

@@ -65,7 +65,7 @@ def test_a_redesign_can_waive_the_test_and_costs_find_the_cheapest(app):
     enter(app.explorer, allowed_failures="0")
     enter(app.costs, per_exposure="2", per_unit="3000")
     assert "Running this test costs 21,000." in app.explorer.notice.message["advice"]
-    enter(app.costs, false_pass="1e6", false_fail="3e5")
+    enter(app.costs, false_pass="1e6", false_fail="1e6")
     press(app.explorer.notice, "Use the cheapest plan")
     assert app.value == app.explorer.plans.cheapest
 
