@@ -210,5 +210,7 @@ def simulated_lives(*, seed: int = 1) -> FailureLog:
     for number, life in enumerate(np.ceil(1100 * generator.weibull(2.5, 20)), 1):
         rows += [(f"S{number}", life, "failure")] if life <= 1000 else []
         rows.append((f"S{number}", min(life, 1000), "end"))
-    note = f"Simulated data (seed {seed}), from a Weibull distribution. No real seal."
+    note = (
+        f"Simulated data (seed {seed}), from a Weibull, as in Hamada et al. (2008). No real seal."
+    )
     return _log(rows, "unit time event", note, f"simulated_lives(seed={seed})")
