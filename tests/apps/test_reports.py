@@ -58,6 +58,8 @@ def test_a_report_has_the_answers_their_code_and_its_study(kind, tmp_path):
     leading = {"chosen", "plan", "view", "projection", "builder", "evidence"}
     if getattr(app, "posterior", None) and app.posterior.exposure:
         leading.add("posterior")
+    if kind is apps.LifeTest:
+        leading |= {"life", "explorer", "analysis"}
     for name in leading & set(answers) or answers:
         assert answers[name] in first
         for caution in app.parts[name].notice.message.get("cautions", ()):
