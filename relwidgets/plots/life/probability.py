@@ -70,8 +70,9 @@ def probability_figure() -> figure:
     mark = plot.scatter(
         "x", "y", source=source("mark", "x", "y"), marker="square", size=11, color="#d55e00"
     )
-    keys = {"Median": [line], "80% band": [band], "Before": [before], "Failures": [points]}
-    canvas.add_legend(plot, keys | {"Requirement": [mark]})
+    keys: dict[str, list[canvas.Renderer]] = {"Median": [line], "80% band": [band]}
+    keys |= {"Before": [before], "Failures": [points], "Requirement": [mark]}
+    canvas.add_legend(plot, keys)
     return plot
 
 
@@ -102,7 +103,8 @@ def probability_content(
         "mark": columns(x=marks[0], y=marks[1]),
     }
     ends, label = (ages[0], ages[-1]), canvas.with_unit("Age", exposure_unit)
-    properties = canvas.axes(ends, label, (bottom, top), "Share failed") | {
+    properties = canvas.axes(ends, label, (bottom, top), "Share failed")
+    properties |= {
         "x_ticks": canvas.log_ticks(*ends),
         "Before key": canvas.key("Median before" if before else ""),
         "Failures key": canvas.key("Failures" if len(failed) else ""),
