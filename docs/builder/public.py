@@ -36,6 +36,10 @@ PLUMBING = {
     "FixCheck": ("untested",),
     "GrowthProjection": ("arguments",),
     "OneShotProjection": ("arguments",),
+    "LifeBelief": ("grids", "history", "estimates"),
+    "LifePlans": ("criteria", "risks_of", "cautions_with", "about_costs"),
+    "LifeRisks": ("about_time",),
+    "LifeAnalysis": ("standing",),
     "RatioTest": ("of",),
     **dict.fromkeys(
         ["SequentialPlan", "BayesianSequentialPlan", "ClassicalSequentialPlan"], ("paths_on",)
