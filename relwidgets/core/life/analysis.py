@@ -20,8 +20,8 @@ from .belief import LifeBelief
 from .chances import MOST_FAILURES, Bench, Requirement
 from .lives import ages
 from .plan import LifePlan, checked_requirement
-from .plans import tipping
 from .risks import cautions_at
+from .table import tipping
 
 Outcome = Literal["passed", "failed", "running"]
 _SURPRISING = 0.01  # in either tail

@@ -18,50 +18,14 @@ from ..result import Reproducible, Verdict
 from ..wording import chance, figure
 from . import text
 from .belief import LARGEST_SHAPE, SMALLEST_SHAPE, LifeBelief
-from .chances import MOST_FAILURES, MOST_UNITS, Bench, Requirement
-from .plan import LifePlan, borderline_pass, checked_requirement, classical_units
+from .chances import MOST_FAILURES, MOST_UNITS
+from .plan import LifePlan, checked_requirement
 from .risks import LifeRisks, cautions_at, life_risks
-from .search import Pricing, fewest_units
+from .search import Pricing
+from .table import LifeCriteria, bench_for, plan_table, tipping
 
 LifeStatus = Literal["test", "no test needed", "over budget", "no plan"]
 _ENOUGH_FAILURES, _UNLIKELY = 3, 0.2
-_RISKS = ["pass_probability", "consumer_risk", "worst_risk", "producer_risk"]
-_CLASSICAL = ["classical_units", "classical_borderline_risk", "classical_consumer_risk"]
-
-
-@dataclass(frozen=True, kw_only=True)
-class LifeCriteria:
-    """The keywords of `life_plans`, checked."""
-
-    age: float
-    reliability: float
-    consumer_risk: float
-    duration: float
-    max_failures: int = 5
-    max_units: int | None = None
-    max_exposure: float | None = None
-    doubt: float = 0.0
-    risk: Risk = "average"
-    classical_shape: float | None = None
-    costs: Costs | None = None
-    per_unit: float = 0.0
-
-    @property
-    def required(self) -> Requirement:
-        return Requirement(self.age, self.reliability)
-
-    @property
-    def limited(self) -> str:
-        return "worst_risk" if self.risk == "worst" else "consumer_risk"
-
-    @property
-    def has_budget(self) -> bool:
-        return self.max_units is not None or self.max_exposure is not None
-
-    @property
-    def most_units(self) -> int:
-        by_exposure = (self.max_exposure or math.inf) / self.duration * (1 + 1e-12)
-        return int(min(self.max_units or MOST_UNITS, by_exposure))
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -250,7 +214,7 @@ class LifePlans(Reproducible):
         one = self.criteria
         if one.costs is None:
             return None
-        pricing = Pricing(_bench(self.life, one), one.costs, one.per_unit)
+        pricing = Pricing(bench_for(self.life, one), one.costs, one.per_unit)
         if best := pricing.cheapest(one.most_units):
             cost, units, allowed = best
             return LifePlan(units=units, duration=one.duration, allowed_failures=allowed), cost
@@ -343,41 +307,6 @@ def life_plans(
         one = replace(one, classical_shape=stated)
     shape = one.classical_shape or float(f"{life.shape.median():.3g}")
     short = life.grids.plain.chance_short(*one.required)
-    return LifePlans(life, _table(life, one, shape), shape, short + one.doubt * (1 - short), one)
-
-
-def tipping(life: LifeBelief, required: Requirement, risk: float, doubt: float) -> float | None:
-    """Return the share of life whose loss would bring the chance of being short up to the risk."""
-    if doubt >= risk:
-        return None
-    bound = life.b_life(_failing(required)).ppf((risk - doubt) / (1 - doubt))
-    return 1 - required.age / bound if bound else -math.inf
-
-
-def _failing(required: Requirement) -> float:
-    return max(1 - required.reliability, checks.SMALLEST_PROBABILITY)
-
-
-def _bench(life: LifeBelief, one: LifeCriteria) -> Bench:
-    return Bench(life, one.required, one.duration, one.max_failures, one.doubt)
-
-
-def _table(life: LifeBelief, one: LifeCriteria, shape: float) -> pd.DataFrame:
-    bench, rows = _bench(life, one), []
-    for allowed in range(one.max_failures + 1):
-        units = fewest_units(bench, allowed, one.limited, one.consumer_risk)
-        if units is None:
-            continue
-        chances, classical = bench.chances(units, allowed), [math.nan] * 3
-        if size := classical_units(one.required, one.consumer_risk, shape, one.duration, allowed):
-            plan = LifePlan(units=size, duration=one.duration, allowed_failures=allowed)
-            average = bench.chances(size, allowed).consumer_risk
-            classical = [size, borderline_pass(life, one.required, plan), average]
-        row = [allowed, units, one.duration, units * one.duration, units <= one.most_units]
-        row += [*chances[:4], *classical]
-        if one.costs:
-            row.append(Pricing(bench, one.costs, one.per_unit).expected(units, allowed, chances))
-        rows.append(row)
-    columns = ["allowed_failures", "units", "duration", "exposure", "within_budget"]
-    columns += [*_RISKS, *_CLASSICAL, *(["expected_cost"] if one.costs else [])]
-    return pd.DataFrame(rows, columns=columns)
+    return LifePlans(
+        life, plan_table(life, one, shape), shape, short + one.doubt * (1 - short), one
+    )
