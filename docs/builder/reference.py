@@ -35,7 +35,7 @@ PAGES = {
     "results": ("Results, cautions and errors", ["core"]),
     "plots": ("Plots", ["plots"]),
     "datasets": ("Example data", ["datasets"]),
-    "widgets": ("Widgets", ["widgets"]),
+    "widgets": ("Widgets", ["widgets", "studies"]),
     "apps": ("Apps", ["apps"]),
 }
 # What all the classes of a page have is shown once, at its top.
