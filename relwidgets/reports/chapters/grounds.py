@@ -4,6 +4,7 @@ from ...studies.planning.grounds import GroundsPart, ResultGroundsPart, TrackGro
 from ...studies.planning.posterior import PosteriorPart
 from ..document import Paragraph, Place, Report
 from .dispatch import write
+from .plan import WRONG_PRIOR
 
 
 @write.register
@@ -15,9 +16,9 @@ def grounds(part: GroundsPart, report: Report) -> None:
     report.grounds = Paragraph(" ".join([*part.words(), _nearest(part)]).strip(), f"{part.TITLE}.")
     if part.value is not None:
         report.script.assign("grounds", part.value)
-    if ranking := part.ranking():
-        report.add(Place.SENSITIVITY, part.TITLE, ranking)
-        report.assumptions += part.value.notes
+    ranking = part.ranking()
+    if ranking and len(ranking.columns[0].cells) > 1:  # or the tipping point has said it all
+        report.add(Place.SENSITIVITY, WRONG_PRIOR, ranking)
 
 
 def _nearest(part: GroundsPart) -> str:

@@ -9,7 +9,6 @@ from ...studies.framework.view import Figure
 from ...studies.growth.advice import AdvicePart
 from ...studies.growth.checks import GrowthChecksPart
 from ...studies.growth.log_source import LogSourcePart
-from ...studies.growth.offers import both_models
 from ...studies.growth.phases import PhasedProjectionPart, PhaseListPart
 from ...studies.growth.projection import ProjectionPart
 from ...studies.oneshot.evidence import OneShotPart
@@ -46,7 +45,6 @@ def projection(part: ProjectionPart, report: Report) -> None:
         Place.MODEL,
         _GROWTH,
         part.phase_table() if isinstance(part, PhasedProjectionPart) else None,
-        both_models(growth.learning, unit),
         part.steps() if stepped else None,
         Figure(shares_figure, shares_content(growth), 100 + 18 * min(len(modes), 11)),
         *as_typed(part),
@@ -97,9 +95,4 @@ def one_shot(part: OneShotPart, report: Report) -> None:
     report.assumptions += belief.notes
     report.methods += ["one_shot", *(["learning"] if growth.learning else [])]
     report.script.assign("growth", growth)
-    report.add(
-        Place.EVIDENCE,
-        EVIDENCE,
-        *as_typed(part, "modes"),
-        both_models(growth.learning, report.unit),
-    )
+    report.add(Place.EVIDENCE, EVIDENCE, *as_typed(part, "modes"))
