@@ -15,6 +15,7 @@ from ..io.study import document as studies
 from ..io.study import embedded
 from ..io.study.entries import Study
 from ..plots.canvas import cut
+from ..studies.data.import_fields import UNSET
 from ..studies.framework.answers import Answers
 from ..studies.framework.blueprint import Blueprint
 from ..studies.framework.fields import Role
@@ -93,8 +94,8 @@ def _inputs(report: Report) -> Iterator[tuple[str, list[tuple[str, str]]]]:
             for name, one in part.in_use().items()
             if one.offered and one.role is not Role.VIEW and part.entered[name].text.strip()
         ]
-        if entries:
-            yield part.FORM_TITLE + part.in_phase, entries
+        if said := [(label, text) for label, text in entries if text not in UNSET]:
+            yield part.FORM_TITLE + part.in_phase, said
 
 
 def _css_string(text: str) -> Markup:

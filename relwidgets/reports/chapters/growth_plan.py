@@ -17,7 +17,7 @@ from ..document import Paragraph, Place, Rank, Report, SourceRow
 from . import decision
 from .dispatch import write
 from .evidence import REQUIREMENT, origin_of
-from .plan import WRONG_PRIOR, Compared, curves, what_if
+from .plan import PLANS, WRONG_PRIOR, Compared, curves, what_if
 
 _PRIOR = (
     "The prior is what will be believed before the operational test, if the programme follows its "
@@ -85,7 +85,8 @@ def _test(plan: GrowthPlan, test: Plan, report: Report) -> None:
     table = decision.risk_table({"This plan": risks}, {"worst_risk": given.consumer_risk})
     title = "The exact risks of the operational test, if the programme follows its curve"
     against = Paragraph(_saving(plan, report.unit), "Against the classical plan.")
-    report.decision += [decision.rule(test, said), replace(table, title=title), against]
+    report.decision.append(decision.rule(test, said))
+    report.add(Place.PLAN, PLANS, replace(table, title=title), against)
     report.methods += ["plans", "risks"]
 
     compared: Compared = {"chosen": ("This plan", test)}

@@ -80,9 +80,10 @@ def plan(part: LifePlansPart, report: Report) -> None:
     table = Listing(
         title, [Column("Risk", names, notes=meanings), Column("This plan", values, True)]
     )
-    report.decision += [Paragraph(rule, "Decision rule."), table]
+    report.decision.append(Paragraph(rule, "Decision rule."))
+    report.add(Place.PLAN, _PLAN, table)
     if classical := _classical(plans, allowed):
-        report.decision.append(Paragraph(classical, "Against the classical plan."))
+        report.add(Place.PLAN, _PLAN, Paragraph(classical, "Against the classical plan."))
 
 
 def _classical(plans: LifePlans, allowed: int) -> str:

@@ -25,7 +25,7 @@ from ...plots.density import density_content, density_figure
 from ...studies.beliefs.sources.comparisons import BySourcePart
 from ...studies.beliefs.thresholds import asking
 from ...studies.framework.view import Column, Figure, Listing
-from ...studies.planning.alternatives import NAMES
+from ...studies.planning.alternatives import NAMES, NO_BUDGET, NO_COSTS
 from ...studies.planning.chosen import ChosenPart
 from ...studies.planning.costs import CostsPart
 from ...studies.planning.explorer import ExplorerPart
@@ -75,7 +75,7 @@ def recommendation(part: ExplorerPart, report: Report) -> None:
         marks["objective"] = [criteria.objective]
     title = f"What the {belief.scale.name} may be in the coming test"
     content = density_content(belief, marks=marks, exposure_unit=unit, title=title)
-    report.add(Place.EVIDENCE, EVIDENCE, Figure(density_figure, content, 170))
+    report.add(Place.EVIDENCE, EVIDENCE, Figure(density_figure, content, 150))
     if plans.table["exposure"].any():
         report.add(Place.PLAN, PLANS, _plan_table(plans, plan, words))
     if plan and plan.exposure:
@@ -242,7 +242,8 @@ def chosen(part: ChosenPart, report: Report) -> None:
     report.assumptions += said.notes
     report.add(Place.PLAN, PLANS)
     section = next(one for one in report.sections if one.title == PLANS)
-    section.blocks.insert(0, replace(part.table(), title="The plans, with the chosen one in bold"))
+    table = part.table(without=(NO_BUDGET, NO_COSTS))  # which ask the user for an input
+    section.blocks.insert(0, replace(table, title="The plans, with the chosen one in bold"))
     if part.cheapest:
         report.assumptions += part.cheapest.notes
         report.script.assign("cheapest", part.cheapest)

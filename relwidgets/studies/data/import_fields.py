@@ -12,6 +12,7 @@ from ...io.tables.words import listed
 from ..framework.fields import Field, Quantity
 
 AUTO, NONE = "auto", "none"
+UNSET = ("Auto", "Auto: none")  # what a menu shows when neither the user nor the file has set it
 _COLUMNS = {
     "unit": "The column that names each vehicle, machine or other item.",
     "phase": "The column that names each period of testing, such as DT or OT.",

@@ -22,6 +22,7 @@ from .costs import Prices
 Option = Plan | SequentialPlan | str  # a plan, or a few words on why there is none
 
 TITLE, OVER_BUDGET = "Other plans", "over the budget"
+NO_BUDGET, NO_COSTS = "needs a budget", "needs costs"
 TOO_LONG = f"over {MOST_TABLE_FAILURES:,} failures"
 NAMES = {
     "shortest": "Shortest",
@@ -46,7 +47,7 @@ def fixed_options(
 
     def within_budget() -> Option:
         if budget is None:
-            return "needs a budget"
+            return NO_BUDGET
         if budget > plans.belief.scale.exposure_for(
             MOST_TABLE_FAILURES, plans.criteria.requirement
         ):
@@ -54,7 +55,7 @@ def fixed_options(
         return best_in_budget(plans, budget) or OVER_BUDGET
 
     def least_cost() -> Option:
-        return (cheapest.plan or "reject untested") if cheapest else "needs costs"
+        return (cheapest.plan or "reject untested") if cheapest else NO_COSTS
 
     def classical() -> Option:
         plan = classical_in_budget(plans)

@@ -51,9 +51,13 @@ class ChosenPart(Part):
         found["early"] = self.offer() if self.offer else OVER_BUDGET
         return found if self.aim in found else found | {self.aim: self.value or "none"}
 
-    def table(self) -> Listing:
+    def table(self, *, without: tuple[str, ...] = ()) -> Listing:
+        """Return the kinds of plan, but for those that are missing for one of these reasons."""
+        options = {
+            aim: one for aim, one in self.options.items() if aim == self.aim or one not in without
+        }
         costs = self.prices, self.cheapest
-        return other_plans(self.plans, self.options, self.aim, *costs, self.exposure_unit)
+        return other_plans(self.plans, options, self.aim, *costs, self.exposure_unit)
 
     def cost_curve(self) -> Figure | None:
         if self.cheapest is None:
