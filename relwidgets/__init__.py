@@ -76,6 +76,10 @@ from .core.planning.sequential.risks import SequentialRisks
 from .core.planning.sequential.tracking import SequentialProgress, track_sequential
 from .core.planning.sources.by_source import PlansBySource, plans_by_source
 from .core.planning.sources.support import ExpertSupport, expert_support
+from .core.programme.availability import Availability, availability
+from .core.programme.joint import JointPlan
+from .core.programme.review import RequirementStatus
+from .core.programme.tracking import ProgrammeChanges
 from .core.records import FailureLog
 from .core.result import Verdict
 from .core.sampling.diagnostics import Diagnostics
@@ -93,12 +97,14 @@ from .io.blocks import read_blocks
 from .io.log.reader import read_log, readings
 from .io.log.reading import Reading
 from .io.modes import read_modes
+from .io.programme.programme import Programme, read_programme
 from .io.totals import read_totals
 
 __all__ = [
     "Analysis",
     "AssurancePlans",
     "AssuranceRisks",
+    "Availability",
     "BayesianSequentialPlan",
     "BayesianVariants",
     "Belief",
@@ -136,6 +142,7 @@ __all__ = [
     "GrowthProjection",
     "GrowthStanding",
     "InputError",
+    "JointPlan",
     "Learning",
     "MeanCumulative",
     "ModePrior",
@@ -152,6 +159,8 @@ __all__ = [
     "Pm2Plan",
     "PredictiveCheck",
     "PriorConflict",
+    "Programme",
+    "ProgrammeChanges",
     "ProgrammeSimulation",
     "Progress",
     "RateCheck",
@@ -160,6 +169,7 @@ __all__ = [
     "RegressionVariants",
     "ReliabilityBelief",
     "ReliabilityDistribution",
+    "RequirementStatus",
     "RestsOn",
     "SequentialPlan",
     "SequentialProgress",
@@ -175,6 +185,7 @@ __all__ = [
     "analyse_test",
     "assurance_plans",
     "assurance_risks",
+    "availability",
     "build_system",
     "cheapest_plan",
     "check_constant_rate",
@@ -213,6 +224,7 @@ __all__ = [
     "read_blocks",
     "read_log",
     "read_modes",
+    "read_programme",
     "read_totals",
     "readings",
     "rests_on",

@@ -27,6 +27,7 @@ PAGES = {
     "data": ("Reading data", ["io", "core.records", "core.log_checks"]),
     "classical-growth": ("Classical growth models", ["core.growth.classical"]),
     "growth": ("Growth projection and planning", ["core.growth"]),
+    "programme": ("Programme reviews", ["core.programme", "io.programme"]),
     "fleet": ("Fleets", ["core.fleet", "core.sampling"]),
     "variants": ("Variants and Weibull regression", ["core.variants"]),
     "components": ("Components", ["core.components"]),

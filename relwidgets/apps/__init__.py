@@ -8,6 +8,7 @@ from .growth_planner import GrowthPlanner
 from .growth_projector import GrowthProjector
 from .life_cycle import LifeCycle
 from .one_shot_planner import OneShotPlanner
+from .programme_review import ProgrammeReview
 from .variants_assessor import VariantsAssessor
 
 __all__ = [
@@ -18,6 +19,7 @@ __all__ = [
     "GrowthProjector",
     "LifeCycle",
     "OneShotPlanner",
+    "ProgrammeReview",
     "VariantsAssessor",
     "open_study",
 ]

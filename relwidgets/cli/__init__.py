@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 from .. import __version__
 from ..core.errors import InputError
-from . import check, hosts, plan, report
+from . import check, hosts, plan, report, review
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -85,6 +85,7 @@ def _parser() -> argparse.ArgumentParser:
     plan.add_to(commands)
     check.add_to(commands)
     report.add_to(commands)
+    review.add_to(commands)
     hosts.add_to(commands)
     return parser
 

@@ -1,5 +1,6 @@
 """Example data, in the forms that the readers give. The notes of each say where it is from."""
 
+from .programme import simulated_programme
 from .published import (
     helicopter,
     stryker_totals,
@@ -19,6 +20,7 @@ __all__ = [
     "simulated_fleet",
     "simulated_growth_test",
     "simulated_one_shot_test",
+    "simulated_programme",
     "simulated_stryker",
     "stryker_totals",
     "wayne_growth_test",

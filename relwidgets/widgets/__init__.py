@@ -30,6 +30,7 @@ from .planning.posterior_view import PosteriorView
 from .planning.requirement_picker import RequirementPicker
 from .planning.sensitivity_view import SensitivityView
 from .planning.sequential_planner import SequentialPlanner
+from .programme.programme_view import ProgrammeView
 from .variants.totals_table import TotalsTable
 from .variants.variants_view import VariantsView
 
@@ -55,6 +56,7 @@ __all__ = [
     "PlansBySourceView",
     "PosteriorView",
     "PriorElicitor",
+    "ProgrammeView",
     "ProjectionView",
     "RequirementPicker",
     "SensitivityView",

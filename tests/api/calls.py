@@ -458,6 +458,17 @@ def calls(u=1.0):
                 ]
             ),
         ),
+        Call(rw.read_programme, {"source": rw.datasets.simulated_programme(months=2), "id": None}),
+        Call(
+            rw.availability,
+            {
+                "failures": 4,
+                "uptime": 900 * u,
+                "downtimes": [2 * u, 5 * u, 30 * u],
+                "model": "lognormal",
+            },
+            lambda r: r.ppf([0.1, 0.9]),
+        ),
         Call(rw.readings, {"source": "time\n5\n9\n", "row": None, "keep": None}),
         Call(rw.Reading.from_dict, {"data": {"row": "life", "columns": {"time": "hours"}}}),
         Call(

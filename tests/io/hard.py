@@ -1,6 +1,9 @@
 """Made-up files, each of a kind that is easy to misread, with the totals that are right."""
 
+import io
 from pathlib import Path
+
+import pandas as pd
 
 FILES = {path.stem: path for path in Path(__file__).with_name("hard_files").glob("*/*")}
 PUMPS = {f"P-10{n}": ("2025-01-01", "2025-12-31") for n in range(1, 8)}
@@ -44,3 +47,16 @@ RIGHT = {
     "system-is-a-subsystem": (5, 950, {}),
     "programme": (40, 101184, {}),
 }
+
+
+def programme_book(until="2027", rescored=None, edit=lambda sheets: None):
+    """The simulated programme's workbook, up to a month and with some scores changed."""
+    sheets = pd.read_excel(FILES["programme"], None, engine="calamine")
+    incidents = sheets["Incidents"].query("Date < @until").copy()
+    incidents["Score"] = incidents["TIR"].map(rescored or {}).fillna(incidents["Score"])
+    sheets |= {"Incidents": incidents, "Usage": sheets["Usage"].query("Month < @until").copy()}
+    edit(sheets)
+    with pd.ExcelWriter(book := io.BytesIO(), engine="xlsxwriter") as writer:
+        for name, sheet in sheets.items():
+            sheet.to_excel(writer, sheet_name=name, index=False)
+    return book.getvalue()

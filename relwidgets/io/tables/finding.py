@@ -106,7 +106,8 @@ def _later_headers(grid: _Grid, first: int) -> Iterator[int]:
             sizes[index - 1] == 0 or (sizes[index - 1] == 1 and sizes[index - 2] == 0)
         ):
             row = grid.row(index)
-            if row != header and _ANY_TABLE.score(row) >= 2 and not words.any_event(row):
+            # "Start" and "End" are headers too, but only among several others.
+            if row != header and _ANY_TABLE.score(row) >= (4 if words.any_event(row) else 2):
                 yield index
 
 

@@ -13,6 +13,7 @@ from . import (
     growth_plan,
     outcome,
     plan,
+    programme,
     sequential,
     variants,
 )
@@ -27,6 +28,7 @@ __all__ = [
     "growth_plan",
     "outcome",
     "plan",
+    "programme",
     "sequential",
     "variants",
     "write",

@@ -7,6 +7,7 @@ from .growth_planning import GROWTH_PLANNING
 from .growth_projection import GROWTH_PROJECTION
 from .life_cycle import LIFE_CYCLE
 from .one_shot import ONE_SHOT
+from .programme import PROGRAMME
 from .variants import VARIANTS
 
 __all__ = [
@@ -17,5 +18,6 @@ __all__ = [
     "GROWTH_PROJECTION",
     "LIFE_CYCLE",
     "ONE_SHOT",
+    "PROGRAMME",
     "VARIANTS",
 ]

@@ -73,7 +73,9 @@ def test_each_template_reads_without_a_note(kind):
     assert (widget.refusal, widget.notice.message.get("points")) == ("", None)
 
 
-@pytest.mark.parametrize("name", sorted(set(datasets.__all__) - {"wayne_vehicle_blocks"}))
+@pytest.mark.parametrize(
+    "name", sorted(set(datasets.__all__) - {"simulated_programme", "wayne_vehicle_blocks"})
+)
 def test_any_data_can_be_set(name):
     data = getattr(datasets, name)()
     data = data[-1] if isinstance(data, tuple) else data

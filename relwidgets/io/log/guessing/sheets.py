@@ -88,7 +88,11 @@ def second_table(
         keyword = settings["second_source"]
         raise InputError("was a second file when this reading was made. Give it again.", keyword)
     others = given.get("second_tables") or [table for table in tables if table is not log]
-    return opening.on_sheet(others, sheet or "", "exposure_sheet")[-1] if sheet or others else None
+    if not (sheet or others):
+        return None
+    wanted = set(settings["exposure_columns"])
+    found = opening.on_sheet(others, sheet or "", "exposure_sheet")
+    return max(reversed(found), key=lambda table: len(wanted & set(table.headers)))
 
 
 def exposure(survey: Survey, chosen: Keywords) -> list[Option]:

@@ -1,0 +1,1 @@
+"""A programme's workbook: its incidents, its usage and its fixes."""

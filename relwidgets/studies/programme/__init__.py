@@ -1,0 +1,1 @@
+"""The part that reviews a programme."""

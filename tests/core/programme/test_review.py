@@ -1,0 +1,162 @@
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import stats
+
+import relwidgets as rw
+from relwidgets.core.programme import joint
+from tests.core.programme.coverage import coverage
+from tests.io.hard import FILES, programme_book
+
+OMF, EFF = {"Score": ["OMF"]}, {"Score": ["OMF", "EFF"]}
+TEXT = rw.datasets.simulated_programme()
+
+
+def required(programme):
+    return programme.requiring("OMF", mtbf=2400, keep=OMF).requiring("EFF", mtbf=900, keep=EFF)
+
+
+@pytest.fixture(scope="module")
+def programme():
+    return required(rw.read_programme(FILES["programme"]))
+
+
+def test_the_counts_of_each_phase(programme):
+    charged = OMF | {"Chargeability": ["Hardware", "Software"]}
+    programme = programme.requiring("Charged", mtbf=3000, keep=charged)
+    counts = {name: programme.by_phase(name)["failures"].tolist() for name in programme.status()}
+    assert counts == {"OMF": [15, 14, 6, 5], "EFF": [64, 51, 14, 23], "Charged": [13, 13, 6, 5]}
+    assert programme.by_phase("OMF")["exposure"].tolist() == [33753, 34138, 8615, 24678]
+    status = programme.status()["OMF"]
+    assert (status.phase, status.failures, status.exposure) == ("DT3", 5, 24678)
+    assert status.belief.mtbf.sf(2400) == pytest.approx(status.probability, abs=0.005)
+    each = [one.probability for one in programme.status().values()]
+    assert np.prod(each) < programme.probability <= min(each)
+
+
+def test_a_requirement_on_every_incident_has_the_conjugate_answer():
+    programme = rw.read_programme(TEXT).requiring("All", mtbf=800)
+    status = programme.status()["All"]
+    exact = stats.gamma.cdf(1 / 800, status.failures + 0.5, scale=1 / status.exposure)
+    assert status.probability == pytest.approx(exact, abs=0.008)  # three standard errors
+
+
+def test_a_joint_plan_against_quadrature():
+    """Rates of Gamma(10, 20,000) and Gamma(30, 20,000); the values were found by quadrature."""
+    random = np.random.default_rng(0)
+    rates = random.gamma([10, 30], 1 / 20_000, (400_000, 2))
+    counts = random.poisson(6000 * rates).cumsum(axis=1)
+    short = rates.cumsum(axis=1) > [1 / 1500, 1 / 420]
+    plan = joint.plan(["OMF", "EFF"], counts, short, 6000, {"OMF": 3, "EFF": 14}, 0.2)
+    found = [*plan.pass_probabilities.values(), plan.pass_probability, plan.consumer_risk]
+    assert found == pytest.approx([0.6485, 0.7500, 0.5515, 0.114], abs=0.003)
+
+
+def test_pass_marks_hold_the_joint_risk(programme):
+    plan = programme.plan(exposure=10_000, consumer_risk=0.1)
+    assert 0.02 < plan.consumer_risk <= 0.1 < 1 - programme.probability
+    again = programme.plan(exposure=10_000, allowed_failures=plan.allowed_failures)
+    assert again.pass_probability == plan.pass_probability
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("drift", [0.0, 0.5])
+def test_the_range_for_a_rare_class_holds_the_truth(drift):
+    random, held, runs = np.random.default_rng(4), 0, 150
+    for _ in range(runs):
+        rates = np.array([8.0, 25, 12]) * random.lognormal(0, drift, (4, 1, 3))
+        draws = joint.latest_rates(random.poisson(rates) * 1.0, np.ones(1), random)
+        low, high = np.quantile(draws[:, 0, 0], [0.1, 0.9])
+        held += low <= rates[-1, 0, 0] <= high
+    assert 0.7 <= held / runs <= 0.92
+
+
+def test_availability_with_exponential_downtimes():
+    found = rw.availability(failures=12, uptime=2400, downtimes=[15] * 12, model="exponential")
+    assert found.ppf([0.1, 0.5, 0.9]) == pytest.approx([0.8868, 0.9302, 0.9578], abs=5e-5)
+    # Trivedi, example 10.27
+    found = rw.availability(failures=10, uptime=9990, downtimes=[1] * 10, model="exponential")
+    assert found.interval(0.95) == pytest.approx((0.9975, 0.9996), abs=5e-5)
+    assert found.cdf(found.ppf(0.3)) == pytest.approx(0.3)
+
+
+@pytest.mark.slow
+def test_the_default_availability_covers_long_tails_and_the_exponential_one_does_not():
+    kind = "lognormal, σ = 1.5"
+    assert coverage(kind, "lognormal", 200)[0] > 0.72 > coverage(kind, "exponential", 200)[0]
+
+
+def test_availability_as_a_requirement(programme):
+    own = {"availability": 0.8, "keep": EFF, "per_hour": 10}
+    status = programme.requiring("Ao", **own).requiring("Ai", delays=False, **own).status()
+    raw = pd.read_excel(FILES["programme"], engine="calamine").query("Score != 'NEFF'")
+    assert status["Ai"].mean_repair_time == pytest.approx(raw["RepairHours"].mean())
+    up = 24678 / 23 / 10
+    for name, down in (("Ai", raw["RepairHours"]), ("Ao", raw["RepairHours"] + raw["ALDTHours"])):
+        assert status[name].low < up / (up + down.mean()) < status[name].high
+
+
+def test_a_mix_weights_the_variants(programme):
+    for name, variants in (("C", "Cargo"), ("U", "Utility"), ("Mix", {"Cargo": 3, "Utility": 1})):
+        programme = programme.requiring(name, mtbf=900, keep=EFF, variants=variants)
+    rates = {name: one.belief.rate.mean() for name, one in programme.status().items()}
+    assert rates["Mix"] == pytest.approx(0.75 * rates["C"] + 0.25 * rates["U"], rel=1e-3)
+
+
+def test_an_update_lists_its_changes_and_equals_a_fresh_reading(programme):
+    before = required(rw.read_programme(programme_book("2026-11", {"T0004": "EFF"})))
+    after = before.updated(FILES["programme"])
+    pd.testing.assert_frame_equal(after.table(), programme.table())
+    changes = after.changes()
+    assert changes.rescored.to_numpy().tolist() == [["T0004", "Score", "EFF", "OMF"]]
+    assert len(changes.new) == 201 - len(before.log.failures) > 0
+    row = changes.table.iloc[2]
+    assert (row["before"], row["after"]) == tuple(
+        one.status()["EFF"].estimate for one in (before, after)
+    )
+    assert row["new_exposure"] > 0 > row["new_failures"]
+    assert after.history()["estimate"].tolist()[:2] == before.table()["estimate"].tolist()
+
+
+@pytest.mark.parametrize("score", ["Pending", "", "Disputed"])
+def test_unscored_incidents_are_answered_both_ways(score):
+    row = f"X1,2025-12-28,C1,Cargo,DT3,{{}},Seat,{score},Hardware,1,1\n"
+    end = TEXT.split("2025-12,C1,Cargo,DT3,")[1].split("\n")[0].split(",")[1]
+    later = TEXT.replace("\n\nMonth", f"\n{row.format(end)}\nMonth")
+    programme = required(rw.read_programme(TEXT)).updated(later)
+    status = programme.status()["OMF"]
+    assert status.unscored == 1
+    assert status.probability_with_unscored < status.probability
+    assert "with none counted" in programme.cautions[0]
+
+
+def test_the_fix_that_does_nothing_is_not_called_working():
+    fixes = rw.read_programme(TEXT).fixes().set_index("mode")
+    assert fixes.loc["Brakes", "status"] == "working" != fixes.loc["Radio", "status"]
+    log = rw.read_programme(TEXT).log
+    for mode, row in fixes.iterrows():
+        assert (
+            row["failures_before"] + row["failures_after"] == (log.failures["mode"] == mode).sum()
+        )
+        total = row["exposure_before"] + row["exposure_after"]
+        assert total == pytest.approx(log.exposure["exposure"].sum())
+
+
+@pytest.mark.parametrize(
+    ("sheet", "row", "header", "value", "message"),
+    [
+        ("Incidents", 5, "TIR", "T0001", "Row 7 of “Incidents”.*id of an earlier"),
+        ("Incidents", 5, "Vehicle", "Z9", "no usage for unit “Z9”.*row 7 of “Incidents”"),
+        ("Incidents", 1, "Odometer", 400, "Row 3 of “Incidents”.*earlier incident"),
+        ("Usage", 0, "End", 10, "Row 2 of “Usage”.*below the start"),
+        ("Fixes", 0, "Mode", "M99", "Row 2 of “Fixes”.*no incident has"),
+    ],
+)
+def test_bad_input_names_its_sheet_and_row(programme, sheet, row, header, value, message):
+    def edit(sheets):
+        sheets[sheet].loc[row, header] = value
+
+    book = programme_book(edit=edit)
+    for read in (rw.read_programme, programme.updated):
+        with pytest.raises(rw.InputError, match=message):
+            read(book)
