@@ -46,7 +46,7 @@ chromium: $(VENV)/.dev
 	"$(BIN)/python" -m tests.browser.install
 
 benchmark: chromium
-	for name in planning sequential evidence reading growth fleet variants coverage robustness \
+	for name in planning sequential evidence reading programme growth fleet variants coverage robustness \
 		costs life_cycle building page opening visitors; do "$(BIN)/python" -m benchmarks.$$name || exit; done
 
 $(VENV)/pyvenv.cfg:

@@ -18,7 +18,11 @@ def test_published_tables_add_up_to_their_printed_totals():
     assert contents(datasets.helicopter())[0] == ["helicopter", "DT", 329, 7]
 
 
-@pytest.mark.parametrize("name", datasets.__all__)
+def test_the_programme_says_that_it_is_simulated():
+    assert datasets.simulated_programme().startswith("Simulated data")
+
+
+@pytest.mark.parametrize("name", sorted(set(datasets.__all__) - {"simulated_programme"}))
 def test_each_names_its_source_and_says_if_it_is_simulated(name):
     data = getattr(datasets, name)()
     (note,) = {

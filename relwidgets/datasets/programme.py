@@ -12,14 +12,14 @@ _MODES = ("Brakes", "Fuel pump", "Radio", "Steering", "Alternator", "Winch", "Se
 _FIXED_AFTER = {"Brakes": 7, "Fuel pump": 7, "Radio": 15, "Steering": 15, "Alternator": 21}
 
 
-def simulated_programme(seed: int = 1, *, months: int = 24) -> str:
+def simulated_programme(seed: int = 2, *, months: int = 24) -> str:
     """Simulate a programme's workbook: five trucks, four phases and five fixes.
 
     Every fix removes 70% of its mode's rate but that of the radio, which does nothing.
 
     Parameters
     ----------
-    seed : int, default 1
+    seed : int, default 2
         The seed of the simulation.
     months : int, default 24
         How many months have been run, from 1 to 24.

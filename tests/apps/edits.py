@@ -6,7 +6,7 @@
 import json
 from pathlib import Path
 
-from relwidgets import apps
+from relwidgets import apps, datasets
 from relwidgets.io.study.document import VERSION
 from relwidgets.studies.framework.editing import keep_all
 from relwidgets.widgets.framework.panel import Panel
@@ -66,6 +66,14 @@ def variants(app):
     enter(app.required, requirement="1200")
 
 
+def programme(app):
+    for months in (20, 24):
+        send_file(
+            app.review._upload, f"{months}.csv", datasets.simulated_programme(3, months=months)
+        )
+    enter(app.review, test_length="9000")
+
+
 EDITS = {
     apps.AssurancePlanner: assurance,
     apps.DataCheck: data,
@@ -74,6 +82,7 @@ EDITS = {
     apps.GrowthProjector: growth_projection,
     apps.LifeCycle: life_cycle,
     apps.OneShotPlanner: one_shot,
+    apps.ProgrammeReview: programme,
     apps.VariantsAssessor: variants,
 }
 

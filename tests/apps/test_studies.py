@@ -37,7 +37,8 @@ def test_save_open_and_compare(kind, tmp_path):
 def test_every_app_is_covered():
     assert {kind.__name__ for kind in EDITS} == set(apps.__all__) - {"open_study"}
     for folder in STUDIES.iterdir():
-        assert {path.stem for path in folder.glob("*.relstudy")} == {kind.ID for kind in EDITS}
+        later = {"programme"} if int(folder.name) < 3 else set()  # apps that came with format 3
+        assert {path.stem for path in folder.glob("*.relstudy")} == {k.ID for k in EDITS} - later
     assert (STUDIES / str(study.VERSION)).is_dir()
 
 

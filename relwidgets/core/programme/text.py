@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping
 
+from scipy import stats
+
 from ..cautions import Caution
 from ..wording import chance, counted
 from .review import RequirementStatus
@@ -29,6 +31,14 @@ def headline(status: Mapping[str, RequirementStatus], probability: float) -> str
 def cautions(status: Mapping[str, RequirementStatus]) -> tuple[Caution, ...]:
     found = []
     for one in status.values():
+        alone = stats.gamma.cdf(one.exposure / one.requirement, one.failures + 0.5)
+        if not one.is_availability and one.probability >= DECIDES and alone < one.probability - 0.3:
+            text = (
+                f"{one.name} looks sure partly because it borrows from the other incidents and "
+                f"phases. On its own {counted(one.failures, 'failure')} in {one.phase}, the chance "
+                f"that it is met is {chance(float(alone))}."
+            )
+            found.append(Caution("borrowed", text))
         if not one.unscored:
             continue
         depends = (one.probability >= DECIDES) != (one.probability_with_unscored >= DECIDES)

@@ -43,10 +43,7 @@ class ProgrammeChanges(Result):
     rescored: pd.DataFrame
     new_exposure: float
     new_fixes: tuple[str, ...]
-    notes: tuple[str, ...] = (
-        "Rescoring includes incidents that were corrected or removed.",
-        "A fix moves no figure until the usage after it shows fewer failures.",
-    )
+    notes: tuple[str, ...] = ("Rescoring includes incidents that were corrected or removed.",)
 
     def describe(self, exposure_unit: str = "") -> str:
         added = amount(self.new_exposure, exposure_unit, 6)

@@ -17,7 +17,7 @@ def _trucks(study: Editor) -> None:
         "requirements",
         {
             "name": ["OMF", "EFF", "Availability"],
-            "mtbf": [2500, 800, None],
+            "mtbf": [2000, 950, None],
             "keep": [f"Score: OMF; {charged}", f"Score: OMF, EFF; {charged}", "Score: OMF, EFF"],
             "availability": [None, None, 0.8],
             "planned": ["DT1: 2000; DT2: 2800; LUT: 3200; DT3: 3800", "", ""],
@@ -30,10 +30,10 @@ PROGRAMME = registered(
         id="programme",
         title="A programme's review",
         method=(
-            "The incidents are split into classes that do not overlap. The rate of all incidents in "
-            "the latest phase has a gamma distribution, and its shares among the classes have a "
-            "Dirichlet distribution that borrows from the other phases. Every chance comes from one "
-            "set of 40,000 draws."
+            "The incidents are split into classes that do not overlap. The rate of all incidents "
+            "in the latest phase has a gamma distribution. Its shares among the classes have a "
+            "Dirichlet distribution that borrows from the other phases. Every chance comes from "
+            "one set of 40,000 draws."
         ),
         examples=(Example("trucks", "a simulated programme", "miles", _trucks),),
         parts={"review": ReviewPart},

@@ -10,7 +10,7 @@ from scipy import stats
 
 from ...core.programme.review import RequirementStatus, shown
 from ...core.programme.tracking import STEPS, ProgrammeChanges
-from ...core.wording import amount, chance, percent
+from ...core.wording import amount, chance, listing, percent
 from ...io.programme.programme import Programme
 from ...plots.canvas import with_unit
 from ...plots.forest import forest_content, forest_figure
@@ -26,15 +26,13 @@ def standing(status: Status, unit: str) -> Listing:
     each = list(status.values())
 
     def figures_of(header: str, name: str) -> Any:
-        return column(
-            header, [shown(getattr(one, name), one.is_availability, unit) for one in each]
-        )
+        return column(header, [shown(getattr(one, name), one.is_availability) for one in each])
 
     ranges = [
         f"{shown(o.low, o.is_availability)} to {shown(o.high, o.is_availability)}" for o in each
     ]
     columns = [
-        column("Requirement", list(status)),
+        column("Name", list(status)),
         figures_of("Required", "requirement"),
         figures_of("Estimate", "estimate"),
         column("80% range", ranges),
@@ -45,13 +43,17 @@ def standing(status: Status, unit: str) -> Listing:
     ]
     repairs = [math.nan if one.mean_repair_time is None else one.mean_repair_time for one in each]
     if not all(map(math.isnan, repairs)):
-        columns.append(figures("Mean repair (hours)", repairs))
-    return Listing(f"Each requirement in {each[0].phase}", columns)
+        columns.append(figures("Repair (hours)", repairs))
+    return Listing(
+        with_unit(f"Each requirement in {each[0].phase}", unit and f"MTBFs in {unit}"), columns
+    )
 
 
 def moves(changes: ProgrammeChanges, status: Status, unit: str) -> Listing:
     def cell(row: Mapping[Any, Any], name: str) -> str:
         value, signed = row[name], name in STEPS
+        if row["figure"] == "probability" and not signed:
+            return chance(value)
         if row["figure"] == "probability" or status[row["requirement"]].is_availability:
             digits = 0 if row["figure"] == "probability" else 1
             return (
@@ -84,9 +86,12 @@ def incidents(changes: ProgrammeChanges) -> Listing | None:
         (id, f"{header} was {before or 'empty'}, and is now {after or 'empty'}")
         for id, header, before, after in changes.rescored.to_numpy().tolist()
     ]
-    rows += [*((id, "Gone") for id in changes.gone), *((id, "New") for id in changes.new)]
-    whole = pd.DataFrame(rows, columns=["Incident", "Change"])
-    columns = [column(name, whole[name]) for name in whole.columns]
+    rows += [(id, "Gone") for id in changes.gone]
+    whole = pd.DataFrame([*rows, *((id, "New") for id in changes.new)], columns=["id", "change"])
+    rows += [(listing(changes.new), "New")] * bool(changes.new)
+    columns = [
+        column(name, [row[at] for row in rows]) for at, name in enumerate(("Incident", "Change"))
+    ]
     return Listing("Incidents that changed", columns, whole) if rows else None
 
 

@@ -29,8 +29,8 @@ REQUIREMENTS = TableInput(
             placeholder="all",
         ),
         Field(
-            "Availability",
-            "The least share of the time for which the system must be up.",
+            "Time up",
+            "For an availability, the least share of the time that the system must be up.",
             "availability",
             quantity=Quantity.PERCENT,
             limits=(0.01, 99.999),
@@ -38,7 +38,7 @@ REQUIREMENTS = TableInput(
         ),
         Field(
             "Kind",
-            "An operational availability counts the delays too. An inherent one counts only repairs.",
+            "An inherent availability counts only repairs. An operational one adds the delays.",
             "kind",
             "text",
             placeholder="operational",

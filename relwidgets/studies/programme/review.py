@@ -10,7 +10,7 @@ from ...core.code import call
 from ...core.errors import InputError
 from ...core.programme import text
 from ...core.programme.tracking import ProgrammeChanges
-from ...core.wording import quoted
+from ...core.wording import listing, quoted
 from ...io.programme.programme import Programme, read_programme
 from ...io.study.entries import Entry, UserFile
 from ..framework import inputs
@@ -179,6 +179,15 @@ class ReviewPart(Part):
             return f"There is no plan for the next test. {error.about('Its length')}"
         return str(plan.describe(self.exposure_unit))
 
+    def rules(self) -> Iterator[str]:
+        """Say which incidents count against each requirement."""
+        for name, own in self._requirements():
+            kept = [f"{listing(v)} in {quoted(h)}" for h, v in own.get("keep", {}).items()]
+            which = f"the incidents with {', and with '.join(kept)}" if kept else "every incident"
+            variants = own.get("variants", ())
+            mix = [variants] if isinstance(variants, str) else variants
+            yield f"{name} counts {which}{f', on {listing(mix)}' if mix else ''}."
+
     def code(self) -> str:
         first, *later = (
             file.name or _contents(file) for file in (self.file("previous"), self.file()) if file
@@ -199,7 +208,7 @@ class ReviewPart(Part):
             text.headline(status, programme.probability),
             said,
             programme.cautions,
-            notes=[*programme.notes, *(changes.notes if changes else ())],
+            notes=[*self.rules(), *programme.notes, *(changes.notes if changes else ())],
         )
         return View(
             message,

@@ -96,6 +96,13 @@ def test_availability_as_a_requirement(programme):
         assert status[name].low < up / (up + down.mean()) < status[name].high
 
 
+def test_a_requirement_that_rests_on_borrowing_says_so():
+    charged = OMF | {"Chargeability": ["Hardware", "Software"]}
+    programme = rw.read_programme(TEXT).requiring("OMF", mtbf=2500, keep=charged)
+    assert [caution.code for caution in programme.cautions] == ["borrowed"]
+    assert programme.requiring("OMF", mtbf=1500, keep=charged).cautions == ()
+
+
 def test_a_mix_weights_the_variants(programme):
     for name, variants in (("C", "Cargo"), ("U", "Utility"), ("Mix", {"Cargo": 3, "Utility": 1})):
         programme = programme.requiring(name, mtbf=900, keep=EFF, variants=variants)
@@ -127,12 +134,19 @@ def test_unscored_incidents_are_answered_both_ways(score):
     status = programme.status()["OMF"]
     assert status.unscored == 1
     assert status.probability_with_unscored < status.probability
-    assert "with none counted" in programme.cautions[0]
+    assert any("with none counted" in caution for caution in programme.cautions)
 
 
-def test_the_fix_that_does_nothing_is_not_called_working():
+def test_a_fix_that_does_nothing_is_seldom_called_working():
+    """The brakes' fix removes 70% of their rate, and the radio's none."""
+    programmes = (rw.read_programme(rw.datasets.simulated_programme(seed)) for seed in range(10))
+    found = pd.concat(one.fixes() for one in programmes).value_counts(["mode", "status"])
+    assert found["Brakes", "working"] >= 7 > 2 >= found.get(("Radio", "working"), 0)
+    assert found["Radio", "failed"] >= 3 > found.get(("Brakes", "failed"), 0)
+
+
+def test_each_fix_divides_its_modes_incidents_and_the_exposure():
     fixes = rw.read_programme(TEXT).fixes().set_index("mode")
-    assert fixes.loc["Brakes", "status"] == "working" != fixes.loc["Radio", "status"]
     log = rw.read_programme(TEXT).log
     for mode, row in fixes.iterrows():
         assert (
