@@ -30,6 +30,7 @@ PAGES = {
     "programme": ("Programme reviews", ["core.programme", "io.programme"]),
     "fleet": ("Fleets", ["core.fleet", "core.sampling"]),
     "variants": ("Variants and Weibull regression", ["core.variants"]),
+    "life": ("Parts that wear out", ["core.life"]),
     "components": ("Components", ["core.components"]),
     "one-shot": ("One-shot growth", ["core.oneshot"]),
     "simulation": ("Simulation studies", ["core.simulation"]),

@@ -11,6 +11,7 @@ from .published import (
 from .simulated import (
     simulated_fleet,
     simulated_growth_test,
+    simulated_lives,
     simulated_one_shot_test,
     simulated_stryker,
 )
@@ -19,6 +20,7 @@ __all__ = [
     "helicopter",
     "simulated_fleet",
     "simulated_growth_test",
+    "simulated_lives",
     "simulated_one_shot_test",
     "simulated_programme",
     "simulated_stryker",
