@@ -28,7 +28,8 @@ def _shared_alphas(counts: Floats, generator: np.random.Generator) -> Floats:
     """
     counts = counts[counts.any(axis=1)]
     sizes, totals = counts.sum(axis=1), counts.sum(axis=0)
-    strength = np.exp(generator.uniform(*np.log(_CONCENTRATIONS), (_TRIED, 1)))
+    low, high = np.log(_CONCENTRATIONS).tolist()
+    strength = np.exp(generator.uniform(low, high, (_TRIED, 1)))
     # A group of n incidents says as much of the common shares as n (k + 1) / (k + n) would.
     worth = (sizes * (strength + 1) / (strength + sizes)).sum(axis=1, keepdims=True)
     proposal = 0.5 + 0.6 * worth * totals / max(totals.sum(), 1)

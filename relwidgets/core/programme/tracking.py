@@ -119,7 +119,7 @@ def judged_fixes(records: Records) -> pd.DataFrame:
     def between(mode: str, first: float, last: float) -> tuple[int, float]:
         days = records.incidents["day"][records.incidents["mode"] == mode]
         inside = np.minimum(months["last"], last) - np.maximum(months["first"], first)
-        shares = inside.clip(lower=0) / (months["last"] - months["first"])
+        shares = np.maximum(inside, 0) / (months["last"] - months["first"])
         return int(((days >= first) & (days < last)).sum()), float(shares @ months["exposure"])
 
     for mode, day, fef in records.fixes.sort_values("day", kind="stable").to_numpy().tolist():

@@ -26,6 +26,7 @@ def review(part: ReviewPart, report: Report) -> None:
         "Growth, modes and fixes",
         *map(shown.get, ("growth", "history", "modes", "fixes")),
     )
+    report.script.show(part.expression(by_name=False))
     report.assumptions += message.notes
     files = filter(None, (part.file("previous"), part.file()))
     report.files += [(file.name or "pasted text", file.provenance.checksum) for file in files]

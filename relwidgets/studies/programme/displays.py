@@ -5,6 +5,7 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from scipy import stats
 
@@ -98,7 +99,7 @@ def incidents(changes: ProgrammeChanges) -> Listing | None:
 def growth(programme: Programme, one: RequirementStatus, unit: str) -> Figure:
     table = programme.by_phase(one.name).query("exposure > 0")
     rates = stats.gamma(table["failures"] + 0.5, scale=1 / table["exposure"])
-    series = {"Achieved": [(1 / rates.isf(q)).tolist() for q in (0.5, 0.1, 0.9)]}
+    series = {"Achieved": [np.ravel(1 / rates.isf(q)).tolist() for q in (0.5, 0.1, 0.9)]}
     if table["planned"].notna().any() and not one.is_availability:
         series["Planned"] = [table["planned"].tolist(), *[[math.nan] * len(table)] * 2]
     line = None if one.is_availability else ("Requirement", one.requirement)

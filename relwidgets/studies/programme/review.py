@@ -6,7 +6,7 @@ from contextlib import suppress
 from functools import cached_property, lru_cache, partial
 from typing import Any
 
-from ...core.code import call
+from ...core.code import Expression, call
 from ...core.errors import InputError
 from ...core.programme import text
 from ...core.programme.tracking import ProgrammeChanges
@@ -189,15 +189,24 @@ class ReviewPart(Part):
             yield f"{name} counts {which}{f', on {listing(mix)}' if mix else ''}."
 
     def code(self) -> str:
-        first, *later = (
-            file.name or _contents(file) for file in (self.file("previous"), self.file()) if file
-        )
+        return self.expression(by_name=True).line
+
+    def expression(self, *, by_name: bool) -> Expression:
+        """Return Python for the programme. A text file may be given whole, not by name."""
+
+        def source(file: UserFile) -> str:
+            with suppress(UnicodeError):
+                if not (by_name and file.name) and b"\0" not in file.contents:
+                    return file.contents.decode() + "\n"
+            return file.name
+
+        first, *later = (source(file) for file in (self.file("previous"), self.file()) if file)
         code = call("rw.read_programme", first)
-        for source in later:
-            code = code.method("updated", source)
+        for given in later:
+            code = code.method("updated", given)
         for name, own in self._requirements():
             code = code.method("requiring", name, **own)
-        return code.line
+        return code
 
     def show(self) -> View:
         programme, status, unit = self.value, self.status, self.exposure_unit
@@ -214,8 +223,8 @@ class ReviewPart(Part):
             message,
             standing=displays.standing(status, unit),
             plan=Message(detail=plan) if (plan := self.plan_text()) else None,
-            moves=changes and displays.moves(changes, status, unit),
-            incidents=changes and displays.incidents(changes),
+            moves=displays.moves(changes, status, unit) if changes else None,
+            incidents=displays.incidents(changes) if changes else None,
             growth=displays.growth(programme, chosen, unit),
             history=displays.history([*self.reviews, self.presented], chosen, unit),
             modes=displays.modes(programme, chosen),
