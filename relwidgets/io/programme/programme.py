@@ -187,6 +187,8 @@ class Programme(Result):
         Returns
         -------
         DataFrame
+            The columns name, phase, estimate, low, high and probability, and one for each other
+            attribute of a `RequirementStatus`.
         """
         return pd.DataFrame(
             {name: value for name, value in vars(one).items() if name[0] != "_"}
