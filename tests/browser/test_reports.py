@@ -48,7 +48,8 @@ def test_a_report_prints_within_its_pages(browser, study, tmp_path):
             assert "Draft: internal" in footer
             assert not re.fullmatch(r"(\d+\. [A-Z]|Table \d+\.|Figure \d+\.).*|Appendix", last)
         if study in own_studies.PLANNERS:
-            assert "Against the classical plan" in " ".join(pages[0])
+            assert "Decision rule" in " ".join(pages[0])
+            assert "Chance of passing" in " ".join(pages[0])
     for scheme in ("light", "dark"):
         visit.page.emulate_media(color_scheme=scheme)
         assert visit.barriers() == []

@@ -195,7 +195,11 @@ function render({ model, el }: RenderProps<State>): () => void {
   visibility.observe(area);
   size.observe(area);
   model.on("change:content", schedule);
-  const paintOutOfView = () => onScreen || drawn === model.get("content") || paint();
+  function paintOutOfView(): void {
+    if (onScreen || drawn === model.get("content")) return;
+    schedule(); // which gives it its caption
+    paint();
+  }
   for (const name of [PAINT_ALL, "beforeprint"]) window.addEventListener(name, paintOutOfView);
 
   return () => {

@@ -78,8 +78,23 @@ def _of_belief(belief: Belief | ReliabilityBelief, exposure_unit: str) -> Sequen
 
 
 @figures.register
-def _of_whole(result: Evidence | System, exposure_unit: str) -> Sequence[KeyFigure]:
-    return figures(result.belief, exposure_unit)
+def _of_evidence(evidence: Evidence, exposure_unit: str) -> Sequence[KeyFigure]:
+    return figures(evidence.belief, exposure_unit)
+
+
+@figures.register
+def _of_system(system: System, exposure_unit: str) -> Sequence[KeyFigure]:
+    """Its headline already has the median and the interval."""
+    top = system.blocks[system.blocks["inside"] == ""]
+    shares = {
+        "share": ("Most failures", "This block's share of the mean failure rate."),
+        "variance_share": ("Most uncertainty", "This block's share of that rate's variance."),
+    }
+    largest = {name: top.iloc[int(top[name].argmax())] for name in shares}
+    return [
+        KeyFigure(f"{label}: {largest[name]['block']}", chance(largest[name][name]), meaning)
+        for name, (label, meaning) in shares.items()
+    ]
 
 
 @figures.register

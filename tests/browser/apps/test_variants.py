@@ -27,4 +27,5 @@ def test_a_workbook_reaches_the_forest_plot(app, tmp_path):
     page.get_by_role("combobox", name="Model").select_option("published")
     page.get_by_role("button", name="Use the robust model").click()
     expect(page.get_by_role("combobox", name="Model")).to_have_value("robust")
+    page.get_by_text("The answer in full").locator("visible=true").first.click()
     expect(page.get_by_text("A typical variant's MTBF")).to_be_visible()
