@@ -55,8 +55,8 @@ def _move_details(report: Report) -> None:
     """Page one has one answer with its figures, and a sentence for each other finding."""
     for place, finding in enumerate(report.findings):
         if finding.detail and (place or finding.figures):
-            in_full = Paragraph(f"{finding.headline} {finding.detail}", f"{finding.label}.")
-            report.add(Place.ANSWERS, "The answers in full", in_full)
+            in_full = Paragraph(finding.detail, f"{finding.label}.")
+            report.add(Place.ANSWERS, "More on each finding", in_full)
             report.findings[place] = finding._replace(detail="")
 
 

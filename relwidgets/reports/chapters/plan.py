@@ -238,6 +238,9 @@ def chosen(part: ChosenPart, report: Report) -> None:
     answer = Glance(
         said.headline, tuple(said.figures), tuple(said.cautions), said.detail, advice=said.advice
     )
+    fixed = None if part.sequential else part.fixed
+    if fixed and answer.detail == part.plans.risks(fixed).verdict(report.unit).headline:
+        answer = replace(answer, detail="")  # the table of risks says the same
     report.conclude(Rank.PLAN, label, answer)
     report.assumptions += said.notes
     report.add(Place.PLAN, PLANS)
