@@ -9,6 +9,7 @@ from .growth_projector import GrowthProjector
 from .life_cycle import LifeCycle
 from .life_test import LifeTest
 from .one_shot_planner import OneShotPlanner
+from .programme_review import ProgrammeReview
 from .variants_assessor import VariantsAssessor
 
 __all__ = [
@@ -20,6 +21,7 @@ __all__ = [
     "LifeCycle",
     "LifeTest",
     "OneShotPlanner",
+    "ProgrammeReview",
     "VariantsAssessor",
     "open_study",
 ]

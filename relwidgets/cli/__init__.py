@@ -16,6 +16,7 @@ _COMMANDS = {
     "plan": "print a table of assurance test plans",
     "check": "print what is understood from a data file",
     "report": "write a study's report",
+    "review": "update a programme's study, and write its report",
 }
 
 

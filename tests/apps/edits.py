@@ -6,7 +6,7 @@
 import json
 from pathlib import Path
 
-from relwidgets import apps
+from relwidgets import apps, datasets
 from relwidgets.io.study.document import VERSION
 from relwidgets.studies.framework.editing import keep_all
 from relwidgets.widgets.framework.panel import Panel
@@ -14,7 +14,7 @@ from tests.support import SECOND, SMALL
 from tests.widgets.user import enter, press, send_file, type_in
 
 STUDIES = Path(__file__).parent / "studies"
-FIRST_FORMAT = {"life-test": 3}  # of each app that the first release lacked
+FIRST_FORMAT = {"programme": 3, "life-test": 3}  # of each app that the first release lacked
 MARKUP = "</script><b id=x>=1+1 é</b>"
 
 
@@ -76,6 +76,14 @@ def variants(app):
     enter(app.required, requirement="1200")
 
 
+def programme(app):
+    for months in (20, 24):
+        send_file(
+            app.review._upload, f"{months}.csv", datasets.simulated_programme(3, months=months)
+        )
+    enter(app.review, test_length="9000")
+
+
 EDITS = {
     apps.AssurancePlanner: assurance,
     apps.DataCheck: data,
@@ -85,6 +93,7 @@ EDITS = {
     apps.LifeCycle: life_cycle,
     apps.LifeTest: life_test,
     apps.OneShotPlanner: one_shot,
+    apps.ProgrammeReview: programme,
     apps.VariantsAssessor: variants,
 }
 

@@ -14,6 +14,7 @@ from . import (
     life,
     outcome,
     plan,
+    programme,
     sequential,
     variants,
 )
@@ -29,6 +30,7 @@ __all__ = [
     "life",
     "outcome",
     "plan",
+    "programme",
     "sequential",
     "variants",
     "write",

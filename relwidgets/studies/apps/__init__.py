@@ -8,6 +8,7 @@ from .growth_projection import GROWTH_PROJECTION
 from .life_cycle import LIFE_CYCLE
 from .life_test import LIFE_TEST
 from .one_shot import ONE_SHOT
+from .programme import PROGRAMME
 from .variants import VARIANTS
 
 __all__ = [
@@ -19,5 +20,6 @@ __all__ = [
     "LIFE_CYCLE",
     "LIFE_TEST",
     "ONE_SHOT",
+    "PROGRAMME",
     "VARIANTS",
 ]
