@@ -30,6 +30,10 @@ def lines_of(page):
     return [lines[one].strip() for one in sorted(lines, reverse=True) if lines[one].strip()]
 
 
+# As the manual says. These hold a model's chapters as well as a plan's.
+MOST_PAGES = {own_studies.fleet: 6, own_studies.life_cycle: 7}
+
+
 def slow_but_the_first(studies):
     return [studies[0], *(pytest.param(one, marks=pytest.mark.slow) for one in studies[1:])]
 
@@ -41,7 +45,7 @@ def test_a_report_prints_within_its_pages(browser, study, tmp_path):
     visit.page.goto(report.as_uri())
     for paper in ("A4", "Letter"):
         pages = [lines_of(page) for page in pypdfium2.PdfDocument(visit.page.pdf(format=paper))]
-        assert 2 <= len(pages) <= (6 if study is own_studies.life_cycle else 5)
+        assert 2 <= len(pages) <= MOST_PAGES.get(study, 5)
         for number, (header, *_, last, footer) in enumerate(pages, 1):
             assert f"Page {number} of {len(pages)}" in footer
             assert "Draft: internal" in header
