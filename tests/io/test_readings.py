@@ -306,3 +306,13 @@ def test_check_saves_a_reading_and_applies_it(tmp_path, capsys):
     assert capsys.readouterr().out.count("log: 3 failures") == 2
     assert main(["check", str(second), "--reading", str(saved)]) == 2
     assert "Give --keep Score=OMF --keep Score=Pending if" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("model", ["published", "learning"])
+def test_a_mode_that_is_respelt_in_a_later_phase_gets_a_caution(model):
+    modes = {"mode": ["Pump", "Seal"], "failures": [20, 10], "fef": [0.8, 0.8]}
+    first = rw.project_growth(modes, exposure=3000, model=model)
+    for name, doubted in (("pump", True), ("Pump", False)):
+        later = {"mode": [name], "failures": [6], "fef": [0]}
+        cautions = rw.project_growth(later, exposure=1000, prior=first).cautions
+        assert ("doubt-spellings" in [caution.code for caution in cautions]) == doubted

@@ -13,6 +13,11 @@ from .records import Records, Requirement
 from .review import Review, chance_below
 
 STEPS = ("new_exposure", "new_failures", "rescoring")
+_RESCORING = "Rescoring includes incidents that were corrected or removed."
+_NEW_PHASE = (
+    "A new phase has begun, and the figures now rest on it. Its exposure alone would show no "
+    "failure, so the parts of each move are large, and mostly cancel."
+)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -43,7 +48,7 @@ class ProgrammeChanges(Result):
     rescored: pd.DataFrame
     new_exposure: float
     new_fixes: tuple[str, ...]
-    notes: tuple[str, ...] = ("Rescoring includes incidents that were corrected or removed.",)
+    notes: tuple[str, ...]
 
     def describe(self, exposure_unit: str = "") -> str:
         added = amount(self.new_exposure, exposure_unit, 6)
@@ -98,6 +103,7 @@ def changes(old: Records, new: Records, requirements: Sequence[Requirement]) -> 
         rescored,
         float(new.usage["exposure"].sum() - old.usage["exposure"].sum()),
         tuple(mode for mode, day in fixes if (mode, day) not in listed),
+        (_RESCORING, *[_NEW_PHASE] * (old.phases[-1] != new.phases[-1])),
     )
 
 

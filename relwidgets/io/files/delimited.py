@@ -26,7 +26,8 @@ def split_text(
     if declared := re.match(r'"?sep=(.)"?(?=\n)', text):
         separator, text = separator or declared[1], text[declared.end() :]
     if separator is None:
-        separator = max(_SEPARATORS, key=lambda candidate: _fit(text, candidate, score))
+        start = "\n".join(line.rstrip(" ") for line in text[:100_000].split("\n"))
+        separator = max(_SEPARATORS, key=lambda candidate: _fit(start, candidate, score))
     elif not isinstance(separator, str) or len(separator) != 1 or separator in '"\r\n':
         raise InputError(f"must be one character; got {separator!r}.", "separator")
     if separator == " ":
@@ -61,9 +62,7 @@ def _reader(text: str, separator: str, *, strict: bool) -> Any:
 def _fit(text: str, separator: str, score: HeaderScore) -> tuple[int, int]:
     """The most headers known in any row, and the number of columns if most rows agree on it."""
     try:
-        start: Iterator[list[str]] = _reader(
-            re.sub(r"(?m) +$", "", text[:100_000]), separator, strict=False
-        )
+        start: Iterator[list[str]] = _reader(text, separator, strict=False)
         rows = [row for row in islice(start, limits.HEADER_ROWS) if row]
     except csv.Error:
         return 0, 0

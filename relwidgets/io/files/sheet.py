@@ -53,8 +53,11 @@ def rectangle(cells: Iterable[Any], widths: Sequence[int]) -> NDArray[np.object_
     """Rows given end to end, padded to the widest."""
     widest = max(widths, default=0)
     limits.check_extent(len(widths), widest)
-    result = np.full((len(widths), widest), "", dtype=object)
-    result[np.arange(widest) < np.array(widths)[:, None]] = np.fromiter(cells, dtype=object)
+    result = np.fromiter(cells, dtype=object)
+    if len(result) < len(widths) * widest:
+        given, result = result, np.full((len(widths), widest), "", dtype=object)
+        result[np.arange(widest) < np.array(widths)[:, None]] = given
+    result = result.reshape(len(widths), widest)
     if widest > limits.MOST_COLUMNS:  # a spreadsheet may pad each row to its own full width
         used = np.flatnonzero((result != "").any(axis=0)).max(initial=0) + 1
         limits.check_columns(int(used))

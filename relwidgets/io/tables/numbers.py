@@ -36,8 +36,8 @@ _POINT, _COMMA = _form(r"\.", ","), _form(",", r"\.")
 def _readings(column: Column) -> Floats:
     """Each row with a decimal point, and with a decimal comma; NaN where it is no such number."""
     both = np.empty((len(column.values), 2))
-    plain = column.values[column.plain]
-    both[column.plain] = plain.astype(float)[:, None]
+    plain = column.values[column.plain].tolist()
+    both[column.plain] = np.fromiter(map(float, plain), float, len(plain))[:, None]
     pointed = np.flatnonzero(column.plain)[[type(v) is str and "." in v for v in plain]]
     both[pointed, 1] = np.nan
     others = [_read_text(text) for text in column.values[~column.plain]]

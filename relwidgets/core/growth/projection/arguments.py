@@ -9,6 +9,7 @@ from ...beliefs.belief import Belief
 from ...cautions import Caution, once
 from ...code import Expression, expression_of
 from ...result import Reproducible
+from ...wording import likeness, listing, quoted
 from ..phase import Phase
 from .prior import Method, ModePrior
 
@@ -38,8 +39,25 @@ class Arguments:
 
     @property
     def data_cautions(self) -> tuple[Caution, ...]:
-        """The readers' doubts about every phase."""
-        return once(*(phase.cautions for phase in self.phases))
+        """The readers' doubts about every phase, and any about names between the phases."""
+        return once(*(phase.cautions for phase in self.phases), self._respelt())
+
+    def _respelt(self) -> list[Caution]:
+        """Failures of "pump" count as a new mode, and so hide that the fix of "Pump" failed."""
+        seen: dict[str, set[str]] = {}
+        pairs = []
+        for phase in self.phases:
+            for name in phase.table.names:
+                if (earlier := seen.get(likeness(name))) and name not in earlier:
+                    pairs.append(f"{quoted(min(earlier))} / {quoted(name)}")
+            for name in phase.table.names:
+                seen.setdefault(likeness(name), set()).add(name)
+        text = (
+            f"Some modes differ from an earlier phase's only in case or spacing: {listing(pairs)}. "
+            "They are counted as different modes, so the later failures are not checked against "
+            "the earlier fix. If they are one mode, give them one spelling."
+        )
+        return [Caution("doubt-spellings", text)] if pairs else []
 
     def expression(self, *, logs: bool = False) -> Expression:
         """Return the calls. Without `logs`, a log is written as its counts, which is shorter."""

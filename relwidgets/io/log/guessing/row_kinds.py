@@ -104,7 +104,7 @@ def _with_ends(shape: Shape) -> dict[str, Rating]:
     closed = np.bincount(groups, last & shape.ends).astype(bool)[groups[shape.ends]].all()
     # The last of n gaps is the longest once in n times.
     by_chance = np.log(np.bincount(groups)).sum() < np.log(1000)
-    if not shape.declared and (not closed or (len(shape.falls) and by_chance)):
+    if not shape.declared and (not closed or (by_chance and len(shape.falls))):
         found["gap"] = (0.3, OPEN)
     if shape.many_ends:
         found["measurement"] = (0.2, OPEN)

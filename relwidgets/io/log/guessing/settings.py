@@ -82,7 +82,7 @@ def _clocks(shape: Shape, kind: str) -> list[Option]:
     if shape.declared == "odometer" or "end" in sheet:
         return [Option(run_on), Option(since, standing=AGAINST)]
     plain = Option(since)
-    if len(shape.falls) and not shape.ends.any() and not shape.declared and kind == "event":
+    if kind == "event" and not shape.ends.any() and not shape.declared and len(shape.falls):
         falling = np.isin(np.arange(shape.survey.size), shape.falls)
         why = (
             f"it falls in {shape.survey.table.rows(falling)}, so it could hold times out of order, "
