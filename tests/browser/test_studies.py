@@ -75,7 +75,10 @@ def test_an_app_in_notebook_7(browser, lab):
     plans = rw.assurance_plans(
         prior, requirement=30, objective=70, consumer_risk=0.2, producer_risk=0.3
     )
-    expect(headline(visit)).to_have_text(plans.verdict("hours").headline)
+    assert plans.status == "no test needed"
+    expect(headline(visit)).to_contain_text("No test is needed")
+    short = f"{prior.mtbf.cdf(30):.1%}"
+    expect(visit.page.get_by_text(short, exact=True).filter(visible=True).first).to_be_visible()
     # Notebook 7.7 raises these as it starts, with or without our extension.
     its_own = ("(reading 'schema')", "Failed to restore the file browser")
     visit.errors[:] = [error for error in visit.errors if not any(x in error for x in its_own)]

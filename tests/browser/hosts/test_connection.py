@@ -106,6 +106,7 @@ def test_a_stopped_server_is_told_of_and_the_page_is_restored_when_it_is_back(
         page = visit.page
         page.goto(server.url + "voila/render/apps/growth-projection.ipynb")
         visit.settle()
+        downloaded(visit, "Save study")  # by now the browser has its first copy of the study
         kernels = server.kernels()
         server.process.send_signal(stop)
         expect(banner(visit)).to_contain_text("The server has stopped", timeout=10_000)
@@ -141,7 +142,8 @@ def test_an_imported_log_is_in_the_browsers_copy_and_a_large_file_comes_in_parts
     assert max(sizes) < 2_100_000
 
     visit.python("setattr(app, 'notes', '')")
-    log = {"name": "log.csv", "mimeType": "text/csv", "buffer": b"time\n31\n415\n92653\n"}
+    rows = b"time,event\n31,failure\n415,failure\n92653,failure\n99000,end\n"
+    log = {"name": "log.csv", "mimeType": "text/csv", "buffer": rows}
     page.locator("input[accept*='.csv']").first.set_input_files(log)
     page.wait_for_function("Object.values(localStorage).some((text) => text.includes('log.csv'))")
     voila.kill(visit.kernel_id)
