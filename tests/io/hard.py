@@ -53,7 +53,7 @@ def programme_book(until="2027", rescored=None, edit=lambda sheets: None):
     """The simulated programme's workbook, up to a month and with some scores changed."""
     sheets = pd.read_excel(FILES["programme"], None, engine="calamine")
     incidents = sheets["Incidents"].query("Date < @until").copy()
-    incidents["Score"] = incidents["TIR"].map(rescored or {}).fillna(incidents["Score"])
+    incidents["Score"] = list(map((rescored or {}).get, incidents["TIR"], incidents["Score"]))
     sheets |= {"Incidents": incidents, "Usage": sheets["Usage"].query("Month < @until").copy()}
     edit(sheets)
     with pd.ExcelWriter(book := io.BytesIO(), engine="xlsxwriter") as writer:

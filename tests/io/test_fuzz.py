@@ -61,12 +61,12 @@ def test_studies(name, rounds):
     path = STUDIES / "1" / f"{name}.relstudy"
     chance, app, opened = random.Random(0), apps.open_study(path), 0
     for _ in range(rounds // 2):
-        before = document.dumps(app.to_study(), "")
+        before = document.dumps(app.saving.to_study(), "")
         try:
             app.saving._receive("x.relstudy", damaged(path.read_bytes(), chance))
             opened += 1
         except rw.InputError:
-            assert document.dumps(app.to_study(), "") == before
+            assert document.dumps(app.saving.to_study(), "") == before
     assert 0 < opened < rounds // 2
 
 

@@ -83,7 +83,10 @@ def test_every_plot_makes_a_page_and_keeps_users_text_as_text(earlier, helicopte
     judged = rw.Belief.from_mtbf_quantiles({0.25: 30, 0.75: 60})
     evidence = rw.combine_evidence(experts=[rw.Expert(name="$$x$$", belief=judged)])
     early = rw.sequential_plan(helicopter, requirement=35, consumer_risk=0.2, max_exposure=335)
+    costs = rw.Costs(per_exposure=10, false_pass=1e5, false_fail=2e4)
     figures = [
+        plots.plot_costs(rw.cheapest_plan(helicopter, requirement=35, costs=costs), **unit),
+        plots.plot_life(rw.LifeBelief.from_lives(failures=[4, 6, 9]), **unit),
         plots.plot_sources(evidence, **unit),
         plots.plot_experts(evidence, **unit),
         plots.plot_sequential(early, **unit),

@@ -91,7 +91,7 @@ def test_a_visitor_cannot_read_files(server):
 
 def test_visitors_share_no_data_widgets_or_random_numbers(server):
     first, before = visit(server), visit(server)
-    give(server, first, "mine.csv", b"time\n27182\n")
+    give(server, first, "mine.csv", b"time,event\n27182,failure\n30000,end\n")
     visit(server, "voila/render/apps/one-shot.ipynb")  # which the warm parent runs too
     after = visit(server)
     count = "len(app.value.failures)"

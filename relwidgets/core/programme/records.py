@@ -68,3 +68,11 @@ class Requirement:
             sure &= passes
             possible &= passes | np.array([v not in decided for v in values], dtype=bool)[codes]
         return sure, possible & ~sure
+
+    def left_out(self, records: Records) -> dict[str, dict[str, int]]:
+        """Return, for each column of the rule, the values that it does not keep, with counts."""
+        found = {}
+        for header, kept in self.keep.items():
+            wanted, counts = set(map(likeness, kept)), records.cells[header].value_counts()
+            found[header] = {str(v): n for v, n in counts.items() if likeness(str(v)) not in wanted}
+        return found

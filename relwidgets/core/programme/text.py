@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from scipy import stats
 
 from ..cautions import Caution
-from ..wording import chance, counted
+from ..wording import chance, counted, quoted
 from .review import RequirementStatus
 
 DECIDES = 0.8  # a requirement is called met at this chance
@@ -26,6 +26,17 @@ def headline(status: Mapping[str, RequirementStatus], probability: float) -> str
         f"{chance(probability)}, and {worst.name} is the least sure, at "
         f"{chance(worst.probability)}."
     )
+
+
+def left_out(name: str, by_column: Mapping[str, Mapping[str, int]]) -> tuple[str, ...]:
+    parts = [
+        ", ".join(f"{quoted(value)} ({n:,})" for value, n in counts.items()) + f" in {quoted(head)}"
+        for head, counts in by_column.items()
+        if counts
+    ]
+    if not parts:
+        return ()
+    return (f"{name} leaves out the incidents with {', or with '.join(parts)}.",)
 
 
 def cautions(status: Mapping[str, RequirementStatus]) -> tuple[Caution, ...]:

@@ -13,6 +13,7 @@ from .sheet import HeaderScore, Sheet, clean, is_date_like, is_number_like, rect
 
 _ONE_COLUMN = "\x1f"  # in no real file
 _SEPARATORS = (_ONE_COLUMN, "\t", ";", ",", "|", " ")
+_Split = tuple[list[str], list[int], list[int]]  # the cells, and each row's width and line number
 
 
 def split_text(
@@ -34,7 +35,23 @@ def split_text(
         text = re.sub(r"(?m) +$", "", text)
     elif '" ' in text:
         text = re.sub(f'(?m)" +(?={re.escape(separator)}|$)', '"', text)
+    cells, widths, numbers = _split_plain(text, separator) or _split_quoted(text, separator)
+    return Sheet("", rectangle(cells, widths), numbers, separator, notes)
 
+
+def _split_plain(text: str, separator: str) -> _Split | None:
+    """The same as `_split_quoted` in half of the time, or None if the text needs that function."""
+    lines = text.removesuffix("\n").split("\n")
+    joined = separator.join(lines)
+    if separator == " " or '"' in text or f"{separator} " in joined or text.startswith(" "):
+        return None
+    if not all(lines) or max(map(len, lines)) > csv.field_size_limit():
+        return None
+    widths = [line.count(separator) + 1 for line in lines]
+    return joined.split(separator), widths, list(range(1, len(lines) + 1))
+
+
+def _split_quoted(text: str, separator: str) -> _Split:
     reader = _reader(text, separator, strict=True)
     cells, widths, numbers, line = [], [], [], 1
     try:
@@ -52,7 +69,7 @@ def split_text(
         raise InputError(
             f"Row {line} has a quotation mark that is not closed where its cell ends ({error})."
         ) from None
-    return Sheet("", rectangle(cells, widths), numbers, separator, notes)
+    return cells, widths, numbers
 
 
 def _reader(text: str, separator: str, *, strict: bool) -> Any:

@@ -118,7 +118,9 @@ class Column:
     @classmethod
     def of(cls, header: str, cells: NDArray[np.object_]) -> "Column":
         try:
-            codes, distinct = pd.factorize(cells, use_na_sentinel=False)
+            codes, distinct = pd.factorize(cells)
+            if (codes < 0).any():  # only a DataFrame has NaN, and looking for it takes time
+                codes, distinct = pd.factorize(cells, use_na_sentinel=False)
         except TypeError:  # a DataFrame's cell may be a list
             return cls.of(header, np.fromiter(map(clean, cells), dtype=object))
         values = np.array(distinct, dtype=object)

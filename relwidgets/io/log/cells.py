@@ -29,6 +29,7 @@ from .rows import (
     Rows,
     Series,
     combined,
+    first_places,
     new_rows,
 )
 
@@ -171,7 +172,7 @@ class Cells:
         codes = combined(units, phases, variants) if "phase" in self or "variant" in self else units
         if runs is not None:
             codes = combined(codes)
-        first = np.unique(codes, return_index=True)[1]
+        first = first_places(codes)
         variant, phase = variant[variants[first]], phase[phases[first]]
         if runs is not None:
             unit = np.array([f"{v} {n}".strip() for v, n in zip(variant, runs[first], strict=True)])

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
 from ...core.errors import InputError
 from ...core.kernels.compiled import Integers
@@ -166,7 +167,7 @@ def _measurements(cells: Cells) -> History:
     rows = cells.rows(series=codes, time=cells.number("time"), mode=0)
     if "entry" in cells:
         rows["entry"] = cells.number("entry", optional=True)
-    if len(np.unique(keyed(codes, rows["time"]))) < len(rows):
+    if pd.Index(keyed(codes, rows["time"])).has_duplicates:
         raise InputError("A unit has two rows at one time, so its last row is not known.")
     last = rows["time"] == latest(rows, len(series))[codes]
     failed = rows["kind"] == FAILURE

@@ -145,3 +145,10 @@ class History:
         """The exposure of one unit of each series."""
         lengths = self.windows["time"] - self.windows["entry"]
         return np.bincount(self.windows["series"], lengths, len(self.series)).astype(float)
+
+
+def first_places(codes: Integers) -> Integers:
+    """Return where each code first appears, in the order of the codes, without sorting them."""
+    first = np.full(codes.max(initial=-1) + 1, len(codes))
+    np.minimum.at(first, codes, np.arange(len(codes)))
+    return first[first < len(codes)]

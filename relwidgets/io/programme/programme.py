@@ -299,8 +299,11 @@ class Programme(Result):
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """What was assumed."""
-        return text.NOTES if self._requirements else self.log.notes
+        """What each rule leaves out, and what was assumed."""
+        if not self._requirements:
+            return self.log.notes
+        left = (text.left_out(one.name, one.left_out(self._records)) for one in self._requirements)
+        return (*(note for own in left for note in own), *text.NOTES)
 
     @property
     def cautions(self) -> tuple[Caution, ...]:

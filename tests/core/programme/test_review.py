@@ -135,6 +135,7 @@ def test_unscored_incidents_are_answered_both_ways(score):
     assert status.unscored == 1
     assert status.probability_with_unscored < status.probability
     assert any("with none counted" in caution for caution in programme.cautions)
+    assert f"“{score}” (1)" in next(n for n in programme.notes if n.startswith("OMF leaves out"))
 
 
 def test_a_fix_that_does_nothing_is_seldom_called_working():

@@ -9,7 +9,7 @@ from ....core.wording import quoted
 from ...doubts import about_column
 from ...files.sheet import as_text
 from ...tables import headers, words
-from ..rows import FAILURE, combined, highest, lowest
+from ..rows import FAILURE, combined, first_places, highest, lowest
 from .options import AGAINST, OPEN, Option
 from .shape import Shape, Slip
 from .survey import is_running_count, numbers_in
@@ -107,7 +107,7 @@ def _failures_in_later_phases(shape: Shape) -> int:
     phase = shape.survey.column(shape.chosen, "phase")
     if phase is None or len(phase.values) < 2:
         return 0
-    first = np.unique(shape.groups, return_index=True)[1]
+    first = first_places(shape.groups)
     units = shape.unit.codes[first] if shape.unit else np.zeros(shape.size)
     low, high = (own(shape.groups, shape.times, shape.size) for own in (lowest, highest))
     order = np.lexsort((low, units))
