@@ -19,7 +19,7 @@ from ...widgets.framework import layout
 from ...widgets.framework.elements.assets import Assets
 from ...widgets.framework.node import widget_for
 from ...widgets.framework.panel import Panel
-from ...widgets.framework.session import Session, Step
+from ...widgets.framework.session import Moment, Session
 from ...widgets.growth import log_source  # noqa: F401  so that its parts find their widgets
 from ...widgets.planning import chosen_plan, costs_form, grounds_view  # noqa: F401
 from . import pages
@@ -247,9 +247,9 @@ class App(Box):
         )
         session.refresh()
 
-    def _travel(self, step: Step) -> Step:
+    def _travel(self, step: Moment) -> Moment:
         """Go to where the edit was made, so that the user sees what has changed."""
-        left = Step(self.session.study, step.tab, step.file and self.saving.file)
+        left = Moment(self.session.study, step.tab, step.file and self.saving.file)
         self.saving.come_back_to(step.file)
         self.tab = step.tab or self.tab
         return left

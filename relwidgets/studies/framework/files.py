@@ -20,7 +20,7 @@ from .example_cells import filled
 from .fields import FROM_CODE
 from .inputs import Typed
 from .part import Part, declarations
-from .scope import MOST_PHASES, PHASE_COUNT, PHASE_SHOWN, Shared
+from .scope import MOST_PHASES, PHASE_COUNT, PHASE_SHOWN, SharedHome
 from .tables import MOST_ROWS, TableInput
 from .wiring import Wiring
 
@@ -77,7 +77,7 @@ def check(wiring: Wiring, entries: Mapping[str, Entry]) -> None:
         f"{part}.{one.home.name}"
         for kind in wiring.parts.values()
         for one in declarations(kind, Typed).values()
-        if isinstance(one.home, Shared)
+        if isinstance(one.home, SharedHome)
         for part in ("test", *one.home.viewers)
     }
     for key, entry in entries.items():

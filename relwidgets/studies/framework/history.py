@@ -7,7 +7,7 @@ T = TypeVar("T")
 MOST_STEPS = 200
 
 
-class History(Generic[T]):
+class UndoList(Generic[T]):
     """States cost little to keep, since they share every entry that did not change."""
 
     def __init__(self) -> None:

@@ -71,7 +71,7 @@ class Home:
 
 
 @dataclass(frozen=True)
-class Shared(Home):
+class SharedHome(Home):
     """One entry of the test, such as its budget, that several parts view.
 
     Released programs and older studies may give those parts different values. A part's own value

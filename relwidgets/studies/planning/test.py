@@ -9,13 +9,13 @@ from ...io.study.entries import Entry, Origin
 from ..framework import inputs
 from ..framework.fields import Field
 from ..framework.part import Part
-from ..framework.scope import Shared
+from ..framework.scope import SharedHome
 from ..framework.view import Editor, Prompt
 
-_BUDGET = Shared("budget", ("budget",), ("pass_mark", "sequential", "explorer"), "chosen", True)
+_BUDGET = SharedHome("budget", ("budget",), ("pass_mark", "sequential", "explorer"), "chosen", True)
 _RESULT = ("failures", "exposure")
 FAILURES, EXPOSURE = (
-    Shared(name, _RESULT, ("posterior", "tracker"), "tracker") for name in _RESULT
+    SharedHome(name, _RESULT, ("posterior", "tracker"), "tracker") for name in _RESULT
 )
 AFFORD = "I can afford"
 

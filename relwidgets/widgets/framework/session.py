@@ -10,7 +10,7 @@ from ...core.progress_callback import Reporter
 from ...io.study.entries import Entry, Origin, Study
 from ...studies.framework.answers import Answers, Memory
 from ...studies.framework.editing import Edit
-from ...studies.framework.history import History
+from ...studies.framework.history import UndoList
 from ...studies.framework.pages import Placing
 from ...studies.framework.wiring import Wiring
 from .job import Job
@@ -26,7 +26,7 @@ class Viewer(Protocol):
     def announce(self) -> None: ...
 
 
-class Step(NamedTuple):
+class Moment(NamedTuple):
     """A state to go back to. `tab` is where it was left. `file` is its file, if that differs."""
 
     study: Study
@@ -58,12 +58,12 @@ class Session:
 
     def __init__(self, wiring: Wiring, study: Study) -> None:
         self.wiring, self.study, self.memory = wiring, study, Memory()
-        self.history: History[Step] = History()
+        self.history: UndoList[Moment] = UndoList()
         self.viewers: dict[str, list[Viewer]] = {}
         self.placing, self.opening = Placing(), True
         self.wanted: Collection[str] | None = None
         self.after_settling: list[Callable[[], None]] = []
-        self.on_travel: Callable[[Step], Step] = lambda _: Step(self.study)
+        self.on_travel: Callable[[Moment], Moment] = lambda _: Moment(self.study)
         self.group = Group(self)
         self._answers: Answers | None = None
         self._draft: dict[str, Entry] | None = None
@@ -95,7 +95,7 @@ class Session:
                 outer.clear()
                 outer.update(draft)
             elif draft != self.study.entries and not self.opening:
-                self.history.record(Step(self.study, self._tab), gesture)
+                self.history.record(Moment(self.study, self._tab), gesture)
             if outer is None:
                 self.study = replace(self.study, entries=draft)
             self.refresh()
@@ -103,14 +103,14 @@ class Session:
     def replace_study(self, study: Study, file: Any) -> None:
         """Turn to another study, as a step that can be undone. `file` was the last one's."""
         if not self.opening:
-            self.history.record(Step(self.study, self._tab, file))
+            self.history.record(Moment(self.study, self._tab, file))
         self.study, self._afresh = study, True
         self.refresh()
 
     def travel(self, *, back: bool) -> None:
         """Undo the last edit, or redo the last that was undone."""
 
-        def swap(step: Step) -> Step:
+        def swap(step: Moment) -> Moment:
             left, self.study, self._afresh = self.on_travel(step), step.study, True
             return left
 
