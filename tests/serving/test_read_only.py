@@ -60,3 +60,15 @@ def test_a_student_gets_what_the_administrator_compiled(site, tmp_path):
 def test_so_does_one_with_no_home_to_write(site):
     assert run(site, USE, home=site)[:2] == [42, 1]
     assert not (site / ".cache").exists()
+
+
+def test_a_kernel_is_compiled_again_when_one_that_it_calls_has_changed(tmp_path):
+    (package := tmp_path / "kernels").mkdir()
+    for name in ("__init__.py", "cache.py", "compiled.py"):
+        shutil.copy(Path(kernels.__file__).with_name(name), package)
+    caller = EXAMPLE.replace("2 * x", "called.double(x)")
+    (package / "example.py").write_text(f"from . import called\n{caller}")
+    (package / "called.py").write_text(EXAMPLE)
+    assert run(tmp_path, USE, tmp_path)[:2] == [42, 0]
+    (package / "called.py").write_text(EXAMPLE.replace("2 * x", "20 * x"))
+    assert run(tmp_path, USE, tmp_path)[:2] == [420, 0]

@@ -37,6 +37,8 @@ def enable(dispatcher: Any) -> None:
             dispatcher.enable_caching()
         finally:
             config.CACHE_DIR = before
+    # numba stamps a kernel with its own file alone, though its code holds all that it calls.
+    dispatcher._cache._cache_file._source_stamp = _sources()  # noqa: SLF001
     _copy_installed(Path(dispatcher.stats.cache_path))
 
 
@@ -71,10 +73,16 @@ def _lasting_folder() -> Path | None:
     return folder
 
 
+@cache
+def _sources() -> bytes:
+    """A digest of every kernel's source."""
+    files = sorted(_SOURCES.glob("*.py"))
+    return hashlib.sha256(b"".join(file.read_bytes() for file in files)).digest()
+
+
 def _fingerprint() -> str:
-    sources = b"".join(file.read_bytes() for file in sorted(_SOURCES.glob("*.py")))
     tools = (sys.version, numba.__version__, binding.get_host_cpu_name())
-    return hashlib.sha256(sources + repr(tools).encode()).hexdigest()
+    return hashlib.sha256(_sources() + repr(tools).encode()).hexdigest()
 
 
 @cache
