@@ -9,7 +9,7 @@ from ....core.wording import quoted
 from ...doubts import about_column
 from ...files.sheet import as_text
 from ...tables import headers, words
-from ..rows import FAILURE, combined, highest, lowest
+from ..rows import FAILURE, combined, first_places, highest, lowest
 from .options import AGAINST, OPEN, Option
 from .shape import Shape, Slip
 from .survey import is_running_count, numbers_in
@@ -82,7 +82,7 @@ def _clocks(shape: Shape, kind: str) -> list[Option]:
     if shape.declared == "odometer" or "end" in sheet:
         return [Option(run_on), Option(since, standing=AGAINST)]
     plain = Option(since)
-    if len(shape.falls) and not shape.ends.any() and not shape.declared and kind == "event":
+    if kind == "event" and not shape.ends.any() and not shape.declared and len(shape.falls):
         falling = np.isin(np.arange(shape.survey.size), shape.falls)
         why = (
             f"it falls in {shape.survey.table.rows(falling)}, so it could hold times out of order, "
@@ -107,7 +107,7 @@ def _failures_in_later_phases(shape: Shape) -> int:
     phase = shape.survey.column(shape.chosen, "phase")
     if phase is None or len(phase.values) < 2:
         return 0
-    first = np.unique(shape.groups, return_index=True)[1]
+    first = first_places(shape.groups)
     units = shape.unit.codes[first] if shape.unit else np.zeros(shape.size)
     low, high = (own(shape.groups, shape.times, shape.size) for own in (lowest, highest))
     order = np.lexsort((low, units))
