@@ -99,7 +99,7 @@ def test_six_modes_pasted_over_the_example(begin):
     expect(words_shown(visit, "Enter “Required MTBF”")).to_be_visible()
     visit.enter("Required MTBF", "130")
     modes = rw.read_modes(f"mode\tfailures\tfef\n{MODES}\n")
-    belief = rw.project_growth(modes, exposure=1200).belief
+    belief = rw.project_growth(modes, exposure=1200, model="learning").belief  # as in any new study
     expect(headline(visit)).to_have_text(plan_for(belief, 130, "hours").headline)
 
 
