@@ -2,6 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.acts import downloaded, drawn, headline
+from tests.browser.conftest import run_cell
 
 APP_NAME = "data"
 MARKUP = "id,mode,time,status\n<i>A</i>,<b>x</b>,5,1\n<i>A</i>,=1+1,7,1\n<i>A</i>,,9,0\n"
@@ -71,7 +72,10 @@ def test_a_reading_and_its_filters_are_saved_and_read_a_longer_file(app, tmp_pat
     expect(headline(app)).to_contain_text("2 failures")
     (saved := tmp_path / "may.relstudy").write_text(downloaded(app, "Save study"), "utf-8")
 
-    page.reload()
+    if "/voila/" in page.url:
+        page.reload()
+    else:  # a notebook's kernel would outlast a reload
+        run_cell(app, "import relwidgets as rw\nrw.apps.DataCheck()")
     expect(headline(app)).to_contain_text("on 8 units", timeout=60_000)
     page.locator(".rw-study input").set_input_files(saved)
     expect(headline(app)).to_contain_text("2 failures")

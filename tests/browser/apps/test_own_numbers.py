@@ -12,7 +12,9 @@ from tests.browser.acts import cell, headline, paste
 MODES = "Pump\t5\t70%\nHose\t3\t0.6\nRelay\t2\t\nSeal\t1\t0.5\nFan\t1\t\nLamp\t1\t"
 # All that can be read on the page, whether it is in view or not, and what is in its boxes.
 WORDS = """() => [...document.querySelectorAll('.rw-app .widget-tab-contents')].map((page) =>
-  [page.textContent, ...[...page.querySelectorAll('input[type=text]')].map((box) => box.value)]
+  [...[...page.querySelectorAll('*')].flatMap((one) => [...one.childNodes])
+      .filter((node) => node.nodeType == Node.TEXT_NODE).map((node) => node.data),
+   ...[...page.querySelectorAll('input[type=text]')].map((box) => box.value)]
     .join(' ')).join(' ')"""
 
 
@@ -132,7 +134,8 @@ def test_four_blocks_and_no_growth_test(begin):
     paste(visit, "Motor\t3\t4200\nGearbox\t2\t5000\nDrive\t4\t4200\nFrame\t1\t4200")
     tab(visit, "Plan")
     blocks = {"block": ["Motor", "Gearbox", "Drive", "Frame"], "failures": [3, 2, 4, 1]}
-    belief = rw.build_system(blocks | {"exposure": [4200, 5000, 4200, 4200]}).belief
+    blocks["exposure"] = [4200, 5000, 4200, 4200]
+    belief = rw.build_system(blocks, integration=True).belief  # as in any new study
     expect(headline(visit)).to_have_text(plan_for(belief, 400, "hours").headline)
     tab(visit, "All stages")
     expect(visit.page.get_by_text("No result of the operational test")).to_be_visible()
