@@ -56,7 +56,9 @@ def try_typing(kind, choose):
         write(text)
         assert not re.search(r"\bnan\b|update failed", everything_said(app)), (name, text)
         write(old)
-    assert everything_said(app) == before
+    # Evidence that was typed and is not in use is now the user's, so the page rightly names it.
+    after = re.sub(r"This evidence is not counted: .*?\)\.", "", everything_said(app))
+    assert after.split() == before.split()
 
 
 KINDS = [kind for kind in EDITS if kind.ID != "data"]
