@@ -20,9 +20,10 @@ test: $(VENV)/.dev
 	"$(BIN)/python" -m pytest -n 2 --dist loadfile -m "not pages and not slow" $(ARGS)
 	"$(BIN)/python" -m pytest -n 2 --dist loadfile -m "pages and not slow" $(ARGS)
 
+# The files with the fewest tests take the longest, and would otherwise be left until last.
 test-slow: $(VENV)/.dev
 	$(MAKE) --jobs=2 chromium warm
-	"$(BIN)/python" -m pytest -n 2 --dist loadfile -m "slow and not pages" $(ARGS)
+	"$(BIN)/python" -m pytest -n 2 --dist loadfile --no-loadscope-reorder -m "slow and not pages" $(ARGS)
 	"$(BIN)/python" -m pytest -n 2 --dist loadfile -m "slow and pages" $(ARGS)
 
 test-js: $(VENV)/.dev

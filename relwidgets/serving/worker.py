@@ -110,7 +110,8 @@ def _become_kernel(arguments: list[str], server: psutil.Process) -> None:
     signal.signal(signal.SIGCHLD, signal.SIG_DFL)
     np.random.seed()  # noqa: NPY002 (every child would draw the same numbers)
     threading.Thread(target=_end_with, args=[server], daemon=True).start()
-    app: Any = IPKernelApp.instance(parent_handle=0)
+    # IPython does not watch process 1. With no parent at all, it would print a notice.
+    app: Any = IPKernelApp.instance(parent_handle=1)
     app.initialize(arguments)
     import_module("ipywidgets").register_comm_target()  # it found no kernel when it was imported
     app.start()
