@@ -8,9 +8,12 @@ import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
+from hypothesis import example, given, settings
+from hypothesis import strategies as st
 
 import relwidgets as rw
 from relwidgets.io.files import limits
+from relwidgets.io.files.delimited import _split_plain, _split_quoted
 from tests.io.samples import EXPOSURE, FAILURES, LOG, MODES, TOTALS, contents, lines, text, workbook
 
 # Many of these small logs have no end row, which is a doubt. test_proof.py checks the doubts.
@@ -237,3 +240,15 @@ def test_damaged_text_is_read_or_refused_and_never_crashes(read, rows):
             read(damaged)
             read_whole += 1
     assert 0 < read_whole < 100
+
+
+@settings(max_examples=500)
+@given(st.text('ab1,,;;\n "\t\0', max_size=12), st.sampled_from(",;\t "))
+@example("a,b\n1,\n,2,3\n", ",")
+def test_the_quick_split_agrees_with_the_csv_module(text, separator):
+    if (quick := _split_plain(text, separator)) is not None:
+        assert quick == _split_quoted(text, separator)
+
+
+def test_an_ordinary_file_takes_the_quick_split():
+    assert _split_plain("a,b c\n1,2\n", ",") == (["a", "b c", "1", "2"], [2, 2], [1, 2])
