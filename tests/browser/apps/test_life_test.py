@@ -14,6 +14,7 @@ def test_from_pasted_lives_to_a_plan_a_result_and_a_report(app):
     page, life = app.page, rw.LifeBelief.from_lives(failures=LIVES)
     goal = {"age": 700, "reliability": 0.9, "consumer_risk": 0.2}
     page.get_by_role("button", name="Start my own").click()
+    expect(page.get_by_role("tab", name="Data")).to_have_attribute("aria-selected", "true")
     app.enter("Unit", "cycles")
     app.enter("Required life", "700")
     page.get_by_role("textbox", name="Or paste").fill("\n".join(map(str, ["life", *LIVES])))
