@@ -111,6 +111,9 @@ function render({ model, el }: RenderProps<State>): () => void {
   const link = linkOf(model);
   const cleanUps: (() => void)[] = [];
   let draw: Promise<() => void> | undefined;
+  // Not read from the model each time: when the kernel sends its state again, the model takes an
+  // equal copy and tells nobody, and the plot would wait for ever to be painted with it.
+  let content = model.get("content");
   let drawn: Content | null = null;
   let onScreen = false;
   let timer = 0;
@@ -121,7 +124,7 @@ function render({ model, el }: RenderProps<State>): () => void {
     const bokeh = await loadBokeh(model.widget_manager, model.get("assets"), figure.version);
     const doc = newDocument(bokeh, figure);
     const fill = (holdAxis: boolean) => {
-      drawn = model.get("content");
+      drawn = content;
       if (drawn) apply(bokeh, doc, drawn, holdAxis);
     };
     // Filled and styled before it has a view, which saves laying it out twice.
@@ -143,7 +146,7 @@ function render({ model, el }: RenderProps<State>): () => void {
     const handles = new Handles(area, view, drag, update);
     view.repainted.connect(() => {
       handles.place(drawn?.handles ?? []);
-      area.ariaBusy = String(drawn !== model.get("content"));
+      area.ariaBusy = String(drawn !== content);
     });
     if (model.get("pickable")) allowPicking(model, area, view);
     return update;
@@ -152,7 +155,7 @@ function render({ model, el }: RenderProps<State>): () => void {
   function paint(): void {
     void takeTurn(area, async () => {
       // A plot in a hidden tab is painted when it is shown.
-      if (!area.offsetWidth || !model.get("content") || drawn === model.get("content")) return;
+      if (!area.offsetWidth || !content || drawn === content) return;
       try {
         draw ??= embed();
         (await draw)();
@@ -165,7 +168,6 @@ function render({ model, el }: RenderProps<State>): () => void {
 
   /** A plot is painted when it comes into view. */
   function schedule(): void {
-    const content = model.get("content");
     root.hidden = !content;
     if (!content) setText(caption, "");
     if (!content || content === drawn) return;
@@ -194,9 +196,12 @@ function render({ model, el }: RenderProps<State>): () => void {
   const size = new ResizeObserver(schedule);
   visibility.observe(area);
   size.observe(area);
-  model.on("change:content", schedule);
+  model.on("change:content", () => {
+    content = model.get("content");
+    schedule();
+  });
   function paintOutOfView(): void {
-    if (onScreen || drawn === model.get("content")) return;
+    if (onScreen || drawn === content) return;
     schedule(); // which gives it its caption
     paint();
   }
