@@ -28,6 +28,12 @@ class Notebook:
         return str(self.metadata["title"])
 
     @property
+    def help(self) -> str:
+        """The manual's page about it, which its metadata can name."""
+        usual = f"how-to/{self.name}" if self.folder == "apps" else "index"
+        return str(self.metadata.get("relwidgets", {}).get("help", usual))
+
+    @property
     def code(self) -> list[str]:
         return [source for kind, source in self.cells if kind == "code"]
 

@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
+from relwidgets.serving.notebooks import notebooks
 from tests.browser import harness, tutorial
 from tests.browser.conftest import NOTEBOOKS, finish
 
@@ -31,8 +32,8 @@ def test_each_app_has_help_that_needs_no_network(browser, voila):
     visit.open(NOTEBOOKS / "fleet.ipynb")
     address = page.get_by_role("link", name="Help", exact=True).evaluate("(link) => link.href")
     assert address == f"{manual}how-to/fleet.html"
-    for notebook in NOTEBOOKS.glob("*.ipynb"):
-        assert page.goto(f"{manual}how-to/{notebook.stem}.html").ok
+    for notebook in notebooks().values():
+        assert page.goto(f"{manual}{notebook.help}.html").ok
 
     for method in (ROOT / "docs" / "methods").glob("*.md"):
         page.goto(f"{manual}methods/{method.stem}.html")
