@@ -8,10 +8,11 @@ import time
 import psutil
 from playwright.sync_api import sync_playwright
 
+from relwidgets import apps
 from relwidgets.serving.notebooks import notebooks
 from tests.browser import harness
 
-from .report import machine, show
+from .report import machine, median_ms, show
 
 # The time of the frame that first shows a plot.
 WATCH = """new MutationObserver((_, observer) => {
@@ -57,6 +58,13 @@ def visit(browser, server, notebook):
     return figures
 
 
+def building():
+    """Each app alone, in a process that has built it before."""
+    for name in apps.__all__:
+        if isinstance(kind := getattr(apps, name), type):
+            show(f"Building and closing {name}", median_ms(lambda k=kind: k().close(), 7), "ms")
+
+
 def main(flags):
     """Any arguments, such as --no-fork, go to the server."""
     machine()
@@ -74,6 +82,7 @@ def main(flags):
             own.append(server_cpu)
         show("The server's own CPU time for a page: median", 1000 * statistics.median(own), "ms")
         show("  most", 1000 * max(own), "ms")
+    building()
 
 
 if __name__ == "__main__":

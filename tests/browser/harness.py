@@ -20,6 +20,7 @@ _SETTLED = "document.querySelector('.rw-root :is(.rw-notice, .rw-plot)') && ![..
 _IN_VIEW = "!node.matches('.rw-plot-area') || (node.getBoundingClientRect().top < innerHeight && node.getBoundingClientRect().bottom > 0)"  # noqa: E501
 # Python has answered, and the plots in view are painted; or all of them are, for a test to read.
 USABLE = f"() => {_SETTLED.format(_IN_VIEW)}"
+PAINTED = f"() => document.querySelector('.rw-plot-area[aria-busy=false]') && ({USABLE})()"
 QUIET = f"() => dispatchEvent(new Event('relwidgets-paint-all')) && {_SETTLED.format('true')}"
 
 ALL_RENDERED = "![...document.querySelectorAll('.jp-OutputArea-output, .rw-root')].some((node) => !node.textContent.trim())"  # noqa: E501
