@@ -1,19 +1,17 @@
-"""What must be learnt from a zipped workbook's own XML, since the parser does not report it."""
+"""The findings in a zipped workbook, and those in an xlsx sheet's XML."""
 
 import io
 import posixpath
 import re
 import zipfile
 from collections import defaultdict
-from dataclasses import dataclass, field, replace
-from html import unescape
+from dataclasses import replace
 from xml.etree import ElementTree
 
-from . import limits, sparse
+from . import limits, ods, sparse
+from .findings import Findings, Place, xml_text
 from .sheet import UNCALCULATED
-from .sparse import column_number
-
-Place = tuple[int, int]  # row and column, from 0
+from .sparse import Extent, column_number
 
 # Cells that hold something, and lie past column Z or row 999.
 _FAR_RIGHT = re.compile(rb'c r="([A-Z]{2,3})\d+"[^>/]*>')
@@ -26,52 +24,37 @@ _FORMULA = re.compile(
 )
 _HIDDEN_ROW = re.compile(rb'<row (?=[^>]*\bhidden="(?:1|true)")[^>]*?\br="(\d+)"')
 _CALCULATE_ON_LOAD = re.compile(rb'fullCalcOnLoad="(1|true)"')
-_ODS_PART = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)((?: [^>]*)?)>")
-_ODS_ATTRIBUTE = re.compile(rb'([\w-]+)="([^"]*)"')
-
-
-@dataclass
-class Findings:
-    """About one sheet. `unvalued` has the text to show for each error or uncalculated formula."""
-
-    unvalued: dict[Place, str] = field(default_factory=dict)
-    merged: list[tuple[Place, Place]] = field(default_factory=list)
-    hidden_rows: list[int] = field(default_factory=list)
-    numbers: list[int] = field(default_factory=list)  # of its rows, if gaps were closed
 
 
 def inspect(data: bytes) -> tuple[bytes, dict[str, Findings]]:
-    """Return the workbook to parse, with any wide gaps closed, and the findings by sheet.
-
-    A workbook that is too large is refused here: the parser allocates each sheet's rectangle.
-    """
+    """Return the workbook to parse, with any wide gaps closed, and the findings by sheet."""
     found: dict[str, Findings] = {}
     changed: dict[str, bytes] = {}
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         limits.check_unpacked(sum(entry.file_size for entry in archive.infolist()))
         for path in archive.namelist():
             if path == "content.xml":
-                found |= _inspect_ods(archive.read(path))
+                xml, sheets = ods.inspect(archive.read(path))
             elif "worksheets/" in path and path.endswith(".xml"):
-                xml, numbers = _within_limits(archive.read(path))
-                changed |= {path: xml} if numbers else {}
-                findings = replace(_inspect_xlsx(archive, xml), numbers=numbers)
-                if findings != Findings():
-                    found[_sheet_name(archive, path)] = findings
+                xml, numbers, extent = _within_limits(archive.read(path))
+                findings = replace(_inspect_xlsx(archive, xml), numbers=numbers, extent=extent)
+                sheets = {_sheet_name(archive, path): findings} if findings != Findings() else {}
+            else:
+                continue
+            found |= sheets
+            if any(one.numbers for one in sheets.values()):
+                changed[path] = xml
         return _repacked(archive, changed) if changed else data, found
 
 
-def _within_limits(xml: bytes) -> tuple[bytes, list[int]]:
-    """Return a sheet that can be parsed, and its rows' numbers if it had to be changed."""
-    columns = max(map(column_number, set(_FAR_RIGHT.findall(xml))), default=26)
-    rows = max(map(int, _FAR_DOWN.findall(xml)), default=999)
-    numbers: list[int] = []
-    if closed := sparse.closed(xml, rows * columns):
-        xml, numbers, columns, filled = closed
-        limits.check_filled((rows := len(numbers)) * columns, filled)
-    limits.check_extent(rows, columns)
-    limits.check_columns(columns)
-    return xml, numbers
+def _within_limits(xml: bytes) -> tuple[bytes, list[int], Extent]:
+    """Return a sheet to parse, its rows' numbers if it was changed, and its extent if not small."""
+    right, down = set(_FAR_RIGHT.findall(xml)), _FAR_DOWN.findall(xml)
+    if not (right or down):
+        return xml, [], Extent(0, 0, 0)
+    rows, columns = max(map(int, down), default=999), max(map(column_number, right), default=26)
+    extent = Extent(rows, columns, filled=xml.count(b"</c>") + xml.count(b":c>"))
+    return sparse.closed_xlsx(xml) if extent.is_mostly_empty else (xml, [], extent)
 
 
 def _repacked(archive: zipfile.ZipFile, changed: dict[str, bytes]) -> bytes:
@@ -89,7 +72,7 @@ def _inspect_xlsx(archive: zipfile.ZipFile, xml: bytes) -> Findings:
         findings.unvalued |= _uncalculated(xml, stale)
     if b't="e"' in xml:
         for letters, row, text in _ERROR.findall(xml):
-            findings.unvalued[int(row) - 1, column_number(letters) - 1] = _text(text)
+            findings.unvalued[int(row) - 1, column_number(letters) - 1] = xml_text(text)
     if b"hidden=" in xml:
         findings.hidden_rows = [int(row) for row in _HIDDEN_ROW.findall(xml)]
     return findings
@@ -110,12 +93,8 @@ def _uncalculated(xml: bytes, stale: bool) -> dict[Place, str]:
         placeholders = stale and all(value in (b"", b"0") for _, _, value in cells)
         for row, formula, value in cells:
             if placeholders or not value:
-                found[row, column] = f"={_text(formula)}{UNCALCULATED}"
+                found[row, column] = f"={xml_text(formula)}{UNCALCULATED}"
     return found
-
-
-def _text(xml: bytes) -> str:
-    return unescape(xml.decode(errors="replace"))
 
 
 def _sheet_name(archive: zipfile.ZipFile, path: str) -> str:
@@ -129,32 +108,3 @@ def _sheet_name(archive: zipfile.ZipFile, path: str) -> str:
         if any(key.endswith("}id") and value in ids for key, value in sheet.items()):
             return sheet.get("name", "")
     return ""
-
-
-def _inspect_ods(xml: bytes) -> dict[str, Findings]:
-    found: dict[str, Findings] = {}
-    sheet = Findings()
-    top = row = column = width = 0
-    for part in _ODS_PART.finditer(xml):
-        kind, attributes = part[1], dict(_ODS_ATTRIBUTE.findall(part[2]))
-        if kind == b"table":
-            sheet = found.setdefault(_text(attributes.get(b"name", b"")), Findings())
-            row = width = 0
-        elif kind == b"table-row":
-            top, row, column = row, row + int(attributes.get(b"number-rows-repeated", 1)), 0
-            if attributes.get(b"visibility", b"visible") != b"visible":
-                sheet.hidden_rows += range(top + 1, min(row, limits.MOST_ROWS) + 1)
-        else:
-            left, column = column, column + int(attributes.get(b"number-columns-repeated", 1))
-            if b"value-type" in attributes or b"formula" in attributes:
-                width = max(width, column)
-                limits.check_extent(row, width)
-                limits.check_columns(width)
-            if (down := int(attributes.get(b"number-rows-spanned", 1))) > 1:
-                sheet.merged.append(((top, left), (top + down - 1, left)))
-            # A formula that gave empty text has no value either, but it has a paragraph.
-            bare = part[2].endswith(b"/") or xml.startswith(b"</table:", part.end())
-            if b"formula" in attributes and b"value-type" not in attributes and bare:
-                formula = _text(attributes[b"formula"]).partition("=")[2]
-                sheet.unvalued[top, left] = f"={formula}{UNCALCULATED}"
-    return found

@@ -1,13 +1,16 @@
 """How much is read. Past these, a source is refused before it is parsed."""
 
+from collections.abc import Collection
+
 from ...core.errors import InputError
+from .sparse import Extent
 
 MOST_BYTES = 50_000_000
 MOST_ROWS = 1_000_000
 MOST_COLUMNS = 1_000
 MOST_UNPACKED_BYTES = 300_000_000
 MOST_CELLS = 30_000_000
-MOST_SCATTERED = 2_000_000  # cells, in a sheet that is nearly all empty
+MOST_SCATTERED = 2_000_000  # cells, in a workbook that is nearly all empty
 HEADER_ROWS = 50  # how far down the header may be
 
 _REMEDY = "Keep only the rows and columns that you need, or split it."
@@ -44,12 +47,18 @@ def check_extent(rows: int, columns: int = 1) -> None:
         )
 
 
-def check_filled(cells: int, filled: int) -> None:
+def check_sheets(extents: Collection[Extent]) -> None:
+    cells = sum(one.rows * one.columns for one in extents)
+    filled = sum(one.filled for one in extents)
     if cells > max(MOST_SCATTERED, 100 * filled):
         raise InputError(
-            f"A sheet has {filled:,} values scattered over {cells:,} cells. The limit for so empty "
-            f"a sheet is {MOST_SCATTERED:,} cells. Save the table that you need as CSV."
+            f"The workbook has {filled:,} values scattered over {cells:,} cells. The limit for so "
+            f"empty a workbook is {MOST_SCATTERED:,} cells. Save the table that you need as CSV."
         )
+    for rows, columns, _ in extents:
+        check_extent(rows, columns)
+        check_columns(columns)
+    check_workbook(cells)
 
 
 def check_workbook(cells: int) -> None:

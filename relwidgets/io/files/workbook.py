@@ -1,6 +1,7 @@
 """xlsx, xls and ods files to rows of cells."""
 
 import io
+import struct
 import zipfile
 import zlib
 from itertools import chain
@@ -8,7 +9,8 @@ from itertools import chain
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from ...core.errors import InputError
-from . import archive, limits
+from . import archive, limits, xls
+from .findings import Findings
 from .sheet import Sheet, rectangle
 
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -16,6 +18,8 @@ _DAMAGE = (
     CalamineError,
     zipfile.BadZipFile,
     zlib.error,
+    struct.error,
+    OverflowError,
     SyntaxError,
     LookupError,
     OSError,
@@ -31,12 +35,14 @@ def is_workbook(data: bytes) -> bool:
 
 def read_workbook(data: bytes) -> list[Sheet]:
     try:
-        data, findings = archive.inspect(data) if data.startswith(_ZIP) else (data, {})
+        data, findings = (archive if data.startswith(_ZIP) else xls).inspect(data)
+        # Before parsing, since the parser allocates each sheet's whole rectangle.
+        limits.check_sheets([one.extent for one in findings.values()])
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         sheets: list[Sheet] = []
-        for entry in book.sheets_metadata:
+        for place, entry in enumerate(book.sheets_metadata):
             if entry.typ == SheetTypeEnum.WorkSheet:
-                found = findings.get(entry.name, archive.Findings())
+                found = findings.get(entry.name) or findings.get(place) or Findings()
                 hidden = entry.visible != SheetVisibleEnum.Visible
                 before = sum(sheet.cells.size for sheet in sheets)
                 sheets.append(_sheet(book, entry.name, found, before, hidden=hidden))
@@ -54,7 +60,7 @@ def read_workbook(data: bytes) -> list[Sheet]:
 
 
 def _sheet(
-    book: CalamineWorkbook, name: str, findings: archive.Findings, before: int, *, hidden: bool
+    book: CalamineWorkbook, name: str, findings: Findings, before: int, *, hidden: bool
 ) -> Sheet:
     """`before` counts the cells of the sheets already read."""
     sheet = book.get_sheet_by_name(name)
