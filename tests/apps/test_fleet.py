@@ -86,3 +86,12 @@ def test_an_examples_fit_is_shared_only_while_its_data_is_untouched():
     log.exposure["exposure"] *= 2
     assert first is second
     assert FleetFitter(log, min_ess=100).value.horizon == 2 * first.horizon
+
+
+def test_a_study_with_too_many_phases_opens_on_the_refusal(tmp_path):
+    app = FleetAssessor(example=None)
+    app.exposure_unit = "hours"
+    app.data.value = counted_log(np.ones((2, 2, 30), int), [100] * 30)
+    app.save(path := tmp_path / "long.relstudy")
+    for one in (app, open_study(path)):
+        assert "30 phases, over the fleet model's limit of 20" in one.view.problem

@@ -44,7 +44,7 @@ def fit_fleet(
     ----------
     log : FailureLog or DataFrame
         From `read_log`, with or without watched windows; or totals, whose variants are then the
-        units.
+        units. It may have up to 20 phases.
     process : {"exponential", "weibull"}
         "weibull" lets each mode's rate change with use.
     units : {"related", "common", "pooled", "auto"} or dict
@@ -68,7 +68,8 @@ def fit_fleet(
     min_ess : int, default 1000
         Sampling goes on until every effective sample size is this large.
     max_draws : int, default 40000
-        Sampling stops at this many draws in any case.
+        Sampling stops at this many draws in any case. It stops sooner if the draws are very slow,
+        as they can be with over 15 phases.
     threads : int, optional
         By default there is one for each core, up to four.
     progress : bool or callable, optional

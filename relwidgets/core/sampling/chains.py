@@ -25,6 +25,7 @@ _WALKING = 0.1  # the share of moves that are a random walk, which cannot get st
 _STAYING, _MOST_MOVES = 0.15, 40  # moves are added until a block seldom stays where it was
 _AT_ONCE = 500  # draws a chain between reports of progress
 _MOST_CELLS = 30_000_000
+_MOST_WORK = 100_000  # products in one draw's proposals, where a usual fleet has about 2,000
 
 
 class Proposal(NamedTuple):
@@ -121,8 +122,10 @@ def sample(
             return taken, traces
 
         proposal = _tuned(warm, centres, spreads, sizes)
-        cap, done, pieces = settings.max_draws, 0, []
-        planned = _length(4 * settings.min_ess, cap)
+        planned, done, pieces = _length(4 * settings.min_ess, settings.max_draws), 0, []
+        # A slow draw counts as several, or a fit that cannot converge would run for minutes.
+        weight = max(1, float(proposal.moves @ sizes**2) / _MOST_WORK)
+        cap = max(int(settings.max_draws / weight), CHAINS * planned)
         while True:
             while done < planned:
                 length = min(_AT_ONCE, planned - done)

@@ -1,0 +1,27 @@
+"""Many phases make the fleet's sampler slow, so their number and their work are bounded."""
+
+import numpy as np
+import pytest
+
+import relwidgets as rw
+from relwidgets.core.sampling import chains
+from tests.core.fleet.simulation import counted_log
+
+
+def log_with(phases):
+    return counted_log(np.ones((2, 2, phases), int), [100] * phases)
+
+
+def test_too_many_phases_are_refused_before_any_sampling():
+    with pytest.raises(rw.InputError, match="21 phases, over the fleet model's limit of 20"):
+        rw.fit_fleet(log_with(21), progress=lambda *_: 1 / 0)
+    assert len(rw.fit_fleet(log_with(20), min_ess=100, max_draws=400).phases) == 20
+
+
+def test_a_fit_whose_draws_are_slow_stops_sooner_and_says_so(monkeypatch):
+    log, options = log_with(12), {"min_ess": 100, "max_draws": 2000}
+    assert rw.fit_fleet(log, **options).diagnostics.draws > 400
+    monkeypatch.setattr(chains, "_MOST_WORK", 10)
+    fit = rw.fit_fleet(log, **options)
+    assert fit.diagnostics.draws == 400
+    assert "did not converge" in repr(fit)
