@@ -84,6 +84,7 @@ class Pool:
         if not self.options.pool:
             return
         if self._parent:
+            await self._parent.load()
             for page in (page for page in notebooks().values() if page.code):
                 await self._compiled(page)
                 await self._parent.rehearse(page, every_tab=True)

@@ -1,4 +1,4 @@
-"""The server's side of its two workers: one compiles, and kernels are forked from the other."""
+"""The server's side of its workers: two compile, and kernels are forked from another."""
 
 import asyncio
 import json
@@ -15,6 +15,7 @@ from .notebooks import Notebook, notebooks
 
 # Many kernels share the cores, and a process that forks should have no threads.
 _ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1"}
+_WORKER = "relwidgets.serving.worker"
 
 
 def kernel_environment() -> dict[str, str]:
@@ -30,7 +31,8 @@ class Progress(NamedTuple):
 class Worker:
     """A `worker.py` process. It starts on the first request, and again if it has ended."""
 
-    def __init__(self) -> None:
+    def __init__(self, *arguments: str) -> None:
+        self._command = [sys.executable, "-Xfrozen_modules=off", "-Pm", _WORKER, *arguments]
         self._process: subprocess.Popen[str] | None = None
         self._stopped = False
         self._thread = ThreadPoolExecutor(1)  # on Windows, the event loop cannot watch a pipe
@@ -39,18 +41,18 @@ class Worker:
     def running(self) -> bool:
         return self._process is not None and self._process.poll() is None
 
-    async def ask(self, report: Callable[[Progress], None] | None = None, **request: Any) -> Any:
+    async def ask(self, report: Callable[..., None] | None = None, **request: Any) -> Any:
         """The answer, which is None if the process ended first. `report` is called on a thread."""
         if self._stopped:
             return None
         if self._process is None or not self.running:
             self._process = subprocess.Popen(
-                [sys.executable, "-Xfrozen_modules=off", "-Pm", "relwidgets.serving.worker"],
+                self._command,
                 env=kernel_environment(),
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 text=True,
-                start_new_session=True,
+                process_group=0,  # in a new session, Linux would ignore its priority
             )
         requests, replies = self._process.stdin, self._process.stdout
 
@@ -61,7 +63,7 @@ class Worker:
                     if "answer" in reply:
                         return reply["answer"]
                     if report:
-                        report(Progress(*reply["progress"]))
+                        report(*reply["progress"])
             return None
 
         return await asyncio.get_running_loop().run_in_executor(self._thread, exchange)
@@ -79,25 +81,42 @@ class Compiler:
     def __init__(self) -> None:
         cold = cache.is_shared() and not cache.is_complete()
         self._remaining = [page for page in notebooks().values() if page.code] if cold else []
+        self._begun: list[Notebook] = []
         self._awaited: list[Notebook] = []
+        self._ready: set[str] = set()
         self._progress: Progress | None = None
 
     async def run(self, *, eager: bool) -> None:
         """If it is not eager, it compiles only the pages that are asked for."""
-        worker, complete = Worker(), bool(self._remaining)
+        if self._remaining and all(
+            await asyncio.gather(self._work(Worker(), eager=eager), self._help(eager=eager))
+        ):
+            cache.mark_complete()
+
+    async def _help(self, *, eager: bool) -> bool:
+        """Use a second core, once the first page has compiled the kernels that most pages share."""
+        if not eager or (os.cpu_count() or 1) < 2:
+            return True
+        pages = len(self._remaining)
+        while self._remaining and len(self._remaining) == pages:
+            await asyncio.sleep(0.1)
+        return await self._work(Worker("--give-way"), eager=True)
+
+    async def _work(self, worker: Worker, *, eager: bool) -> bool:
+        """Compile pages until every one has been begun. Return whether all of these succeeded."""
+        succeeded = True
         try:
-            while self._remaining:
-                wanted = [page for page in self._awaited if page in self._remaining]
+            while left := [page for page in self._remaining if page not in self._begun]:
+                wanted = [page for page in self._awaited if page in left]
                 if not (wanted or eager):
                     await asyncio.sleep(0.1)
                     continue
-                page = (wanted or self._remaining)[0]
-                complete &= bool(await worker.ask(self._note, compile=page.name))
+                self._begun.append(page := (wanted or left)[0])
+                succeeded &= bool(await worker.ask(self._note, compile=page.name))
                 self._remaining.remove(page)
         finally:
             worker.stop()
-        if complete:
-            cache.mark_complete()
+        return succeeded
 
     def has_compiled(self, page: Notebook) -> bool:
         return page not in self._remaining
@@ -112,8 +131,9 @@ class Compiler:
                 yield (shown := progress)
             await asyncio.sleep(0.1)
 
-    def _note(self, progress: Progress) -> None:
-        self._progress = progress
+    def _note(self, ready: list[str], total: int) -> None:
+        self._ready.update(ready)
+        self._progress = Progress(len(self._ready), total)
 
 
 class Parent:
@@ -122,6 +142,10 @@ class Parent:
     def __init__(self) -> None:
         self._worker = Worker()
         self._rehearsals: dict[Notebook, asyncio.Task[Any]] = {}
+
+    async def load(self) -> None:
+        """Have it import what every page needs, which it can do while the kernels compile."""
+        await self._worker.ask(load=True)
 
     async def rehearse(self, page: Notebook, *, every_tab: bool = False) -> None:
         """Have it run the page once, so that every later kernel shares what the page loads."""

@@ -1,9 +1,10 @@
 """A process that does the server's slow Python work: `python -m relwidgets.serving.worker`.
 
 It answers requests, one line of JSON each, until its input closes. `{"compile": name}` fills
-numba's disk cache for a page. `{"rehearse": name}` loads all that a page needs into this process.
-`{"fork": arguments}` starts a kernel that begins with all that has been loaded, and shares its
-memory. No visitor's input ever reaches this process, so kernels inherit none.
+numba's disk cache for a page. `{"load": true}` imports the apps, and `{"rehearse": name}` loads
+all else that a page needs into this process. `{"fork": arguments}` starts a kernel that begins with
+all that has been loaded, and shares its memory. No visitor's input ever reaches this process, so
+kernels inherit none.
 """
 
 import gc
@@ -36,6 +37,7 @@ _KERNEL_MODULES = (
     "ipykernel.displayhook",
     "IPython.core.completerlib",
     "IPython.extensions.storemagic",
+    "relwidgets.serving.quiet",
 )
 
 
@@ -47,11 +49,11 @@ class _CompileReporter(event.Listener):
         pass
 
     def on_end(self, _event: event.Event) -> None:
-        done = sum(bool(kernel.signatures) for kernel in KERNELS)
-        self._reply({"progress": [done, len(KERNELS)]})
+        ready = [f"{one.__module__}.{one.__name__}" for one in KERNELS if one.signatures]
+        self._reply({"progress": [ready, len(KERNELS)]})
 
 
-def _succeeds(work: Callable[[], None]) -> bool:
+def _succeeds(work: Callable[[], object]) -> bool:
     try:
         work()
     except Exception:  # the visitor's own kernel will meet it too, and the page will say so
@@ -66,6 +68,8 @@ def _answer(request: dict[str, Any], reply: Reply) -> bool:
             return _succeeds(lambda: rehearse(notebooks()[request["compile"]], every_tab=True))
     for name in _KERNEL_MODULES:
         import_module(name)
+    if "load" in request:
+        return _succeeds(lambda: import_module("relwidgets.apps"))
     page = notebooks()[request["rehearse"]]
     succeeded = _succeeds(lambda: rehearse(page, every_tab=request["every_tab"]))
     gc.collect()
@@ -119,6 +123,8 @@ def _become_kernel(arguments: list[str], server: psutil.Process) -> None:
 
 if __name__ == "__main__":
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the server, which then ends this
+    if "--give-way" in sys.argv and sys.platform != "win32":
+        os.nice(10)
     our_server = psutil.Process(os.getppid())
     if (kernel_arguments := _serve()) is not None:
         _become_kernel(kernel_arguments, our_server)

@@ -1,5 +1,6 @@
 """Spare kernels, forked or not; the limit on open files; and compiling in the background."""
 
+import asyncio
 import os
 import resource
 import sys
@@ -10,7 +11,9 @@ import psutil
 import pytest
 
 from relwidgets import InputError
+from relwidgets.serving import warming
 from relwidgets.serving.limits import FILES_FOR_A_KERNEL, fit_open_files
+from relwidgets.serving.notebooks import notebooks
 from relwidgets.serving.options import Options
 from tests.browser.harness import APP, running, voila, wait_for
 from tests.serving.visitor import DATA_APP, get, kernel_of, leave
@@ -36,6 +39,28 @@ def test_a_hard_limit_on_open_files_lowers_the_cap_or_refuses_the_pool(monkeypat
     assert fit_open_files(Options(pool=1)).max_pages == 7
     with pytest.raises(InputError, match="the 256 that this system allows"):
         fit_open_files(Options(pool=20))
+
+
+@pytest.mark.parametrize("failing", [None, "variants"])
+def test_the_planner_is_compiled_first_and_the_rest_once_each_on_two_cores(monkeypatch, failing):
+    asked, marks, helping = [], [], asyncio.Event()
+
+    async def ask(worker, _report, compile):
+        asked.append((compile, worker))
+        if worker is not asked[0][1]:
+            helping.set()
+        await (asyncio.sleep(0.15) if len(asked) == 1 else helping.wait())
+        return compile != failing
+
+    monkeypatch.setattr(warming.Worker, "ask", ask)
+    monkeypatch.setattr(warming.cache, "is_complete", lambda: False)
+    monkeypatch.setattr(warming.cache, "mark_complete", lambda: marks.append(len(asked)))
+    monkeypatch.setattr(os, "cpu_count", lambda: 2)
+    asyncio.run(asyncio.wait_for(warming.Compiler().run(eager=True), 60))
+    names, workers = zip(*asked, strict=True)
+    assert (names[0], len(set(workers))) == ("assurance", 2)
+    assert sorted(names) == sorted(name for name, page in notebooks().items() if page.code)
+    assert marks == ([] if failing else [len(names)])
 
 
 @pytest.mark.slow
