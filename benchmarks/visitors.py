@@ -1,92 +1,75 @@
-"""A class arrives at once at our own server on loopback: python -m benchmarks.visitors [COUNT]"""
+"""A class arrives at once at our own server on loopback: python -m benchmarks.visitors [COUNT]
 
+The visitors have no browsers, since a real class brings its own computers. Each fetches the planner
+with all its files and widgets, enters a requirement of its own, and checks the answer.
+"""
+
+import asyncio
 import statistics
 import sys
 import tempfile
 import time
 
-import numpy as np
-import psutil
-from playwright.sync_api import sync_playwright
-
+from relwidgets.apps import AssurancePlanner
 from tests.browser import harness
+from tests.serving.light_page import LightPage
 
 from .opening import cpu_seconds, family
 from .report import machine, show
 
-PATIENCE = 600  # seconds
-PAINTED = f"document.querySelector('.rw-plot-area[aria-busy=false]') && ({harness.USABLE})()"
-WATCH = f"setInterval(() => {{ if (!window.paintedAt && {PAINTED}) window.paintedAt = Date.now() }}, 250)"  # noqa: E501
-SENT = "(performance.timeOrigin + performance.getEntriesByType('navigation')[0].responseEnd) / 1000"
-
-
-def work_done(server):
-    """CPU seconds so far: of the server with its kernels, and of the browsers."""
-    ours = cpu_seconds(family(server.process.pid))
-    return np.array([ours, cpu_seconds(family(None)) - ours])
+TOKEN = {"Authorization": "token class"}
 
 
 def megabytes(server):
     """Of the server and its kernels. Pages that they share are divided among them."""
-    total = 0
-    for process in family(server.process.pid):
-        try:
-            total += process.memory_full_info().pss
-        except psutil.NoSuchProcess:
-            continue
-    return total / 1e6
+    return sum(one.memory_full_info().pss for one in family(server.process.pid)) / 1e6
+
+
+def right_answers(count):
+    """Each visitor's requirement, with the headline that an app in this process gives for it."""
+    app, answers = AssurancePlanner(), {}
+    for number in range(count):
+        app.required.requirement = requirement = round(30 + 15 * (number + 0.5) / count, 3)
+        answers[str(requirement)] = app.chosen.notice.message["headline"]
+    return answers
+
+
+async def arrive(root, answers):
+    """For each visitor: the seconds to an open page and to the answer, and whether it is right."""
+    start = time.monotonic()
+
+    async def visit(requirement, right):
+        page = await LightPage(root, TOKEN).open(harness.APP)
+        opened = time.monotonic() - start
+        await page.enter("requirement", requirement)
+        page.close()
+        return opened, time.monotonic() - start, page.headline == right
+
+    return await asyncio.gather(*(visit(*one) for one in answers.items()))
 
 
 def main(count):
     machine()
-    with (
-        tempfile.TemporaryDirectory() as folder,
-        harness.voila(folder, "--pool=0", "--token=class") as server,
-        sync_playwright() as playwright,
-    ):
-        browser, address = harness.launch(playwright), server.url.replace("?", harness.APP + "?")
-        visits = [harness.Visit(browser, server) for _ in range(count)]
-        before = megabytes(server)
-        for visit in visits:
-            visit.page.add_init_script(WATCH)
-        start, worked = time.time(), work_done(server)
-        for visit in visits:
-            visit.page.evaluate("(to) => { setTimeout(() => location.assign(to)) }", address)
-        painted = [
-            visit.page.wait_for_function(
-                "window.paintedAt", polling=500, timeout=1000 * PATIENCE
-            ).json_value()
-            / 1000
-            - start
-            for visit in visits
-        ]
-        show(f"{count} at once, to a painted page: median", statistics.median(painted), "s")
-        show("  slowest", max(painted), "s", at_most=30 if count == 20 else None)
-        serving, browsing = (work_done(server) - worked) / count
-        sent = max(visit.page.evaluate(SENT) for visit in visits) - start
-        show("  the server had built and sent every page", sent, "s")
-        show("CPU time for each visitor: the server and its kernels", serving, "s")
-        show("  the visitor's browser", browsing, "s")
-        wrong = 0
-        for number, visit in enumerate(visits):
-            visit.enter("Required MTBF", str(36 + number))
-            wrong += visit.python("app.explorer.requirement") != 36 + number
-        errors = [error for visit in visits for error in visit.errors + visit.outside]
-        show("Errors and wrong pages", len(errors) + wrong, "", at_most=0)
-        peak, kernels = megabytes(server), server.kernels
-        show("Memory for each visitor", (peak - before) / count, "MB", at_most=100)
+    answers = right_answers(count)
+    flags = "--pool=0", "--token=class", f"--max-pages={count + 1}"
+    with tempfile.TemporaryDirectory() as folder, harness.voila(folder, *flags) as server:
+        root = server.url.split("?")[0]
+        asyncio.run(arrive(root, right_answers(1)))  # the teacher, who has opened it before
+        memory, worked = megabytes(server), cpu_seconds(family(server.process.pid))
+        opened, answered, right = zip(*asyncio.run(arrive(root, answers)), strict=True)
+        worked = cpu_seconds(family(server.process.pid)) - worked
+        show(f"{count} at once, to an open page: median", statistics.median(opened), "s")
+        show("  the last", max(opened), "s")
+        show("The last has their own answer", max(answered), "s", at_most=15)
         show(
-            "  counting shared pages in full",
-            max(k.memory_info().rss for k in kernels()) / 1e6,
-            "MB",
+            f"Wrong answers, of {len(set(answers.values()))} that differ",
+            right.count(False),
+            "",
+            at_most=0,
         )
-        for visit in visits:
-            visit.close()
-        harness.wait_for(lambda: not kernels(), "the kernels to end")
-        show("Kept after they leave, for the warm parent", megabytes(server) - before, "MB")
-        print(*errors[:5], sep="\n", file=sys.stderr)
+        show("Processor time for each, with that answer", worked / count, "s")
+        show("Memory for each", (megabytes(server) - memory) / count, "MB", at_most=100)
 
 
 if __name__ == "__main__":
-    for visitors in sys.argv[1:] or (20, 50):
-        main(int(visitors))
+    main(int(sys.argv[1]) if sys.argv[1:] else 50)

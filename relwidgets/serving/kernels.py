@@ -123,6 +123,7 @@ class Kernels(AsyncMappingKernelManager):
             f"--ipython-dir={self.connection_dir}",
             "--HistoryManager.enabled=False",
             "--log-level=ERROR",
+            "--ext=relwidgets.serving.quiet",
         ]
         kernel_id = await self.start_kernel(
             path=ApiPath(""), extra_arguments=arguments, env=kernel_environment()

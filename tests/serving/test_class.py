@@ -1,11 +1,13 @@
 """What a visitor to our own server on loopback can and cannot do."""
 
+import asyncio
 import re
 
 import pytest
 from tornado.httpclient import HTTPClientError
 
-from tests.browser.harness import voila
+from tests.browser.harness import APP, voila
+from tests.serving.light_page import LightPage
 from tests.serving.visitor import DATA_APP, get, kernel_of, talk
 
 TOKEN = {"Authorization": "token open-sesame"}
@@ -105,3 +107,18 @@ def test_visitors_share_no_data_widgets_or_random_numbers(server):
     assert get(server.root + "api/kernels", TOKEN).status == 404
     assert first not in get(server.root + DATA_APP, TOKEN).page + get(server.root, TOKEN).page
     assert not list(server.folder.rglob("history.sqlite"))
+
+
+def test_a_page_gets_every_widget_when_it_asks_and_then_its_own_answers(server):
+    async def headlines(requirement):
+        page = await LightPage(server.root, TOKEN).open(APP)
+        assert set(page.widgets) == set(server.python(page.kernel, f"list({WIDGETS})"))
+        before = page.headline
+        await page.enter("requirement", requirement)
+        page.close()
+        assert page.headline == server.python(page.kernel, "app.chosen.notice.message['headline']")
+        return before, page.headline
+
+    (example, first), (same, second) = (asyncio.run(headlines(one)) for one in ("30", "40"))
+    assert example == same
+    assert len({example, first, second}) == 3

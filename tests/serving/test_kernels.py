@@ -1,4 +1,4 @@
-"""The server can stop, whatever became of a kernel that was starting."""
+"""What a kernel sends; and the server can stop, whatever became of one that was starting."""
 
 import asyncio
 
@@ -33,3 +33,27 @@ def test_a_start_that_never_finished_does_not_hold_up_the_end(tmp_path, fate):
         return kernels.list_kernel_ids()
 
     assert asyncio.run(serve()) == []
+
+
+def test_no_widget_is_sent_before_a_page_asks_for_them(tmp_path):
+    async def sent(kernel, code):
+        kinds = []
+        await kernel._client.execute_interactive(
+            code, output_hook=lambda message: kinds.append(message["msg_type"]), timeout=60
+        )
+        return [kind for kind in kinds if kind.startswith("comm") or kind == "error"]
+
+    async def serve():
+        kernels = Kernels(kernel_spec_manager=OwnKernel(), connection_dir=str(tmp_path))
+        kernel = await kernels.start()
+        try:
+            before = await sent(kernel, "from ipywidgets import *; (a := Layout()).width = '1px'")
+            control = {"comm_id": "1", "target_name": "jupyter.widget.control", "data": {}}
+            asking = kernel._client.session.msg("comm_open", control, metadata={"version": "1.0.0"})
+            kernel._client.shell_channel.send(asking)
+            return before, await sent(kernel, "Layout(); a.width = '2px'")
+        finally:
+            kernel.disconnect()
+            await kernels.end_all()
+
+    assert asyncio.run(serve()) == ([], ["comm_open", "comm_msg"])
