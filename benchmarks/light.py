@@ -1,69 +1,105 @@
-"""What `--help` and a visitor cost, as shares of importing the libraries. All in processor time."""
+"""What `--help`, a visitor and the planner's page cost. All are in processor time.
 
+    python -m benchmarks.light [COMMIT]
+
+The page is set against that of an earlier commit, which is installed for the purpose. By default
+it is the last release that painted every plot as it opened.
+"""
+
+import asyncio
 import os
 import statistics
 import subprocess
 import sys
 import tempfile
-import time
+from pathlib import Path
 
 from playwright.sync_api import sync_playwright
 
 from tests.browser import harness
-from tests.serving.visitor import get, kernel_of
+from tests.serving.light_page import LightPage
+from tests.serving.visitor import get
 
 from .opening import cpu_seconds, family
 from .report import machine, show
 
+ROOT = Path(__file__).parents[1]
 IMPORTS = "import pandas, scipy.special, scipy.optimize, numba, bokeh.plotting"
-PAINTED = "document.querySelectorAll('.rw-plot-area[aria-busy=false]').length"
+RELEASE = "964a70a"
+VISITS = 9
+# That release has no usable page before it has painted all its plots.
+ALL_PAINTED = harness.QUIET
 
 
 def seconds(*arguments):
-    before = os.times()
-    subprocess.run([sys.executable, *arguments], check=True, stdout=subprocess.DEVNULL)
-    return sum(os.times()[2:4]) - sum(before[2:4])
+    def once():
+        before = os.times()
+        subprocess.run([sys.executable, *arguments], check=True, stdout=subprocess.DEVNULL)
+        return sum(os.times()[2:4]) - sum(before[2:4])
+
+    return statistics.median(once() for _ in range(5))
 
 
-def main_thread(browser, server):
-    """Seconds of work, and plots painted, until the page is usable and until all are painted."""
+def cost_of_a_visitor(server):
+    """Of the server and its kernels, until the visitor has the page, its files and its widgets."""
+
+    async def visit(count):
+        for _ in range(count):
+            (await LightPage(server.url).open(harness.APP)).close()
+
+    asyncio.run(visit(1))  # for which the warm worker rehearses the page
+    before = cpu_seconds(family(server.process.pid))
+    asyncio.run(visit(VISITS))
+    return (cpu_seconds(family(server.process.pid)) - before) / VISITS
+
+
+def serving(commit, folder):
+    """A server of an earlier commit, in a venv of its own."""
+    python, uv = folder / "venv" / "bin" / "python", [sys.executable, "-m", "uv", "--quiet"]
+    subprocess.run([*uv, "venv", "--python", sys.executable, folder / "venv"], check=True)
+    subprocess.run(["git", "clone", "--quiet", ROOT, folder / "clone"], check=True)
+    subprocess.run(["git", "checkout", "--quiet", commit], cwd=folder / "clone", check=True)
+    subprocess.run([*uv, "pip", "install", "--python", python, folder / "clone"], check=True)
+    command = [python, "-Pm", "relwidgets", "--no-browser", "--port=0", "--pool=0"]
+    return harness.running(command, folder)
+
+
+def main_thread(browser, server, condition):
+    """Seconds of work with an empty cache, until the condition holds."""
     visit = harness.Visit(browser, server, 1366, 768)
-    page, figures = visit.page, []
-    metrics = visit.context.new_cdp_session(page)
-    metrics.send("Performance.enable", {"timeDomain": "threadTicks"})
-    page.goto(server.url + harness.APP)
-    for condition in (harness.USABLE, harness.QUIET):
-        page.wait_for_function(condition, polling=250)
-        spent = {
-            one["name"]: one["value"] for one in metrics.send("Performance.getMetrics")["metrics"]
-        }
-        figures += [spent["TaskDuration"], page.evaluate(PAINTED)]
+    session = visit.context.new_cdp_session(visit.page)
+    session.send("Performance.enable", {"timeDomain": "threadTicks"})
+    visit.page.goto(server.url + harness.APP)
+    visit.page.wait_for_function(condition, polling=250)
+    metrics = session.send("Performance.getMetrics")["metrics"]
     visit.close()
-    return figures
+    return next(one["value"] for one in metrics if one["name"] == "TaskDuration")
 
 
-def main():
+def main(commit):
     machine()
-    imports = statistics.median(seconds("-c", IMPORTS) for _ in range(3))
-    helping = statistics.median(seconds("-m", "relwidgets", "--help") for _ in range(3))
+    imports = seconds("-c", IMPORTS)
     show("Importing pandas, SciPy, numba and Bokeh", imports, "s")
-    show("relwidgets --help, as a share of that", helping / imports, "", at_most=0.15)
+    helping = seconds("-m", "relwidgets", "--help")
+    show("  relwidgets --help, as a share of that", helping / imports, "", at_most=0.15)
     with (
         tempfile.TemporaryDirectory() as folder,
+        tempfile.TemporaryDirectory() as other,
         harness.voila(folder, "--pool=0") as server,
-        sync_playwright() as playwright,
     ):
-        kernel_of(get(server.url + harness.APP))  # which the warm worker rehearses
-        time.sleep(1)
-        before = cpu_seconds(family(server.process.pid))
-        for _ in range(5):
-            kernel_of(get(server.url + harness.APP))
-        each = (cpu_seconds(family(server.process.pid)) - before) / 5
-        show("Building a visitor's page, as a share of that", each / imports, "", at_most=0.25)
-        usable, few, whole, every = main_thread(harness.launch(playwright), server)
-        show(f"The browser's main thread, with all {every} plots", whole, "s")
-        show(f"  to a usable page with {few}, as a share of that", usable / whole, "", at_most=0.5)
+        each = cost_of_a_visitor(server)
+        show("  a visitor, as a share of that", each / imports, "", at_most=0.25)
+        with serving(commit, Path(other)) as earlier, sync_playwright() as playwright:
+            get(earlier.url + harness.APP)  # which waits while its kernels are compiled
+            browser = harness.launch(playwright)
+            cases = (earlier, ALL_PAINTED), (server, harness.PAINTED), (server, ALL_PAINTED)
+            visits = [[main_thread(browser, *case) for case in cases] for _ in range(VISITS)]
+    before, usable, whole = map(statistics.median, zip(*visits, strict=True))
+    show(f"The browser's main thread to a usable planner, at {commit}", before, "s")
+    show("  now", usable, "s")
+    show("  as a share of what it was", usable / before, "", at_most=0.5)
+    show("  with every plot painted, as a share of what it was", whole / before, "")
 
 
 if __name__ == "__main__":
-    main()
+    main(sys.argv[1] if sys.argv[1:] else RELEASE)

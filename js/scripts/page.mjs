@@ -10,6 +10,9 @@ await build({
   bundle: true,
   minify: true,
   target: "es2022",
+  // With this, Chromium compiles a whole script as it arrives, and not on the page's own thread.
+  banner: { js: "//# allFunctionsCalledOnLoad" },
+  alias: { "sanitize-html": "./src/page/sanitize.ts" },
   loader: { ".woff2": "file" },
   external: olderFonts,
   assetNames: "fonts/[name]",

@@ -9,6 +9,9 @@ from tornado import web
 
 _BUILT = Path(__file__).parent / "static"
 _WIDGETS = Path(__file__).parents[1] / "widgets" / "static"
+# With this, Chromium compiles a whole script as it arrives, and not on the page's own thread.
+_COMPILE_AHEAD = b"//# allFunctionsCalledOnLoad\n"
+_LAST_OF_THE_MANUAL = "manual/searchindex.js"  # which Sphinx writes after all the pages
 WIDGET_SCRIPTS = sorted(file.name for file in _WIDGETS.glob("*.js"))
 
 
@@ -50,3 +53,21 @@ class AssetHandler(web.StaticFileHandler):
             self.root = str(file.parent)
             return file.name
         return super().parse_url_path(url_path)
+
+    async def get(self, path: str, include_body: bool = True) -> None:
+        if path.startswith("manual/") and not (_BUILT / _LAST_OF_THE_MANUAL).exists():
+            self.set_status(503)
+            page = self.settings["voila_jinja2_env"].get_template("no_manual.html")
+            self.finish(page.render(base_url=self.settings["base_url"]))
+        else:
+            await super().get(path, include_body)
+
+
+class BokehHandler(web.RequestHandler):
+    """BokehJS, which takes most of a browser's time to open a page."""
+
+    def get(self) -> None:
+        self.set_header("Content-Type", "text/javascript; charset=utf-8")
+        if "v" in self.request.arguments:
+            self.set_header("Cache-Control", f"max-age={web.StaticFileHandler.CACHE_MAX_AGE}")
+        self.finish(_COMPILE_AHEAD + _borrowed()["bokeh.min.js"].read_bytes())

@@ -23,7 +23,7 @@ from traitlets.config import Config
 from voila.app import Voila
 
 from ..core.errors import InputError
-from .assets import AssetHandler
+from .assets import AssetHandler, BokehHandler
 from .gallery import GalleryHandler
 from .gate import guard
 from .kernels import Kernels, OwnKernel
@@ -63,6 +63,7 @@ class Server(Voila):
             (f"{base}voila/api/shutdown/(.*)", GoodbyeHandler, voila),
             (f"{base}voila/tree.*", web.RedirectHandler, {"url": self.base_url}),
             (f"{base}relwidgets/pictures/(.*)", web.StaticFileHandler, pictures),
+            (f"{base}relwidgets/bokeh.min.js", BokehHandler),
             (f"{base}relwidgets/(.*)", AssetHandler),
             *(  # Voilà leaves the login outside the base URL
                 (moved.get(route, route), *rest)

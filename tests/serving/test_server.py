@@ -3,6 +3,7 @@
 import re
 import signal
 import socket
+import sys
 from urllib.parse import quote, urlsplit
 
 import psutil
@@ -11,7 +12,7 @@ import pytest
 from relwidgets.cli import main
 from relwidgets.serving import limits
 from relwidgets.serving.options import Options
-from tests.browser.harness import is_running, voila, wait_for
+from tests.browser.harness import is_running, running, voila, wait_for
 from tests.serving.visitor import DATA_APP, get, kernel_of, leave
 
 LESSON = "voila/render/course/instructor.ipynb"
@@ -195,3 +196,16 @@ def assert_stops_cleanly(server, number=signal.SIGINT):
     wait_for(lambda: not any(map(is_running, children)), "its children to end", timeout=5)
     assert server.output == output
     assert not list(server.folder.glob("voila_*"))
+
+
+def test_a_manual_that_is_still_being_built_says_so(tmp_path):
+    start = "import pathlib, relwidgets.cli, relwidgets.serving.assets as assets; "
+    start += "assets._BUILT = pathlib.Path.cwd(); "
+    start += "relwidgets.cli.main(['--no-browser', '--port=0', '--pool=0'])"
+    with running([sys.executable, "-c", start], tmp_path) as server:
+        (manual := tmp_path / "manual").mkdir()
+        (manual / "index.html").write_text("The first page")
+        early = get(address := f"{server.url}relwidgets/manual/index.html")
+        assert (early.status, "not built yet" in early.page) == (503, True)
+        (manual / "searchindex.js").touch()
+        assert get(address).page == "The first page"

@@ -1,7 +1,9 @@
 /** ipywidgets' manager for one kernel, which may still be running the notebook. */
 import * as base from "@jupyter-widgets/base";
 import { ManagerBase } from "@jupyter-widgets/base-manager";
-import * as controls from "@jupyter-widgets/controls";
+import * as boxes from "@jupyter-widgets/controls/lib/widget_box";
+import * as buttons from "@jupyter-widgets/controls/lib/widget_button";
+import * as tabs from "@jupyter-widgets/controls/lib/widget_selectioncontainer";
 import type { Kernel, KernelMessage } from "@jupyterlab/services";
 import { PromiseDelegate } from "@lumino/coreutils";
 import { Signal } from "@lumino/signaling";
@@ -17,9 +19,10 @@ interface States {
   buffer_paths: (string | number)[][];
 }
 
+const CONTROLS = "@jupyter-widgets/controls";
 const modules: Record<string, Module> = {
   "@jupyter-widgets/base": base,
-  "@jupyter-widgets/controls": controls,
+  [CONTROLS]: { ...boxes, ...buttons, ...tabs },
 };
 
 /** Our kernels name a widget's script. From an address, it loads once for all widgets of a kind. */
@@ -107,6 +110,10 @@ export class PageManager extends ManagerBase {
   }
 
   protected override async loadClass(name: string, module: string) {
+    // Most pages use few of the controls, so the rest are not started until one is needed.
+    if (module === CONTROLS && !modules[module]?.[name]) {
+      modules[module] = await import("@jupyter-widgets/controls");
+    }
     const found = modules[module]?.[name];
     if (!found) throw new Error(`This page cannot show ${name} from ${module}.`);
     return found as typeof base.WidgetModel;

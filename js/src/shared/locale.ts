@@ -5,8 +5,10 @@ export function decimalMark(locale: string): "." | "," {
   return (1.5).toLocaleString(locale, { numberingSystem: "latn" }).includes(",") ? "," : ".";
 }
 
+let mark: string | undefined; // a page has dozens of forms, and each look-up loads the locale
+
 export function sendDecimalMark(model: Pick<AnyModel, "get" | "set" | "save_changes">): void {
-  const mark = decimalMark(navigator.language);
+  mark ??= decimalMark(navigator.language);
   if (model.get("decimal") === mark) return;
   model.set("decimal", mark);
   model.save_changes();

@@ -44,8 +44,7 @@ const ARROWS: Record<string, [number, number]> = {
   ArrowUp: [0, 1],
 };
 const WORDS_FIRST = 150; // ms
-// A browser prints at once, and cannot wait for a plot. So one that is out of view is painted too,
-// but only once the page has been left alone for this long.
+// A plot that is out of view is painted once the page has been left alone for this long.
 const LEFT_ALONE = 8000; // ms
 /** Dispatched on the window to have every plot painted now. */
 const PAINT_ALL = "relwidgets-paint-all";
@@ -74,10 +73,15 @@ function apply(bokeh: Bokeh, doc: BokehDocument, content: Content, holdAxis: boo
   }
 }
 
-function allowPicking(model: AnyModel<State>, area: HTMLElement, view: PlotView): void {
+function allowPicking(
+  model: AnyModel<State>,
+  area: HTMLElement,
+  view: PlotView,
+  signal: AbortSignal,
+): void {
   area.tabIndex = 0;
   area.role = "application";
-  area.addEventListener("click", (event) => {
+  const tap = (event: MouseEvent) => {
     const { left, top } = view.el.getBoundingClientRect();
     const [x, y] = [event.clientX - left, event.clientY - top];
     const { bbox, x_scale, y_scale } = view.frame;
@@ -86,8 +90,8 @@ function allowPicking(model: AnyModel<State>, area: HTMLElement, view: PlotView)
     model.set("tap", [x_scale.invert(x), y_scale.invert(y), pixel, (model.get("tap")[3] ?? 0) + 1]);
     model.save_changes();
     area.focus({ preventScroll: true });
-  });
-  area.addEventListener("keydown", (event) => {
+  };
+  const move = (event: KeyboardEvent) => {
     const step = ARROWS[event.key];
     if (!step) return;
     event.preventDefault();
@@ -95,7 +99,9 @@ function allowPicking(model: AnyModel<State>, area: HTMLElement, view: PlotView)
     const [x, y] = model.get("steps");
     model.set("steps", [x + step[0], y + step[1]]);
     model.save_changes();
-  });
+  };
+  area.addEventListener("click", tap, { signal });
+  area.addEventListener("keydown", move, { signal });
   keepKeys(area);
 }
 
@@ -118,7 +124,7 @@ function render({ model, el }: RenderProps<State>): () => void {
   let onScreen = false;
   let timer = 0;
 
-  /** Returns the function that brings the plot up to date. */
+  /** Paints the plot, and returns the function that brings it up to date. */
   async function embed(): Promise<() => void> {
     const figure = model.get("figure");
     const bokeh = await loadBokeh(model.widget_manager, model.get("assets"), figure.version);
@@ -144,24 +150,41 @@ function render({ model, el }: RenderProps<State>): () => void {
       model.save_changes();
     };
     const handles = new Handles(area, view, drag, update);
-    view.repainted.connect(() => {
+    const painted = () => {
       handles.place(drawn?.handles ?? []);
       area.ariaBusy = String(drawn !== content);
-    });
-    if (model.get("pickable")) allowPicking(model, area, view);
+    };
+    view.repainted.connect(painted);
+    painted(); // Bokeh paints a view as it makes it
+    const removal = new AbortController();
+    cleanUps.push(() => removal.abort());
+    if (model.get("pickable")) allowPicking(model, area, view, removal.signal);
     return update;
+  }
+
+  function remove(): void {
+    for (const cleanUp of cleanUps.splice(0)) cleanUp();
+    area.replaceChildren();
+    draw = undefined;
+  }
+
+  // A plot in a hidden tab is painted when it is shown.
+  const isDue = () => Boolean(area.offsetWidth && content && drawn !== content);
+
+  async function bringUpToDate(): Promise<void> {
+    try {
+      draw ??= embed();
+      const update = await draw;
+      if (drawn !== content) update();
+    } catch (error) {
+      setText(area, `The plot could not be drawn. ${error}`);
+    }
   }
 
   function paint(): void {
     void takeTurn(area, async () => {
-      // A plot in a hidden tab is painted when it is shown.
-      if (!area.offsetWidth || !content || drawn === content) return;
-      try {
-        draw ??= embed();
-        (await draw)();
-      } catch (error) {
-        setText(area, `The plot could not be drawn. ${error}`);
-      }
+      if (!isDue()) return;
+      await bringUpToDate();
       await afterFrame();
     });
   }
@@ -205,14 +228,22 @@ function render({ model, el }: RenderProps<State>): () => void {
     schedule(); // which gives it its caption
     paint();
   }
-  for (const name of [PAINT_ALL, "beforeprint"]) window.addEventListener(name, paintOutOfView);
+  /** A browser prints before its next frame. An update waits for that, and a new view does not. */
+  function paintForPrinting(): void {
+    if (!isDue()) return;
+    if (drawn) remove();
+    void bringUpToDate();
+  }
+  window.addEventListener(PAINT_ALL, paintOutOfView);
+  window.addEventListener("beforeprint", paintForPrinting);
 
   return () => {
-    for (const name of [PAINT_ALL, "beforeprint"]) window.removeEventListener(name, paintOutOfView);
+    window.removeEventListener(PAINT_ALL, paintOutOfView);
+    window.removeEventListener("beforeprint", paintForPrinting);
     clearTimeout(timer);
     visibility.disconnect();
     size.disconnect();
-    for (const cleanUp of cleanUps) cleanUp();
+    remove();
   };
 }
 
