@@ -10,8 +10,8 @@ from types import FunctionType
 from numpydoc.docscrape import get_doc_object
 from numpydoc.validate import validate
 
-from docs.builder import public
 from relwidgets.widgets.framework.traits import Input
+from tests.api import public
 
 # A longer summary, See Also and Examples are optional. So is describing a return value that the
 # summary has described. Parameters may be grouped, and so come in any order, and a group that

@@ -14,13 +14,8 @@ SERVED = HERE.parents[1] / "relwidgets" / "serving" / "static" / "manual"
 
 def main() -> int:
     parser = argparse.ArgumentParser(prog="python -m docs.builder", description=__doc__)
-    parser.add_argument(
-        "--for-wheel",
-        action="store_true",
-        help="leave out the Python reference, which needs the package to be installed already, "
-        "and do not fail on a warning",
-    )
-    options = [] if parser.parse_args().for_wheel else ["--fail-on-warning", "--tag", "reference"]
+    parser.add_argument("--for-wheel", action="store_true", help="do not fail on a warning")
+    options = [] if parser.parse_args().for_wheel else ["--fail-on-warning"]
     shutil.rmtree(SERVED, ignore_errors=True)
     with tempfile.TemporaryDirectory() as cache:
         folders = ["--conf-dir", HERE, "--doctree-dir", cache, HERE.parent, SERVED]

@@ -1,25 +1,22 @@
 """A Sphinx extension that writes the Python reference, one page a subject, before each build."""
 
-import inspect
+import ast
 import shutil
 import textwrap
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 
-from numpydoc.docscrape_sphinx import get_doc_object
+from numpydoc.docscrape import NumpyDocString
+from numpydoc.docscrape_sphinx import SphinxDocString
 from sphinx.application import Sphinx
 
-from relwidgets.apps.framework.app import App
-from relwidgets.core.result import Reproducible, Result
-from relwidgets.studies.framework.fields import Quantity
-from relwidgets.widgets.framework.panel import Panel
-from relwidgets.widgets.framework.traits import Input
-
-from . import public
+from . import public, source
+from .constants import Input, value_of
+from .source import Definition, Module
 
 INDEX = "reference/api"
-# Each page's name, its title, and the packages whose exports it shows. The first match counts.
+# Each page's name, its title, and the packages whose exports it shows. The closest match counts.
+# The last four show the modules of their own names.
 PAGES = {
     "beliefs": ("Beliefs", ["core.beliefs"]),
     "sequential": ("Sequential tests", ["core.planning.sequential"]),
@@ -35,118 +32,191 @@ PAGES = {
     "one-shot": ("One-shot growth", ["core.oneshot"]),
     "simulation": ("Simulation studies", ["core.simulation"]),
     "results": ("Results, cautions and errors", ["core"]),
-    "plots": ("Plots", ["plots"]),
-    "datasets": ("Example data", ["datasets"]),
-    "widgets": ("Widgets", ["widgets", "studies"]),
-    "apps": ("Apps", ["apps"]),
+    "plots": ("Plots", []),
+    "datasets": ("Example data", []),
+    "widgets": ("Widgets", []),
+    "apps": ("Apps", []),
 }
 # What all the classes of a page have is shown once, at its top.
 SHARED = {
-    "results": ("result", Reproducible, ["describe", "verdict", "to_text", "to_code"]),
-    "widgets": ("widget", Panel, public.WIDGET_METHODS),
-    "apps": ("app", App, public.APP_METHODS),
+    "results": ("core.result", "Reproducible", ["describe", "verdict", "to_text", "to_code"]),
+    "widgets": ("widgets.framework.panel", "Panel", public.WIDGET_METHODS),
+    "apps": ("apps.framework.app", "App", public.APP_METHODS),
 }
+_TEMPLATE = SphinxDocString("").template  # or it is compiled again for every docstring
 
 
-def _page_of(thing: Any) -> str:
-    home = thing.__module__.removeprefix("relwidgets.")
-    return next(page for page, (_, homes) in PAGES.items() if home.startswith(tuple(homes)))
+def _page_of(module: str, thing: Definition) -> str:
+    if module != "relwidgets":
+        return module.removeprefix("relwidgets.")
+    home = thing.module.name.removeprefix("relwidgets.")
+    return max(
+        (len(h), page) for page, (_, homes) in PAGES.items() for h in homes if home.startswith(h)
+    )[1]
 
 
 def _heading(text: str, rule: str) -> str:
     return f"{text}\n{rule * len(text)}\n"
 
 
-def _indented(text: str) -> str:
-    return textwrap.indent(text, "   ")
+def _directive(opening: str, *parts: str) -> str:
+    return f".. {opening}\n\n" + textwrap.indent("\n".join(parts), "   ") + "\n"
 
 
-def _arguments(method: Any) -> str:
-    """Return a method's signature, without `self` or the annotations."""
-    parameters = list(inspect.signature(method).parameters.values())[1:]
-    return str(inspect.Signature([one.replace(annotation=one.empty) for one in parameters]))
+def _table(*rows: tuple[str, ...]) -> str:
+    cells = ("* - " + "\n  - ".join(row) for row in rows)
+    return _directive("list-table::\n   :header-rows: 1", *cells)
 
 
-def _inputs_table(kind: type) -> str:
-    """Each input is declared with its label and its help, so the table cannot go out of date."""
-    rows = []
-    for name, trait in public.traits(kind).items():
-        if isinstance(trait, Input):
-            field = trait.field
-            meaning = [field.help]
-            if field.quantity is Quantity.PERCENT:
-                meaning.append("In code it is a fraction, such as 0.2.")
-            if field.options and all(field.options):
-                choices = (f'``"{value}"`` ({label})' for value, label in field.options.items())
-                meaning.append(f"One of {', '.join(choices)}.")
-            rows.append((f"``{name}``", field.label, " ".join(meaning).strip()))
-    if not rows:
-        return ""
-    cells = "".join(
-        "* - {}\n  - {}\n  - {}\n".format(*row) for row in [("Trait", "Label", "Meaning"), *rows]
-    )
-    return f".. rubric:: Inputs\n\n.. list-table::\n   :header-rows: 1\n\n{_indented(cells)}"
+def _rendered(docstring: str) -> str:
+    return str(SphinxDocString(docstring, config={"template": _TEMPLATE}))
 
 
-def _members(kind: type) -> Iterator[str]:
-    if public.is_widget(kind):
-        yield _inputs_table(kind)
-        return
-    listed = public.described(kind, "Parameters", "Attributes")
-    listed |= set(public.EVERY_RESULT_HAS if issubclass(kind, Result) else ())
-    for name in public.properties(kind):
-        if name not in listed:
-            yield f".. autoproperty:: {name}\n"
-    for name in public.methods(kind):
-        if name not in listed:
-            yield f".. automethod:: {name}\n"
+def _described(kind: Definition, *sections: str) -> set[str]:
+    parsed = NumpyDocString(kind.docstring)
+    entries = (entry for section in sections for entry in parsed[section])
+    return {name.strip() for entry in entries for name in entry.name.split(",")}
 
 
-def _entry(module: str, name: str, thing: Any) -> str:
-    if not inspect.isclass(thing):
-        return f".. autofunction:: {module}.{name}\n"
+def _default(default: Definition) -> str:
+    value = value_of(default)
+    is_plain = isinstance(value, str | int | float | tuple)
+    return repr(value) if is_plain else ast.unparse(default.node)
+
+
+def _arguments(function: Definition, *, skip: int = 0) -> str:
+    """Return a signature without its annotations. A method skips `self`."""
+    given = ast.parse(f"def f({ast.unparse(function.node.args)}): ...").body[0].args
+    for one in ast.walk(given):
+        if isinstance(one, ast.arg):
+            one.annotation = None
+    del given.args[:skip]
+    for defaults in (given.defaults, given.kw_defaults):
+        defaults[:] = (d and ast.Name(_default(Definition(function.module, d))) for d in defaults)
+    return f"({ast.unparse(given)})"
+
+
+def _constructor(kind: Definition) -> str:
     # A result is returned and never built, so its constructor's arguments are left out.
-    arguments = _arguments(thing.__init__) if public.described(thing, "Parameters") else "()"
-    members = _indented("\n".join(_members(thing)))
-    return f".. autoclass:: {module}.{name}{arguments}\n\n{members}"
+    if not _described(kind, "Parameters"):
+        return "()"
+    for base in source.lineage(kind):
+        made = source.members(base).get("__init__")
+        if made and made.node in base.node.body:
+            return _arguments(made, skip=1)
+        if "dataclass" in str(base.decorators):
+            break
+    fields = source.fields(kind).items()
+    names = (f"{name}={_default(default)}" if default else name for name, default in fields)
+    return f"(*, {', '.join(names)})"
+
+
+def inputs_of(widget: Definition) -> dict[str, Input]:
+    """Return the inputs that a widget's part declares, and that are traits of the widget."""
+    own = source.members(widget)
+    if "PART" not in own:
+        return {}
+    hidden = value_of(own["_NO_TRAIT"])
+    declared = {name: value_of(one) for name, one in source.members(value_of(own["PART"])).items()}
+    return {
+        name: one
+        for name, one in declared.items()
+        if isinstance(one, Input) and name not in (*hidden, *own, *public.EVERY_WIDGET_HAS)
+    }
+
+
+def _input_row(name: str, field: Input) -> tuple[str, str, str]:
+    meaning = [field.help]
+    if field.is_percent:
+        meaning.append("In code it is a fraction, such as 0.2.")
+    if field.options and all(field.options):
+        choices = (f'``"{value}"`` ({label})' for value, label in field.options.items())
+        meaning.append(f"One of {', '.join(choices)}.")
+    return f"``{name}``", field.label, " ".join(meaning).strip()
+
+
+def _members(kind: Definition) -> Iterator[str]:
+    if source.descends_from(kind, "Node", "App"):
+        if rows := [_input_row(*one) for one in inputs_of(kind).items()]:
+            yield ".. rubric:: Inputs\n"
+            yield _table(("Trait", "Label", "Meaning"), *rows)
+        return
+    listed = _described(kind, "Parameters", "Attributes")
+    listed |= set(public.EVERY_RESULT_HAS if source.descends_from(kind, "Result") else ())
+    properties, methods = [], []
+    for name, one in source.members(kind).items():
+        if one.is_function and name not in listed and public.is_public(kind.node.name, name):
+            text = _rendered(source.inherited_docstring(kind, name))
+            if one.decorators & {"property", "cached_property"}:
+                properties.append(_directive(f"py:property:: {name}", text))
+            else:
+                flag = "\n   :classmethod:" if "classmethod" in one.decorators else ""
+                methods.append(
+                    _directive(f"py:method:: {name}{_arguments(one, skip=1)}{flag}", text)
+                )
+    yield from properties + methods
+
+
+def _entry(name: str, thing: Definition) -> str:
+    text = _rendered(thing.docstring)
+    if thing.is_class:
+        return _directive(f"py:class:: {name}{_constructor(thing)}", text, *_members(thing))
+    return _directive(f"py:function:: {name}{_arguments(thing)}", text)
 
 
 def _shared(page: str) -> Iterator[str]:
-    word, base, names = SHARED[page]
+    home, base, names = SHARED[page]
+    word, kind = page.removesuffix("s"), Module(f"relwidgets.{home}").find(base)
     yield _heading(f"What every {word} has", "-")
     yield f"The :doc:`opening page </{INDEX}>` lists the attributes. These are the methods.\n"
     for name in names:
-        method = getattr(base, name)
-        text = _indented(str(get_doc_object(method)))
-        yield f".. py:function:: {word}.{name}{_arguments(method)}\n   :no-index:\n\n{text}\n"
+        arguments = _arguments(source.members(kind)[name], skip=1)
+        text = _rendered(source.inherited_docstring(kind, name))
+        yield _directive(f"py:function:: {word}.{name}{arguments}\n   :no-index:", text)
+
+
+def _exported(page: str) -> tuple[str, dict[str, Definition]]:
+    """Return the module whose names a page shows, and those names."""
+    for module in public.MODULES:
+        if here := {
+            k: one for k, one in source.exports(module).items() if _page_of(module, one) == page
+        }:
+            return module, here
+    raise LookupError(f"No public name belongs on the page {page!r}.")
 
 
 def _text(page: str) -> str:
-    here = [export for export in public.exports() if _page_of(export[2]) == page]
-    parts = [_heading(PAGES[page][0], "="), f"Import these names from ``{here[0][0]}``.\n"]
+    module, here = _exported(page)
+    parts = [_heading(PAGES[page][0], "="), f".. py:currentmodule:: {module}\n"]
+    parts.append(f"Import these names from ``{module}``.\n")
+    order = sorted(here, key=lambda name: here[name].is_class)
+    summaries = ((f"`{name}`", here[name].docstring.partition("\n")[0]) for name in order)
+    parts.append(_table(("Name", "Purpose"), *summaries))
     if page in SHARED:
         parts += _shared(page)
     for title, wanted in (("Functions", False), ("Classes", True)):
-        entries = [_entry(*export) for export in here if inspect.isclass(export[2]) is wanted]
-        if entries:
+        if entries := [_entry(name, one) for name, one in here.items() if one.is_class is wanted]:
             parts += [_heading(title, "-"), *entries]
     return "\n".join(parts)
+
+
+def pages() -> dict[str, str]:
+    """Return the reStructuredText of each page, by its name."""
+    return {page: _text(page) for page in PAGES}
 
 
 def _write_pages(app: Sphinx) -> None:
     folder = Path(app.srcdir) / "reference" / "generated"
     shutil.rmtree(folder, ignore_errors=True)
     folder.mkdir()
-    for page in PAGES:
-        (folder / f"{page}.rst").write_text(_text(page), encoding="utf-8")
+    for page, text in pages().items():
+        (folder / f"{page}.rst").write_text(text, encoding="utf-8")
 
 
-def _list_pages(app: Sphinx, page: str, source: list[str]) -> None:
+def _list_pages(app: Sphinx, page: str, text: list[str]) -> None:
     if page == INDEX:
         entries = "".join(f"generated/{name}\n" for name in PAGES)
-        source[0] += (
-            f"\n## Every name, by subject\n\n```{{toctree}}\n:maxdepth: 1\n\n{entries}```\n"
-        )
+        text[0] += f"\n## Every name, by subject\n\n```{{toctree}}\n:maxdepth: 1\n\n{entries}```\n"
 
 
 def setup(app: Sphinx) -> None:

@@ -12,8 +12,8 @@ import re
 from pathlib import Path
 
 import relwidgets as rw
-from docs.builder import public
 from relwidgets import cli
+from tests.api import public
 
 COMMANDS = ("", "plan", "check", "report", "warm")
 # The reference lists these for every widget or app, though they are not traits.

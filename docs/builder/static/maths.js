@@ -1,5 +1,5 @@
-// Typesets each formula. Sphinx leaves its TeX between \( and \), or between \[ and \].
+// Typesets each formula that maths.py has marked.
 for (const formula of document.querySelectorAll(".math")) {
-  const tex = formula.textContent.trim().slice(2, -2);
-  katex.render(tex, formula, { displayMode: formula.tagName === "DIV", throwOnError: false });
+  const displayMode = formula.tagName === "DIV";
+  katex.render(formula.dataset.tex, formula, { displayMode, throwOnError: false });
 }
