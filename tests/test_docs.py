@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from benchmarks.validation import exact
-from benchmarks.validation.rows import line
+from benchmarks.validation.rows import tables
 from relwidgets.cli import main
 
 ROOT = Path(__file__).parents[1]
@@ -57,7 +57,8 @@ def test_the_validation_page_is_current():
     """Its exact rows. The command that writes it takes minutes over the rest."""
     page = (DOCS / "methods" / "validation.md").read_text(encoding="utf-8")
     papers = exact.haman, exact.gilman, exact.dickinson, exact.fronczyk, exact.wayne
-    assert [row.figure for paper in papers for row in paper() if line(row) not in page] == []
+    written = "\n".join(text for one in papers for text in tables(one.__name__, [*one()]).values())
+    assert [line for line in written.splitlines() if line not in page] == []
 
 
 def test_importing_the_package_loads_no_front_end():

@@ -6,8 +6,8 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from string import Template
 
-from . import exact, printed, sampled, simulated
-from .rows import Outcome, table
+from . import exact, sampled, simulated
+from .rows import Outcome, table, tables
 
 HERE = Path(__file__).parent
 PAGES = HERE.parents[1] / "docs" / "methods"
@@ -20,8 +20,8 @@ TITLES = {
 }
 
 
-def write(name, tables):
-    text = Template((HERE / name).read_text(encoding="utf-8")).substitute(tables)
+def write(name, parts):
+    text = Template((HERE / name).read_text(encoding="utf-8")).substitute(parts)
     (PAGES / name).write_text(text, encoding="utf-8")
 
 
@@ -33,22 +33,20 @@ def papers(jltv):
         "fronczyk": [*exact.fronczyk(), *sampled.fronczyk()],
         "wayne": [*exact.wayne()],
     }
-    headers = ["Figure", "Published", "relwidgets", "Outcome", "Note"]
-    tables = {paper: table(headers, "lrrll", rows) for paper, rows in found.items()}
+    written = {k: text for paper, rows in found.items() for k, text in tables(paper, rows).items()}
     counts = {paper: Counter(row.outcome for row in rows) for paper, rows in found.items()}
     summary = [[TITLES[paper], *(counts[paper][one] for one in Outcome)] for paper in found]
-    return tables | {"summary": table(["Paper", *Outcome], "lrrrr", summary)}
+    return written | {"summary": table(["Paper", *Outcome], "lrrrr", summary)}
 
 
-def simulations():
-    with ProcessPoolExecutor() as pool:
+def simulations(workers):
+    with ProcessPoolExecutor(workers) as pool:
         projection, handbook = simulated.projection(pool)
         return {
             "projection": projection,
             "handbook": handbook,
-            "assumed_right": simulated.operation(pool, printed.TABLE_4_2, 0.2),
-            "assumed_low": simulated.operation(pool, printed.TABLE_4_3, 0.1),
-            "assumed_high": simulated.operation(pool, printed.TABLE_4_4, 0.3),
+            "assumed_right": simulated.rightly_assumed(pool),
+            "assumed_wrong": simulated.wrongly_assumed(pool),
         }
 
 
@@ -58,12 +56,13 @@ def main():
     parser.add_argument(
         "--quick", action="store_true", help="leave Wayne's simulations as they are"
     )
+    parser.add_argument("--workers", type=int, help="processes; by default, one a core")
     given = parser.parse_args()
     if not given.jltv.is_file():
         parser.error(f"There is no file {given.jltv}.")
     write("validation.md", papers(given.jltv))
     if not given.quick:
-        write("wayne-simulations.md", simulations())
+        write("wayne-simulations.md", simulations(given.workers))
 
 
 if __name__ == "__main__":

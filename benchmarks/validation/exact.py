@@ -88,9 +88,9 @@ def wayne():
         ["λ_B", "β", "mean rate", "its 80% bound"],
         "0.0101 0.0016 0.0087 0.0098",
         [growth.prior.intensity, growth.prior.beta, rate.mean(), rate.ppf(0.8)],
-        "I",
+        "H",
     )
-    yield not_compared("Sections 3.7 and 7.3: chi-square checks", "About 0% fail", "I")
+    yield not_compared("Sections 3.7 and 7.3: chi-square checks", "About 0% fail", "H")
     change = rw.Degradation.max_entropy(0.05)
     yield from several("Table 4.5, for a mean of 0.05", "ab", "0.9 17.1", [change.a, change.b])
     yield from _wayne_plan()
@@ -100,11 +100,11 @@ def wayne():
 def _wayne_plan():
     his, exact = (rw.plan_growth(**PROGRAMME, approximation=way) for way in ("gamma", "exact"))
     names = ["β", "failures allowed", "goal MTBF", "MTBF in OT"]
-    for way, plan, note in (("his way", his, "K"), ("exactly", exact, "J")):
+    for way, plan, note in (("his way", his, "J"), ("exactly", exact, "I")):
         found = [plan.beta, plan.allowed_failures, plan.goal_mtbf, plan.ot_mtbf]
         for row in several(f"Section 5.4, {way}", names, "0.00046 9 372 267", found, note):
             yield row._replace(note=note)  # even where it agrees, since his way rounds β
-    yield beside("Section 5.4: goal over growth potential", "0.70", his.potential_ratio, "K")
+    yield beside("Section 5.4: goal over growth potential", "0.70", his.potential_ratio, "J")
     found = [his.pm2.ot_mtbf, his.pm2.goal_mtbf]
     yield from several("Section 5.4, PM2", ["MTBF in OT", "goal MTBF"], "370 462", found)
 
@@ -113,11 +113,11 @@ def _wayne_vehicle():
     system = rw.build_system(rw.datasets.wayne_vehicle_blocks()[:10])
     prior = rw.ModePrior.from_belief(system.belief)
     found = [prior.intensity, prior.beta]
-    yield from several("Section 7.2", ["λ_B", "β"], "0.01904 0.00442", found, "L")
+    yield from several("Section 7.2", ["λ_B", "β"], "0.01904 0.00442", found, "K")
     modes = rw.datasets.wayne_vehicle_test()
     belief = rw.project_growth(modes, exposure=8473, prior=VEHICLE_PRIOR).belief
     found = [belief.worth.failures, 1 / belief.rate.mean()]
-    yield from several("Section 7.3", ["shape", "1 / mean rate"], "109.044 88.8", found, "M")
+    yield from several("Section 7.3", ["shape", "1 / mean rate"], "109.044 88.8", found, "L")
     for name, change, estimate, limits in (
         ("mean degradation 0.1", rw.Degradation.max_entropy(0.1), "79.8", "66.0 99.5"),
         ("uniform degradation", rw.Degradation.uniform(0, 1), "59.5", "41.3 97.9"),
@@ -127,9 +127,9 @@ def _wayne_vehicle():
         mean, variance = after.rate.mean(), after.rate.var()
         fitted = rw.Belief.gamma(shape=mean**2 / variance, rate=mean / variance)
         where = f"Section 7.4, {name}"
-        yield beside(f"{where}: 1 / mean rate", estimate, 1 / mean, "J")
-        yield from several(f"{where}, his way", LIMITS, limits, fitted.mtbf.interval(0.8), "J")
-        yield from several(f"{where}, exactly", LIMITS, limits, after.mtbf.interval(0.8), "J")
+        yield beside(f"{where}: 1 / mean rate", estimate, 1 / mean, "I")
+        yield from several(f"{where}, his way", LIMITS, limits, fitted.mtbf.interval(0.8), "I")
+        yield from several(f"{where}, exactly", LIMITS, limits, after.mtbf.interval(0.8), "I")
     alone = rw.classical_mtbf(failures=3, exposure=224)
     found = [alone.mtbf, *alone.interval]
-    yield from several("Section 7.4, classical", ["MTBF", *LIMITS], "74.7 33.5 128.4", found, "N")
+    yield from several("Section 7.4, classical", ["MTBF", *LIMITS], "74.7 33.5 128.4", found, "M")

@@ -7,6 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 CLOSE = 0.03
+# The figures of a paper that are set out as a grid: how their names start, and the grid's corner.
+GRIDS = {
+    "haman": ("Plan with ", "Failures"),
+    "dickinson": ("Table 2, ", "Variant"),
+    "fronczyk": ("Figure 2, MTBF in OT, ", "MTBF in OT"),
+}
 
 
 class Outcome(StrEnum):
@@ -72,3 +78,29 @@ def table(headers, rules, rows):
     """Return a Markdown table. In `rules`, "l" sets a column to the left and "r" to the right."""
     rule = ["--:" if side == "r" else "---" for side in rules]
     return "\n".join(map(line, [headers, rule, *rows]))
+
+
+def _grid(corner, start, rows):
+    """Return figures named "row: column" as a grid, with any other published value in brackets."""
+    cells = {}
+    for row in rows:
+        name, _, column = row.figure.removeprefix(start).partition(": ")
+        is_alone = row.outcome in (Outcome.AGREES, Outcome.NOT_COMPARED)
+        cells.setdefault(name, {})[column] = (
+            row.ours if is_alone else f"{row.ours} ({row.published})"
+        )
+    columns = list(max(cells.values(), key=len))
+    body = [[name, *(one.get(column, "") for column in columns)] for name, one in cells.items()]
+    headers = [column[0].upper() + column[1:] for column in columns]
+    return table([corner, *headers], "l" + "r" * len(columns), body)
+
+
+def tables(paper, rows):
+    """Return a paper's table, and its grid if it has one, by their names in validation.md."""
+    start, corner = GRIDS.get(paper, ("", ""))
+    gridded = [row for row in rows if start and row.figure.startswith(start)]
+    listed = [row for row in rows if row not in gridded]
+    found = {
+        paper: table(["Figure", "Published", "relwidgets", "Outcome", "Note"], "lrrll", listed)
+    }
+    return found | ({f"{paper}_grid": _grid(corner, start, gridded)} if gridded else {})

@@ -52,7 +52,7 @@ def fronczyk():
         table = rw.fit_variants(totals, **settings).mtbf().query("phase == 'OT'")
         for row in table.dropna(subset="mtbf").itertuples():
             name = f"Figure 2, MTBF in OT, {title}: {row.variant}"
-            yield not_compared(name, "A plot only", "G", ours=f"{row.mtbf:.0f}")
+            yield not_compared(name, "A plot only", "", ours=f"{row.mtbf:.0f}")
     for phase, figure in enumerate((50, 60, 90), 1):
         name = f"Figures 3 and 4, the future combat vehicle's MTBF: phase {phase}"
-        yield not_compared(name, f"About {figure}", "H")
+        yield not_compared(name, f"About {figure}", "G")

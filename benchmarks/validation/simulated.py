@@ -62,8 +62,8 @@ def projection(executor):
     return _table(first, bayesian), _table(second, handbook)
 
 
-def operation(executor, published, assumed):
-    """Return one of Tables 4.2 to 4.4, in which the mean degradation is taken to be `assumed`."""
+def _operation(executor, published, assumed):
+    """Return the rows of Table 4.2, 4.3 or 4.4, which takes the mean degradation as `assumed`."""
     rows = []
     for number, (case, his) in enumerate(zip(printed.TABLE_4_1, _lines(published), strict=True), 1):
         mtbf, length, ot_exposure = case
@@ -82,5 +82,18 @@ def operation(executor, published, assumed):
             [number, "Wayne", *his, ""],
             ["", "relwidgets", *_like(his, ours), f"{_with_a_repeat(study)['failures']:.1f}"],
         ]
+    return rows
+
+
+def wrongly_assumed(executor):
+    """Return the Bayesian columns of Tables 4.3 and 4.4. The rest do not rest on the assumption."""
+    low = _operation(executor, printed.TABLE_4_3, 0.1)
+    high = _operation(executor, printed.TABLE_4_4, 0.3)
+    rows = [[*one[:2], *one[3:6], *other[3:6]] for one, other in zip(low, high, strict=True)]
+    return _table(["Assuming 0.1", "Bound", "Error", "Assuming 0.3", "Bound", "Error"], rows)
+
+
+def rightly_assumed(executor):
+    rows = _operation(executor, printed.TABLE_4_2, 0.2)
     estimates = ["Bayesian", "Bound", "Error", "Classical", "Bound", "Error"]
     return _table(["True MTBF", *estimates, "DT failures", "OT failures", "DT, repeat"], rows)
