@@ -1,10 +1,9 @@
 """Take the pictures of the manual, the README and the gallery again.
 
-Run `python -m tests.browser.pictures`, or add some notebooks' names, or "tutorial".
+Run `python -m tests.browser.pictures`, or add some notebooks' names, or "tasks".
 """
 
 import io
-import shutil
 import sys
 import tempfile
 from pathlib import Path
@@ -12,10 +11,12 @@ from pathlib import Path
 from PIL import Image
 from playwright.sync_api import sync_playwright
 
-from tests.browser import harness, tutorial
+from tests.browser import harness, tasks
 
 ROOT = Path(__file__).parents[2]
 MANUAL, GALLERY = ROOT / "docs" / "pictures", ROOT / "notebooks" / "pictures"
+# The manual shows these apps as its task pages leave them, and not on their examples.
+SHOWN_BY_TASKS = ("assurance", "growth-projection", "life-test")
 # The plot that the gallery shows for a notebook, where that is not its first.
 PLOT = {"03-assurance": 1, "02-priors": 2, "04-analysis": 4, "07-fleet": 2, "06-growth": 4}
 
@@ -53,15 +54,14 @@ def main(names):
         visit = harness.Visit(harness.launch(playwright), server, width=1366, height=900)
         for notebook in (one for one in notebooks if one.stem in names or not names):
             visit.open(notebook)
-            if notebook.parent.name == "apps":
+            if notebook.parent.name == "apps" and notebook.stem not in SHOWN_BY_TASKS:
                 take_page(visit.page, notebook.stem)
             take_thumbnail(visit.page, notebook)
-        if "tutorial" in names or not names:
-            for step in tutorial.follow(visit):
-                if step in ("projection", "plan"):
+        if "tasks" in names or not names:
+            for follow in tasks.STEPS:
+                for name in filter(None, follow(visit)):
                     visit.settle()
-                    take_page(visit.page, f"tutorial-{step}")
-    shutil.copy(MANUAL / "assurance.png", ROOT / "docs" / "planner.png")
+                    take_page(visit.page, f"task-{name}")
 
 
 if __name__ == "__main__":

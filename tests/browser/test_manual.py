@@ -1,4 +1,4 @@
-"""The tutorial, followed as it is written; and the manual, as the server gives it to a reader."""
+"""The task pages, followed as written; and the manual, as the server gives it to a reader."""
 
 import re
 import subprocess
@@ -8,18 +8,21 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
+from docs.builder.moved import MOVED
 from relwidgets.serving.notebooks import notebooks
-from tests.browser import harness, tutorial
+from tests.browser import harness, tasks
 from tests.browser.conftest import NOTEBOOKS, finish
 
 ROOT = Path(__file__).parents[2]
 pytestmark = pytest.mark.slow
 
 
-def test_the_tutorial_shows_what_it_says(browser, voila):
+@pytest.mark.parametrize("follow", tasks.STEPS, ids=lambda follow: follow.__name__)
+def test_a_task_page_shows_what_it_says(browser, voila, follow):
     visit = harness.Visit(browser, voila, width=1366, height=768)
-    quoted = re.findall(r"((?:^> .*\n)+)", tutorial.PAGE.read_text("utf-8"), re.MULTILINE)
-    for _, quotation in zip(tutorial.follow(visit), quoted, strict=True):
+    text = "".join(map(tasks.text_of, tasks.STEPS[follow]))
+    quoted = re.findall(r"((?:^> .*\n)+)", text, re.MULTILINE)
+    for _, quotation in zip(follow(visit), quoted, strict=True):
         words = " ".join(quotation.replace("> ", "").split())
         expect(visit.page.locator(".rw-app")).to_contain_text(words, use_inner_text=True)
     finish(visit)
@@ -35,6 +38,15 @@ def test_each_app_has_help_that_needs_no_network(browser, voila):
     for notebook in notebooks().values():
         assert page.goto(f"{manual}{notebook.help}.html").ok
 
+    for old, new in MOVED.items():
+        page.goto(f"{manual}{old}.html", wait_until="commit")
+        name, mark, heading = new.partition("#")
+        page.wait_for_url(f"{manual}{name}.html{mark}{heading}")
+        expect(page.locator(":target" if mark else "article h1")).to_be_visible()
+
+    page.goto(f"{manual}reference/generated/planning.html")
+    expect(page.locator("[id='relwidgets.assurance_plans']")).to_contain_text("consumer_risk")
+
     for method in (ROOT / "docs" / "methods").glob("*.md"):
         page.goto(f"{manual}methods/{method.stem}.html")
         expect(page.locator(".math .katex")).to_have_count(page.locator(".math").count())
@@ -43,4 +55,7 @@ def test_each_app_has_help_that_needs_no_network(browser, voila):
     expect(
         page.locator("#search-results").get_by_role("link", name="Glossary").first
     ).to_be_visible()
+    found = page.locator("#search-results li", has_text="Beliefs and test plans")
+    expect(found.locator(".context").first).to_contain_text("risk")
+    expect(page.locator("#search-results")).not_to_contain_text("\\")
     finish(visit)

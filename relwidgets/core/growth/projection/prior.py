@@ -201,7 +201,7 @@ def _integrated(evidence: ModeEvidence) -> Population:
     """With βT / (1 + βT) uniform, and the mean number of modes found, μ, ∝ μ^(c - 1).
 
     c is Jeffreys' half, times the share of the rate that is unseen, 1 / (1 + βT). With c = 0, the
-    bound is too hopeful where a few failures seldom repeat: see docs/how-to/simulation.md.
+    bound is too hopeful where a few failures seldom repeat: see docs/methods/robustness.md.
     """
 
     def shapes(spans: Floats) -> Floats:
