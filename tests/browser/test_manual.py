@@ -35,8 +35,8 @@ def test_each_app_has_help_that_needs_no_network(browser, voila):
     visit.open(NOTEBOOKS / "fleet.ipynb")
     address = page.get_by_role("link", name="Help", exact=True).evaluate("(link) => link.href")
     assert address == f"{manual}how-to/fleet.html"
-    for notebook in notebooks().values():
-        assert page.goto(f"{manual}{notebook.help}.html").ok
+    for help in {notebook.help for notebook in notebooks().values()}:
+        assert page.goto(f"{manual}{help}.html").ok
 
     for old, new in MOVED.items():
         page.goto(f"{manual}{old}.html", wait_until="commit")
