@@ -17,7 +17,7 @@ smartquotes = False  # or --flag would lose a hyphen
 
 default_role = "py:obj"
 add_module_names = False
-toc_object_entries_show_parents = "hide"
+toc_object_entries = False  # each page lists its names, and these would slow every sidebar
 
 html_theme = "furo"
 html_title = "The relwidgets manual"

@@ -216,7 +216,8 @@ def _write_pages(app: Sphinx) -> None:
 def _list_pages(app: Sphinx, page: str, text: list[str]) -> None:
     if page == INDEX:
         entries = "".join(f"generated/{name}\n" for name in PAGES)
-        text[0] += f"\n## Every name, by subject\n\n```{{toctree}}\n:maxdepth: 1\n\n{entries}```\n"
+        listing = f"## Every name, by subject\n\n```{{toctree}}\n:maxdepth: 1\n\n{entries}```\n\n"
+        text[0] = text[0].replace("## ", listing + "## ", 1)
 
 
 def setup(app: Sphinx) -> None:

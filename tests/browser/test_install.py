@@ -12,6 +12,7 @@ from types import SimpleNamespace
 import pytest
 from playwright.sync_api import expect
 
+from tests.api import public
 from tests.browser.acts import downloaded, headline
 from tests.browser.conftest import finish
 from tests.browser.harness import APP, Visit, running
@@ -78,6 +79,10 @@ def test_the_wheel_works_without_the_extra_or_the_clone(browser, clean):
     extension = clean.scripts.parent / "share/jupyter/labextensions/relwidgets"
     assert (extension / "package.json").exists()
     assert json.loads((extension / "install.json").read_text())["packageName"] == "relwidgets"
+    pages = clean.scripts.parent.glob("**/manual/reference/generated/*.html")
+    reference = "".join(page.read_text(encoding="utf-8") for page in pages)
+    names = [f"{module}.{name}" for module, name, _ in public.exports()]
+    assert [name for name in names if f'id="{name}"' not in reference] == []
     plan = "plan --failures 7 --exposure 329 --degradation 0.1 0.3 --requirement 35 --objective 70"
     assert "Test for 135.5" in clean.run("relwidgets", *plan.split())
     command = [clean.scripts / "relwidgets", "--no-browser", "--port", "0"]

@@ -55,7 +55,6 @@ def test_each_app_has_help_that_needs_no_network(browser, voila):
     expect(
         page.locator("#search-results").get_by_role("link", name="Glossary").first
     ).to_be_visible()
-    found = page.locator("#search-results li", has_text="Beliefs and test plans")
-    expect(found.locator(".context").first).to_contain_text("risk")
-    expect(page.locator("#search-results")).not_to_contain_text("\\")
+    page.goto(f"{manual}search.html?q=gamma+rate")
+    expect(page.locator("#search-results")).to_contain_text("rate λ, so the MTBF is 1/λ")
     finish(visit)
