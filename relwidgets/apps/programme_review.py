@@ -4,6 +4,7 @@ import traitlets
 
 from ..io.programme.programme import Programme
 from ..studies.apps.programme import PROGRAMME
+from ..widgets.programme import editors  # noqa: F401  so that its parts find their widgets
 from .framework.app import App
 
 
@@ -21,8 +22,15 @@ class ProgrammeReview(App):
     ----------
     value : Programme
         The programme with its requirements.
+    data, requirements : widget
+        The widgets that take each month's workbook, and the requirements.
     review : ProgrammeView
-        The widget that reads the workbook and shows the review.
+        The widget that shows the review.
+    degradation : DegradationPicker
+        How much worse the system will do in the next test.
+    next_test : widget
+        The plan of that test. Its `exposure` and `consumer_risk` can be set, and its `value` is a
+        `JointPlan`.
     """
 
     BLUEPRINT = PROGRAMME

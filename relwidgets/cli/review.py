@@ -27,7 +27,7 @@ def _run(options: argparse.Namespace) -> None:
     from ..studies.framework import files
     from ..studies.framework.answers import Answers
     from ..studies.framework.editing import Edit
-    from ..studies.programme.review import ReviewPart
+    from ..studies.programme.workbook import WorkbookPart
 
     page = options.output or options.study.with_suffix(".html")
     if options.study.suffix == ".html":
@@ -35,8 +35,11 @@ def _run(options: argparse.Namespace) -> None:
     if page.resolve() in (options.study.resolve(), options.workbook.resolve()):
         raise InputError("would overwrite the study or the workbook.", "output")
     study = files.opened(PROGRAMME, document.loads(files.read_file(options.study)))
-    edit = Edit(PROGRAMME.wiring(), dict(study.entries), Origin.USER, "review")
-    ReviewPart.receive(edit, UserFile(options.workbook.name, files.read_file(options.workbook)))
+    edit = Edit(PROGRAMME.wiring(), dict(study.entries), Origin.USER, "data")
+    WorkbookPart.receive(edit, UserFile(options.workbook.name, files.read_file(options.workbook)))
+    if refusal := edit.part.refusal:
+        asks = " Open the study in the app, and choose the workbook there." * bool(refusal.actions)
+        raise InputError(f"{options.workbook.name} was not read. {refusal.text}{asks}")
     study = replace(study, entries=edit.entries)
     # Nothing is written until both files have been made, and the study goes last.
     text = report.page(PROGRAMME, study, Answers(PROGRAMME.wiring(), study.entries))

@@ -139,6 +139,14 @@ def array(field: str, values: ArrayLike, *, kinds: str = "iuf") -> Floats:
     return np.asarray(result, dtype=np.float64)
 
 
+def chances(field: str, values: ArrayLike) -> Floats:
+    """Numbers from 0 to 1, in any shape."""
+    result = array(field, values)
+    for suspect in result[(result < 0) | (result > 1)]:
+        between(field, suspect, 0, 1)
+    return result
+
+
 def positives(field: str, values: ArrayLike, *, or_zero: bool = False) -> Floats:
     """`positive`, for an array."""
     result = array(field, values)

@@ -78,10 +78,8 @@ def variants(app):
 
 def programme(app):
     for months in (20, 24):
-        send_file(
-            app.review._upload, f"{months}.csv", datasets.simulated_programme(3, months=months)
-        )
-    enter(app.review, test_length="9000")
+        send_file(app.data._upload, f"{months}.csv", datasets.simulated_programme(3, months=months))
+    enter(app.next_test, exposure="9000")
 
 
 EDITS = {

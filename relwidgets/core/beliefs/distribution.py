@@ -221,9 +221,7 @@ class Distribution:
         return unwrap(np.minimum(1.0, chances.reshape(values.shape)))
 
     def _quantiles(self, q: ArrayLike, *, rate_below: bool) -> float | Floats:
-        chances = checks.array("q", q)
-        for suspect in chances[(chances < 0) | (chances > 1)]:
-            checks.between("q", suspect, 0, 1)
+        chances = checks.chances("q", q)
         rates = [self._rate_quantile(float(p), below=rate_below) for p in chances.ravel()]
         return unwrap(self._convert(np.reshape(rates, chances.shape)))
 

@@ -47,10 +47,7 @@ class Availability(Result):
         -------
         float or array
         """
-        chances = checks.array("q", q)
-        if ((chances < 0) | (chances > 1)).any():
-            raise InputError("must be from 0 to 1.", "q")
-        return (1 / (1 + np.asarray(self._odds.isf(chances))))[()]
+        return (1 / (1 + np.asarray(self._odds.isf(checks.chances("q", q)))))[()]
 
     def sf(self, x: ArrayLike) -> Any:
         """Return the chance that the availability is above `x`.

@@ -1,63 +1,17 @@
-"""The rates of disjoint classes of incident, drawn together, and one test of several rates."""
+"""One test of several requirements, with a pass mark for each."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 import numpy as np
-from scipy.special import gammaln
 
+from ..cautions import Caution
 from ..errors import InputError
-from ..kernels.compiled import Floats, Integers
-from ..result import Result
-from ..wording import amount, chance, counted, listing
+from ..kernels.compiled import Integers
+from ..result import Result, Verdict
+from ..wording import chance, counted, listing, stated
 
-DRAWS = 40_000
-_TRIED = 4_000
-_CONCENTRATIONS = (3.0, 300.0)  # a priori log-uniform between these
-
-
-def _log_dirichlet(alphas: Floats, shares: Floats) -> Floats:
-    terms = (alphas - 1) * np.log(shares) - gammaln(alphas)
-    return np.asarray(terms.sum(axis=1) + gammaln(alphas.sum(axis=1)))
-
-
-def _shared_alphas(counts: Floats, generator: np.random.Generator) -> Floats:
-    """Draw the Dirichlet from which each group's shares of the classes come.
-
-    `counts` has a row for each variant in each phase. The draws are resampled by importance.
-    """
-    counts = counts[counts.any(axis=1)]
-    sizes, totals = counts.sum(axis=1), counts.sum(axis=0)
-    low, high = np.log(_CONCENTRATIONS).tolist()
-    strength = np.exp(generator.uniform(low, high, (_TRIED, 1)))
-    # A group of n incidents says as much of the common shares as n (k + 1) / (k + n) would.
-    worth = (sizes * (strength + 1) / (strength + sizes)).sum(axis=1, keepdims=True)
-    proposal = 0.5 + 0.6 * worth * totals / max(totals.sum(), 1)
-    shares = generator.gamma(proposal).clip(1e-12)
-    shares /= shares.sum(axis=1, keepdims=True)
-    alphas = strength * shares
-    logs = _log_dirichlet(np.full_like(shares, 0.5), shares) - _log_dirichlet(proposal, shares)
-    for group, size in zip(counts, sizes, strict=True):
-        logs += (gammaln(alphas + group) - gammaln(alphas)).sum(axis=1)
-        logs += (gammaln(strength) - gammaln(strength + size)).ravel()
-    weights = np.exp(logs - logs.max())
-    return np.asarray(alphas[generator.choice(_TRIED, DRAWS, p=weights / weights.sum())])
-
-
-def latest_rates(counts: Floats, exposures: Floats, generator: np.random.Generator) -> Floats:
-    """Draw the last phase's rate of each class, by draw, variant and class.
-
-    `counts` is by phase, variant and class, and `exposures` is the last phase's, by variant. A
-    variant's rate of all incidents comes from the last phase alone. How that rate divides among
-    the classes borrows from the other phases and variants, as far as they agree.
-    """
-    alphas = _shared_alphas(counts.reshape(-1, counts.shape[-1]), generator)
-    shares = generator.gamma(alphas[:, None, :] + counts[-1]).clip(1e-30)
-    shares /= shares.sum(axis=2, keepdims=True)
-    tested = exposures > 0
-    shapes = counts[-1].sum(axis=1) + 0.5 * np.where(tested, exposures, 1) / exposures.sum()
-    totals = generator.gamma(shapes, size=(DRAWS, len(shapes))).clip(1e-30)
-    return np.asarray(shares * (totals * tested / np.where(tested, exposures, 1))[:, :, None])
+_FEWEST = 200  # passes among the draws, to give a risk
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -76,6 +30,10 @@ class JointPlan(Result):
         The chance of meeting them all, which is not the product of those.
     consumer_risk : float
         The chance that some requirement is not met, after a pass.
+    risk_untested : float
+        That chance with no test at all.
+    worst_risks : mapping
+        The chance that each requirement is not met, after a pass with no failure to spare for it.
     notes : tuple of str
         What was assumed.
     """
@@ -85,16 +43,37 @@ class JointPlan(Result):
     pass_probabilities: Mapping[str, float]
     pass_probability: float
     consumer_risk: float
-    notes: tuple[str, ...] = ("The system is taken to be as it was in the latest phase.",)
+    risk_untested: float
+    worst_risks: Mapping[str, float] = field(default_factory=dict)
+    notes: tuple[str, ...] = ()
 
-    def describe(self, exposure_unit: str = "") -> str:
+    @property
+    def cautions(self) -> tuple[Caution, ...]:
+        """The reasons to distrust the plan, such as that it will probably be failed."""
+        found = []
+        if self.pass_probability < 0.5:
+            text = (
+                "This test is more likely to be failed than passed. Before it, the chance that "
+                f"some requirement is not met is {chance(self.risk_untested)}."
+            )
+            found.append(Caution("unlikely-to-pass", text))
+        if narrow := [name for name, risk in self.worst_risks.items() if risk > 0.5]:
+            text = (
+                f"After a pass with no failure to spare for {listing(narrow)}, that requirement is "
+                "more likely to be missed than met. The limit holds only on average over passes."
+            )
+            found.append(Caution("narrow-pass", text))
+        return tuple(found)
+
+    def _verdict(self, exposure_unit: str) -> Verdict:
         marks = listing(
             f"{counted(n, 'failure')} for {k}" for k, n in self.allowed_failures.items()
         )
-        return (
-            f"Test for {amount(self.exposure, exposure_unit)}, and allow {marks}. The chance of "
-            f"passing is {chance(self.pass_probability)}. After a pass, the chance that some "
-            f"requirement is not met is {chance(self.consumer_risk)}."
+        return Verdict(
+            f"Test for {stated(self.exposure, exposure_unit)}, and allow {marks}.",
+            f"The chance of passing is {chance(self.pass_probability)}. After a pass, the chance "
+            f"that some requirement is not met is {chance(self.consumer_risk)}.",
+            self.cautions,
         )
 
 
@@ -110,12 +89,13 @@ def plan(
 
     `counts` holds simulated results, and `short` whether the requirement was not met, by draw and
     requirement. Marks that are sought hold each requirement's own risk to one level, which is
-    lowered until the risk that any is not met is within the limit.
+    lowered until the risk that any is not met is within the limit. Then each mark is raised as far
+    as that limit allows, starting with the one that helps a pass most.
     """
 
     def judged(own: Integers) -> JointPlan | None:
         each = counts <= own
-        if (passed := each.all(axis=1)).sum() < 200:  # too few draws to give a risk
+        if (passed := each.all(axis=1)).sum() < _FEWEST:
             return None
         return JointPlan(
             exposure,
@@ -123,11 +103,20 @@ def plan(
             dict(zip(names, each.mean(axis=0).tolist(), strict=True)),
             float(passed.mean()),
             float(short[passed].any(axis=1).mean()),
+            float(short.any(axis=1).mean()),
         )
+
+    def in_full(found: JointPlan) -> JointPlan:
+        passed = (counts <= list(found.allowed_failures.values())).all(axis=1)
+        worst = {}
+        for name, own, fails in zip(names, counts[passed].T, short[passed].T, strict=True):
+            # Where too few draws fall on the mark itself, those just under it make up the number.
+            worst[name] = float(fails[own >= np.sort(own)[-_FEWEST]].mean())
+        return replace(found, worst_risks=worst)
 
     if marks is not None:
         if found := judged(np.array([marks[name] for name in names])):
-            return found
+            return in_full(found)
         raise InputError("are so few that the test is almost never passed.", "allowed_failures")
     risks = []
     for own, fails in zip(counts.T, short.T, strict=True):
@@ -135,10 +124,30 @@ def plan(
         capped = np.minimum(own, int(np.quantile(own, 0.99)) + 1)
         passes, bad = (np.bincount(capped, w).cumsum()[:-1] for w in (None, fails))
         risks.append(np.where(passes > 0, bad / passes.clip(1), 0))
+    most = np.array([len(own) - 1 for own in risks])
+
+    def holds(found: JointPlan) -> bool:
+        """Two standard errors are kept in hand, or the search would pick the lucky draws."""
+        passes = found.pass_probability * len(counts)
+        error = np.sqrt(found.consumer_risk * (1 - found.consumer_risk) / passes)
+        return bool(found.consumer_risk + 2 * error <= consumer_risk)
+
+    def raised(own: Integers) -> Integers:
+        while True:
+            steps = (own + step for step in np.diag(1 + own // 100))
+            tried = ((judged(one), one) for one in steps if (one <= most).all())
+            fits = [(p, one) for p, one in tried if p and holds(p)]
+            if not fits:
+                return own
+            own = max(fits, key=lambda pair: pair[0].pass_probability)[1]
+
     for level in np.linspace(consumer_risk, 0, 60, endpoint=False):
-        found = judged(np.array([np.flatnonzero(own <= level).max(initial=-1) for own in risks]))
-        if found and found.consumer_risk <= consumer_risk:
-            return found
+        own = np.array([np.flatnonzero(one <= level).max(initial=-1) for one in risks])
+        if (found := judged(own)) and holds(found):
+            own = raised(own)
+            # A mark above that of a requirement which counts all the same incidents is idle.
+            inside = (counts[:, :, None] <= counts[:, None, :]).all(axis=0)
+            return in_full(judged(np.where(inside, own, own.max()).min(axis=1)) or found)
     raise InputError(
         "No pass marks hold the risk within the limit and leave a real chance of passing. Test for "
         "longer, allow more risk, or improve the system first."

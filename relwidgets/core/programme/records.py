@@ -12,6 +12,11 @@ from ..wording import likeness
 _UNSCORED = {"", "?", "-", "pending", "tbd", "tbc", "unscored", "notscored", "open", "underreview"}
 
 
+def looks_final(score: str) -> bool:
+    """Return whether a score is none of the usual words for one that has yet to be given."""
+    return likeness(score) not in _UNSCORED
+
+
 @dataclass(frozen=True, eq=False)
 class Records:
     """One month's workbook.
@@ -29,6 +34,8 @@ class Records:
         The exposure of each month, with its first day and the day after its last. It may be empty.
     fixes
         The mode, the day and the FEF of each fix.
+    notes
+        How the workbook was read.
     """
 
     incidents: pd.DataFrame
@@ -37,21 +44,22 @@ class Records:
     by_month: pd.DataFrame
     fixes: pd.DataFrame
     phases: tuple[str, ...]
+    notes: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
 class Requirement:
     """An MTBF or an availability, with the rule for the incidents that count against it.
 
-    `known` holds the values that each column of the rule had when the rule was made. A later
-    value has been neither kept nor left out, so its incident is treated as not yet scored.
+    `final` holds the values of each of the rule's columns that are final scores, as `likeness`
+    gives them. An incident with any other, unless the rule keeps it, is not yet scored.
     """
 
     name: str
     value: float
     is_availability: bool
     keep: Mapping[str, tuple[str, ...]]
-    known: Mapping[str, frozenset[str]]
+    final: Mapping[str, frozenset[str]]
     mix: Mapping[str, float]
     planned: Mapping[str, float]
     with_delays: bool
@@ -63,11 +71,15 @@ class Requirement:
         for header, kept in self.keep.items():
             codes, texts = pd.factorize(records.cells[header])
             values = [likeness(text) for text in texts]
-            wanted, decided = set(map(likeness, kept)), self.known[header] - _UNSCORED
+            wanted, decided = set(map(likeness, kept)), self.final[header]
             passes = np.array([value in wanted for value in values], dtype=bool)[codes]
             sure &= passes
             possible &= passes | np.array([v not in decided for v in values], dtype=bool)[codes]
         return sure, possible & ~sure
+
+    def downtimes(self, incidents: pd.DataFrame) -> "pd.Series[float]":
+        """Return the hours that each incident adds to an availability's downtime, or NaN."""
+        return incidents["repair"] + (incidents["delay"] if self.with_delays else 0)
 
     def left_out(self, records: Records) -> dict[str, dict[str, int]]:
         """Return, for each column of the rule, the values that it does not keep, with counts."""

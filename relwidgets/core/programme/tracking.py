@@ -1,22 +1,27 @@
-"""What has changed since the last review, what each mode costs, and whether each fix works."""
+"""What has changed since the last review, and what each mode costs."""
 
-import datetime
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
-from ..result import Result
-from ..wording import amount, counted
+from ..cautions import Caution
+from ..kernels.compiled import Floats
+from ..result import Result, Verdict
+from ..wording import counted, figure
 from .records import Records, Requirement
-from .review import Review, chance_below
+from .review import Review
 
-STEPS = ("new_exposure", "new_failures", "rescoring")
-_RESCORING = "Rescoring includes incidents that were corrected or removed."
+ALL = ""  # in place of a name, for the chance that every requirement is met
+STEPS = ("new_exposure", "new_failures", "rescoring", "fixes")
+_SPLIT = (
+    "In what changed, rescoring includes incidents that were corrected or removed. The part for "
+    "fixes is the change in the credit for them, which grows or shrinks as the usage tests them."
+)
 _NEW_PHASE = (
-    "A new phase has begun, and the figures now rest on it. Its exposure alone would show no "
-    "failure, so the parts of each move are large, and mostly cancel."
+    "A new phase has begun, and the figures now rest mainly on it. The part for new exposure "
+    "includes that change, and the credit for the last phase's fixes has lapsed."
 )
 
 
@@ -27,15 +32,16 @@ class ProgrammeChanges(Result):
     Attributes
     ----------
     table : DataFrame
-        A row for each requirement's estimate and for its probability. It has the figure before and
-        after, and the parts of the move that came from new_exposure, new_failures and rescoring.
-        They are applied in that order, and add up to the move.
+        A row for each requirement's estimate and for its probability, and with no name for the
+        probability that all are met. It has the figure before and after, and the parts of the move
+        that came from new_exposure, new_failures, rescoring and fixes. They are applied in that
+        order, and add up to the move.
     new, gone : tuple of str
         The ids of the incidents that were added, and of those that were removed.
     rescored : DataFrame
         A row for each cell that changed: the id, the column, and the text before and after.
     new_exposure : float
-        The exposure that was added.
+        The exposure that was added, which is negative if some was taken away.
     new_fixes : tuple of str
         The modes with a fix that was not listed before.
     notes : tuple of str
@@ -50,14 +56,33 @@ class ProgrammeChanges(Result):
     new_fixes: tuple[str, ...]
     notes: tuple[str, ...]
 
-    def describe(self, exposure_unit: str = "") -> str:
-        added = amount(self.new_exposure, exposure_unit, 6)
-        return (
-            f"Since the last review: {added} more {'' if exposure_unit else 'exposure '}"
-            f"run, {counted(len(self.new), 'new incident')}, {self.rescored['id'].nunique():,} "
-            f"rescored, {len(self.gone):,} gone, and {len(self.new_fixes):,} new "
-            f"{'fix' if len(self.new_fixes) == 1 else 'fixes'}."
+    @property
+    def cautions(self) -> tuple[Caution, ...]:
+        """The reasons to distrust the comparison, such as that the workbook looks older."""
+        if self.new_exposure >= 0:
+            return ()
+        text = (
+            "This workbook has less usage than the last. Check that it is the later one, and that "
+            "it holds the old rows as well as the new."
         )
+        return (Caution("less-usage", text),)
+
+    def _verdict(self, exposure_unit: str) -> Verdict:
+        fewer = "fewer" if exposure_unit else "less"
+        added = f"{figure(abs(self.new_exposure), 6)} {fewer if self.new_exposure < 0 else 'more'}"
+        text = (
+            f"Since the last review: {added} {exposure_unit or 'exposure'}, "
+            f"{counted(len(self.new), 'new incident')}, "
+            f"{self.rescored['id'].nunique():,} rescored, {len(self.gone):,} gone, and "
+            f"{len(self.new_fixes):,} new {'fix' if len(self.new_fixes) == 1 else 'fixes'}."
+        )
+        return Verdict(text, "", self.cautions)
+
+
+def _split(figures: Floats) -> list[float]:
+    """The first and last of `figures` have credit for fixes, and the steps between have none."""
+    before, *steps, after = figures.tolist()
+    return [before, *np.diff(steps).tolist(), (after - steps[-1]) - (before - steps[0]), after]
 
 
 def changes(old: Records, new: Records, requirements: Sequence[Requirement]) -> ProgrammeChanges:
@@ -85,15 +110,16 @@ def changes(old: Records, new: Records, requirements: Sequence[Requirement]) -> 
         cells=pd.concat([run_on.cells, new.cells.loc[added]]),
     )
     reviews = [Review(own, requirements) for own in (old, run_on, failed, new)]
-    figures = {
-        "estimate": np.array([np.median(one.figures, axis=0) for one in reviews]),
-        "probability": np.array([one.met.mean(axis=0) for one in reviews]),
-    }
-    table = pd.DataFrame(
-        [one.name, figure, own[0, at], *np.diff(own[:, at]), own[-1, at]]
+    drawn = [reviews[0].figures, *(one.unfixed for one in reviews), reviews[-1].figures]
+    met = np.array(drawn) >= [one.value for one in requirements]
+    estimates, chances = np.median(drawn, axis=1), met.mean(axis=1)
+    moves = [
+        [one.name, what, *_split(own[:, at])]
         for at, one in enumerate(requirements)
-        for figure, own in figures.items()
-    ).set_axis(["requirement", "figure", "before", *STEPS, "after"], axis=1)
+        for what, own in (("estimate", estimates), ("probability", chances))
+    ]
+    moves += [[ALL, "probability", *_split(met.all(axis=2).mean(axis=1))]] * (len(moves) > 2)
+    table = pd.DataFrame(moves, columns=["requirement", "figure", "before", *STEPS, "after"])
     listed = set(zip(old.fixes["mode"], old.fixes["day"], strict=True))
     fixes = zip(new.fixes["mode"], new.fixes["day"], strict=True)
     return ProgrammeChanges(
@@ -103,7 +129,7 @@ def changes(old: Records, new: Records, requirements: Sequence[Requirement]) -> 
         rescored,
         float(new.usage["exposure"].sum() - old.usage["exposure"].sum()),
         tuple(mode for mode, day in fixes if (mode, day) not in listed),
-        (_RESCORING, *[_NEW_PHASE] * (old.phases[-1] != new.phases[-1])),
+        (_SPLIT, *[_NEW_PHASE] * (old.phases[-1] != new.phases[-1])),
     )
 
 
@@ -116,29 +142,3 @@ def costly_modes(records: Records, requirement: Requirement) -> pd.DataFrame:
     table = own.groupby("mode").agg(failures=("unit", "size"), downtime=("downtime", "sum"))
     table["share"] = table["failures"] / table["failures"].sum()
     return table.sort_values(["failures", "downtime"], ascending=False).reset_index()
-
-
-def judged_fixes(records: Records) -> pd.DataFrame:
-    """Compare each mode's incidents after its fix with those since the fix before, if any."""
-    months, rows = records.by_month, []
-
-    def between(mode: str, first: float, last: float) -> tuple[int, float]:
-        days = records.incidents["day"][records.incidents["mode"] == mode]
-        inside = np.minimum(months["last"], last) - np.maximum(months["first"], first)
-        shares = np.maximum(inside, 0) / (months["last"] - months["first"])
-        return int(((days >= first) & (days < last)).sum()), float(shares @ months["exposure"])
-
-    for mode, day, fef in records.fixes.sort_values("day", kind="stable").to_numpy().tolist():
-        # A fix goes in at the end of its day.
-        others = records.fixes["day"][records.fixes["mode"] == mode].to_numpy() + 1
-        before = between(mode, others[others <= day].max(initial=-np.inf), day + 1)
-        after = between(mode, day + 1, others[others > day + 1].min(initial=np.inf))
-        status = "too soon to tell"
-        if before[1] > 0 and after[1] > 0:
-            if chance_below(before, after, 1 - (0 if np.isnan(fef) else fef) / 2) <= 0.1:
-                status = "failed"
-            elif chance_below(before, after) >= 0.95:
-                status = "working"
-        rows.append((mode, datetime.date.fromordinal(int(day)), fef, *before, *after, status))
-    sides = [f"{what}_{side}" for side in ("before", "after") for what in ("failures", "exposure")]
-    return pd.DataFrame(rows, columns=["mode", "installed", "fef", *sides, "status"])

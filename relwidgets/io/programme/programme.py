@@ -9,9 +9,10 @@ from typing import Any
 import pandas as pd
 
 from ...core import checks
+from ...core.beliefs.degradation import Degradation
 from ...core.cautions import Caution
 from ...core.errors import InputError
-from ...core.programme import text, tracking
+from ...core.programme import fixes, text, tracking
 from ...core.programme.joint import JointPlan
 from ...core.programme.records import Records, Requirement
 from ...core.programme.review import RequirementStatus, Review
@@ -23,7 +24,7 @@ from ..files.source import FileSource
 from ..log import reader
 from ..log.reading import Reading
 from . import workbook
-from .rules import checked_keep, checked_shares
+from .rules import checked_rule, checked_shares
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -55,6 +56,7 @@ class Programme(Result):
         mtbf: float | None = None,
         availability: float | None = None,
         keep: Mapping[str, Any] | None = None,
+        scores: Mapping[str, Any] | None = None,
         variants: str | Mapping[str, float] | None = None,
         planned: Mapping[str, float] | None = None,
         delays: bool = True,
@@ -70,6 +72,10 @@ class Programme(Result):
             What is required. Give one of the two.
         keep : mapping, optional
             For each column of the incidents, the values that count. By default all count.
+        scores : mapping, optional
+            For those columns, every value that is a final score, even one that no incident has
+            yet. An incident with any other is not yet scored. By default they are the values that
+            the column now has, less any that are empty or say "Pending" or the like.
         variants : str or mapping, optional
             The one variant that it concerns, or each variant's share of the use. By default the
             mix is that of the latest phase.
@@ -96,12 +102,18 @@ class Programme(Result):
                 "per_hour",
             )
         records, share = self._records, availability is not None
-        rule = checked_keep(records, keep or {})
-        mix = checked_shares("variants", {variants: 1} if isinstance(variants, str) else variants)
+        rule, final = checked_rule(records, keep or {}, scores or {})
+        variants = {variants: 1} if isinstance(variants, str) else variants
+        mix, curve = (
+            checked_shares("variants", variants, or_zero=True),
+            checked_shares("planned", planned),
+        )
+        if share and max(curve.values(), default=0) >= 1:
+            raise InputError("must be below 1 for an availability. Write 0.8 for 80%.", "planned")
         if odd := set(mix) - set(records.usage["variant"]):
             known = named(sorted(set(records.usage["variant"])))
             raise InputError(f"must be among {known}; got {named(sorted(odd))}.", "variants")
-        seen = self._before if self._before and set(rule) <= set(self._before.cells) else records
+        spelt = {likeness(phase): phase for phase in records.phases}
         new = Requirement(
             name,
             checks.probability("availability", availability)
@@ -109,9 +121,9 @@ class Programme(Result):
             else checks.positive("mtbf", mtbf),
             share,
             rule,
-            {header: frozenset(map(likeness, seen.cells[header].unique())) for header in rule},
+            final,
             {variant: own / sum(mix.values()) for variant, own in mix.items()},
-            checked_shares("planned", planned),
+            {spelt.get(likeness(phase), phase): own for phase, own in curve.items()},
             checks.flag("delays", delays),
             1.0 if per_hour is None else checks.positive("per_hour", per_hour),
         )
@@ -126,16 +138,14 @@ class Programme(Result):
         source : path, bytes or open file
             The whole workbook, with the old rows as well as the new.
         **keywords
-            Any of `read_programme`'s, to settle something that has changed.
+            Any of `read_programme`'s, to settle something that has changed. With `reading=None`,
+            the workbook is read afresh.
 
         Returns
         -------
         Programme
         """
-        # A new phase takes its place from the dates, unless the order had to be given.
-        reading = replace(self.reading, phases=self.reading.phases * ("phases" in self._keywords))
-        # An incident with no usage is then refused by its row, as on a first reading.
-        reading = replace(reading, settings={**reading.settings, "unended": True})
+        reading = workbook.for_next(self.reading, ordered="phases" in self._keywords)
         own = {name: self._keywords.get(name) for name in workbook.OWN_COLUMNS}
         new = read_programme(source, **own | {"reading": reading} | keywords)
         for one in self._requirements:
@@ -150,6 +160,16 @@ class Programme(Result):
             _presented=self._presented + shown,
         )
 
+    @property
+    def incidents(self) -> pd.DataFrame:
+        """The text of each incident's cells, by its id, under the workbook's own headers."""
+        return self._records.cells.copy()
+
+    @property
+    def is_updated(self) -> bool:
+        """Whether it follows an earlier workbook, so that it has `changes`."""
+        return self._before is not None
+
     @cached_property
     def _review(self) -> Review:
         if not self._requirements:
@@ -163,6 +183,10 @@ class Programme(Result):
             Review(self._records, self._requirements, unscored=True) if unscored else self._review
         )
 
+    @cached_property
+    def _status(self) -> dict[str, RequirementStatus]:
+        return self._review.status(self._with_unscored)
+
     def _place(self, name: str) -> int:
         names = [one.name for one in self._review.requirements]
         return names.index(checks.choice("name", name, names))
@@ -174,7 +198,7 @@ class Programme(Result):
         -------
         dict of RequirementStatus
         """
-        return self._review.status(self._with_unscored)
+        return dict(self._status)
 
     @property
     def probability(self) -> float:
@@ -251,7 +275,7 @@ class Programme(Result):
             it is 90% sure to have fallen by less than half of the FEF. Otherwise it is "too soon
             to tell". Modes are picked for fixing because they failed often, which flatters a fix.
         """
-        return tracking.judged_fixes(self._records)
+        return fixes.judged(self._records)
 
     def changes(self) -> tracking.ProgrammeChanges:
         """Return what moved each figure since the workbook before the last `updated`.
@@ -272,6 +296,7 @@ class Programme(Result):
         *,
         exposure: float,
         consumer_risk: float = 0.2,
+        degradation: Degradation | None = None,
         allowed_failures: Mapping[str, int] | None = None,
     ) -> JointPlan:
         """Plan one test of every MTBF that is required, with a pass mark for each.
@@ -279,9 +304,12 @@ class Programme(Result):
         Parameters
         ----------
         exposure : float
-            The test's length.
+            The test's length, over all units. The variants share it as the requirements' mixes do,
+            on average.
         consumer_risk : float, default 0.2
             The limit on the chance that, after a pass, some requirement is not met.
+        degradation : Degradation, optional
+            How much worse the system will do in the test. The requirements are judged after it.
         allowed_failures : mapping, optional
             Each requirement's pass mark, to judge those marks in place of finding some.
 
@@ -295,15 +323,16 @@ class Programme(Result):
                 raise InputError("must map each requirement to its mark.", "allowed_failures")
             marks = {k: checks.count("allowed_failures", n) for k, n in allowed_failures.items()}
         risk = checks.probability("consumer_risk", consumer_risk)
-        return self._review.plan(checks.positive("exposure", exposure), marks, risk)
+        change = Degradation.none() if degradation is None else degradation
+        checks.instance("degradation", change, Degradation)
+        return self._review.plan(checks.positive("exposure", exposure), marks, risk, change)
 
     @property
     def notes(self) -> tuple[str, ...]:
         """What each rule leaves out, and what was assumed."""
         if not self._requirements:
-            return self.log.notes
-        left = (text.left_out(one.name, one.left_out(self._records)) for one in self._requirements)
-        return (*(note for own in left for note in own), *text.NOTES)
+            return self._records.notes
+        return text.notes(self._review)
 
     @property
     def cautions(self) -> tuple[Caution, ...]:
@@ -330,7 +359,8 @@ def read_programme(source: FileSource, **keywords: Any) -> Programme:
         A workbook with a sheet for each table, or text with the tables one under another.
     **keywords
         Any of `read_log`'s but `keep`. Also `id`, `date`, `repair` and `delay`: the header of that
-        column of the incidents, if it is not a usual one. Repairs and delays are in hours.
+        column of the incidents, if it is not a usual one. Repairs and delays are in hours, unless
+        their header says minutes or days.
 
     Returns
     -------
@@ -348,4 +378,5 @@ def read_programme(source: FileSource, **keywords: Any) -> Programme:
         raise InputError("is not a keyword of read_programme.", min(odd))
     tables, given = reader.opened(source, keywords)
     found = workbook.examined(tables, given)
-    return Programme(found.log, found.reading, workbook.records_of(tables, found, given), keywords)
+    reading = workbook.proved(found)
+    return Programme(found.log, reading, workbook.records_of(tables, found, given), keywords)

@@ -3,6 +3,7 @@
 import datetime
 import re
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -15,6 +16,7 @@ from ..doubts import Keywords, Question
 from ..files.sheet import Column, as_text
 from ..log import assembly, examining, exposure
 from ..log.examining import Examined
+from ..log.reading import Reading
 from ..log.rows import IN_LOG
 from ..tables import dates, headers, opening, roles
 from ..tables.numbers import Numbers
@@ -26,6 +28,10 @@ OWN_COLUMNS = {
     "repair": r"\b(repair|ttr|mttr)\b",
     "delay": r"\b(aldt|delay|ldt|waiting)\b|^aldt",
 }
+_IN_HOURS = {"minutes": (r"min(ute)?s?", 1 / 60), "days": (r"days?", 24.0)}
+_OF_FIXES = headers.Vocabulary({role: headers.MODES[role] for role in ("mode", "fef")})
+_OF_THE_LOG_ALONE = re.compile("Columns (of .* )?not used|Not read")
+_HOLDS = {"id": "ids", "date": "dates", "repair": "repair times", "delay": "delays"}
 
 
 def _own(
@@ -42,15 +48,27 @@ def _own(
     return found[0] if found else None
 
 
+def for_next(reading: Reading, *, ordered: bool) -> Reading:
+    """Return the reading for a later workbook. Unless `ordered`, the dates place any new phase."""
+    # An incident with no usage is let through, to be refused by its row as on a first reading.
+    settings = {**reading.settings, "unended": True}
+    return replace(reading, settings=settings, phases=reading.phases if ordered else ())
+
+
 def examined(tables: list[FileTable], keywords: Keywords) -> Examined:
-    """Read the incidents and the usage as a log in which every row counts, or refuse them."""
-    fixed = {} if "reading" in keywords else {"event": False, "count": False, "row": "event"}
+    """Read the incidents and the usage as a log in which every row counts."""
+    fixed = {} if keywords.get("reading") else {"event": False, "count": False, "row": "event"}
     log_keywords = {k: v for k, v in keywords.items() if k not in OWN_COLUMNS and v is not None}
-    found = examining.examine(tables, fixed | log_keywords)
+    return examining.examine(tables, fixed | log_keywords)
+
+
+def proved(found: Examined) -> Reading:
+    """Return the reading, or refuse a workbook that leaves any doubt."""
     cells, history = found.cells, found.history
     if cells.second is None:
         if found.question:
-            raise InputError(f"The usage of each unit was not found. {found.question.reasons}")
+            problem = f"The usage of each unit was not found. {found.question.reasons}"
+            raise InputError(problem, "sheet", "Name the sheets with sheet= and exposure_sheet=.")
         raise InputError("The workbook needs a sheet with each unit's usage in each phase.")
     if history.unended.any():
         rows = history.rows[history.unended[history.rows["series"]]]
@@ -61,7 +79,18 @@ def examined(tables: list[FileTable], keywords: Keywords) -> Examined:
     doubts = [found.question.as_doubt(in_use=False)] if found.question else []
     for doubt in (*doubts, *found.doubts):
         raise Question(doubt.problem, doubt.keyword, doubt.answers, doubt.remedy)
-    return found
+    settings = {name: one for name, one in found.reading.settings.items() if name != "unended"}
+    return replace(found.reading, settings=settings)
+
+
+def _hours(header: str) -> tuple[float, str]:
+    """Return the hours in one of a column's units, which only its header can show."""
+    for unit, (form, hours) in _IN_HOURS.items():
+        if any(
+            re.fullmatch(form, word, re.I) for word in re.findall("[A-Z]?[a-z]+|[A-Z]+", header)
+        ):
+            return hours, f", in {unit}{' of 24 hours' if unit == 'days' else ''}"
+    return 1.0, ", in hours"
 
 
 def records_of(tables: list[FileTable], found: Examined, given: Keywords) -> Records:
@@ -91,10 +120,14 @@ def records_of(tables: list[FileTable], found: Examined, given: Keywords) -> Rec
         },
         pd.Index(ids),
     )
+    said = {"id": quoted(column.header)} | ({"date": quoted(day.header)} if day else {})
     for role in ("repair", "delay"):
-        own = _own(table, role, given, roles.has_numbers)
-        numbers = Numbers.given(table, [own] if own else [], found.reading.settings)
-        incidents[role] = numbers.read(own, optional=True) if own else np.nan
+        incidents[role] = np.nan
+        if own := _own(table, role, given, roles.has_numbers):
+            hours, unit = _hours(own.header)
+            numbers = Numbers.given(table, [own], found.reading.settings)
+            incidents[role] = hours * numbers.read(own, optional=True)
+            said[role] = quoted(own.header) + unit
     if day:
         at = np.lexsort((rows["time"], incidents["day"], rows["series"]))
         falls = (np.diff(rows["time"][at]) < 0) & (np.diff(rows["series"][at]) == 0)
@@ -103,9 +136,9 @@ def records_of(tables: list[FileTable], found: Examined, given: Keywords) -> Rec
     usage = {"unit": series.unit, "variant": variants, "phase": series.phase}
     used = pd.DataFrame(usage | {"exposure": history.exposure})
     by_month = _by_month(found)
-    fixes = _fixes(
-        [t for t in tables if t is not table and t is not cells.second], incidents, order
-    )
+    others = [one for one in tables if one is not table and one is not cells.second]
+    listed = list(filter(_lists_fixes, others))
+    fixes = _fixes(listed, incidents, found.reading)
     if len(fixes) and (by_month.empty or day is None):
         raise InputError("To judge the fixes, each incident needs a date, and the usage a month.")
     return Records(
@@ -116,6 +149,13 @@ def records_of(tables: list[FileTable], found: Examined, given: Keywords) -> Rec
         fixes,
         # A phase that is listed and has not yet begun is not the latest.
         tuple(p for p in found.log.phases if used["exposure"][used["phase"] == p].sum() > 0),
+        (
+            # The log's reader knows nothing of the columns and the table that were read here.
+            *(note for note in found.log.notes if not _OF_THE_LOG_ALONE.match(note)),
+            " ".join(f"The {_HOLDS[role]} are in {text}." for role, text in said.items()),
+            *(f"The fixes are from {one.title}." for one in listed),
+            *(f"Nothing was read from {one.title}." for one in others if one not in listed),
+        ),
     )
 
 
@@ -136,22 +176,25 @@ def _by_month(found: Examined) -> pd.DataFrame:
     return pd.DataFrame({**ordinals, "exposure": by_day.to_numpy()})
 
 
-def _fixes(tables: list[FileTable], incidents: pd.DataFrame, order: str | None) -> pd.DataFrame:
-    known = headers.Vocabulary({role: headers.MODES[role] for role in ("mode", "fef")})
-    found = [
-        table
-        for table in tables
-        if len(table.numbers)
-        and not table.hidden
-        and (opening.has(table, known, "fef") or re.search("fix|correct", table.sheet, re.I))
-    ]
+def _lists_fixes(table: FileTable) -> bool:
+    named_so = opening.has(table, _OF_FIXES, "fef") or re.search("fix|correct", table.sheet, re.I)
+    return bool(named_so and len(table.numbers) and not table.hidden)
+
+
+def _fixes(found: list[FileTable], incidents: pd.DataFrame, reading: Reading) -> pd.DataFrame:
     if not found:
         return pd.DataFrame({"mode": [], "day": [], "fef": []})
     table = found[0]
-    own, dated = roles.assign(table, known), list(filter(dates.holds_dates, table.columns))
+    own, dated = roles.assign(table, _OF_FIXES), list(filter(dates.holds_dates, table.columns))
+    if same := table.named(str(reading.columns.get("mode"))):
+        own = {**own, "mode": same}
+    dated = [one for one in dated if re.search("install|fitted|embod", one.header, re.I)] or dated
+    if "mode" not in reading.columns:
+        raise InputError("The workbook lists fixes, so the incidents need their modes.", "mode")
     if len(found) > 1 or "mode" not in own or len(dated) != 1:
         raise InputError(
-            f"The fixes need one table, with a column of modes and one of dates: see {table.title}."
+            f"The fixes need one table, with a column headed {quoted(reading.columns['mode'])} and "
+            f"one of dates headed “Installed”: see {table.title}."
         )
     spelt = {likeness(mode): mode for mode in incidents["mode"].unique()}
     modes = [spelt.get(likeness(name)) for name in opening.names(table, own["mode"])]
@@ -162,5 +205,8 @@ def _fixes(tables: list[FileTable], incidents: pd.DataFrame, order: str | None) 
         fefs = Numbers.given(table, [column], {}).read(column, optional=True, percents=True)
         fefs = np.where(column.where(lambda text: text.endswith("%")), fefs / 100, fefs)
         table.refuse(fefs > 1, column, f"is an FEF above 1. Write 0.7 or {quoted('70%')}.")
-    days = np.floor(dates.read_dates(table, dated, order, [False])[0])
-    return pd.DataFrame({"mode": modes, "day": days, "fef": fefs})
+    days = np.floor(dates.read_dates(table, dated, reading.settings.get("date_order"), [False])[0])
+    fixes = pd.DataFrame({"mode": modes, "day": days, "fef": fefs})
+    twice = fixes.duplicated(["mode", "day"]).to_numpy()
+    table.refuse(twice, own["mode"], "has another fix on the same day. List it once.")
+    return fixes

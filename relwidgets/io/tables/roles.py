@@ -21,6 +21,7 @@ _LABELS = {
     "fef": "FEF",
     "fixed_at": "time of the fix",
     "end": "exposure",
+    "exposure_columns": "exposure",
     "entry": "age at entry",
     "earliest": "earliest time of failure",
     "survivors": "number still running",

@@ -2,7 +2,10 @@
 
 from ...core.result import Verdict
 from ...studies.framework.view import Figure, Listing
+from ...studies.programme.next_test import NextTestPart
+from ...studies.programme.requirements import RequirementsPart
 from ...studies.programme.review import ReviewPart
+from ...studies.programme.workbook import WorkbookPart
 from ..document import Place, Rank, Report
 from .dispatch import write
 
@@ -16,17 +19,31 @@ def review(part: ReviewPart, report: Report) -> None:
     )
     if message.detail:
         report.conclude(Rank.PROGRESS, "What changed", Verdict(message.detail))
-    if plan := part.plan_text():
-        report.conclude(Rank.PLAN, "The next test", Verdict(plan))
     report.decision += [shown[name] for name in ("standing", "moves") if name in shown]
     if "incidents" in shown:
         report.add(Place.EVIDENCE, "Since the last review", shown["incidents"])
     report.add(
         Place.MODEL,
         "Growth, modes and fixes",
-        *map(shown.get, ("growth", "history", "modes", "fixes")),
+        *map(shown.get, ("growth", "modes", "fixes", "history")),
     )
-    report.script.show(part.expression(by_name=False))
     report.assumptions += message.notes
-    files = filter(None, (part.file("previous"), part.file()))
-    report.files += [(file.name or "pasted text", file.provenance.checksum) for file in files]
+    if part.required:
+        report.script.show(part.required.expression(by_name=False))
+
+
+@write.register
+def workbook(part: WorkbookPart, report: Report) -> None:
+    used = filter(None, (part.fact.before, part.fact.book))
+    report.files += [(book.title, book.file.provenance.checksum) for book in used]
+
+
+@write.register
+def requirements(part: RequirementsPart, report: Report) -> None:
+    """The review states each requirement, and its notes give each rule."""
+
+
+@write.register
+def next_test(part: NextTestPart, report: Report) -> None:
+    report.conclude(Rank.PLAN, "The next test", part.value.verdict(report.unit))
+    report.assumptions += part.value.notes

@@ -2,18 +2,22 @@
 
 from ...datasets.programme import simulated_programme
 from ...io.study.entries import Entry, UserFile
+from ..beliefs.degradation import DegradationPart
 from ..framework.blueprint import Blueprint, Example, Page, registered
 from ..framework.view import Editor
+from ..programme.next_test import NextTestPart
+from ..programme.requirements import RequirementsPart
 from ..programme.review import ReviewPart
+from ..programme.workbook import WorkbookPart
 
 
 def _trucks(study: Editor) -> None:
-    review = study["review"]
     workbook = UserFile("simulated-programme.csv", simulated_programme().encode())
-    review.put("source", Entry(workbook, review.origin))
-    review.set(per_hour=15)
+    study["data"].put("source", Entry(workbook, study.origin))
+    study["requirements"].set(per_hour=15)
+    study["degradation"].set(low=0.05, high=0.15)
     charged = "Chargeability: Hardware, Software"
-    review.write(
+    study["requirements"].write(
         "requirements",
         {
             "name": ["OMF", "EFF", "Availability"],
@@ -32,12 +36,25 @@ PROGRAMME = registered(
         method=(
             "The incidents are split into classes that do not overlap. The rate of all incidents "
             "in the latest phase has a gamma distribution. Its shares among the classes have a "
-            "Dirichlet distribution that borrows from the other phases. Every chance comes from "
-            "one set of 40,000 draws."
+            "Dirichlet distribution that borrows from the other phases. A fix in that phase is "
+            "credited as far as the programme's fixes have worked. Every chance comes from one "
+            "set of 40,000 draws."
         ),
         examples=(Example("trucks", "a simulated programme", "miles", _trucks),),
-        parts={"review": ReviewPart},
-        pages=[Page("review", "", ["unit", "review"], ["review"])],
+        parts={
+            "data": WorkbookPart,
+            "requirements": RequirementsPart,
+            "review": ReviewPart,
+            "degradation": DegradationPart,
+            "next_test": NextTestPart,
+        },
+        pages=[
+            Page("workbook", "Workbook", ["unit", "data"], ["data"]),
+            Page("requirements", "Requirements", ["requirements"], ["requirements"]),
+            Page("review", "Review", ["data.file", "review"], ["review"]),
+            Page("plan", "Plan", ["next_test", "degradation"], ["next_test", "degradation"]),
+        ],
         value="review",
+        opens_on="review",
     )
 )

@@ -13,6 +13,7 @@ from ...io.log import saved
 from ...io.log.question import Choice, RowQuestion
 from ...io.log.reading import TYPED, Reading, totals_of
 from ...io.study.entries import Entry, Origin
+from ..framework.scope import Scope
 from ..framework.view import Action, Editor, Listing, Prompt, column
 from . import import_fields, text, ticks
 
@@ -37,6 +38,12 @@ def remember(edit: Editor, reading: Reading | None) -> None:
         entry = Entry(json.dumps(own.to_dict()), Origin.USER)
     edit.put("reading", entry)
     edit.put("skipped", None)
+
+
+def skipped_in(scope: Scope) -> int:
+    """Return how many readings the user has passed over."""
+    own = entry.text[:9] if (entry := scope.own("skipped")) else ""
+    return int(own) if own.isdecimal() else 0
 
 
 def afresh(edit: Editor) -> None:

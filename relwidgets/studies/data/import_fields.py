@@ -2,14 +2,19 @@
 
 import csv
 import io
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from typing import Any, NamedTuple
 
+from ...core.errors import InputError
 from ...io.doubts import Keywords
 from ...io.kinds import COMMON_OPTIONS, KINDS
+from ...io.study.entries import Entry
 from ...io.tables import roles
 from ...io.tables.words import listed
 from ..framework.fields import Field, Quantity
+from ..framework.scope import Scope
 
 AUTO, NONE = "auto", "none"
 UNSET = ("Auto", "Auto: none")  # what a menu shows when neither the user nor the file has set it
@@ -172,6 +177,37 @@ def _named(names: Sequence[str]) -> dict[str, str]:
     return {f":{name}": name for name in names}
 
 
+def column_menu(
+    name: str, label: str, help: str, headers: Sequence[str], auto: str = "Auto"
+) -> Field:
+    return _menu(name, label, help, {AUTO: auto, NONE: "None", **_named(headers)})
+
+
+def column_in(entry: str) -> str | bool:
+    """Return the keyword's value for a choice of sheet or of column."""
+    return entry != NONE and entry.removeprefix(":")
+
+
+def as_chosen(offered: Iterable[Field], scope: Scope) -> list[Field]:
+    """Return the fields of the form. A choice that this file lacks stays on its menu."""
+    found = []
+    for one in offered:
+        chosen = entry.text if (entry := scope.own(one.name)) else ""
+        lost = {chosen: f"{chosen[1:]} (not in this file)"} if chosen.startswith(":") else {}
+        found.append(replace(one, form="mapping", options={**one.options, **lost, **one.options}))
+    return found
+
+
+def typed(offered: Iterable[Field], scope: Scope, exposure_unit: str) -> dict[str, Any]:
+    """Return the value of each field that can be read."""
+    found = {}
+    for one in offered:
+        with suppress(InputError):  # which is reported when the part reads its fields
+            entry = scope.own(one.name) or Entry(one.text(one.default))
+            found[one.name] = one.parse(entry.text, entry.decimal, exposure_unit)
+    return found
+
+
 def fields(
     kind: str, sheets: Sequence[str], headers: Sequence[str], used: Mapping[str, str]
 ) -> list[Field]:
@@ -186,14 +222,12 @@ def fields(
     for role in KINDS[kind].roles:
         label = _LABELS.get(role, roles.label(role).replace("_", " "))
         auto = f"Auto: {used.get(role, 'none')}" if used else "Auto"
-        options = {AUTO: auto, NONE: "None", **_named(headers)}
-        folded = role in _RARE_COLUMNS and role not in used
-        label = label[0].upper() + label[1:]
-        result.append(_menu(role, label, _COLUMNS[role], options, folded=folded))
-    for name, menu in _MENUS.items():
+        menu = column_menu(role, label[0].upper() + label[1:], _COLUMNS[role], headers, auto)
+        result.append(replace(menu, folded=role in _RARE_COLUMNS and role not in used))
+    for name, one in _MENUS.items():
         if name in wanted:
-            options = {menu.entry(value): text for value, text in menu.choices.items()}
-            result.append(_menu(name, menu.label, menu.help, options, folded=menu.folded))
+            options = {one.entry(value): text for value, text in one.choices.items()}
+            result.append(_menu(name, one.label, one.help, options, folded=one.folded))
     return [*result, *(field for field in (*_LISTS, _EACH) if field.name in wanted), _ENCODING]
 
 
@@ -211,7 +245,7 @@ def keywords(kind: str, entries: Mapping[str, Any]) -> dict[str, Any]:
             menu = _MENUS[name]
             given[name] = next(value for value in menu.choices if menu.entry(value) == entry)
         elif field.kind == "choice":
-            given[name] = entry != NONE and entry.removeprefix(":")
+            given[name] = column_in(entry)
         elif field.kind == "text" or not isinstance(entry, str):  # not another kind's column
             given[name] = entry
     return given

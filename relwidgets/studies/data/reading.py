@@ -2,9 +2,7 @@
 
 import math
 from collections.abc import Collection, Iterator, Mapping
-from contextlib import suppress
 from dataclasses import replace
-from functools import lru_cache
 from typing import Any, ClassVar
 
 import pandas as pd
@@ -22,14 +20,13 @@ from ...core.records import (
 from ...core.wording import counted, figure, in_unit, named
 from ...io import kinds
 from ...io.doubts import Question
-from ...io.files.sheet import as_text
 from ...io.kinds import KINDS, Data
 from ...io.log.cells import names_in
 from ...io.log.dated import IN_DAYS
 from ...io.log.filters import KEPT
 from ...io.log.reading import ROWS
 from ...io.study.entries import Entry, Origin, ReadData, UserFile
-from ...io.tables import headers, opening
+from ...io.tables import headers
 from ...io.tables.table import FileTable
 from ...io.tables.words import listed
 from ...plots.timeline import timeline_content, timeline_figure
@@ -40,26 +37,15 @@ from ..framework.frames import linkable
 from ..framework.origins import UsedInput
 from ..framework.part import NotReady, Part
 from ..framework.view import Editor, Figure, Listing, Message, Prompt, View, column, setting
-from . import asking, by_unit, import_fields, text, ticks
+from . import asking, by_unit, import_fields, sheets, text, ticks
 from .attempts import Attempt, attempt
 
-_PREVIEW_ROWS, _PREVIEW_COLUMNS = 8, 20
 # These boxes adjust the reading that was chosen. Any other starts the search for one again.
 _ADJUSTMENTS = (
     *("mode", "variant", "severity", "phases", "spellings", "exposure", "drop_outside"),
     *(one.name for one in by_unit.PERIOD),
 )
 _NOTES = ("cleared", "carried", "skipped", "filtered")  # entries that the part keeps for itself
-
-
-@lru_cache(maxsize=4)  # parsing is the slow part
-def _tables(file: UserFile, kind: str, encoding: str | None) -> list[FileTable]:
-    known = opening.vocabulary(KINDS[kind].roles, {})
-    return opening.open_tables(file.contents if file.name else _pasted(file), known, encoding)
-
-
-def _pasted(file: UserFile) -> str:
-    return file.contents.decode(errors="replace") + "\n"
 
 
 class DataPart(Part):
@@ -239,7 +225,7 @@ class DataPart(Part):
         keywords = dict(self.fact.reading)
         if "reading" in keywords:
             keywords["reading"] = call("rw.Reading.from_dict", keywords["reading"].to_dict())
-        return call(self._reader, self.file.name or _pasted(self.file), **keywords).line
+        return call(self._reader, self.file.name or sheets.pasted(self.file), **keywords).line
 
     def expression(self) -> Expression:
         """Return Python for the data that needs no file."""
@@ -287,14 +273,14 @@ class DataPart(Part):
         if self.value is None:
             return View()
         whole, log = kinds.as_table(self.value), isinstance(self.value, FailureLog)
-        head = whole.head(_PREVIEW_ROWS)
+        head = whole.head(sheets.PREVIEW_ROWS)
         title = f"As understood: {len(head)} of {counted(len(whole), 'row')}"
         return View(
             self.message(),
             timeline=Figure(timeline_figure, timeline_content(self.value, self.exposure_unit))
             if log
             else None,
-            preview=self._as_given(),
+            preview=sheets.as_given(self.table),
             result=Listing(
                 title, [column(name, head[name], _text) for name in head.columns], whole
             ),
@@ -322,13 +308,12 @@ class DataPart(Part):
                 prompts=[Prompt("Or read it in another way.", {asking.AFRESH: asking.afresh})],
             )
         asked = self.last.log and self.last.log.question
-        compared = asking.comparison(asked, self._skipped) if asked and self.question else None
-        return View(message, compared=compared, preview=self._as_given())
-
-    @property
-    def _skipped(self) -> int:
-        """How many readings the user has passed over."""
-        return int(own) if (own := self._text("skipped")[:9]).isdecimal() else 0
+        compared = (
+            asking.comparison(asked, asking.skipped_in(self.scope))
+            if asked and self.question
+            else None
+        )
+        return View(message, compared=compared, preview=sheets.as_given(self.table))
 
     def _cleared(self) -> list[str]:
         labels = self._text("cleared")
@@ -344,41 +329,21 @@ class DataPart(Part):
         """Return the form that says how the file is read, having tried to read it so."""
         kind = kind if kind in KINDS else self.TAKES[0]
         try:
-            self.sheets = _tables(file, kind, self._text("encoding").strip() or None)
+            self.sheets = sheets.tables_of(file, kind, self._text("encoding").strip() or None)
         except InputError as error:
             self.first = Attempt(error)
-        sheet, known = (
-            self._text("sheet").removeprefix(":")
-            or (self.saved and self.saved.settings.get("sheet")),
-            opening.vocabulary(KINDS[kind].roles, {}),
-        )
-        self.table = max(
-            self.sheets,
-            key=lambda one: (one.sheet == sheet, not one.hidden, KINDS[kind].fit(one, known)),
-            default=None,
-        )
+        self.table = sheets.likeliest(self.sheets, kind, self._text("sheet"), self.saved)
 
-        def fields(used: Mapping[str, str]) -> Iterator[Field]:
-            names = list(dict.fromkeys(one.sheet for one in self.sheets))
-            for one in import_fields.fields(
-                kind, names, self.table.headers if self.table else [], used
-            ):
-                chosen = self._text(one.name)
-                lost = (
-                    {chosen: f"{chosen[1:]} (not in this file)"} if chosen.startswith(":") else {}
-                )
-                yield replace(one, form="mapping", options={**one.options, **lost, **one.options})
+        def fields(used: Mapping[str, str]) -> list[Field]:
+            own = import_fields.fields(kind, *sheets.names(self.sheets, self.table), used)
+            return import_fields.as_chosen(own, self.scope)
 
-        typed = {}
-        for one in fields({}):
-            with suppress(InputError):  # which is reported when the fields are read
-                entry = self.scope.own(one.name) or Entry(one.text(one.default))
-                typed[one.name] = one.parse(entry.text, entry.decimal, self.exposure_unit)
+        typed = import_fields.typed(fields({}), self.scope, self.exposure_unit)
         self._base = import_fields.keywords(kind, typed)
         if self.first.error is None:
             self.first = self._first_attempt(file, kind)
         used = (self.saved or self.first).columns
-        return list(fields({role: ", ".join(map(str, listed(own))) for role, own in used.items()}))
+        return fields({role: ", ".join(map(str, listed(own))) for role, own in used.items()})
 
     def _first_attempt(self, file: UserFile, kind: str) -> Attempt:
         """Add the reading and the filters to the keywords, and try them."""
@@ -427,7 +392,9 @@ class DataPart(Part):
         if found.log and (question := found.log.question):
             advice = text.OR_TYPE_EXPOSURE if found.unended else ""
             advice = text.ENTER_PERIOD if "observed" in question.choices[0].keywords else advice
-            self._ask(asking.of_rows(question, self.exposure_unit, self._skipped, advice))
+            self._ask(
+                asking.of_rows(question, self.exposure_unit, asking.skipped_in(self.scope), advice)
+            )
         for doubt in found.doubts:
             raise Question(doubt.problem, doubt.keyword, doubt.answers)
         if IN_DAYS in notes_of(value) and headers.units_in([self.exposure_unit]) != ["days"]:
@@ -450,16 +417,6 @@ class DataPart(Part):
         if self.question:
             return NotReady(f"Answer the question about {title}.")
         return InputError(f"{text.capital(title)} was not read. {self.refusal}")
-
-    def _as_given(self) -> Listing | None:
-        if (table := self.table) is None:
-            return None
-        rows = range(min(_PREVIEW_ROWS, len(table.numbers)))
-        columns = [column("Row", table.numbers[: len(rows)])] + [
-            column(one.header, [as_text(one[row])[:60] for row in rows])
-            for one in table.columns[:_PREVIEW_COLUMNS]
-        ]
-        return Listing(f"As given: {len(rows)} of {counted(len(table.numbers), 'row')}", columns)
 
 
 class VariantsDataPart(DataPart):

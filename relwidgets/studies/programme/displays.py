@@ -1,8 +1,8 @@
 """A review's tables and plots. The page and the report both show them."""
 
-import json
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,16 +11,17 @@ from scipy import stats
 
 from ...core.programme.review import RequirementStatus, shown
 from ...core.programme.tracking import STEPS, ProgrammeChanges
-from ...core.wording import amount, chance, listing, percent
+from ...core.records import FailureLog
+from ...core.wording import amount, chance, percent
 from ...io.programme.programme import Programme
 from ...plots.canvas import with_unit
 from ...plots.forest import forest_content, forest_figure
+from ..framework.fields import Field, label_options
 from ..framework.view import Figure, Listing, column, figures
 
 Status = Mapping[str, RequirementStatus]
-Presented = list[dict[str, Any]]  # each earlier review's label, and its rows
 _CURVE = {None: "–", True: "On it", False: "Behind"}
-_MOST_ROWS = 8
+_MOST_ROWS, _MOST_IDS = 8, 40
 
 
 def standing(status: Status, unit: str) -> Listing:
@@ -67,11 +68,20 @@ def moves(changes: ProgrammeChanges, status: Status, unit: str) -> Listing:
 
     rows = changes.table.to_dict("records")
     what = {"estimate": "estimate", "probability": "chance met"}
-    headers = ("Last review", f"New {unit or 'exposure'}", "New failures", "Rescoring", "Now")
+    headers = (
+        "Last review",
+        f"New {unit or 'exposure'}",
+        "New failures",
+        "Rescoring",
+        "Fixes",
+        "Now",
+    )
     return Listing(
         "What changed",
         [
-            column("Figure", [f"{row['requirement']}, {what[row['figure']]}" for row in rows]),
+            column(
+                "Figure", [f"{row['requirement'] or 'All'}, {what[row['figure']]}" for row in rows]
+            ),
             *(
                 column(header, [cell(row, name) for row in rows])
                 for header, name in zip(headers, ("before", *STEPS, "after"), strict=True)
@@ -89,7 +99,9 @@ def incidents(changes: ProgrammeChanges) -> Listing | None:
     ]
     rows += [(id, "Gone") for id in changes.gone]
     whole = pd.DataFrame([*rows, *((id, "New") for id in changes.new)], columns=["id", "change"])
-    rows += [(listing(changes.new), "New")] * bool(changes.new)
+    more = len(changes.new) - _MOST_IDS
+    new = ", ".join(changes.new[:_MOST_IDS]) + f" and {more:,} more" * (more > 0)
+    rows += [(new, "New")] * bool(changes.new)
     columns = [
         column(name, [row[at] for row in rows]) for at, name in enumerate(("Incident", "Change"))
     ]
@@ -141,42 +153,24 @@ def fixes(programme: Programme, unit: str) -> Listing | None:
     return Listing("The fixes", columns, table) if len(table) else None
 
 
-def presented(label: str, status: Status) -> dict[str, Any]:
-    """Return what to keep of a review, so that it can be shown later as it was."""
-    rows = {n: [one.estimate, one.low, one.high, one.probability] for n, one in status.items()}
-    return {"label": label, "rows": rows}
+def phases(log: FailureLog, unit: str) -> Listing:
+    order, usage = list(log.phases), log.exposure.groupby("phase")
+    columns = [
+        column("Phase", order),
+        column("Units", usage["unit"].nunique().reindex(order, fill_value=0)),
+        column(with_unit("Usage", unit), usage["exposure"].sum().reindex(order, fill_value=0)),
+        column("Incidents", log.failures["phase"].value_counts().reindex(order, fill_value=0)),
+    ]
+    return Listing("Each phase, in order", columns)
 
 
-def reviews_in(text: str) -> Presented | None:
-    """Return the earlier reviews that an entry holds, or None if it is damaged."""
-    try:
-        found: Presented = json.loads(text or "[]")
-        sound = isinstance(found, list) and all(
-            isinstance(one["label"], str)
-            and all(
-                len(row) == 4 and all(0 <= x < 1e40 for x in row) for row in one["rows"].values()
-            )
-            for one in found
-        )
-    except (ValueError, TypeError, KeyError, AttributeError, RecursionError):
-        return None
-    return found if sound else None
+def counted_by_phase(programme: Programme) -> Listing:
+    each = {name: programme.by_phase(name) for name in programme.status()}
+    columns = [column(name, table["failures"]) for name, table in each.items()]
+    order = next(iter(each.values()))["phase"]
+    return Listing("The incidents that count", [column("Phase", order), *columns])
 
 
-def history(
-    reviews: Sequence[Mapping[str, Any]], one: RequirementStatus, unit: str
-) -> Figure | None:
-    own = [(n, review) for n, review in enumerate(reviews, 1) if one.name in review["rows"]][-12:]
-    if len(own) < 2:
-        return None
-    labels = [f"{number}. {review['label']}" for number, review in own]
-    series = {"Estimate": [[review["rows"][one.name][at] for _, review in own] for at in range(3)]}
-    content = forest_content(
-        f"{one.name} as each review presented it, with 80% ranges",
-        labels,
-        series,
-        "Availability" if one.is_availability else with_unit("MTBF", unit),
-        line=("Requirement", one.requirement),
-        log=not one.is_availability,
-    )
-    return Figure(forest_figure, content, 200)
+def menu_of(menu: Field, names: Sequence[str]) -> Field:
+    """Return a menu of requirements, on which no choice means the first."""
+    return replace(menu, options=label_options("The first", names))

@@ -1,75 +1,60 @@
-"""A programme's workbook and requirements, and its review."""
+"""A programme's review, and the test that could follow it."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from ipywidgets.widgets import DOMWidget
 
-from ...datasets.programme import simulated_programme
-from ...io.study.entries import UserFile
-from ...studies.framework.fields import MAIN_FORM
+from ...io.programme.programme import Programme
+from ...studies.programme.next_test import NextTestPart
 from ...studies.programme.review import ReviewPart
-from ..framework import layout
-from ..framework.elements.notice import Notice
-from ..framework.elements.upload import Upload
 from ..framework.panel import Panel
 
 
 class ProgrammeView(Panel):
-    """Reviews a programme's requirements from its workbook, and says what changed since the last.
+    """Shows where each of a programme's requirements stands, and what changed since last time.
 
     Parameters
     ----------
+    programme : Programme, optional
+        A programme with at least one requirement.
     **traits
-        `per_hour`, `test_length`, `consumer_risk`, `shown` or `exposure_unit`.
+        `shown` or `exposure_unit`.
 
     Attributes
     ----------
+    programme : Programme or None
+        The programme to review.
+    shown : str or None
+        The requirement whose plots and modes are shown, or None for the first.
     value : Programme or None
-        The programme with its requirements. Read-only.
-    per_hour : float or None
-        The exposure in one hour of operation, for an availability.
-    test_length : float or None
-        The length of the next test, for which pass marks are then found.
-    consumer_risk : float
-        The limit on the chance that, after a pass, some requirement is not met.
-    shown : str
-        The requirement whose plots and modes are shown, or "" for the first.
+        The programme that is shown. Read-only.
     """
 
     PART = ReviewPart
+    _NO_TRAIT = ("required",)
 
-    def _controls(self) -> DOMWidget:
-        self._upload = Upload(
-            "This month's workbook",
-            receive=self._receive,
-            undo=lambda: None,
-            template=lambda: ("programme-template.csv", simulated_programme(months=8)),
-        )
-        return layout.stack(self._upload, self.forms[MAIN_FORM])
+    def __init__(self, programme: Programme | None = None, **traits: Any) -> None:
+        self._build({**traits, "programme": programme})
 
     def _displays(self) -> Sequence[DOMWidget]:
-        self._refusal = Notice(self._settle)
         return [
-            self._refusal,
             self._table("standing"),
-            self._section("plan"),
             self._table("moves", "changes.csv"),
-            self._grid("requirements"),
             self._plot("growth"),
             self._table("modes", "modes.csv"),
             self._table("fixes", "fixes.csv"),
             self._table("incidents", "incidents.csv"),
             self._plot("history"),
+            self._table("reviews", "reviews.csv"),
         ]
 
-    def _settle(self, action: object) -> None:
-        self._refusal.show(None)
-        self.act(action)  # type: ignore[arg-type]
 
-    def _receive(self, name: str, contents: bytes) -> None:
-        """A workbook that is refused never enters the study, so the last review stands."""
-        file = UserFile(name, contents)
-        if refusal := self.current().result_of(ReviewPart).refusal_of(file):
-            self._refusal.show(refusal)
-        else:
-            self._settle(lambda edit: ReviewPart.receive(edit, file))
+class NextTestView(Panel):
+    """Plans one test of every MTBF that a programme requires. Only the app has one."""
+
+    PART = NextTestPart
+    _NO_TRAIT = ("required",)
+
+    def _displays(self) -> Sequence[DOMWidget]:
+        return [self._table("marks"), self._table("lengths")]

@@ -1,11 +1,15 @@
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
 from scipy import stats
 
 import relwidgets as rw
-from relwidgets.core.programme import joint
+from relwidgets.core.programme import fixes, joint, rates
+from tests.core.programme import worlds
 from tests.core.programme.coverage import coverage
+from tests.core.programme.worlds import World
 from tests.io.hard import FILES, programme_book
 
 OMF, EFF = {"Score": ["OMF"]}, {"Score": ["OMF", "EFF"]}
@@ -34,11 +38,22 @@ def test_the_counts_of_each_phase(programme):
     assert np.prod(each) < programme.probability <= min(each)
 
 
-def test_a_requirement_on_every_incident_has_the_conjugate_answer():
-    programme = rw.read_programme(TEXT).requiring("All", mtbf=800)
-    status = programme.status()["All"]
-    exact = stats.gamma.cdf(1 / 800, status.failures + 0.5, scale=1 / status.exposure)
+def test_a_first_phase_with_no_fix_has_the_conjugate_answer():
+    first = rw.datasets.simulated_programme(months=7)
+    status = rw.read_programme(first).requiring("All", mtbf=400).status()["All"]
+    exact = stats.gamma.cdf(1 / 400, status.failures + 0.5, scale=1 / status.exposure)
+    assert 0.1 < exact < 0.9
     assert status.probability == pytest.approx(exact, abs=0.008)  # three standard errors
+
+
+def test_a_later_phase_against_brute_force():
+    """The earlier rate times Gamma(3, 3), weighted by the likelihood of 5 failures in 2,000."""
+    random = np.random.default_rng(0)
+    drawn = random.gamma(40.5, 1 / 20_000, 400_000) * random.gamma(3, 1 / 3, 400_000)
+    weights = stats.poisson.pmf(5, drawn * 2000)
+    exact = np.quantile(drawn, [0.1, 0.5, 0.9], weights=weights, method="inverted_cdf")
+    (shape,), (length,) = rates.total_rates(np.array([[40.0], [5]]), np.array([[2e4], [2e3]]))
+    assert stats.gamma.ppf([0.1, 0.5, 0.9], shape) / length == pytest.approx(exact, rel=0.015)
 
 
 def test_a_joint_plan_against_quadrature():
@@ -59,16 +74,117 @@ def test_pass_marks_hold_the_joint_risk(programme):
     assert again.pass_probability == plan.pass_probability
 
 
+def test_a_plan_for_one_requirement_agrees_with_the_planner():
+    one = rw.read_programme(TEXT).requiring("EFF", mtbf=850, keep=EFF)
+    drop = rw.Degradation.uniform(0.1, 0.3)
+    plan = one.plan(exposure=9000, degradation=drop)
+    belief, mark = one.status()["EFF"].belief.degraded(drop), plan.allowed_failures["EFF"]
+    own, next_up = (
+        rw.assurance_risks(belief, requirement=850, exposure=9000, allowed_failures=n)
+        for n in (mark, mark + 1)
+    )
+    assert plan.pass_probability == pytest.approx(own.pass_probability, abs=0.01)
+    assert plan.consumer_risk == pytest.approx(own.consumer_risk, abs=0.01)
+    assert plan.worst_risks["EFF"] == pytest.approx(own.worst_risk, abs=0.03)
+    assert own.consumer_risk <= 0.2 < next_up.consumer_risk
+
+
+def test_no_pass_mark_is_above_that_of_a_wider_class():
+    programme = rw.read_programme(TEXT).requiring("OMF", mtbf=900, keep=OMF)
+    plan = programme.requiring("EFF", mtbf=1000, keep=EFF).plan(exposure=12_000)
+    assert plan.allowed_failures["OMF"] <= plan.allowed_failures["EFF"]
+
+
+def test_a_plan_says_when_it_will_probably_be_failed():
+    programme = rw.read_programme(TEXT).requiring("EFF", mtbf=1100, keep=EFF)
+    plan = programme.plan(exposure=12_000)
+    assert plan.pass_probability < 0.5
+    assert "unlikely-to-pass" in [one.code for one in plan.cautions]
+
+
+def test_one_test_serves_requirements_on_different_variants(programme):
+    programme = programme.requiring("Cargo", mtbf=700, keep=EFF, variants="Cargo")
+    plan = programme.plan(exposure=15_000, consumer_risk=0.15)
+    assert plan.consumer_risk <= 0.15 < plan.risk_untested
+    assert plan.allowed_failures["Cargo"] <= plan.allowed_failures["EFF"]
+    assert "on Cargo" in plan.notes[1]
+
+
 @pytest.mark.slow
-@pytest.mark.parametrize("drift", [0.0, 0.5])
-def test_the_range_for_a_rare_class_holds_the_truth(drift):
-    random, held, runs = np.random.default_rng(4), 0, 150
-    for _ in range(runs):
-        rates = np.array([8.0, 25, 12]) * random.lognormal(0, drift, (4, 1, 3))
-        draws = joint.latest_rates(random.poisson(rates) * 1.0, np.ones(1), random)
-        low, high = np.quantile(draws[:, 0, 0], [0.1, 0.9])
-        held += low <= rates[-1, 0, 0] <= high
-    assert 0.7 <= held / runs <= 0.92
+@pytest.mark.parametrize("world", [World(months=20), World(months=20, achieved=0.0)])
+def test_the_range_holds_the_truth_whether_or_not_new_fixes_work(world):
+    held, too_hopeful = worlds.coverage(world, 200)
+    assert (held.min() >= 0.7, held.max() <= 0.96, too_hopeful.max() <= 0.2) == (True,) * 3
+
+
+def with_fixes(*rows):
+    return TEXT + "".join(f"{row}\n" for row in rows)
+
+
+def test_a_new_fix_moves_only_the_part_for_fixes():
+    before = required(rw.read_programme(TEXT))
+    changes = before.updated(with_fixes("Winch,0.9,2025-12-20")).changes()
+    table = changes.table.set_index(["requirement", "figure"])
+    assert changes.new_fixes == ("Winch",)
+    assert not table[["new_exposure", "new_failures", "rescoring"]].to_numpy().any()
+    assert table.loc[("EFF", "estimate"), "fixes"] > 10
+    assert np.allclose(table["before"] + table["fixes"], table["after"])
+
+
+@pytest.mark.parametrize("row", ["Winch,0.9,2026-01-01", "Winch,,2025-12-20"])
+def test_a_fix_that_is_only_planned_or_has_no_fef_gets_no_credit(row):
+    plain, fixed = (required(rw.read_programme(one)).status() for one in (TEXT, with_fixes(row)))
+    assert fixed["EFF"].estimate == pytest.approx(plain["EFF"].estimate, rel=0.002)
+
+
+def test_the_credit_for_an_untested_fix_is_half_of_its_fef():
+    """Of 9 failures, 6 are of the mode. So its share is Beta(5.5, 4), and a level averages 1/2."""
+    records, _ = worlds.simulated(World(months=2), np.random.default_rng(0))
+    incidents = records.incidents.iloc[:9].assign(mode=["A"] * 6 + ["B"] * 3)
+    listed = pd.DataFrame({"mode": ["A"], "day": [60.0], "fef": [0.8]})
+    drawn = fixes.credit(replace(records, incidents=incidents, fixes=listed), np.zeros(9, int), 1)
+    assert drawn.mean() == pytest.approx(1 - 5.5 / 9.5 * 0.4, abs=0.006)
+
+
+def test_a_decision_that_rests_on_the_credit_says_so():
+    text = with_fixes(*(f"{mode},0.9,2025-12-20" for mode in ("Winch", "Radio", "Seat")))
+    programme = rw.read_programme(text).requiring("EFF", mtbf=930, keep=EFF)
+    status = programme.status()["EFF"]
+    assert status.probability > 0.8 > status.probability_without_fixes
+    assert [caution.code for caution in programme.cautions] == ["credited"]
+
+
+def test_a_rule_may_keep_a_score_that_no_incident_has_yet():
+    programme = rw.read_programme(TEXT.replace(",OMF,", ",EFF,"))
+    with pytest.raises(rw.InputError, match=r"No incident has “OMF”.*scores="):
+        programme.requiring("OMF", mtbf=2400, keep=OMF)
+    scores = {"Score": ["OMF", "EFF"]}
+    status = programme.requiring("OMF", mtbf=2400, keep=OMF, scores=scores).status()["OMF"]
+    in_dt3 = programme.incidents.query("Phase == 'DT3' and Score == 'NEFF'")
+    assert (status.failures, status.unscored) == (0, len(in_dt3))
+
+
+def test_a_variant_that_sits_out_a_phase_rests_on_the_last():
+    lines = (line for line in TEXT.split("\n") if "Tanker,DT3" not in line)
+    programme = rw.read_programme("\n".join(lines)).requiring("T", mtbf=700, variants="Tanker")
+    status, lut = programme.status()["T"], programme.by_phase("T").iloc[2]
+    assert status.low < lut["exposure"] / lut["failures"] < status.high
+    assert [caution.code for caution in programme.cautions] == ["not-run"]
+
+
+@pytest.mark.parametrize(("header", "times"), [("Repair (min)", 60), ("Repair days", 1 / 24)])
+def test_a_downtime_is_in_the_unit_that_its_header_names(programme, header, times):
+    def edit(sheets):
+        sheets["Incidents"][header] = sheets["Incidents"].pop("RepairHours") * times
+
+    found = required(rw.read_programme(programme_book(edit=edit))).status()["OMF"]
+    assert found.mean_repair_time == pytest.approx(programme.status()["OMF"].mean_repair_time)
+
+
+def test_an_older_workbook_is_doubted(programme):
+    changes = programme.updated(programme_book("2026-11")).changes()
+    assert "5,249 fewer miles" in changes.describe("miles")
+    assert [caution.code for caution in changes.cautions] == ["less-usage"]
 
 
 def test_availability_with_exponential_downtimes():
@@ -122,6 +238,7 @@ def test_an_update_lists_its_changes_and_equals_a_fresh_reading(programme):
         one.status()["EFF"].estimate for one in (before, after)
     )
     assert row["new_exposure"] > 0 > row["new_failures"]
+    assert np.allclose(changes.table.iloc[:, 2:-1].sum(axis=1), changes.table["after"])
     assert after.history()["estimate"].tolist()[:2] == before.table()["estimate"].tolist()
 
 
@@ -165,6 +282,7 @@ def test_each_fix_divides_its_modes_incidents_and_the_exposure():
         ("Incidents", 1, "Odometer", 400, "Row 3 of “Incidents”.*earlier incident"),
         ("Usage", 0, "End", 10, "Row 2 of “Usage”.*below the start"),
         ("Fixes", 0, "Mode", "M99", "Row 2 of “Fixes”.*no incident has"),
+        ("Fixes", 1, "Mode", "M36", "Row 3 of “Fixes”.*the same day"),
     ],
 )
 def test_bad_input_names_its_sheet_and_row(programme, sheet, row, header, value, message):

@@ -1,0 +1,106 @@
+"""The earlier reviews, kept as they were presented."""
+
+import json
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import pandas as pd
+
+from ...core.programme.review import RequirementStatus, shown
+from ...core.wording import chance
+from ...plots.canvas import with_unit
+from ...plots.forest import forest_content, forest_figure
+from ..framework.view import Figure, Listing, column
+
+_MOST_SHOWN = 12
+
+
+class Presented(NamedTuple):
+    """One requirement at one review. `all_met` is the chance of meeting every one, if known."""
+
+    review: int
+    label: str
+    name: str
+    is_availability: bool
+    requirement: float
+    estimate: float
+    low: float
+    high: float
+    probability: float
+    all_met: float | None
+
+
+def presented(
+    table: pd.DataFrame, review: int, label: str, all_met: float | None
+) -> list[Presented]:
+    """Return what to keep of a programme's `table`."""
+    rows = table[list(Presented._fields[2:-1])].astype(object).to_numpy().tolist()
+    return [Presented(review, label, *row, all_met) for row in rows]  # type: ignore[call-arg]
+
+
+def written(rows: Sequence[Presented]) -> str:
+    return json.dumps([one._asdict() for one in rows])
+
+
+def rows_in(text: str) -> list[Presented] | None:
+    """Return the rows that an entry holds, or None if it is damaged."""
+    try:
+        rows = [Presented(**one) for one in json.loads(text or "[]")]
+        sound = all(
+            isinstance(one.review, int)
+            and isinstance(one.label, str)
+            and isinstance(one.name, str)
+            and all(0 < x < 1e40 for x in (one.requirement, one.estimate, one.low, one.high))
+            and all(0 <= x <= 1 for x in (one.probability, one.all_met or 0))
+            for one in rows
+        )
+    except (ValueError, TypeError, RecursionError):
+        return None
+    return rows if sound else None
+
+
+def _title(one: Presented) -> str:
+    return f"{one.review}. {one.label}"
+
+
+def table(rows: Sequence[Presented], unit: str) -> Listing | None:
+    """Return a row for each review, the latest first, with each requirement's chance."""
+    reviews = {one.review: one for one in rows}
+    if len(reviews) < 2:
+        return None
+    numbers = sorted(reviews, reverse=True)
+    said = {
+        (
+            one.review,
+            one.name,
+        ): f"{chance(one.probability)} at {shown(one.estimate, one.is_availability)}"
+        for one in rows
+    }
+    each = [reviews[number] for number in numbers]
+    columns = [
+        column("Review", [_title(one) for one in each]),
+        column("All met", ["–" if one.all_met is None else chance(one.all_met) for one in each]),
+        *(
+            column(name, [said.get((number, name), "–") for number in numbers])
+            for name in dict.fromkeys(one.name for one in rows)
+        ),
+    ]
+    title = "Each review as it was presented: the chance met, at the estimate"
+    return Listing(with_unit(title, unit and f"MTBFs in {unit}"), columns, pd.DataFrame(rows))
+
+
+def plot(rows: Sequence[Presented], now: RequirementStatus, unit: str) -> Figure | None:
+    own = [
+        one for one in rows if (one.name, one.is_availability) == (now.name, now.is_availability)
+    ]
+    if len(own := own[-_MOST_SHOWN:]) < 2:
+        return None
+    content = forest_content(
+        f"{now.name} as each review presented it, with 80% ranges",
+        [_title(one) for one in own],
+        {"Estimate": [[getattr(one, name) for one in own] for name in ("estimate", "low", "high")]},
+        "Availability" if now.is_availability else with_unit("MTBF", unit),
+        line=("Requirement", now.requirement),
+        log=not now.is_availability,
+    )
+    return Figure(forest_figure, content, 200)
