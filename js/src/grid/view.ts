@@ -80,9 +80,10 @@ export class View {
 
   draw(decor: Decor): void {
     const { sheet, columns, body } = this;
+    const crowded = columns.some(({ wide }) => wide); // which would squeeze the names
     const widths = columns.slice(0, sheet.shown).map(({ kind, wide }, column) => {
       if (wide) return "minmax(150px, 6fr)";
-      if (column === 0 && columns[1]?.wide) return "minmax(140px, 2fr)"; // or it would crowd out the names
+      if (column === 0 && crowded) return "minmax(140px, 2fr)";
       return kind === "text" ? "minmax(84px, 2fr)" : "minmax(58px, 1fr)";
     });
     const bars = decor.barLabel && "minmax(136px, 3fr)";

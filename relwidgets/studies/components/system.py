@@ -68,6 +68,7 @@ class SystemPart(Part):
     blocks = TableInput(
         "Blocks",
         _COLUMNS,
+        wide="evidence",
         optional=_OPTIONAL,
         optional_label="Redundancy, subsystems and other evidence",
         file_name="blocks.csv",
