@@ -84,7 +84,9 @@ export class View {
     const widths = columns.slice(0, sheet.shown).map(({ kind, wide }, column) => {
       if (wide) return "minmax(150px, 6fr)";
       if (column === 0 && crowded) return "minmax(140px, 2fr)";
-      return kind === "text" ? "minmax(84px, 2fr)" : "minmax(58px, 1fr)";
+      if (kind === "text") return "minmax(84px, 2fr)";
+      const hasLongWord = /\w{8}/.test(decor.labels[column] ?? ""); // which cannot wrap
+      return `minmax(${hasLongWord ? 66 : 58}px, 1fr)`;
     });
     const bars = decor.barLabel && "minmax(136px, 3fr)";
     this.table.style.setProperty("--rw-columns", `34px ${widths.join(" ")} ${bars}`);
