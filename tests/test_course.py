@@ -1,4 +1,7 @@
-"""What the lessons say in prose, a test a lesson. Their exercises compute their own answers."""
+"""What the lessons say in prose, in their order.
+
+Their exercises compute their own answers, which `test_notebooks.py` holds to the instructor's.
+"""
 
 import json
 import re
@@ -11,7 +14,7 @@ import pytest
 import relwidgets as rw
 from relwidgets import widgets
 from tests.support import CRITERIA, PROGRAMME, THRESHOLDS
-from tests.widgets.user import press
+from tests.widgets.user import press, said, type_in
 
 COURSE = Path(__file__).parents[1] / "notebooks" / "course"
 
@@ -70,6 +73,18 @@ def test_variants():
     assert 0.9 < mtbfs["ICV"].median() / classical["ICV"] < 1.1
 
 
+def test_a_variant_unlike_the_rest():
+    rows = [(name, "DT", 40_000, 20) for name in "ABCDE"]
+    rows += [(name, "OT", 8000, 15 if name == "A" else 4) for name in "ABCDE"]
+    totals = pd.DataFrame(rows, columns=["variant", "phase", "exposure", "failures"])
+    published, robust = (
+        rw.fit_variants(totals, model=model).belief(variant="A")
+        for model in ("published", "robust")
+    )
+    assert (round(published.mtbf.sf(800), 2), round(robust.mtbf.sf(800), 1)) == (0.96, 0.3)
+    assert published.cautions != ()
+
+
 def test_growth():
     modes = rw.datasets.wayne_vehicle_test()
     fixed = modes["fef"] > 0
@@ -82,6 +97,12 @@ def test_growth():
     assert median(1.0 * fixed) < min(150, 1.7 * median(0.0))
     single = modes.index == modes["failures"].idxmin()
     assert 1.005 < median(0.7 * (fixed | single)) / median(0.7 * fixed) < 1.015
+    stated, learnt = (
+        rw.project_growth(modes, exposure=8473, model=model).belief
+        for model in ("published", "learning")
+    )
+    assert [round(one.mtbf.median()) for one in (stated, learnt)] == [89, 83]
+    assert width(learnt) > width(stated)
     plan = widgets.GrowthPlanView().value
     assert plan.goal_mtbf == rw.plan_growth(**PROGRAMME).goal_mtbf < plan.pm2.goal_mtbf
 
@@ -107,6 +128,8 @@ def test_life_cycle():
     blocks = system.blocks.set_index("block")
     assert blocks["share"].drop("Mission equipment").idxmax() == "Hull"
     assert blocks["variance_share"]["Mission equipment"] > 0.95
+    joined = rw.build_system(rw.datasets.wayne_vehicle_blocks()[:10], integration=True)
+    assert [round(one.belief.mtbf.median()) for one in (system, joined)] == [60, 41]
     modes = rw.datasets.wayne_vehicle_test()
     grown = rw.project_growth(modes, exposure=8473, prior=system.belief).belief
     expected = grown.degraded(rw.Degradation.max_entropy(0.1))
@@ -142,57 +165,40 @@ def test_guarantees(earlier, helicopter):
 
 def test_sources():
     new = rw.EarlierTest(name="New", failures=12, exposure=18_500)
-    for weight, median in ((0.5, 1330), (1, 1190)):
+    for weight, median in ((0.5, 1330), (1, 1185)):
         old = rw.EarlierTest(name="Old", failures=9, exposure=6000, weight=weight)
-        assert round(rw.combine_evidence(tests=[old, new]).belief.mtbf.median(), -1) == median
+        assert round(rw.combine_evidence(tests=[old, new]).belief.mtbf.median()) == median
     views = [
         rw.Belief.from_mtbf_quantiles({0.25: a, 0.75: b}) for a, b in ((1500, 2400), (600, 950))
     ]
     assert width(rw.Belief.pool(views)) > max(map(width, views))
 
 
-def test_surprises():
-    rows = [(name, "DT", 40_000, 20) for name in "ABCDE"]
-    rows += [(name, "OT", 8000, 15 if name == "A" else 4) for name in "ABCDE"]
-    totals = pd.DataFrame(rows, columns=["variant", "phase", "exposure", "failures"])
-    published, robust = (
-        rw.fit_variants(totals, model=model).belief(variant="A")
-        for model in ("published", "robust")
+def test_rests_on():
+    modes = {"mode": list("ABCD"), "failures": [12, 6, 3, 1], "fef": [0.8, 0.7, 0.7, 0]}
+    first, drop = (
+        rw.project_growth(modes, exposure=3000, model="learning"),
+        rw.Degradation.uniform(0.1, 0.3),
     )
-    assert (round(published.mtbf.sf(800), 2), round(robust.mtbf.sf(800), 1)) == (0.96, 0.3)
-    assert published.cautions != ()
+    stated, doubted = (one.degraded(drop) for one in (first.learning.published, first.belief))
+    grounds = rw.rests_on(stated, requirement=200, consumer_risk=0.2)
+    assert [round(one.mtbf.cdf(200), 2) for one in (stated, doubted)] == [0.02, 0.32]
+    assert [round(one.mtbf.median()) for one in (stated, grounds.tested)] == [351, 115]
+    assert round(grounds.judgements()["move"][0], 2) == -0.21
 
-    names = ["Pump", "Seal", "Relay", "Lamp"]
-    first = {"mode": names, "failures": [20, 10, 2, 1], "fef": [0.8, 0.8, 0.7, 0]}
-    later = pd.DataFrame({"mode": names, "failures": [7, 4, 1, 0], "fef": 0.0})
+    later = pd.DataFrame(modes | {"failures": [6, 3, 1, 0], "fef": 0.0})
     view = widgets.ProjectionView(
-        later, exposure=1000, prior=rw.project_growth(first, exposure=3000)
+        later, exposure=1500, prior=rw.project_growth(modes, exposure=3000)
     )
-    certain = view.belief.mtbf.median()
-    assert round(certain, -2) == 300
+    assert round(view.belief.mtbf.median()) == 396
+    assert "test-disagrees" in [caution.code for caution in view.cautions]
     press(view, "Use the model that learns")
-    assert (round(view.belief.mtbf.median()), round(view.value.learning.worked, 1)) == (100, 0.3)
-    assert [caution.code for caution in view.cautions] == ["fixes-fell-short"]
-
-
-def test_capstone():
-    lesson, answer = (
-        "".join("".join(cell["source"]) for cell in json.loads(path.read_bytes())["cells"])
-        for path in (COURSE / "13-capstone.ipynb", COURSE / "instructor-capstone.ipynb")
-    )
-    export = re.search(r"```text\n(.*?)```", lesson, re.DOTALL)[1]
-    assert export in answer
-    log = rw.read_log(export, strict=True)
-    assert (len(log.failures), len(log.modes), export.count(";yes;")) == (24, 3, 6)
-    assert log.exposure["exposure"].sum() == 6011
-    last = log.totals().iloc[-1]
-    assert (last["failures"], last["exposure"] / 9 > 260) == (9, True)
-    prior = rw.fit_fleet(log).belief().degraded(rw.Degradation.uniform(0.10, 0.25))
-    brief = {"requirement": 200, "consumer_risk": 0.2, "doubt": 0.1}
-    plans = rw.assurance_plans(prior, max_exposure=2000, **brief)
-    assert plans.status == "feasible"
-    assert plans.table["exposure"][0] > plans.confirming_test.exposure
-    assert rw.pass_mark(prior, exposure=2000, **brief).plan is not None
+    assert round(view.belief.mtbf.median()) == 169
+    assert "about 35% as well" in said(view)
+    for row in (0, 1):
+        type_in(view.table, row, failures="1")
+    sound = view.value.learning
+    assert sound.belief.mtbf.median() == pytest.approx(sound.published.mtbf.median(), rel=0.1)
 
 
 def test_stopping_early(helicopter):
@@ -225,25 +231,56 @@ def test_worth(helicopter):
     assert round(dear.exposure) == 13
     assert round(dear.expected_cost / dear.reject_untested, 2) == 0.97
     assert "weak-test" in [caution.code for caution in dear.cautions]
+    early = rw.sequential_plan(helicopter, requirement=35, consumer_risk=0.2, max_exposure=335)
+    assert 0.95 * best.expected_cost < best.cost_of(early) < best.expected_cost
 
 
-def test_rests_on():
-    modes = {"mode": list("ABCD"), "failures": [12, 6, 3, 1], "fef": [0.8, 0.7, 0.7, 0]}
-    first, drop = (
-        rw.project_growth(modes, exposure=3000, model="learning"),
-        rw.Degradation.uniform(0.1, 0.3),
+def test_wear_out():
+    lives = rw.datasets.simulated_lives()
+    hours, failures = lives.totals()[["exposure", "failures"]].iloc[0]
+    assert (len(lives.units), failures, hours, round(hours / failures, -1)) == (20, 13, 16288, 1250)
+    constant = np.exp(-np.array([400, 2000]) * failures / hours)
+    assert constant.round(2).tolist() == [1 - 0.27, 0.2]
+    life = rw.LifeBelief.from_lives(lives)
+    assert [round(life.reliability(age).median(), 2) for age in (400, 2000)] == [0.92, 0]
+    b10 = life.b_life(0.1)
+    assert np.round([b10.median(), *b10.interval(0.8)]).tolist() == [444, 313, 560]
+    assert (round(life.shape.median(), 1), round(b10.cdf(400), 2)) == (2.7, 0.33)
+
+    goal = {"age": 400, "reliability": 0.9}
+    plans = rw.life_plans(life, duration=400, consumer_risk=0.2, max_failures=1, **goal)
+    table = plans.table
+    assert (plans.recommended.units, table["units"][1], table["classical_units"][0]) == (8, 14, 16)
+    assert table["pass_probability"].round(2).tolist() == [0.52, 0.67]
+    four = [
+        rw.life_risks(life, units=4, duration=duration, allowed_failures=0, **goal)
+        for duration in (400, 800, 1200)
+    ]
+    assert [round(one.consumer_risk, 3) for one in four] == [0.251, 0.195, 0.33]
+    assert [round(one.pass_probability, 3) for one in four[1:]] == [0.142, 0.007]
+    assert life.updated(suspensions=[1200] * 4).shape.median() < life.shape.median()
+    early, late = (
+        life.updated(failures=[age], suspensions=[400] * 13).b_life(0.1).sf(400)
+        for age in (50, 390)
     )
-    stated, doubted = (one.degraded(drop) for one in (first.learning.published, first.belief))
-    grounds = rw.rests_on(stated, requirement=200, consumer_risk=0.2)
-    assert [round(one.mtbf.cdf(200), 2) for one in (stated, doubted)] == [0.02, 0.32]
-    assert [round(one.mtbf.median()) for one in (stated, grounds.tested)] == [351, 115]
-    assert round(grounds.judgements()["move"][0], 2) == -0.21
+    assert (round(early, 2), late > 0.75) == (0.43, True)
 
-    def retested(pump):
-        later = pd.DataFrame(modes | {"failures": [pump, 1, 0, 0], "fef": 0.0})
-        return widgets.ProjectionView(later, exposure=1500, prior=first).value.learning
 
-    failed, sound = retested(6), retested(1)
-    assert failed.table["median"].round().tolist() == [213, 440]
-    assert "about 40% as well" in failed.describe()
-    assert sound.belief.mtbf.median() == pytest.approx(sound.published.mtbf.median(), rel=0.1)
+def test_capstone():
+    lesson, answer = (
+        "".join("".join(cell["source"]) for cell in json.loads(path.read_bytes())["cells"])
+        for path in (COURSE / "15-capstone.ipynb", COURSE / "instructor-capstone.ipynb")
+    )
+    export = re.search(r"```text\n(.*?)```", lesson, re.DOTALL)[1]
+    assert export in answer
+    log = rw.read_log(export, strict=True)
+    assert (len(log.failures), len(log.modes), export.count(";yes;")) == (24, 3, 6)
+    assert log.exposure["exposure"].sum() == 6011
+    last = log.totals().iloc[-1]
+    assert (last["failures"], last["exposure"] / 9 > 260) == (9, True)
+    prior = rw.fit_fleet(log).belief().degraded(rw.Degradation.uniform(0.10, 0.25))
+    brief = {"requirement": 200, "consumer_risk": 0.2, "doubt": 0.1}
+    plans = rw.assurance_plans(prior, max_exposure=2000, **brief)
+    assert plans.status == "feasible"
+    assert plans.table["exposure"][0] > plans.confirming_test.exposure
+    assert rw.pass_mark(prior, exposure=2000, **brief).plan is not None

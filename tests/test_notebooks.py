@@ -1,3 +1,5 @@
+import ast
+import re
 from pathlib import Path
 
 import nbformat
@@ -10,6 +12,12 @@ from nbclient import NotebookClient
 from relwidgets import widgets
 
 NOTEBOOKS = sorted((Path(__file__).parents[1] / "notebooks").glob("*/*.ipynb"))
+ANSWERS = "[one.answer for one in Out.values() if type(one).__name__ == 'Exercise']"
+
+
+def instructors_answers(lesson):
+    notes = next(path for path in NOTEBOOKS if path.stem == "instructor")
+    return re.findall(rf'"\| {lesson} \| \d \| (.*?) \|', notes.read_text(encoding="utf-8"))
 
 
 @pytest.fixture(scope="module")
@@ -21,14 +29,19 @@ def kernel():
 
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
-def test_is_stored_clean_and_runs_to_a_widget(path, kernel):
+def test_is_stored_clean_runs_to_a_widget_and_has_the_instructors_answers(path, kernel):
     notebook = nbformat.read(path, as_version=4)
     assert notebook.metadata.voila.template == "relwidgets"
     assert not any(cell.get("outputs") for cell in notebook.cells)
     notebook.cells.insert(0, nbformat.v4.new_code_cell("%reset -f"))
+    notebook.cells.append(nbformat.v4.new_code_cell(ANSWERS))
     client = NotebookClient(notebook, km=kernel, timeout=180)
     client.execute()
     client.kc.stop_channels()
+    answers = ast.literal_eval(notebook.cells.pop().outputs[0].data["text/plain"])
+    if path.stem[:2].isdigit():
+        shown = [one if isinstance(one, str) else f"{one:.3g}" for one in answers]
+        assert shown == instructors_answers(int(path.stem[:2])) != []
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
     assert not [output for output in outputs if output.get("name") == "stderr"]
     assert (

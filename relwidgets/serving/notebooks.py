@@ -1,7 +1,7 @@
 """The notebooks that the wheel installed: one for each app, and the course."""
 
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -22,6 +22,15 @@ class Notebook:
     def path(self) -> str:
         """The end of its address, which has forward slashes on every system."""
         return f"{self.folder}/{self.name}.ipynb"
+
+    @property
+    def former_names(self) -> list[str]:
+        """The names that it had in earlier releases, or those of the pages that it took in."""
+        return list(self.metadata["relwidgets"].get("formerly", ()))
+
+    @property
+    def former_paths(self) -> list[str]:
+        return [replace(self, name=name).path for name in self.former_names]
 
     @property
     def title(self) -> str:

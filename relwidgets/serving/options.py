@@ -40,5 +40,7 @@ class Options:
             return {None: self.pool}
         known = notebooks()
         names = list(known) if self.preheat == "all" else self.preheat.split(",")
-        pages = [known[checks.choice("preheat", name.strip(), list(known))] for name in names]
+        now = {former: one.name for one in known.values() for former in one.former_names}
+        names = [now.get(name, name) for name in map(str.strip, names)]
+        pages = [known[checks.choice("preheat", name, list(known))] for name in names]
         return {page: self.pool for page in pages if page.code} | {None: min(self.pool, 1)}

@@ -43,7 +43,9 @@ class PageHandler(BaseVoilaHandler):
 
     @web.authenticated
     async def get(self, path: str) -> None:
-        notebook = next((one for one in notebooks().values() if one.path == path), None)
+        # A former address shows the page itself, whose links to its neighbours work from there too.
+        found = (one for one in notebooks().values() if path in (one.path, *one.former_paths))
+        notebook = next(found, None)
         if notebook is None:
             raise web.HTTPError(404)
         self.set_header("Cache-Control", "no-store")

@@ -85,10 +85,20 @@ def flags(command):
     return sorted(set(re.findall(r"(?<![\w-])--[a-z][a-z-]*[a-z]\b", text.getvalue())))
 
 
+def page_names(path):
+    """A notebook's own name, and the former ones at which the server also shows it."""
+    metadata = json.loads(path.read_bytes())["metadata"]
+    return [path.stem, *metadata["relwidgets"].get("formerly", ())]
+
+
 def surface():
     names = {f"{module}.{name}": entry_of(thing) for module, name, thing in public.exports()}
     notebooks = Path(rw.__file__).parents[1] / "notebooks"
-    pages = sorted(path.relative_to(notebooks).as_posix() for path in notebooks.glob("*/*.ipynb"))
+    pages = sorted(
+        f"{path.parent.name}/{name}.ipynb"
+        for path in notebooks.glob("*/*.ipynb")
+        for name in page_names(path)
+    )
     return {
         "names": names,
         "flags": {command: flags(command) for command in COMMANDS},

@@ -16,6 +16,8 @@ EXERCISES = (
 # For each plot, the number of values that its sources hold.
 FILLED = """Object.values(Bokeh.index).filter((view) => view.model.type == 'Figure').map((view) =>
     view.model.renderers.reduce((sum, one) => sum + (one.data_source.get_length() ?? 0), 0))"""
+CUT_OFF = """[...document.querySelectorAll('.rw-grid-row > *')]
+    .filter((cell) => cell.scrollWidth > cell.clientWidth).map((cell) => cell.textContent)"""
 
 
 @pytest.mark.parametrize(
@@ -24,7 +26,7 @@ FILLED = """Object.values(Bokeh.index).filter((view) => view.model.type == 'Figu
     ids=lambda path: path.stem,
 )
 def test_a_page_draws_and_checks_an_exercise(browser, voila, notebook):
-    visit, source = Visit(browser, voila), notebook.read_text(encoding="utf-8")
+    visit, source = Visit(browser, voila, width=1280), notebook.read_text(encoding="utf-8")
     page = visit.page
     visit.open(notebook)
     expect(page.locator(".katex-display")).to_have_count(source.count("$$") // 2)
@@ -36,6 +38,7 @@ def test_a_page_draws_and_checks_an_exercise(browser, voila, notebook):
     if plots := page.locator(".rw-plot:visible").count():
         sizes = page.evaluate(FILLED)
         assert (len(sizes), min(sizes) > 0) == (plots, True)
+    assert page.evaluate(CUT_OFF) == []
     if "Exercise(" in source:
         first, answer = page.locator(".rw-exercise").first, visit.python(EXERCISES)[0]
         if isinstance(answer, str):
@@ -65,6 +68,18 @@ def test_reset_puts_a_widget_back_and_the_browser_drops_the_old_plot(browser, vo
     expect(box).to_have_value("100")
     visit.settle()
     assert visit.page.evaluate(documents) == before > 0
+    finish(visit)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("former", "title"), [("11-surprises", "11. What a verdict"), ("13-capstone", "15. Capstone")]
+)
+def test_a_former_address_opens_the_lesson_that_took_its_place(browser, voila, former, title):
+    visit = Visit(browser, voila)
+    visit.page.goto(f"{voila.url}voila/render/course/{former}.ipynb")
+    expect(visit.page.locator("h1")).to_contain_text(title)
+    visit.settle()
     finish(visit)
 
 

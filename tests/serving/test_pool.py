@@ -31,6 +31,11 @@ def test_a_page_is_found_by_forward_slashes_on_any_system():
     }
 
 
+def test_a_lesson_is_preheated_by_its_former_name():
+    spares = Options(preheat="11-surprises").spares
+    assert [page.name for page in spares if page] == ["11-rests-on"]
+
+
 def test_a_hard_limit_on_open_files_lowers_the_cap_or_refuses_the_pool(monkeypatch):
     monkeypatch.setattr(resource, "getrlimit", lambda _: (256, 256))
     assert fit_open_files(Options(pool=1)).max_pages == 7

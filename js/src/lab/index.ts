@@ -57,7 +57,7 @@ function activate(
     const [stem, { title, relwidgets }] = [PathExt.basename(file, ".ipynb"), notebook.metadata];
     offer(stem, title, relwidgets?.question ?? "", (at) => openCopy(app, at, stem, notebook));
   }
-  offer("course", "The course", "A day's lessons, in a folder of your own.", (at) =>
+  offer("course", "The course", "Two days' lessons, in a folder of your own.", (at) =>
     openSet(app, at, "reliability-course", course),
   );
 
