@@ -96,8 +96,8 @@ def test_no_pass_mark_is_above_that_of_a_wider_class():
 
 
 def test_a_plan_says_when_it_will_probably_be_failed():
-    programme = rw.read_programme(TEXT).requiring("EFF", mtbf=1100, keep=EFF)
-    plan = programme.plan(exposure=12_000)
+    programme = rw.read_programme(TEXT).requiring("EFF", mtbf=1000, keep=EFF)
+    plan = programme.plan(exposure=12_000, consumer_risk=0.12)
     assert plan.pass_probability < 0.5
     assert "unlikely-to-pass" in [one.code for one in plan.cautions]
 
