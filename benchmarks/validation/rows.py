@@ -10,6 +10,7 @@ CLOSE = 0.03
 # The figures of a paper that are set out as a grid: how their names start, and the grid's corner.
 GRIDS = {
     "haman": ("Plan with ", "Failures"),
+    "gilman": ("Table 2, ", "Table 2"),
     "dickinson": ("Table 2, ", "Variant"),
     "fronczyk": ("Figure 2, MTBF in OT, ", "MTBF in OT"),
 }
