@@ -12,10 +12,9 @@ import numpy as np
 import relwidgets as rw
 from tests.core.fleet.simulation import log_of
 
-from .runner import QUICK, Row, outcome
+from .runner import QUICK, TARGET, Row, outcome
 
 MODES, UNITS, FIRST, SECOND = 12, 4, 4000.0, 500.0
-TARGET = 0.72, 0.88
 
 
 class Truth(NamedTuple):

@@ -4,14 +4,12 @@ Each mode that fails in the first phase gets a fix with a stated FEF of 0.8. The
 MTBF with all the fixes in.
 """
 
-from functools import partial
-
 import numpy as np
 import pandas as pd
 
 import relwidgets as rw
 
-from .runner import Row, outcome
+from .runner import TARGET, outcome, rows_of
 
 MODES, RATE, FIRST, SECOND, FEF = 400, 1 / 70, 3000.0, 1500.0, 0.8
 
@@ -57,23 +55,39 @@ def trial(generator, *, modes=gamma, failing=0.0, shift=1.0, retested=True, **op
     return outcome(growth.belief.mtbf, 1 / rates.sum(), growth.cautions)
 
 
-def row(truth, *, true=False, limit=False, **options):
-    model = "fef_sd=0.2" if options.get("fef_sd") else "Default"
-    return Row(model, truth, partial(trial, **options), model_is_true=true, named_limit=limit)
-
-
+published = rows_of(trial, "Published")
+uncertain = rows_of(trial, "Uncertain FEFs", fef_sd=0.2)
+learning = rows_of(trial, "Learning", model="learning")
+TRUE, HALF_FAIL, ALL_FAIL = (
+    "As the model assumes",
+    "Half of the fixes do nothing",
+    "No fix does anything",
+)
+DOUBLES, FALLS = (
+    "Every rate doubles in the second phase",
+    "Every rate falls to 0.3 in the second phase",
+)
 ROWS = [
-    row("As the model assumes, one phase", true=True, retested=False),
-    row("As the model assumes", true=True),
-    row("As the model assumes", true=True, fef_sd=0.2),
-    row("Log-normal mode rates", modes=log_normal),
-    row("Pareto mode rates", modes=pareto),
-    row("Pareto mode rates, one phase", modes=pareto, retested=False),
-    row("Half of the fixes do nothing", failing=0.5),
-    row("Half of the fixes do nothing", failing=0.5, fef_sd=0.2),
-    row("No fix does anything", failing=1),
-    row("No fix does anything", failing=1, fef_sd=0.2),
-    row("No fix does anything, one phase", failing=1, retested=False, limit=True),
-    row("Every rate doubles in the second phase", shift=2),
-    row("Every rate falls to 0.3 in the second phase", shift=0.3, limit=True),
+    published(TRUE, true=True),
+    uncertain(TRUE, true=True),
+    learning(TRUE, true=True, coverage=TARGET),
+    published("Log-normal mode rates", modes=log_normal),
+    published("Pareto mode rates", modes=pareto),
+    published(HALF_FAIL, failing=0.5),
+    uncertain(HALF_FAIL, failing=0.5),
+    learning(HALF_FAIL, failing=0.5, coverage=TARGET),
+    published(ALL_FAIL, failing=1),
+    uncertain(ALL_FAIL, failing=1),
+    learning(ALL_FAIL, failing=1, coverage=TARGET),
+    published(DOUBLES, shift=2),
+    learning(DOUBLES, shift=2, coverage=TARGET),
+    published(FALLS, shift=0.3, limit=True),
+    learning(FALLS, shift=0.3, limit=True),
+    published(f"{TRUE}, one phase", true=True, retested=False),
+    learning(f"{TRUE}, one phase", true=True, retested=False),
+    published("Pareto mode rates, one phase", modes=pareto, retested=False),
+    published(f"{HALF_FAIL}, one phase", failing=0.5, retested=False, limit=True),
+    learning(f"{HALF_FAIL}, one phase", failing=0.5, retested=False, coverage=TARGET),
+    published(f"{ALL_FAIL}, one phase", failing=1, retested=False, limit=True),
+    learning(f"{ALL_FAIL}, one phase", failing=1, retested=False, limit=True),
 ]

@@ -10,10 +10,11 @@ import numpy as np
 
 import relwidgets as rw
 
-from .growth import FEF, MODES, gamma, log_normal, pareto
-from .runner import Row, outcome
+from .growth import ALL_FAIL, FEF, HALF_FAIL, MODES, TRUE, gamma, log_normal, pareto
+from .runner import TARGET, outcome, rows_of
 
 HALF, HAZARD = 60, -np.log(0.75)
+RUNS = 2000  # one row's false alarms are within a point of their limit
 IGNORED = {"empirical-bayes"}  # which comes whatever the data say
 
 
@@ -40,24 +41,25 @@ def trial(generator, *, modes=gamma, half=HALF, failing=0.0, shift=1.0, at_end=F
     return outcome(growth.reliability, truth, growth.cautions, IGNORED)
 
 
-def row(truth, *, true=False, limit=False, **options):
-    model = 'prior="empirical"' if options.get("prior") else "Default"
-    return Row(model, truth, partial(trial, **options), model_is_true=true, named_limit=limit)
-
-
+published = rows_of(trial, "Published")
+empirical = rows_of(trial, "Empirical Bayes", prior="empirical")
+learning = rows_of(trial, "Learning", model="learning")
 FEW_REPEATS = {"modes": partial(gamma, repeats=0.5), "at_end": True}
 ROWS = [
-    row("As the model assumes", true=True),
-    row("As the model assumes", prior="empirical", limit=True),
-    row("As the model assumes, 40 trials", true=True, half=20, at_end=True),
-    row("As the model assumes, 40 trials", half=20, at_end=True, prior="empirical", limit=True),
-    row("As the model assumes, few repeats", true=True, **FEW_REPEATS),
-    row("As the model assumes, few repeats", prior="empirical", limit=True, **FEW_REPEATS),
-    row("Log-normal mode rates", modes=log_normal),
-    row("Pareto mode rates", modes=pareto),
-    row("Half of the fixes do nothing", failing=0.5, limit=True),
-    row("No fix does anything", failing=1),
-    row("No fix does anything, all after the test", failing=1, at_end=True, limit=True),
-    row("Every rate doubles halfway", shift=2, limit=True),
-    row("Every rate falls to 0.3 halfway", shift=0.3, limit=True),
+    published(TRUE, true=True),
+    empirical(TRUE, limit=True),
+    learning(TRUE, true=True, coverage=TARGET),
+    published(f"{TRUE}, 40 trials", true=True, half=20, at_end=True),
+    empirical(f"{TRUE}, 40 trials", half=20, at_end=True, limit=True),
+    published(f"{TRUE}, few repeats", true=True, **FEW_REPEATS),
+    empirical(f"{TRUE}, few repeats", limit=True, **FEW_REPEATS),
+    published("Log-normal mode rates", modes=log_normal),
+    published("Pareto mode rates", modes=pareto),
+    published(HALF_FAIL, failing=0.5, limit=True),
+    learning(HALF_FAIL, failing=0.5, coverage=TARGET),
+    published(ALL_FAIL, failing=1),
+    learning(ALL_FAIL, failing=1, limit=True),
+    published(f"{ALL_FAIL}, all after the test", failing=1, at_end=True, limit=True),
+    published("Every rate doubles halfway", shift=2, limit=True),
+    published("Every rate falls to 0.3 halfway", shift=0.3, limit=True),
 ]

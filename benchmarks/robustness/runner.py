@@ -7,6 +7,7 @@ and returns an `Outcome`; or None if the programme gave nothing to fit.
 import zlib
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +15,7 @@ import numpy as np
 LEVEL = 0.8
 POOR = 0.70  # under this coverage, most misses need a caution, or the manual must name the limit
 MOST_FALSE_ALARMS = 0.10
+TARGET = 0.72, 0.88  # the coverage that a model must have where it claims to be robust
 # Enough draws to place an 80% interval, though too few for the sampler's own checks to pass.
 QUICK = {"min_ess": 200, "max_draws": 800, "threads": 1}
 HEADER = (
@@ -70,6 +72,15 @@ class Tally(NamedTuple):
             verdict = f"MISSED: {', '.join(self.faults)}"
         cells = [self.row.model, self.row.truth, *shares, f"{self.width:.2f}", verdict]
         return f"| {' | '.join(cells)} |"
+
+
+def rows_of(trial, model, /, **fixed):
+    """Return a function that makes a row for this model, from a truth and the trial's options."""
+
+    def row(truth, *, true=False, limit=False, coverage=(0.0, 1.0), **options):
+        return Row(model, truth, partial(trial, **fixed, **options), true, coverage, limit)
+
+    return row
 
 
 def tally(row, runs, mapper=map):

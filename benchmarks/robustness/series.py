@@ -3,13 +3,11 @@
 The interval is for the system's MTBF. Where the system is tested too, that is for 5,000 more.
 """
 
-from functools import partial
-
 import numpy as np
 
 import relwidgets as rw
 
-from .runner import Row, outcome
+from .runner import TARGET, outcome, rows_of
 
 BLOCKS, RATE, LENGTH = 20, 1e-3, 5000.0
 
@@ -26,19 +24,24 @@ def trial(generator, *, spread=1.0, length=LENGTH, uneven=0.0, shift=1.0, tested
     return outcome(belief.mtbf, 1 / rate, belief.cautions)
 
 
-def row(truth, *, true=False, limit=False, **options):
-    model = 'half_failure="each"' if options.get("half_failure") else "Default"
-    return Row(model, truth, partial(trial, **options), model_is_true=true, named_limit=limit)
-
-
+default = rows_of(trial, "Default")
+each = rows_of(trial, "A half failure each", half_failure="each")
+integrated = rows_of(trial, "Integration", integration=True)
+TRUE, WORSE = "As the model assumes", "The system is three times as bad as its blocks"
+TESTED = "The same, and the system is tested"
 ROWS = [
-    row("As the model assumes", true=True),
-    row("As the model assumes", half_failure="each"),
-    row("As the model assumes, tested for 1,000", true=True, length=1000),
-    row("As the model assumes, tested for 50,000", true=True, length=50_000),
-    row("As the model assumes, unevenly tested", true=True, uneven=1),
-    row("Heavy-tailed block rates", spread=2),
-    row("The system is three times as bad as its blocks", shift=3, limit=True),
-    row("The same, and the system is tested", shift=3, tested=True),
-    row("The system is three times as good, and is tested", shift=1 / 3, tested=True, limit=True),
+    default(TRUE, true=True),
+    each(TRUE),
+    integrated(TRUE, true=True, coverage=TARGET),
+    default(f"{TRUE}, tested for 1,000", true=True, length=1000),
+    default(f"{TRUE}, tested for 50,000", true=True, length=50_000),
+    default(f"{TRUE}, unevenly tested", true=True, uneven=1),
+    default("Heavy-tailed block rates", spread=2),
+    default(WORSE, shift=3, limit=True),
+    integrated(WORSE, shift=3, coverage=TARGET),
+    default(TESTED, shift=3, tested=True),
+    integrated(TESTED, shift=3, tested=True, coverage=TARGET),
+    default(
+        "The system is three times as good, and is tested", shift=1 / 3, tested=True, limit=True
+    ),
 ]
