@@ -4,7 +4,6 @@ Their exercises compute their own answers, which `test_notebooks.py` holds to th
 """
 
 import json
-import re
 from pathlib import Path
 
 import numpy as np
@@ -266,21 +265,43 @@ def test_wear_out():
     assert (round(early, 2), late > 0.75) == (0.43, True)
 
 
+def code_of(name):
+    cells = json.loads((COURSE / f"{name}.ipynb").read_bytes())["cells"]
+    return "\n".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "code")
+
+
 def test_capstone():
-    lesson, answer = (
-        "".join("".join(cell["source"]) for cell in json.loads(path.read_bytes())["cells"])
-        for path in (COURSE / "15-capstone.ipynb", COURSE / "instructor-capstone.ipynb")
+    """The workbooks and the requirements are made by the lines that the two pages share."""
+    lesson, answer = (code_of(name).splitlines() for name in ("15-capstone", "instructor-capstone"))
+    made = {}
+    exec("\n".join(line for line in answer if line in lesson), made)
+    months = october, november, december = [made[name] for name in ("first", "second", "third")]
+    assert all(made[name].startswith("Simulated") for name in ("october", "november", "december"))
+    assert (len(october.log.failures), len(october.log.units)) == (143, 5)
+    assert [round(one.probability, 2) for one in months] == [0.76, 0.82, 0.72]
+    assert [round(one.probability, 2) for one in october.status().values()] == [0.94, 0.77]
+
+    before, pending, changes = october.status()["EFF"], november.status()["EFF"], november.changes()
+    assert (changes.new_exposure, len(changes.new), pending.unscored) == (3818, 7, 7)
+    assert (pending.failures, round(pending.probability_with_unscored, 2)) == (
+        before.failures,
+        0.59,
     )
-    export = re.search(r"```text\n(.*?)```", lesson, re.DOTALL)[1]
-    assert export in answer
-    log = rw.read_log(export, strict=True)
-    assert (len(log.failures), len(log.modes), export.count(";yes;")) == (24, 3, 6)
-    assert log.exposure["exposure"].sum() == 6011
-    last = log.totals().iloc[-1]
-    assert (last["failures"], last["exposure"] / 9 > 260) == (9, True)
-    prior = rw.fit_fleet(log).belief().degraded(rw.Degradation.uniform(0.10, 0.25))
-    brief = {"requirement": 200, "consumer_risk": 0.2, "doubt": 0.1}
-    plans = rw.assurance_plans(prior, max_exposure=2000, **brief)
-    assert plans.status == "feasible"
-    assert plans.table["exposure"][0] > plans.confirming_test.exposure
-    assert rw.pass_mark(prior, exposure=2000, **brief).plan is not None
+    assert (changes.table["new_failures"] < 0).all()
+    radio = pd.DataFrame(one.fixes().set_index("mode").loc["Radio"] for one in months)
+    assert radio["status"].tolist() == ["too soon to tell", "failed", "failed"]
+    assert radio["failures_after"].diff().iloc[1] == 5
+
+    move = december.changes().table.set_index(["requirement", "figure"]).loc["EFF", "probability"]
+    assert [round(100 * move[part]) for part in ("rescoring", "new_failures")] == [-20, -10]
+    assert move["new_exposure"] + move["new_failures"] > 0
+    worst = december.modes("EFF").iloc[0]
+    assert (worst["mode"], worst["share"]) == ("Radio", pytest.approx(1 / 3))
+    assert december.fixes().set_index("mode")["status"]["Alternator"] == "too soon to tell"
+
+    dropped, same = (
+        december.plan(exposure=20_000, degradation=drop)
+        for drop in (rw.Degradation.uniform(0.05, 0.15), None)
+    )
+    chances = dropped.risk_untested, dropped.pass_probability, same.pass_probability
+    assert np.round(chances, 2).tolist() == [0.5, 0.28, 0.8]

@@ -19,6 +19,8 @@ MANUAL, GALLERY = ROOT / "docs" / "pictures", ROOT / "notebooks" / "pictures"
 SHOWN_BY_TASKS = ("assurance", "growth-projection", "life-test")
 # The plot that the gallery shows for a notebook, where that is not its first.
 PLOT = {"03-assurance": 1, "02-priors": 2, "04-analysis": 4, "07-fleet": 2, "06-growth": 4}
+# With no plot it shows the last table, unless this says which. The first table is number 1.
+TABLE = {"instructor": 1}
 
 
 def picture_of(part):
@@ -37,7 +39,7 @@ def take_thumbnail(page, notebook):
     if count := plots.count():
         part = plots.nth(min(PLOT.get(notebook.stem, 0), count - 1))
     else:
-        part = page.locator("table:visible, main").last
+        part = page.locator("table:visible, main").nth(TABLE.get(notebook.stem, -1))
     picture = picture_of(part)
     picture.thumbnail((480, 240))
     picture.save(GALLERY / notebook.parent.name / f"{notebook.stem}.jpg", quality=80)

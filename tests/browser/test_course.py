@@ -5,6 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser.acts import headline
 from tests.browser.conftest import NOTEBOOKS, finish
 from tests.browser.harness import Visit
 
@@ -72,14 +73,16 @@ def test_reset_puts_a_widget_back_and_the_browser_drops_the_old_plot(browser, vo
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(
-    ("former", "title"), [("11-surprises", "11. What a verdict"), ("13-capstone", "15. Capstone")]
-)
-def test_a_former_address_opens_the_lesson_that_took_its_place(browser, voila, former, title):
+def test_the_capstone_opens_at_its_former_address_and_reads_the_file_that_it_gives(browser, voila):
     visit = Visit(browser, voila)
-    visit.page.goto(f"{voila.url}voila/render/course/{former}.ipynb")
-    expect(visit.page.locator("h1")).to_contain_text(title)
+    visit.page.goto(f"{voila.url}voila/render/course/13-capstone.ipynb")
+    with visit.page.expect_download() as download:
+        visit.page.get_by_role("link", name="october.csv").click()
     visit.settle()
+    contents = download.value.path().read_bytes()
+    file = {"name": download.value.suggested_filename, "mimeType": "text/csv", "buffer": contents}
+    visit.page.locator(".rw-upload:visible input[type=file]").set_input_files(file)
+    expect(headline(visit)).to_contain_text("“october.csv” has 143 incidents")
     finish(visit)
 
 
