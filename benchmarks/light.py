@@ -27,8 +27,9 @@ ROOT = Path(__file__).parents[1]
 IMPORTS = "import pandas, scipy.special, scipy.optimize, numba, bokeh.plotting"
 RELEASE = "964a70a"
 VISITS = 9
-# That release has no usable page before it has painted all its plots.
-ALL_PAINTED = harness.QUIET
+# With a debugger attached, as Playwright is, V8 parses a script again for the stack trace of each
+# exception that it catches. No user's browser does so, and this flag spares both pages from it.
+AS_IF_UNWATCHED = "--js-flags=--no-enable-lazy-source-positions"
 
 
 def seconds(*arguments):
@@ -91,8 +92,9 @@ def main(commit):
         show("  a visitor, as a share of that", each / imports, "", at_most=0.25)
         with serving(commit, Path(other)) as earlier, sync_playwright() as playwright:
             get(earlier.url + harness.APP)  # which waits while its kernels are compiled
-            browser = harness.launch(playwright)
-            cases = (earlier, ALL_PAINTED), (server, harness.PAINTED), (server, ALL_PAINTED)
+            browser = harness.launch(playwright, AS_IF_UNWATCHED)
+            # That release is not usable until it has painted all its plots.
+            cases = (earlier, harness.QUIET), (server, harness.PAINTED), (server, harness.QUIET)
             visits = [[main_thread(browser, *case) for case in cases] for _ in range(VISITS)]
     before, usable, whole = map(statistics.median, zip(*visits, strict=True))
     show(f"The browser's main thread to a usable planner, at {commit}", before, "s")

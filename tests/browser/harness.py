@@ -45,9 +45,9 @@ def chromium_path(playwright):
     return None
 
 
-def launch(playwright):
+def launch(playwright, *flags):
     return playwright.chromium.launch(
-        executable_path=chromium_path(playwright), args=["--disable-gpu", "--disable-quic"]
+        executable_path=chromium_path(playwright), args=["--disable-gpu", "--disable-quic", *flags]
     )
 
 
