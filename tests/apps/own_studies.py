@@ -3,6 +3,8 @@
 import numpy as np
 
 from relwidgets import apps
+from tests.io.hard import programme_book
+from tests.widgets.data.uploading import upload
 from tests.widgets.user import enter, send_file, type_in
 
 
@@ -104,5 +106,18 @@ def variants():
     return app
 
 
+def programme():
+    app = _start(apps.ProgrammeReview, "miles")
+    upload(app.data, programme_book(until="2026-11"), "october.xlsx")
+    rows = [("OMF", 2400, "Score: OMF", ""), ("EFF", 800, "Score: OMF, EFF", "")]
+    rows.append(("Ao", "", "Score: OMF, EFF", 70))
+    _rows(app.requirements.grids["requirements"], "name mtbf keep availability", rows)
+    enter(app.requirements, per_hour="12")
+    later = programme_book(rescored={"T0001": "OMF", "T0200": "Pending"})
+    upload(app.data, later, "december.xlsx")
+    enter(app.next_test, exposure="15000")
+    return app
+
+
 PLANNERS = (assurance, growth_planning, one_shot)
-STUDIES = (*PLANNERS, data, fleet, growth_projection, life_cycle, variants)
+STUDIES = (*PLANNERS, data, fleet, growth_projection, life_cycle, variants, programme)

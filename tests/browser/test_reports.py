@@ -30,8 +30,8 @@ def lines_of(page):
     return [lines[one].strip() for one in sorted(lines, reverse=True) if lines[one].strip()]
 
 
-# As the manual says. These hold a model's chapters as well as a plan's.
-MOST_PAGES = {own_studies.fleet: 6, own_studies.life_cycle: 7}
+# As the manual says. The first two hold a model's chapters as well as a plan's.
+MOST_PAGES = {own_studies.fleet: 6, own_studies.life_cycle: 7, own_studies.programme: 4}
 
 
 def slow_but_the_first(studies):
@@ -54,6 +54,8 @@ def test_a_report_prints_within_its_pages(browser, study, tmp_path):
         if study in own_studies.PLANNERS:
             assert "Chance of passing" in " ".join(pages[0])
             assert "Decision rule" in " ".join(pages[0])
+        if study is own_studies.programme:
+            assert any(line.startswith("All, chance met") for line in pages[0])
     for scheme in ("light", "dark"):
         visit.page.emulate_media(color_scheme=scheme)
         assert visit.barriers() == []

@@ -6,8 +6,10 @@ from ...studies.programme.next_test import NextTestPart
 from ...studies.programme.requirements import RequirementsPart
 from ...studies.programme.review import ReviewPart
 from ...studies.programme.workbook import WorkbookPart
-from ..document import Place, Rank, Report
+from ..document import Paragraph, Place, Rank, Report
 from .dispatch import write
+
+_WORKBOOK = "The workbook, and what counts"
 
 
 @write.register
@@ -21,26 +23,29 @@ def review(part: ReviewPart, report: Report) -> None:
         report.conclude(Rank.PROGRESS, "What changed", Verdict(message.detail))
     report.decision += [shown[name] for name in ("standing", "moves") if name in shown]
     if "incidents" in shown:
-        report.add(Place.EVIDENCE, "Since the last review", shown["incidents"])
+        report.add(Place.EVIDENCE, _WORKBOOK, shown["incidents"])
     report.add(
         Place.MODEL,
         "Growth, modes and fixes",
         *map(shown.get, ("growth", "modes", "fixes", "history")),
     )
-    report.assumptions += message.notes
+    report.assumptions += part.notes
     if part.required:
         report.script.show(part.required.expression(by_name=False))
 
 
 @write.register
 def workbook(part: WorkbookPart, report: Report) -> None:
+    if part.read:
+        report.add(Place.EVIDENCE, _WORKBOOK, Paragraph(part.view.message.headline))
     used = filter(None, (part.fact.before, part.fact.book))
     report.files += [(book.title, book.file.provenance.checksum) for book in used]
 
 
 @write.register
 def requirements(part: RequirementsPart, report: Report) -> None:
-    """The review states each requirement, and its notes give each rule."""
+    said = part.view.message
+    report.add(Place.EVIDENCE, _WORKBOOK, Paragraph(" ".join([said.headline, *said.points])))
 
 
 @write.register

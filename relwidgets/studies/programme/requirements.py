@@ -141,8 +141,10 @@ class RequirementsPart(Part):
         changed = [row[0].strip() for row in new if row not in old and row[0].strip()]
         edit.put(table, entry)
         chosen = own.text[1:] if (own := edit.scope.own("edited")) else ""
-        if len(changed) == 1 or chosen not in (row[0].strip() for row in new):
-            edit.put("edited", Entry(f":{changed[0]}" if changed else "", Origin.DEFAULT))
+        if len(changed) == 1 and edit.origin.is_own:
+            edit.put("edited", Entry(f":{changed[0]}", Origin.DEFAULT))
+        elif chosen not in (row[0].strip() for row in new):
+            edit.put("edited", Entry("", Origin.DEFAULT))
 
     @classmethod
     def after_typing(cls, edit: Editor, names: Collection[str]) -> None:

@@ -89,6 +89,11 @@ class ReviewPart(Part):
             return f"This review cannot be compared with the last. {error.reason}"
         return found
 
+    @property
+    def notes(self) -> tuple[str, ...]:
+        compared = self.changes.notes if isinstance(self.changes, ProgrammeChanges) else ()
+        return (*self.value.notes, *compared)
+
     def code(self) -> str:
         if self.required is None:
             raise InputError("The programme was given in code, so its workbook is not known.")
@@ -103,7 +108,7 @@ class ReviewPart(Part):
             text.headline(status, programme.probability),
             changes.verdict(unit).headline if changes else str(self.changes),
             (*programme.cautions, *(changes.cautions if changes else ())),
-            notes=[*rules, *programme.notes, *(changes.notes if changes else ())],
+            notes=[*rules, *self.notes],
         )
         return View(
             message,
