@@ -16,7 +16,7 @@ from tests.browser import harness, tasks
 ROOT = Path(__file__).parents[2]
 MANUAL, GALLERY = ROOT / "docs" / "pictures", ROOT / "notebooks" / "pictures"
 # The manual shows these apps as its task pages leave them, and not on their examples.
-SHOWN_BY_TASKS = ("assurance", "growth-projection", "life-test")
+SHOWN_BY_TASKS = ("assurance", "growth-projection", "life-test", "programme")
 # The plot that the gallery shows for a notebook, where that is not its first.
 PLOT = {"03-assurance": 1, "02-priors": 2, "04-analysis": 4, "07-fleet": 2, "06-growth": 4}
 

@@ -13,6 +13,7 @@ from tests.browser.acts import cell, downloaded, headline, press
 
 PAGES = Path(__file__).parents[2] / "docs" / "tasks"
 FEFS = {"Pump seal leaks": "80%", "Controller resets": "70%", "Filter housing cracks": "60%"}
+RULES = (("OMF", "2500", ("EFF", "NEFF")), ("EFF", "800", ("NEFF",)))
 
 
 def text_of(page):
@@ -45,6 +46,12 @@ def _type(visit, row, column, text):
     press(visit, "Enter")
 
 
+def _choose(visit, name):
+    with visit.page.expect_file_chooser() as chooser:
+        visit.page.get_by_role("button", name="Choose a file").click()
+    chooser.value.set_files(PAGES / name)
+
+
 def plan_and_judge(visit):
     _start(visit, "Assurance test planner")
     visit.enter("Study name", "Pump controller")
@@ -71,9 +78,7 @@ def project_growth(visit):
     _start(visit, "Growth projection")
     visit.enter("Required MTBF", "160")
     _tab(visit, "Failure log")
-    with visit.page.expect_file_chooser() as chooser:
-        visit.page.get_by_role("button", name="Choose a file").click()
-    chooser.value.set_files(PAGES / "purifier.csv")
+    _choose(visit, "purifier.csv")
     expect(headline(visit)).to_contain_text("18 failures")
     yield None
 
@@ -109,8 +114,33 @@ def life_test(visit):
     yield None
 
 
+def monthly_review(visit):
+    _start(visit, "A programme's review")
+    visit.enter("Unit", "miles")
+    _choose(visit, "trucks-september.csv")
+    yield None
+    _tab(visit, "Requirements")
+    for row, (name, mtbf, others) in enumerate(RULES):
+        _type(visit, row, 0, name)
+        _type(visit, row, 1, mtbf)
+        for score in others:
+            visit.page.get_by_role("checkbox", name=re.compile(f"^{score} ")).first.uncheck()
+            visit.settle()
+    _tab(visit, "Review")
+    yield None
+    _choose(visit, "trucks-october.csv")
+    expect(visit.page.get_by_text("Since the last review")).to_be_visible()
+    yield "review"
+    yield None
+    _tab(visit, "Plan")
+    visit.enter("Length of the test", "15000")
+    _worse(visit, "5", "15")
+    yield None
+
+
 STEPS = {
     plan_and_judge: ("plan-a-test", "judge-a-result"),
     project_growth: ("project-growth",),
+    monthly_review: ("monthly-review",),
     life_test: ("life-test",),
 }

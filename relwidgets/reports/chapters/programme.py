@@ -1,5 +1,6 @@
 """A programme's review, with what changed on page one."""
 
+from ...core.code import Name
 from ...core.result import Verdict
 from ...studies.framework.view import Figure, Listing
 from ...studies.programme.next_test import NextTestPart
@@ -31,7 +32,8 @@ def review(part: ReviewPart, report: Report) -> None:
     )
     report.assumptions += part.notes
     if part.required:
-        report.script.show(part.required.expression(by_name=False))
+        report.script.assign("programme", part.required.expression(by_name=False))
+        report.script.show(Name("programme"))
 
 
 @write.register
@@ -52,3 +54,5 @@ def requirements(part: RequirementsPart, report: Report) -> None:
 def next_test(part: NextTestPart, report: Report) -> None:
     report.conclude(Rank.PLAN, "The next test", part.value.verdict(report.unit))
     report.assumptions += part.value.notes
+    programme = part.required.expression(by_name=False)
+    report.script.assign("plan", programme.method("plan", **part.keywords(part.exposure)))

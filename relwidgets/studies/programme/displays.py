@@ -58,11 +58,8 @@ def moves(changes: ProgrammeChanges, status: Status, unit: str) -> Listing:
             return chance(value)
         if row["figure"] == "probability" or status[row["requirement"]].is_availability:
             digits = 0 if row["figure"] == "probability" else 1
-            return (
-                f"{round(100 * value, digits) + 0:+.{digits}f} points"
-                if signed
-                else f"{value:.{digits}%}"
-            )
+            points = f"{round(100 * value, digits) + 0:+.{digits}f}"
+            return points if signed else f"{value:.{digits}%}"
         scale = 10 ** (math.floor(math.log10(row["after"])) - 2)
         return f"{round(value / scale) * scale:+,.10g}" if signed else amount(value, unit, 3)
 
@@ -77,7 +74,7 @@ def moves(changes: ProgrammeChanges, status: Status, unit: str) -> Listing:
         "Now",
     )
     return Listing(
-        "What changed",
+        "What changed (percentages move in points)",
         [
             column(
                 "Figure", [f"{row['requirement'] or 'All'}, {what[row['figure']]}" for row in rows]
