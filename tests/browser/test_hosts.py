@@ -17,7 +17,6 @@ explorer = PlanExplorer(belief)
 display(explorer, PriorElicitor(), DegradationPicker(belief=belief), PosteriorView(belief))
 display(PlanTracker(belief, plan), SensitivityView(plan, earlier=belief))
 """
-PLOTS = "[*__import__('ipywidgets').widgets.widget._instances.values()] if hasattr(one, 'pickable')"
 
 
 def background(visit):
@@ -32,15 +31,15 @@ def test_voila_in_dark_at_768_pixels_and_its_kernel_ends_with_the_page(browser, 
         visit.settle()
         assert visit.page.evaluate(CUT_OFF) == []
     assert background(visit) == "#111"
-    # As after a reconnection, the plots get equal copies of what they show. None may stay busy.
-    assert visit.python(f"len([one.send_state() for one in {PLOTS}])") > 0
-    visit.page.get_by_role("textbox", name="Study name").fill("so that Python has answered")
-    visit.page.wait_for_function(harness.USABLE)
-    visit.of_view("cells", "(view.request_paint(), 0)")
-    visit.page.evaluate(
-        "() => new Promise((done) => requestAnimationFrame(() => setTimeout(done)))"
-    )
+    visit.page.get_by_role("application", name="Map of test plans").scroll_into_view_if_needed()
     visit.settle()
+    # As after a reconnection, the plots get equal copies of what they show. None may stay busy.
+    visit.python("[one.send_state() for one in app.explorer.displays.values()]")
+    visit.python("setattr(app, 'name', 'Sent')")
+    expect(visit.page.get_by_role("textbox", name="Study name")).to_have_value("Sent")
+    noting = "() => { window.busy = view.el.parentElement.ariaBusy }"
+    visit.of_view("cells", f"view.repainted.connect({noting}), view.request_paint()")
+    assert visit.page.wait_for_function("window.busy").json_value() == "false"
     connection = next(voila.folder.rglob(f"kernel-{visit.kernel_id}.json"))
     finish(visit)
     wait_for(lambda: not connection.exists(), "the kernel to end", timeout=30)
