@@ -1,6 +1,7 @@
 """Numbers as a reader should see them, and sentences that are given their unit later."""
 
 import math
+import re
 import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Decimal
@@ -11,6 +12,7 @@ from .cautions import Caution
 Rounding = Literal["nearest", "up", "down"]
 _MODES = {"nearest": ROUND_HALF_EVEN, "up": ROUND_CEILING, "down": ROUND_FLOOR}
 _MOST_LISTED = 5
+_SAID_WITH_A_VOWEL = r"8|1[18](?!\d)"
 
 
 class Phrase(str):
@@ -166,6 +168,11 @@ def listing(items: Iterable[str]) -> str:
 
 def named(names: Iterable[str]) -> str:
     return listing(map(quoted, names))
+
+
+def with_a(number: str) -> str:
+    """Put "a" or "an" before a number under 1,000, as it is spoken."""
+    return f"{'an' if re.match(_SAID_WITH_A_VOWEL, number) else 'a'} {number}"
 
 
 def likeness(name: str) -> str:

@@ -1,7 +1,7 @@
 import pytest
 from hypothesis import given
 
-from relwidgets.core.wording import chance, figure, literal
+from relwidgets.core.wording import chance, figure, literal, with_a
 from tests.support import log_uniform
 
 
@@ -31,3 +31,8 @@ def test_rounding_up_never_shortens_and_code_is_exact(value):
 
 def test_a_chance_is_never_shown_as_certain():
     assert [chance(p) for p in (1e-9, 0.2, 0.99999)] == ["<0.1%", "20.0%", ">99.9%"]
+
+
+def test_the_article_follows_the_spoken_number():
+    numbers = ("8%", "89.3%", "11%", "18.5%", "1.8%", "110%", "20%", ">99.9%")
+    assert [with_a(one).split()[0] for one in numbers] == ["an"] * 4 + ["a"] * 4

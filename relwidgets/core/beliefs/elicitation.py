@@ -10,7 +10,7 @@ from scipy import optimize, special
 from .. import checks
 from ..errors import InputError
 from ..kernels.compiled import Floats
-from ..wording import percent, stated
+from ..wording import percent, stated, with_a
 from .scales import MTBF, Scale
 
 Quantiles = tuple[tuple[float, float], ...]  # (chance that the value is lower, value), rising
@@ -36,8 +36,8 @@ def checked_quantiles(quantiles: Mapping[float, float], scale: Scale = MTBF) -> 
         if high <= low:
             raise InputError(
                 f"These judgements contradict each other: the {scale.name} cannot have a "
-                f"{percent(p)} chance of being below {scale.stated(low)} and a {percent(q)} chance "
-                f"of being below {scale.stated(high)}. The larger chance needs the larger "
+                f"{percent(p)} chance of being below {scale.stated(low)} and {with_a(percent(q))} "
+                f"chance of being below {scale.stated(high)}. The larger chance needs the larger "
                 f"{scale.name}."
             )
     return tuple(pairs)

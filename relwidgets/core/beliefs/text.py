@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from ..cautions import Caution
-from ..wording import amount, chance, figure, joined, percent, reliability_of, stated
+from ..wording import amount, chance, figure, joined, percent, reliability_of, stated, with_a
 from .direct_test import DirectTest
 from .scales import MTBF, RELIABILITY, Scale
 
@@ -155,8 +155,8 @@ def thin_gamma(shape: float) -> Caution:
 def misfit(given: float, mtbf: float, fitted: float) -> Caution:
     return Caution(
         "judgements-misfit",
-        f"No gamma fits all the judgements. You gave a {percent(given)} chance that the MTBF is "
-        "below "
+        f"No gamma fits all the judgements. You gave {with_a(percent(given))} chance that the MTBF "
+        "is below "
         + stated(mtbf)
         + f"; the closest fit gives {chance(fitted)}. A gamma on the failure "
         "rate leaves more room above the median MTBF than below it. Move a judgement, or keep "
@@ -205,7 +205,8 @@ def prior_disagrees(
         DISAGREES,
         f"The result conflicts with the prior: the prior's median {scale.name} is "
         + against_test(scale, median, test)
-        + f". The prior gave a {chance(min(tails))} chance of a result this far out. The system "
+        + f". The prior gave {with_a(chance(min(tails)))} chance of a result this far out. The "
+        "system "
         f"did {did} than expected, so estimates that use this prior may be too {too}. Report the "
         "test alone beside them.",
     )

@@ -206,9 +206,10 @@ def best_model(best_process: str, units: str, lead: float | None) -> str:
     best = f"The {name} model with {units} units has the lowest DIC"
     if lead is None:
         return f"{best}."
+    ahead = f"{best}, {figure(lead, 3)} below the next"
     if lead < _CLEAR_LEAD:
-        return f"{best}, by {figure(lead, 3)}: under {_CLEAR_LEAD}, which is no clear lead."
-    return f"{best}, by {figure(lead, 3)}."
+        return f"{ahead}. A lead of under {_CLEAR_LEAD} is no clear lead."
+    return f"{ahead}."
 
 
 def about_check(tests: int) -> str:

@@ -20,6 +20,7 @@ from ..wording import (
     percent,
     quoted,
     stated,
+    with_a,
 )
 
 # The codes of the cautions that the model that learns answers.
@@ -179,7 +180,7 @@ def fef_needed(
 ) -> str:
     """`aim` is the target MTBF, and the chance wanted of reaching it."""
     target = stated(aim[0], exposure_unit)
-    goal = f"a {percent(aim[1])} chance of an MTBF of {target} or more"
+    goal = f"{with_a(percent(aim[1]))} chance of an MTBF of {target} or more"
     modes = counted(count, "mode")
     if fef is None:
         return (

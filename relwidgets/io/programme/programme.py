@@ -151,7 +151,7 @@ class Programme(Result):
         for one in self._requirements:
             if lost := [header for header in one.keep if header not in new.reading.headers]:
                 raise InputError(f"{quoted(one.name)} goes by {named(lost)}, which is now missing.")
-        shown = (self.table(),) if self._requirements else ()
+        shown = (self._as_presented(),) if self._requirements else ()
         return replace(
             new,
             _keywords={**self._keywords, **keywords},
@@ -219,15 +219,19 @@ class Programme(Result):
             for one in self.status().values()
         )
 
+    def _as_presented(self) -> pd.DataFrame:
+        return self.table().assign(all_met=self.probability)
+
     def history(self) -> pd.DataFrame:
         """Return each review's `table` as it was presented, with this one's last.
 
         Returns
         -------
         DataFrame
-            Its first column is the number of the review.
+            Its first column is the number of the review. Its last, all_met, is the chance that
+            every requirement was met.
         """
-        tables = dict(enumerate((*self._presented, self.table()), 1))
+        tables = dict(enumerate((*self._presented, self._as_presented()), 1))
         return (
             pd.concat(tables, names=["review", None]).reset_index("review").reset_index(drop=True)
         )

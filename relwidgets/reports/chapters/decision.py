@@ -7,7 +7,7 @@ from ...core.planning.plan import Plan
 from ...core.planning.risks import AssuranceRisks
 from ...core.planning.text import RISK_NAMES
 from ...core.planning.text.plan_text import Words, within
-from ...core.wording import amount, failure_count, figure, percent
+from ...core.wording import amount, failure_count, figure, percent, with_a
 from ...studies.framework.view import Column, Listing
 from ..document import Paragraph
 
@@ -43,7 +43,9 @@ def risk_table(risks: Mapping[str, AssuranceRisks], limits: Mapping[str, float |
     stated = [percent(limit) if (limit := limits.get(key)) else "–" for key in keys]
     title = "The risks"
     if first.doubt:
-        title += f", allowing for a {percent(first.doubt)} chance that the evidence does not apply"
+        title += (
+            f", allowing for {with_a(percent(first.doubt))} chance that the evidence does not apply"
+        )
     if first.consumer_risk_error is not None:
         title += " (each ± is a sampling error, in points)"
     return Listing(

@@ -61,8 +61,8 @@ class ReviewPart(Part):
 
     def presented(self) -> list[Presented]:
         workbook = self.required.workbook
-        table, all_met = self.value.table(), self.value.probability
-        return history.presented(table, workbook.number, workbook.book.title, all_met)
+        table = self.value.history().assign(review=workbook.number, label=workbook.book.title)
+        return history.presented(table)
 
     def compute(self) -> dict[str, Any]:
         if self.programme is None:
@@ -75,8 +75,7 @@ class ReviewPart(Part):
     def reviews(self) -> list[Presented]:
         if self.required:
             return [*self.kept, *self.presented()]
-        each = self.value.history().groupby("review")
-        return [row for n, own in each for row in history.presented(own, n, "review", None)]
+        return history.presented(self.value.history().assign(label=""))
 
     @cached_property
     def changes(self) -> ProgrammeChanges | str:

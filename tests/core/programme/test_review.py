@@ -238,7 +238,9 @@ def test_an_update_lists_its_changes_and_equals_a_fresh_reading(programme):
         one.status()["EFF"].estimate for one in (before, after)
     )
     assert row["new_exposure"] > 0 > row["new_failures"]
-    assert np.allclose(changes.table.iloc[:, 2:-1].sum(axis=1), changes.table["after"])
+    running = changes.table.iloc[:, 2:-1].cumsum(axis=1)
+    assert np.allclose(running["fixes"], changes.table["after"])
+    assert running[changes.table["figure"] == "probability"].to_numpy().max() <= 1 + 1e-12
     assert after.history()["estimate"].tolist()[:2] == before.table()["estimate"].tolist()
 
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 
 from ...cautions import Caution
-from ...wording import chance, figure, joined, percent
+from ...wording import chance, figure, joined, percent, with_a
 from ..elicitation import Ends, Quantiles
 from ..scales import Scale
 
@@ -48,7 +48,7 @@ def outside(share: float, ends: Ends, scale: Scale) -> str:
 def much_outside(share: float, ends: Ends, scale: Scale) -> Caution:
     return Caution(
         "outside-chips",
-        f"The fit gives a {chance(share)} chance to values that have no chips, outside "
+        f"The fit gives {with_a(chance(share))} chance to values that have no chips, outside "
         + _span(ends, scale)
         + ". If they are possible, widen the range and place a chip there.",
     )
@@ -72,7 +72,8 @@ def judged(quantiles: Quantiles) -> str:
 def beta_misfit(given: float, value: float, fitted: float) -> Caution:
     return Caution(
         "judgements-misfit",
-        f"No beta fits all the judgements. You gave a {percent(given)} chance that the reliability "
+        f"No beta fits all the judgements. You gave {with_a(percent(given))} chance that the "
+        "reliability "
         f"is below {percent(value)}; the closest fit gives {chance(fitted)}. Move a judgement, or "
         "keep only the two you are surest of.",
     )

@@ -4,7 +4,16 @@ import math
 from collections.abc import Mapping
 
 from ...beliefs.reliability import AnyBelief
-from ...wording import amount, chance, failure_count, figure, length_of, percent, reliability_of
+from ...wording import (
+    amount,
+    chance,
+    failure_count,
+    figure,
+    length_of,
+    percent,
+    reliability_of,
+    with_a,
+)
 from ..plan import Plan
 from .plan_text import Words, risk_name, sentences
 
@@ -24,7 +33,7 @@ def conflict(words: Words, failures: int, exposure: float, tails: tuple[float, f
     at_most, at_least = tails
     side = " or more" if at_least < at_most else " or fewer" if failures else ""
     return (
-        f"it gave a {chance(min(tails))} chance of {failure_count(failures)}{side} in "
+        f"it gave {with_a(chance(min(tails)))} chance of {failure_count(failures)}{side} in "
         f"{words.given_length(exposure)}."
     )
 
@@ -78,7 +87,8 @@ def without_doubt(probability: float) -> str:
 
 def doubt_note(doubt: float) -> str:
     return (
-        f"The chances of meeting the requirement and the objective allow for a {percent(doubt)} "
+        f"The chances of meeting the requirement and the objective allow for "
+        f"{with_a(percent(doubt))} "
         "chance that the earlier evidence does not apply, with the truth then wherever it hurts "
         "most. No other figure does."
     )
@@ -137,7 +147,7 @@ def classical_mtbf(
 ) -> str:
     if math.isinf(mtbf):
         return (
-            f"With no failures there is no classical estimate, only a {percent(level)} lower "
+            f"With no failures there is no classical estimate, only {with_a(percent(level))} lower "
             f"confidence bound of {amount(bound, exposure_unit, 3)}."
         )
     low, high = interval

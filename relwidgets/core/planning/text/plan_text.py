@@ -18,6 +18,7 @@ from ...wording import (
     percent,
     reliability_of,
     stated,
+    with_a,
 )
 from ..plan import Plan
 
@@ -127,8 +128,8 @@ def more_units(units: int | None) -> str:
 
 def doubt_notes(doubt: float) -> tuple[str, ...]:
     note = (
-        f"The risks allow for a {percent(doubt)} chance that the earlier evidence does not apply, "
-        "with the truth then wherever it hurts most. The chance of passing does not."
+        f"The risks allow for {with_a(percent(doubt))} chance that the earlier evidence does not "
+        "apply, with the truth then wherever it hurts most. The chance of passing does not."
     )
     return (note,) if doubt else ()
 
