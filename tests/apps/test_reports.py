@@ -60,6 +60,8 @@ def test_a_report_has_the_answers_their_code_and_its_study(kind, tmp_path):
         leading.add("posterior")
     if kind is apps.LifeTest:
         leading |= {"life", "explorer", "analysis"}
+    if kind is apps.ProgrammeReview:
+        leading |= {"review", "next_test"}
     for name in leading & set(answers) or answers:
         assert answers[name] in first
         for caution in app.parts[name].notice.message.get("cautions", ()):
