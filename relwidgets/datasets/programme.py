@@ -1,10 +1,13 @@
 """A simulated programme's workbook."""
 
 import datetime
+import io
 
 import numpy as np
+import pandas as pd
 
 from ..core import checks
+from ..io.files import export
 
 _PHASES = ("DT1",) * 8 + ("DT2",) * 8 + ("LUT",) * 2 + ("DT3",) * 6
 _UNITS = {"C1": "Cargo", "C2": "Cargo", "C3": "Cargo", "T1": "Tanker", "T2": "Tanker"}
@@ -63,3 +66,13 @@ def simulated_programme(seed: int = 2, *, months: int = 24) -> str:
             fixes.append(f"{mode},0.7,{first.replace(day=28)}")
     tables = ("\n".join(rows) for rows in (incidents, usage, fixes) if len(rows) > 1)
     return "Simulated data, which says nothing of any real system\n\n" + "\n\n".join(tables) + "\n"
+
+
+def programme_template() -> bytes:
+    """Return an Excel workbook to fill in, which holds the first months of a simulated one."""
+    remark, *texts = simulated_programme(months=8).split("\n\n")
+    tables = (pd.read_csv(io.StringIO(text)) for text in texts)
+    about = pd.DataFrame({"About": [f"{remark}. Put your own rows in its place."]})
+    return export.to_workbook(
+        [*zip(("Incidents", "Usage", "Fixes"), tables, strict=True), ("About", about)]
+    )

@@ -1,5 +1,6 @@
 """Whatever was done, and in whatever order, an app says what a fresh one with its entries says."""
 
+import json
 import random
 import re
 from contextlib import suppress
@@ -10,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import relwidgets as rw
-from relwidgets import apps
+from relwidgets import apps, datasets
 from relwidgets.io.study.entries import Cells
 from relwidgets.studies.framework.answers import Answers
 from relwidgets.studies.framework.pages import Placing
@@ -24,6 +25,9 @@ from tests.support import SECOND, SMALL
 from tests.widgets.user import send_file, type_in, undo
 
 FILES = [SMALL, SMALL + SECOND, failure_log(), "not,a\nlog,"]
+WORKBOOKS = [datasets.simulated_programme(3, months=months) for months in (9, 17, 20)]
+WORKBOOKS += [WORKBOOKS[2].replace(",NEFF,", ",SA,", 3), WORKBOOKS[2].replace("Odometer", "Clock")]
+WORKBOOKS += FILES[2:]
 SLOW_INPUTS = {"min_ess", "process", "distribution", "max_failures", "units"}
 SAMPLED = (apps.FleetAssessor, apps.VariantsAssessor)
 
@@ -56,6 +60,9 @@ def type_a_field(app, draw, _path):
     if boxes := [pair for pair in boxes if pair[1].name not in SLOW_INPUTS]:
         form, one = draw.choice(boxes)
         text = draw.choice(list(one.options)) if one.options else near(draw, form.entries[one.name])
+        if one.kind == "ticks":
+            ticks = json.loads(form.entries[one.name] or "{}") or dict.fromkeys(one.options, True)
+            text = json.dumps(ticks | {text: not ticks.get(text)})
         form.set_state({"entries": {**form.entries, one.name: text}, "edit": form.edit + 1})
 
 
@@ -88,7 +95,8 @@ def change_tab(app, draw, _path):
 
 def upload(app, draw, _path):
     if "data" in app.parts:
-        send_file(app.data._upload, "log.csv", draw.choice(FILES))
+        files = WORKBOOKS if isinstance(app, apps.ProgrammeReview) else FILES
+        send_file(app.data._upload, "log.csv", draw.choice(files))
 
 
 def go_back(app, draw, _path):

@@ -55,7 +55,7 @@ def test_a_report_prints_within_its_pages(browser, study, tmp_path):
             assert "Chance of passing" in " ".join(pages[0])
             assert "Decision rule" in " ".join(pages[0])
         if study is own_studies.programme:
-            assert any(line.startswith("All, chance met") for line in pages[0])
+            assert any(line.startswith("All together") for line in pages[0])
     for scheme in ("light", "dark"):
         visit.page.emulate_media(color_scheme=scheme)
         assert visit.barriers() == []

@@ -18,16 +18,18 @@ _ASSUMED = (
 )
 
 
-def headline(status: Mapping[str, RequirementStatus], probability: float) -> str:
-    worst = min(status.values(), key=lambda one: one.probability)
-    if len(status) == 1:
-        return f"In {worst.phase}, the chance that {worst.name} is met is {chance(probability)}."
-    every, least = ("both", "less") if len(status) == 2 else (f"all {len(status)}", "least")
-    return (
-        f"In {worst.phase}, the chance that {every} requirements are met is "
-        f"{chance(probability)}, and {worst.name} is the {least} sure, at "
-        f"{chance(worst.probability)}."
+def headline(status: Mapping[str, RequirementStatus], all_met: float, with_unscored: float) -> str:
+    worst, count = min(status.values(), key=lambda one: one.probability), len(status)
+    every = {1: f"{worst.name} is", 2: "both requirements are"}.get(
+        count, f"all {count} requirements are"
     )
+    said = f"In {worst.phase}, the chance that {every} met is {chance(all_met)}"
+    if any(one.unscored for one in status.values()):
+        return f"{said}, or {chance(with_unscored)} if every unscored incident counts."
+    if count == 1:
+        return f"{said}."
+    least = "less" if count == 2 else "least"
+    return f"{said}, and {worst.name} is the {least} sure, at {chance(worst.probability)}."
 
 
 def _about(review: Review, at: int) -> Iterator[str]:

@@ -348,7 +348,8 @@ class Programme(Result):
             return Verdict(self.log.verdict(exposure_unit).headline, "It has no requirement yet.")
         status = self.status()
         each = " ".join(one.describe(exposure_unit) for one in status.values())
-        return Verdict(text.headline(status, self.probability), each, self.cautions)
+        with_unscored = float(self._with_unscored.met.all(axis=1).mean())
+        return Verdict(text.headline(status, self.probability, with_unscored), each, self.cautions)
 
 
 def read_programme(source: FileSource, **keywords: Any) -> Programme:

@@ -8,6 +8,7 @@ from urllib.parse import quote, unquote
 from ...core.errors import InputError
 from ...core.wording import likeness
 from ...io.programme.programme import Programme
+from ..data.ticks import decided
 from ..framework import numerals
 from ..framework.fields import Field, Role
 from . import rules
@@ -129,7 +130,7 @@ def typed_into(row: Row, name: str, text: str, counts: Counts) -> dict[str, str]
     """Return a row after one of its boxes has been changed."""
     column, label = parts_of(name)
     if column == "keep":
-        ticks: dict[str, bool] = json.loads(text)
+        ticks = decided(text) or {}
         rule = rule_of(row, counts) | {label: [value for value, on in ticks.items() if on]}
         everything = set(rule[label]) == set(counts[label])
         text = rules.rule_text({k: own for k, own in rule.items() if k != label or not everything})

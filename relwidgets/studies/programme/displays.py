@@ -77,7 +77,8 @@ def moves(changes: ProgrammeChanges, status: Status, unit: str) -> Listing:
         "What changed (percentages move in points)",
         [
             column(
-                "Figure", [f"{row['requirement'] or 'All'}, {what[row['figure']]}" for row in rows]
+                "Figure",
+                [f"{row['requirement'] or 'All together'}, {what[row['figure']]}" for row in rows],
             ),
             *(
                 column(header, [cell(row, name) for row in rows])
@@ -89,20 +90,21 @@ def moves(changes: ProgrammeChanges, status: Status, unit: str) -> Listing:
 
 
 def incidents(changes: ProgrammeChanges) -> Listing | None:
-    """List what was rescored or removed one by one, and the new incidents after them."""
+    """List each kind of change once, with the incidents to which it happened."""
     rows = [
         (id, f"{header} was {before or 'empty'}, and is now {after or 'empty'}")
         for id, header, before, after in changes.rescored.to_numpy().tolist()
     ]
-    rows += [(id, "Gone") for id in changes.gone]
-    whole = pd.DataFrame([*rows, *((id, "New") for id in changes.new)], columns=["id", "change"])
-    more = len(changes.new) - _MOST_IDS
-    new = ", ".join(changes.new[:_MOST_IDS]) + f" and {more:,} more" * (more > 0)
-    rows += [(new, "New")] * bool(changes.new)
-    columns = [
-        column(name, [row[at] for row in rows]) for at, name in enumerate(("Incident", "Change"))
-    ]
+    rows += [(id, "Gone") for id in changes.gone] + [(id, "New") for id in changes.new]
+    whole = pd.DataFrame(rows, columns=["id", "change"])
+    kinds = whole.groupby("change", sort=False)["id"].agg(_ids)
+    columns = [column("Change", kinds.index), column("Incidents", kinds)]
     return Listing("Incidents that changed", columns, whole) if rows else None
+
+
+def _ids(ids: "pd.Series[str]") -> str:
+    more = len(ids) - _MOST_IDS
+    return ", ".join(ids[:_MOST_IDS]) + f" and {more:,} more" * (more > 0)
 
 
 def growth(programme: Programme, one: RequirementStatus, unit: str) -> Figure:

@@ -5,7 +5,6 @@ from functools import cached_property
 from typing import Any
 
 from ...core.errors import InputError
-from ...core.programme import text
 from ...core.programme.tracking import ProgrammeChanges
 from ...io.programme.programme import Programme
 from ...io.study.entries import Entry
@@ -104,7 +103,7 @@ class ReviewPart(Part):
         changes = self.changes if isinstance(self.changes, ProgrammeChanges) else None
         rules = self.required.rules() if self.required else ()
         message = Message(
-            text.headline(status, programme.probability),
+            programme.verdict(unit).headline,
             changes.verdict(unit).headline if changes else str(self.changes),
             (*programme.cautions, *(changes.cautions if changes else ())),
             notes=[*rules, *self.notes],

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ipywidgets.widgets import DOMWidget
 
-from ...datasets.programme import simulated_programme
+from ...datasets.programme import programme_template
 from ...io.study.entries import UserFile
 from ...studies.framework.answers import Answer
 from ...studies.framework.fields import MAIN_FORM
@@ -32,7 +32,7 @@ class WorkbookImport(Panel):
             "This month's workbook",
             receive=self._receive,
             undo=lambda: None,
-            template=lambda: ("programme-template.csv", simulated_programme(months=8)),
+            template=lambda: ("programme-template.xlsx", programme_template()),
         )
         self._comparison = Notice(self.act)
         self._file = layout.stack(self._upload, self._comparison)

@@ -31,7 +31,7 @@ def test_two_months_later(app, tmp_path):
     paste(app, "OMF\t2400\tScore: OMF\nEFF\t900")
     page.get_by_label("Boxes for").select_option(label="EFF")
     app.settle()
-    app.field("keep Score").get_by_role("checkbox", name="NEFF").uncheck()
+    page.get_by_role("checkbox", name="NEFF").first.uncheck()
     expect(cell(app, 1, 2)).to_have_text("Score: EFF, OMF")
     open_tab(app, "Review")
     expect(headline(app)).to_contain_text("both requirements")

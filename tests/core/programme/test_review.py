@@ -3,6 +3,8 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from scipy import stats
 
 import relwidgets as rw
@@ -54,6 +56,17 @@ def test_a_later_phase_against_brute_force():
     exact = np.quantile(drawn, [0.1, 0.5, 0.9], weights=weights, method="inverted_cdf")
     (shape,), (length,) = rates.total_rates(np.array([[40.0], [5]]), np.array([[2e4], [2e3]]))
     assert stats.gamma.ppf([0.1, 0.5, 0.9], shape) / length == pytest.approx(exact, rel=0.015)
+
+
+def test_the_rate_of_all_incidents_agrees_with_the_fleet_sampler():
+    def by_score(sheets):
+        sheets["Incidents"]["Mode"] = sheets["Incidents"]["Score"]
+        del sheets["Fixes"]
+
+    programme = rw.read_programme(programme_book(edit=by_score)).requiring("All", mtbf=900)
+    status, fit = programme.status()["All"], rw.fit_fleet(programme.log, process="exponential")
+    sampled = fit.belief().mtbf.ppf([0.1, 0.5, 0.9])
+    assert [status.low, status.estimate, status.high] == pytest.approx(sampled, rel=0.04)
 
 
 def test_a_joint_plan_against_quadrature():
@@ -244,6 +257,22 @@ def test_an_update_lists_its_changes_and_equals_a_fresh_reading(programme):
     assert after.history()["estimate"].tolist()[:2] == before.table()["estimate"].tolist()
 
 
+@settings(max_examples=5)
+@given(st.integers(0, 1000), st.integers(3, 23), st.randoms(use_true_random=False))
+def test_an_update_equals_a_fresh_reading_in_any_order_of_rows(seed, months, random):
+    first, later = (rw.datasets.simulated_programme(seed, months=n) for n in (months, 24))
+    remark, incidents, *rest = later.split("\n\n")
+    header, *rows = incidents.split("\n")
+    random.shuffle(rows)
+    shuffled = "\n\n".join([remark, "\n".join([header, *rows]), *rest])
+    scores = {"Score": ["OMF", "EFF", "NEFF"]}
+    updated, fresh = (
+        rw.read_programme(text).requiring("EFF", mtbf=900, keep=EFF, scores=scores)
+        for text in (first, later)
+    )
+    pd.testing.assert_frame_equal(updated.updated(shuffled).table(), fresh.table())
+
+
 @pytest.mark.parametrize("score", ["Pending", "", "Disputed"])
 def test_unscored_incidents_are_answered_both_ways(score):
     row = f"X1,2025-12-28,C1,Cargo,DT3,{{}},Seat,{score},Hardware,1,1\n"
@@ -253,6 +282,7 @@ def test_unscored_incidents_are_answered_both_ways(score):
     status = programme.status()["OMF"]
     assert status.unscored == 1
     assert status.probability_with_unscored < status.probability
+    assert programme.verdict().headline.endswith("if every unscored incident counts.")
     assert any("with none counted" in caution for caution in programme.cautions)
     assert f"“{score}” (1)" in next(n for n in programme.notes if n.startswith("OMF leaves out"))
 

@@ -171,6 +171,14 @@ def test_the_plan_allows_for_a_drop_and_is_in_the_report(app):
     assert plan.verdict(app.exposure_unit).headline in app.to_html()
 
 
+def test_the_template_needs_no_question():
+    app = apps.ProgrammeReview(example=None)
+    name, contents = app.data._upload._template()
+    upload(app.data, contents, name)
+    plain = rw.read_programme(rw.datasets.simulated_programme(months=8))
+    assert app.data.value.fixes().equals(plain.fixes())
+
+
 def test_a_lone_view_shows_a_programme_from_code():
     first = rw.read_programme(OCTOBER).requiring("OMF", mtbf=2400, keep={"Score": ["OMF"]})
     view = rw.widgets.ProgrammeView(first.updated(DECEMBER))

@@ -51,9 +51,10 @@ class Element(anywidget.AnyWidget):
         # All share one empty Layout, since each model adds to the time a page takes to load.
         super().__init__(assets=Assets.shared(), layout=Assets.shared().layout, **traits)
 
-    def send_file(self, request: dict[str, Any], name: str, text: str) -> None:
+    def send_file(self, request: dict[str, Any], name: str, contents: str | bytes) -> None:
         """Answer the button of `download.ts`. The byte-order mark makes Excel read UTF-8."""
-        send_in_parts(self, request, name, text.encode("utf-8-sig"))
+        encoded = contents.encode("utf-8-sig") if isinstance(contents, str) else contents
+        send_in_parts(self, request, name, encoded)
 
 
 class Display(Element):

@@ -48,9 +48,9 @@ class Upload(Receiver):
         *,
         receive: Callable[[str, bytes], None],
         undo: Callable[[], None],
-        template: Callable[[], tuple[str, str]],
+        template: Callable[[], tuple[str, str | bytes]],
     ) -> None:
-        """`template` gives a file's name and its text."""
+        """`template` gives a file's name and its contents."""
         super().__init__(title=title)
         self._undo, self._template = undo, template
         self.on_file(receive)
