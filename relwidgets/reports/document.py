@@ -123,6 +123,8 @@ class Report:
         The notes that use a model's Greek letters, which go under the method.
     files
         The name and the checksum of each data file.
+    runs_on
+        Whether the rest follows at once. Otherwise a summary with a table has its page to itself.
     """
 
     unit: str
@@ -139,6 +141,7 @@ class Report:
     in_symbols: list[str] = field(default_factory=list)
     files: list[tuple[str, str]] = field(default_factory=list)
     script: Script = field(default_factory=Script)
+    runs_on: bool = False
 
     def parts(self, kind: type[P]) -> list[P]:
         """Return the reported parts of one kind."""

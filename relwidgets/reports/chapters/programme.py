@@ -23,6 +23,7 @@ def review(part: ReviewPart, report: Report) -> None:
     if message.detail:
         report.conclude(Rank.PROGRESS, "What changed", Verdict(message.detail))
     report.decision += [shown[name] for name in ("standing", "moves") if name in shown]
+    report.runs_on = True  # many requirements can spill over page one by a row or two
     if "incidents" in shown:
         report.add(Place.EVIDENCE, _WORKBOOK, shown["incidents"])
     report.add(
