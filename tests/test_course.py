@@ -293,7 +293,7 @@ def test_capstone():
     assert radio["failures_after"].diff().iloc[1] == 5
 
     move = december.changes().table.set_index(["requirement", "figure"]).loc["EFF", "probability"]
-    assert [round(100 * move[part]) for part in ("rescoring", "new_failures")] == [-20, -10]
+    assert [round(100 * move[part]) for part in ("rescoring", "new_failures")] == [-18, -6]
     assert move["new_exposure"] + move["new_failures"] > 0
     worst = december.modes("EFF").iloc[0]
     assert (worst["mode"], worst["share"]) == ("Radio", pytest.approx(1 / 3))

@@ -31,6 +31,15 @@ def test_voila_in_dark_at_768_pixels_and_its_kernel_ends_with_the_page(browser, 
         visit.settle()
         assert visit.page.evaluate(CUT_OFF) == []
     assert background(visit) == "#111"
+    visit.page.get_by_role("application", name="Map of test plans").scroll_into_view_if_needed()
+    visit.settle()
+    # As after a reconnection, the plots get equal copies of what they show. None may stay busy.
+    visit.python("[one.send_state() for one in app.explorer.displays.values()]")
+    visit.python("setattr(app, 'name', 'Sent')")
+    expect(visit.page.get_by_role("textbox", name="Study name")).to_have_value("Sent")
+    noting = "() => { window.busy = view.el.parentElement.ariaBusy }"
+    visit.of_view("cells", f"view.repainted.connect({noting}), view.request_paint()")
+    assert visit.page.wait_for_function("window.busy").json_value() == "false"
     connection = next(voila.folder.rglob(f"kernel-{visit.kernel_id}.json"))
     finish(visit)
     wait_for(lambda: not connection.exists(), "the kernel to end", timeout=30)

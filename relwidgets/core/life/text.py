@@ -4,7 +4,18 @@ from collections.abc import Sequence
 
 from ..beliefs.distribution import Distribution
 from ..cautions import Caution
-from ..wording import amount, chance, counted, figure, joined, length_of, named, percent, stated
+from ..wording import (
+    amount,
+    chance,
+    counted,
+    figure,
+    joined,
+    length_of,
+    named,
+    percent,
+    stated,
+    with_a,
+)
 
 HEADERS = {
     "allowed_failures": "Failures allowed",
@@ -133,8 +144,8 @@ def longer_is_riskier(units: int, short: tuple[float, float], long: tuple[float,
 def unlikely(passing: float) -> Caution:
     return Caution(
         "unlikely-pass",
-        f"This test has only a {chance(passing)} chance of being passed. Try another duration, "
-        "allow more failures, or improve the part first.",
+        f"This test has only {with_a(chance(passing))} chance of being passed. Try another "
+        "duration, allow more failures, or improve the part first.",
     )
 
 
@@ -179,8 +190,8 @@ def factor_note(low: float, high: float) -> str:
 
 def doubt_notes(doubt: float) -> tuple[str, ...]:
     note = (
-        f"There is a {percent(doubt)} chance that the earlier evidence does not apply. The shape "
-        "and the life are then taken to be whatever does the most harm."
+        f"There is {with_a(percent(doubt))} chance that the earlier evidence does not apply. The "
+        "shape and the life are then taken to be whatever does the most harm."
     )
     return (note,) if doubt else ()
 
@@ -226,8 +237,8 @@ def table_title(duration: float, unit: str) -> str:
 
 def about_risks(passing: float, average: float, worst: float | None) -> str:
     said = (
-        f"The chance of passing is {chance(passing)}. A part that passes has a {chance(average)} "
-        "chance of being short of the requirement"
+        f"The chance of passing is {chance(passing)}. A part that passes has "
+        f"{with_a(chance(average))} chance of being short of the requirement"
     )
     if worst is None or chance(worst) == chance(average):
         return f"{said}."
@@ -299,5 +310,7 @@ def standing(outcome: str, failures: int, allowed: int, passing: float, waiting:
     tally = f"{_failures(failures)} against {allowed or 'none'} allowed"
     if outcome != "running":
         return f"The test is {outcome}, with {tally}."
-    said = f"The test is still running, with {tally}, and a {chance(passing)} chance of passing."
+    said = (
+        f"The test is still running, with {tally}, and {with_a(chance(passing))} chance of passing."
+    )
     return f"{said} It has {counted(waiting, 'unit')} yet to start." if waiting else said

@@ -16,8 +16,8 @@ from .review import Review
 ALL = ""  # in place of a name, for the chance that every requirement is met
 STEPS = ("new_exposure", "new_failures", "rescoring", "fixes")
 _SPLIT = (
-    "In what changed, rescoring includes incidents that were corrected or removed. The part for "
-    "fixes is the change in the credit for them, which grows or shrinks as the usage tests them."
+    "In what changed, rescoring includes incidents that were corrected or removed. A new incident "
+    "can move a requirement that it does not count against, since each class informs the others."
 )
 _NEW_PHASE = (
     "A new phase has begun, and the figures now rest mainly on it. The part for new exposure "
@@ -80,9 +80,7 @@ class ProgrammeChanges(Result):
 
 
 def _split(figures: Floats) -> list[float]:
-    """The first and last of `figures` have credit for fixes, and the steps between have none."""
-    before, *steps, after = figures.tolist()
-    return [before, *np.diff(steps).tolist(), (after - steps[-1]) - (before - steps[0]), after]
+    return [figures[0], *np.diff(figures), figures[-1]]
 
 
 def changes(old: Records, new: Records, requirements: Sequence[Requirement]) -> ProgrammeChanges:
@@ -103,14 +101,17 @@ def changes(old: Records, new: Records, requirements: Sequence[Requirement]) -> 
     placed = old.incidents["phase"].isin(new.phases) & old.incidents["variant"].isin(
         new.usage["variant"]
     )
-    run_on = replace(new, incidents=old.incidents[placed], cells=old.cells[placed])
+    # A fix that the last workbook listed only as a plan is new once it has gone in.
+    installed = old.fixes[old.fixes["day"] < old.by_month["last"].max()]
+    unfixed = replace(new, fixes=installed)
+    run_on = replace(unfixed, incidents=old.incidents[placed], cells=old.cells[placed])
     failed = replace(
-        new,
+        unfixed,
         incidents=pd.concat([run_on.incidents, new.incidents.loc[added]]),
         cells=pd.concat([run_on.cells, new.cells.loc[added]]),
     )
-    reviews = [Review(own, requirements) for own in (old, run_on, failed, new)]
-    drawn = [reviews[0].figures, *(one.unfixed for one in reviews), reviews[-1].figures]
+    reviews = [Review(own, requirements) for own in (old, run_on, failed, unfixed, new)]
+    drawn = [one.figures for one in reviews]
     met = np.array(drawn) >= [one.value for one in requirements]
     estimates, chances = np.median(drawn, axis=1), met.mean(axis=1)
     moves = [

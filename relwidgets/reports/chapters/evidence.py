@@ -10,7 +10,7 @@ from ...core.beliefs.reliability import AnyBelief
 from ...core.glance import glance
 from ...core.records import FailureLog, notes_of
 from ...core.result import Verdict
-from ...core.wording import amount, in_unit, percent, stated
+from ...core.wording import amount, in_unit, percent, stated, with_a
 from ...io import kinds
 from ...plots.canvas import with_unit
 from ...studies.beliefs.degradation import DegradationPart
@@ -34,8 +34,8 @@ def requirement(part: RequirementPart, report: Report) -> None:
     if part.mission is None or part.value is None:
         return
     said = (
-        f"The system must have a {percent(part.reliability)} chance of finishing a mission of "
-        f"{stated(part.mission, report.unit)} with no failure, which takes an MTBF of "
+        f"The system must have {with_a(percent(part.reliability))} chance of finishing a mission "
+        f"of {stated(part.mission, report.unit)} with no failure, which takes an MTBF of "
         f"{amount(part.value, report.unit)}."
     )
     report.add(Place.REQUIREMENT, REQUIREMENT, Paragraph(said))

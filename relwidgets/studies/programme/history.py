@@ -16,7 +16,7 @@ _MOST_SHOWN = 12
 
 
 class Presented(NamedTuple):
-    """One requirement at one review. `all_met` is the chance of meeting every one, if known."""
+    """One requirement at one review. `all_met` is the chance of meeting every one."""
 
     review: int
     label: str
@@ -27,15 +27,12 @@ class Presented(NamedTuple):
     low: float
     high: float
     probability: float
-    all_met: float | None
+    all_met: float
 
 
-def presented(
-    table: pd.DataFrame, review: int, label: str, all_met: float | None
-) -> list[Presented]:
-    """Return what to keep of a programme's `table`."""
-    rows = table[list(Presented._fields[2:-1])].astype(object).to_numpy().tolist()
-    return [Presented(review, label, *row, all_met) for row in rows]  # type: ignore[call-arg]
+def presented(table: pd.DataFrame) -> list[Presented]:
+    """Return what to keep of a programme's `history`, to which each row's label has been added."""
+    return [Presented(*row) for row in table[list(Presented._fields)].astype(object).to_numpy()]
 
 
 def written(rows: Sequence[Presented]) -> str:
@@ -51,7 +48,7 @@ def rows_in(text: str) -> list[Presented] | None:
             and isinstance(one.label, str)
             and isinstance(one.name, str)
             and all(0 < x < 1e40 for x in (one.requirement, one.estimate, one.low, one.high))
-            and all(0 <= x <= 1 for x in (one.probability, one.all_met or 0))
+            and all(0 <= x <= 1 for x in (one.probability, one.all_met))
             for one in rows
         )
     except (ValueError, TypeError, RecursionError):
@@ -60,7 +57,7 @@ def rows_in(text: str) -> list[Presented] | None:
 
 
 def _title(one: Presented) -> str:
-    return f"{one.review}. {one.label}"
+    return f"{one.review}. {one.label}" if one.label else f"Review {one.review}"
 
 
 def table(rows: Sequence[Presented], unit: str) -> Listing | None:
@@ -79,7 +76,7 @@ def table(rows: Sequence[Presented], unit: str) -> Listing | None:
     each = [reviews[number] for number in numbers]
     columns = [
         column("Review", [_title(one) for one in each]),
-        column("All met", ["–" if one.all_met is None else chance(one.all_met) for one in each]),
+        column("All met", [one.all_met for one in each], chance),
         *(
             column(name, [said.get((number, name), "–") for number in numbers])
             for name in dict.fromkeys(one.name for one in rows)

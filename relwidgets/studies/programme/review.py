@@ -5,7 +5,6 @@ from functools import cached_property
 from typing import Any
 
 from ...core.errors import InputError
-from ...core.programme import text
 from ...core.programme.tracking import ProgrammeChanges
 from ...io.programme.programme import Programme
 from ...io.study.entries import Entry
@@ -61,8 +60,8 @@ class ReviewPart(Part):
 
     def presented(self) -> list[Presented]:
         workbook = self.required.workbook
-        table, all_met = self.value.table(), self.value.probability
-        return history.presented(table, workbook.number, workbook.book.title, all_met)
+        table = self.value.history().assign(review=workbook.number, label=workbook.book.title)
+        return history.presented(table)
 
     def compute(self) -> dict[str, Any]:
         if self.programme is None:
@@ -75,8 +74,7 @@ class ReviewPart(Part):
     def reviews(self) -> list[Presented]:
         if self.required:
             return [*self.kept, *self.presented()]
-        each = self.value.history().groupby("review")
-        return [row for n, own in each for row in history.presented(own, n, "review", None)]
+        return history.presented(self.value.history().assign(label=""))
 
     @cached_property
     def changes(self) -> ProgrammeChanges | str:
@@ -89,6 +87,11 @@ class ReviewPart(Part):
             return f"This review cannot be compared with the last. {error.reason}"
         return found
 
+    @property
+    def notes(self) -> tuple[str, ...]:
+        compared = self.changes.notes if isinstance(self.changes, ProgrammeChanges) else ()
+        return (*self.value.notes, *compared)
+
     def code(self) -> str:
         if self.required is None:
             raise InputError("The programme was given in code, so its workbook is not known.")
@@ -100,10 +103,10 @@ class ReviewPart(Part):
         changes = self.changes if isinstance(self.changes, ProgrammeChanges) else None
         rules = self.required.rules() if self.required else ()
         message = Message(
-            text.headline(status, programme.probability),
+            programme.verdict(unit).headline,
             changes.verdict(unit).headline if changes else str(self.changes),
             (*programme.cautions, *(changes.cautions if changes else ())),
-            notes=[*rules, *programme.notes, *(changes.notes if changes else ())],
+            notes=[*rules, *self.notes],
         )
         return View(
             message,

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 
 from ...cautions import Caution
-from ...wording import amount, chance, failure_count, figure, percent, stated
+from ...wording import amount, chance, failure_count, figure, percent, stated, with_a
 from .programme import Programme
 from .search import STEEP
 
@@ -82,8 +82,8 @@ def operational_test(
 ) -> str:
     return (
         f"The operational test of {stated(exposure, exposure_unit)} then allows "
-        f"{failure_count(allowed)}, with a {chance(passing)} chance of passing. Its worst-pass "
-        f"risk is {chance(worst)}, and its average consumer's risk is {chance(average)}."
+        f"{failure_count(allowed)}, with {with_a(chance(passing))} chance of passing. Its "
+        f"worst-pass risk is {chance(worst)}, and its average consumer's risk is {chance(average)}."
     )
 
 

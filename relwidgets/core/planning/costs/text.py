@@ -1,7 +1,7 @@
 """The sentences about costs."""
 
 from ...cautions import Caution
-from ...wording import amount, chance, figure, percent, stated
+from ...wording import amount, chance, figure, percent, stated, with_a
 from ..text.plan_text import Words, risk_name
 from .costs import Costs
 
@@ -96,7 +96,8 @@ def given(costs: Costs) -> str:
 
 def doubt_notes(doubt: float) -> tuple[str, ...]:
     note = (
-        f"The losses and the risks allow for a {percent(doubt)} chance that the earlier evidence "
+        f"The losses and the risks allow for {with_a(percent(doubt))} chance that the earlier "
+        "evidence "
         "does not apply, with the truth then wherever it hurts most. The chance of passing does "
         "not."
     )
