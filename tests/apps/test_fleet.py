@@ -94,4 +94,4 @@ def test_a_study_with_too_many_phases_opens_on_the_refusal(tmp_path):
     app.data.value = counted_log(np.ones((2, 2, 30), int), [100] * 30)
     app.save(path := tmp_path / "long.relstudy")
     for one in (app, open_study(path)):
-        assert "30 phases, over the fleet model's limit of 20" in one.view.problem
+        assert "30 phases, over this page's limit of 20" in one.view.problem

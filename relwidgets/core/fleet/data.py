@@ -18,7 +18,6 @@ RARE = 10  # failures: a mode with fewer is pooled, as in Gilman et al. (2018)
 _MOST_POOLED = 0.25  # of the failures, unless the user says which modes are rare
 _MOST_MODES_APART, _MOST_CELLS_APART = 100, 20_000  # beyond these, a fit would be slow
 _MOST_CELLS = 200_000
-_MOST_PHASES = 20  # a mode's fixes are sampled together, and more than this seldom converge
 
 
 class Windows(NamedTuple):
@@ -122,12 +121,6 @@ def fitting_rare(source: FailureLog | pd.DataFrame) -> int:
 def fleet_data(source: FailureLog | pd.DataFrame, rare: int) -> FleetData:
     refuse_unusable(source, "The fleet model", uses_windows=True)
     data = _from_log(source, rare) if isinstance(source, FailureLog) else _from_totals(source)
-    if len(data.phases) > _MOST_PHASES:
-        raise InputError(
-            f"The data has {len(data.phases):,} phases, over the fleet model's limit of "
-            f"{_MOST_PHASES}. Give one name to phases that had no fixes between them, or keep only "
-            "the latest."
-        )
     if not data.counts.any():
         raise InputError(
             "There are no failures, so there is no mode to fit. For what a clean test shows, use "

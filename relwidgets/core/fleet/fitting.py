@@ -44,7 +44,7 @@ def fit_fleet(
     ----------
     log : FailureLog or DataFrame
         From `read_log`, with or without watched windows; or totals, whose variants are then the
-        units. It may have up to 20 phases.
+        units.
     process : {"exponential", "weibull"}
         "weibull" lets each mode's rate change with use.
     units : {"related", "common", "pooled", "auto"} or dict
@@ -69,7 +69,7 @@ def fit_fleet(
         Sampling goes on until every effective sample size is this large.
     max_draws : int, default 40000
         Sampling stops at this many draws in any case. It stops sooner if the draws are very slow,
-        as they can be with over 15 phases.
+        as they can be with over 15 phases; a larger number then allows more.
     threads : int, optional
         By default there is one for each core, up to four.
     progress : bool or callable, optional

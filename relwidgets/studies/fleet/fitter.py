@@ -8,6 +8,7 @@ from typing import Any
 import pandas as pd
 
 from ...core.beliefs.text import DISAGREES
+from ...core.errors import InputError
 from ...core.fleet.data import RARE
 from ...core.fleet.fit import FleetFit
 from ...core.fleet.fitting import fit_fleet
@@ -20,6 +21,7 @@ from ..framework.view import Editor, Message, Prompt, View, setting
 from .examples import computed
 
 _MODEL = ("process", "units", "fixes", "model", "priors", "rare")
+_MOST_PHASES = 20  # a mode's fixes are sampled together, and more than this would hold up a page
 
 
 class FitterPart(Part):
@@ -74,6 +76,12 @@ class FitterPart(Part):
         log = self.log
         if log is None:
             raise NotReady("There is no data yet. Give a failure log, or totals.")
+        phases = log.phases if isinstance(log, FailureLog) else set(log.get("phase", ()))
+        if len(phases) > _MOST_PHASES:
+            raise InputError(
+                f"The data has {len(phases):,} phases, over this page's limit of {_MOST_PHASES}. "
+                "Give one name to phases that had no fixes between them, or keep only the latest."
+            )
         options = {name: getattr(self, name) for name in (*_MODEL, "min_ess", "seed")}
         published = self.priors in ("published", FleetPriors.published())
         model = sampling.model_in_use(self, published_priors=published)

@@ -1,7 +1,6 @@
-"""Many phases make the fleet's sampler slow, so their number and their work are bounded."""
+"""Many phases make the fleet's sampler slow, so its work is bounded."""
 
 import numpy as np
-import pytest
 
 import relwidgets as rw
 from relwidgets.core.sampling import chains
@@ -12,10 +11,8 @@ def log_with(phases):
     return counted_log(np.ones((2, 2, phases), int), [100] * phases)
 
 
-def test_too_many_phases_are_refused_before_any_sampling():
-    with pytest.raises(rw.InputError, match="21 phases, over the fleet model's limit of 20"):
-        rw.fit_fleet(log_with(21), progress=lambda *_: 1 / 0)
-    assert len(rw.fit_fleet(log_with(20), min_ess=100, max_draws=400).phases) == 20
+def test_a_program_may_fit_more_phases_than_a_page_does():
+    assert len(rw.fit_fleet(log_with(21), min_ess=100, max_draws=400).phases) == 21
 
 
 def test_a_fit_whose_draws_are_slow_stops_sooner_and_says_so(monkeypatch):
