@@ -80,7 +80,7 @@ def test_all_its_numbers_moved_at_once(name, data):
     call = calls()[name]
     factors = st.just(1) | log_uniform(0.3, 3) | log_uniform(1e-4, 1e4)
     changes = {
-        key: type(value)(value * data.draw(factors, key))
+        key: type(value)(value * data.draw(factors, label=key))
         for key, value in call.arguments.items()
         if type(value) in (int, float) and key not in EFFORT
     }

@@ -69,7 +69,7 @@ def test_a_report_has_the_answers_their_code_and_its_study(kind, tmp_path):
     assert "<b id=x>" not in page
     assert (page.count("</script>"), page.count("</style>")) == (1, 1)
     assert MARKUP in words(page, "<dt>Author.*?</dd>")
-    assert pd.read_excel(tmp_path / "tables.xlsx", None, engine="calamine")
+    assert pd.read_excel(tmp_path / "tables.xlsx", None, engine="openpyxl")
 
     names = run_code(page)
     for name in {"growth", "comparison", "progress", "analysis", "system"} & set(names):

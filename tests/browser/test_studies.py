@@ -45,7 +45,7 @@ def test_restore_save_open_and_report(browser, voila, tmp_path):
     visit.enter("Required MTBF", "30")
     page.locator(".rw-study input").set_input_files(saved)
     expect(headline(visit)).to_have_text(answer)
-    sheets = pd.read_excel(fetch(page, "Tables for Excel", tmp_path), None, engine="calamine")
+    sheets = pd.read_excel(fetch(page, "Tables for Excel", tmp_path), None, engine="openpyxl")
     assert any("Shortest plan" in name for name in sheets)
 
     page.goto(fetch(page, "Report", tmp_path).as_uri())

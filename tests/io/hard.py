@@ -51,7 +51,7 @@ RIGHT = {
 
 def programme_book(until="2027", rescored=None, edit=lambda sheets: None):
     """The simulated programme's workbook, up to a month and with some scores changed."""
-    sheets = pd.read_excel(FILES["programme"], None, engine="calamine")
+    sheets = pd.read_excel(FILES["programme"], None, engine="openpyxl")
     incidents = sheets["Incidents"].query("Date < @until").copy()
     incidents["Score"] = list(map((rescored or {}).get, incidents["TIR"], incidents["Score"]))
     sheets |= {"Incidents": incidents, "Usage": sheets["Usage"].query("Month < @until").copy()}

@@ -6,7 +6,13 @@ import zipfile
 import zlib
 from itertools import chain
 
-from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import (
+    CalamineError,
+    CalamineWorkbook,
+    MergedCellsNotSupported,
+    SheetTypeEnum,
+    SheetVisibleEnum,
+)
 
 from ...core.errors import InputError
 from . import archive, limits, xls
@@ -63,7 +69,11 @@ def _sheet(
     book: CalamineWorkbook, name: str, findings: Findings, before: int, *, hidden: bool
 ) -> Sheet:
     """`before` counts the cells of the sheets already read."""
-    sheet = book.get_sheet_by_name(name)
+    try:
+        sheet = book.get_sheet_by_name(name, load_merged_cells=True)
+        merged = sheet.merged_cell_ranges
+    except MergedCellsNotSupported:  # in an ods file, where we find them ourselves
+        sheet, merged = book.get_sheet_by_name(name, load_merged_cells=False), findings.merged
     last_row, last_column = sheet.end or (0, 0)
     limits.check_extent(last_row + 1, last_column + 1)
     limits.check_workbook(before + (last_row + 1) * (last_column + 1))
@@ -73,7 +83,7 @@ def _sheet(
         rows[index] += [""] * (column + 1 - len(rows[index]))
         rows[index][column] = text
     # A cell merged downwards is that value in each of its rows.
-    for (top, left), (bottom, _) in sheet.merged_cell_ranges or findings.merged:
+    for (top, left), (bottom, _) in merged:
         if left <= last_column:
             for row in rows[top + 1 : min(bottom, last_row) + 1]:
                 row[left] = rows[top][left]

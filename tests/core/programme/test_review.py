@@ -218,7 +218,7 @@ def test_the_default_availability_covers_long_tails_and_the_exponential_one_does
 def test_availability_as_a_requirement(programme):
     own = {"availability": 0.8, "keep": EFF, "per_hour": 10}
     status = programme.requiring("Ao", **own).requiring("Ai", delays=False, **own).status()
-    raw = pd.read_excel(FILES["programme"], engine="calamine").query("Score != 'NEFF'")
+    raw = pd.read_excel(FILES["programme"], engine="openpyxl").query("Score != 'NEFF'")
     assert status["Ai"].mean_repair_time == pytest.approx(raw["RepairHours"].mean())
     up = 24678 / 23 / 10
     for name, down in (("Ai", raw["RepairHours"]), ("Ao", raw["RepairHours"] + raw["ALDTHours"])):
