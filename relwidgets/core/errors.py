@@ -40,4 +40,6 @@ class InputError(ValueError):
         -------
         str
         """
-        return f"{subject} {self.reason}".strip() if self.reason[:1].islower() else self.reason
+        if subject and self.reason[:1].islower():
+            return f"{subject} " + self.reason  # with +, a length keeps the place of its unit
+        return self.reason

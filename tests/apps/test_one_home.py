@@ -83,6 +83,20 @@ def test_track_and_analyse_have_one_result_which_outlasts_a_change_of_plan():
     assert app.tracker.value.failure_times == (31, 55)
 
 
+def test_a_refusal_gives_its_length_with_the_unit():
+    app = planner("800", "9", "10500")
+    enter(app.explorer, aim="early")
+    enter(app.chosen, budget="2500")
+    type_in(app.tracker.times, 0, time="900")
+    enter(app.tracker, exposure="400")
+    assert "the last failure's, 900 miles." in errors(app.tracker)["exposure"]
+    enter(app.sequential, min_exposure="3000")
+    assert "the longest test, 2,500 miles." in errors(app.sequential)["min_exposure"]
+    enter(app.explorer, aim="shortest")
+    enter(app.tracker, failures="9", exposure="4000")
+    assert "the plan's end at 1,260 miles," in errors(app.tracker)["exposure"]
+
+
 def test_every_plan_obeys_the_one_budget():
     app = planner("800", "9", "10500")
     enter(app.chosen, budget="2500")
@@ -303,7 +317,7 @@ def test_labels_stay_text_in_the_workbook(tmp_path):
     for row, mode in enumerate(["3.10", "007", "12E3"]):
         type_in(app.projection.table, row, mode=mode, failures="2")
     app.to_excel(tmp_path / "tables.xlsx")
-    sheet = pd.read_excel(tmp_path / "tables.xlsx", header=1, dtype=object, engine="calamine")
+    sheet = pd.read_excel(tmp_path / "tables.xlsx", header=1, dtype=object, engine="openpyxl")
     assert sheet.to_numpy().tolist() == [["3.10", 2], ["007", 2], ["12E3", 2]]
 
 

@@ -121,8 +121,10 @@ def track_test(
     spare, left = plan.allowed_failures - failures, max(0.0, plan.exposure - exposure)
     if spare < 0 and exposure > plan.exposure * _AS_SHOWN:
         raise InputError(
-            f"is past the plan's end at {length_of(plan.exposure)}, so the result "
-            "depends on when the failures came. Give the results up to that point.",
+            "is past the plan's end at "
+            + length_of(plan.exposure)
+            + ", so the result depends on when the failures came. Give the results up to that "
+            "point.",
             "exposure",
         )
     return Progress(

@@ -8,7 +8,7 @@ from ...core.cautions import Caution, once
 from ...core.errors import InputError
 from ...core.progress_callback import Reporter
 from ...core.records import cautions_of
-from ...core.wording import listing
+from ...core.wording import in_unit, listing
 from ...io.study.entries import Entry, Held, Origin, same
 from . import origins
 from .inputs import Declared, Given
@@ -193,7 +193,8 @@ class Answer:
         if home is None:
             return str(error)
         part, name = home
-        self.flags[part.key(name)] = message = error.about(part.asked[name].label)
+        message = in_unit(error.about(part.asked[name].label), part.exposure_unit)
+        self.flags[part.key(name)] = message
         return message
 
     def _home(self, name: str) -> tuple[Part, str] | None:

@@ -249,7 +249,8 @@ def sequential_plan(
         least = checks.positive("min_exposure", min_exposure, or_zero=True)
         scale.exposures("min_exposure", least)
     if least > longest:
-        raise InputError(f"must be at most the longest test, {longest:g}.", "min_exposure")
+        most = length_of(longest, rounding="down")
+        raise InputError("must be at most the longest test, " + most + ".", "min_exposure")
     futility = checks.between("futility", futility, 0, 0.5)
     design = Design(belief, criteria, futility, least)
 
@@ -258,9 +259,9 @@ def sequential_plan(
         accept = np.maximum(accept, _classical_line(scale, criteria, len(accept)))
         accept = accept[accept <= longest]
     if not len(accept):
+        needed = length_of(_shortest(design))
         raise InputError(
-            f"must be at least {length_of(_shortest(design))}, which even a test with "
-            "no failures needs.",
+            "must be at least " + needed + ", which even a test with no failures needs.",
             "max_exposure",
         )
     reject = np.zeros(len(accept))

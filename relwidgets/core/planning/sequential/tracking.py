@@ -179,7 +179,8 @@ def _checked_times(times: Floats, exposure: float, scale: Scale) -> Floats:
         )
     scale.check_ties(field, times.ravel())
     if (times > exposure).any():
-        raise InputError(f"must be at least the last failure's, {stated(times.max())}.", "exposure")
+        last = stated(times.max())
+        raise InputError("must be at least the last failure's, " + last + ".", "exposure")
     return times.ravel()
 
 
