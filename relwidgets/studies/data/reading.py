@@ -87,6 +87,10 @@ class DataPart(Part):
             one.name: one for one in (*mapping, *(by_unit.PERIOD if self.dated else ()))
         }
 
+    def name_of(self, kind: str) -> str:
+        """Return what the page calls the user's file."""
+        return KINDS[kind].title
+
     @property
     def _is_log(self) -> bool:
         return (self._text("kind") or self.TAKES[0]) == "log"

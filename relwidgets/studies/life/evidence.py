@@ -26,6 +26,9 @@ _LIFE: dict[str, Any] = {"role": Role.EVIDENCE, "when": _JUDGED}
 class LivesPart(DataPart):
     TAKES = ("log",)
 
+    def name_of(self, kind: str) -> str:
+        return "earlier lives"
+
     def lacking(self) -> str:
         return "" if self.entry else "Choose a file of earlier lives, or paste a column of them."
 

@@ -82,7 +82,7 @@ class DataImport(Panel):
         super()._show_inputs(answer)
         part = answer.result_of(DataPart)
         self._publish("refusal", part.refusal)
-        self._upload.title = f"Your {KINDS[part.kind or 'log'].title}"
+        self._upload.title = f"Your {part.name_of(part.kind or 'log')}"
         self._upload.undo_label = "Go back" if part.refusal and self._steps_back() else ""
 
     def _receive(self, name: str, contents: bytes) -> None:

@@ -106,3 +106,8 @@ def test_the_band_of_the_plot_is_the_beliefs():
 def test_the_caution_about_wear_out_names_this_app():
     log = rw.read_log("time,event\n70,failure\n85,failure\n96,failure\n100,end\n")
     assert f"{rw.apps.LifeTest.TITLE} app" in log.check_rate().cautions[0]
+
+
+def test_the_data_tab_asks_for_lives_and_not_for_a_failure_log(app):
+    assert app.data._upload.title == "Your earlier lives"
+    assert rw.widgets.DataImport()._upload.title == "Your failure log"
