@@ -11,6 +11,7 @@ from ..fleet.fit import FleetFit
 from ..growth.learning.result import Learning
 from ..growth.planning.plan import GrowthPlan
 from ..growth.projection.projection import GrowthProjection
+from ..growth.text import before_fixes
 from ..oneshot.projection import OneShotProjection
 from ..planning.analysis import Analysis
 from ..planning.progress import Progress
@@ -67,9 +68,10 @@ def _interval(belief: AnyBelief, exposure_unit: str, level: float = _LEVEL) -> K
     )
 
 
-def _before_fixes(initial: AnyBelief, exposure_unit: str) -> KeyFigure:
-    meaning = f"The median {initial.scale.name} at the start of the test."
-    return _median(initial, exposure_unit, "Before the fixes", meaning)
+def _before_fixes(initial: AnyBelief, exposure_unit: str, phases: int = 1) -> KeyFigure:
+    start = "the test" if phases == 1 else "this phase"
+    meaning = f"The median {initial.scale.name} at the start of {start}."
+    return _median(initial, exposure_unit, before_fixes(phases), meaning)
 
 
 @figures.register
@@ -157,7 +159,8 @@ def _of_sequential(progress: SequentialProgress, exposure_unit: str) -> Sequence
 
 @figures.register
 def _of_growth(growth: GrowthProjection, exposure_unit: str) -> Sequence[KeyFigure]:
-    shown = [_interval(growth.belief, exposure_unit), _before_fixes(growth.initial, exposure_unit)]
+    before = _before_fixes(growth.initial, exposure_unit, len(growth.arguments.phases))
+    shown = [_interval(growth.belief, exposure_unit), before]
     if growth.potential:
         meaning = "The median MTBF if the modes not yet seen were found and fixed too."
         shown.append(_median(growth.potential, exposure_unit, "Growth potential", meaning))

@@ -134,8 +134,18 @@ FEF_NEEDED_NOTE = (
 )
 
 
+def before_fixes(phases: int) -> str:
+    """A later phase starts with the earlier phases' fixes already in."""
+    return "Before the fixes" if phases == 1 else "Before this phase's fixes"
+
+
 def projection(
-    fixed: Belief, initial: Belief, best: Belief | None, unseen_share: float, exposure_unit: str
+    fixed: Belief,
+    initial: Belief,
+    best: Belief | None,
+    unseen_share: float,
+    phases: int,
+    exposure_unit: str,
 ) -> tuple[str, str]:
     """Return the headline and the detail. `best` is the growth potential."""
 
@@ -150,7 +160,7 @@ def projection(
         else "With every FEF at 1, the growth potential has no limit."
     )
     now, before = (shown(belief.mtbf.median()) for belief in (fixed, initial))
-    change = "" if now == before else f" Before the fixes the median was {before}."
+    change = "" if now == before else f" {before_fixes(phases)} the median was {before}."
     return (
         f"With the fixes in, the median MTBF is {now}.",
         f"The 80% credible interval is {figure(low, 3)} to {shown(high)}.{change} "

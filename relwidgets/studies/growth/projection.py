@@ -12,6 +12,7 @@ from ...core.glance import glance
 from ...core.growth.projection.prior import ModePrior
 from ...core.growth.projection.projection import GrowthProjection, project_growth
 from ...core.growth.table import Fault
+from ...core.growth.text import before_fixes
 from ...core.records import FailureLog
 from ...io.study.entries import Origin
 from ...plots.band import band_figure
@@ -173,7 +174,7 @@ class ProjectionPart(HasModes):
         growth, unit = self.value, self.exposure_unit
         prompts = doubt_prompts(self, "modes")
         prompts += offers.remedies(growth.cautions, method=growth.arguments.root)
-        names = "Before the fixes", "After the fixes"
+        names = before_fixes(len(growth.arguments.phases)), "After the fixes"
         density = density_content(
             growth.belief, before=growth.initial, marks={}, exposure_unit=unit, names=names
         )

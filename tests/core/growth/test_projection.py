@@ -9,6 +9,7 @@ from scipy import integrate, special, stats
 
 import relwidgets as rw
 from relwidgets import datasets
+from relwidgets.core.glance import glance
 from tests.support import VEHICLE_PRIOR, log_uniform, rebuilt
 
 PRIOR = rw.ModePrior(intensity=0.01, beta=0.002)
@@ -368,3 +369,11 @@ def test_refusals_of_fix_times_by_unit(mode, unit, fixed_at, words):
 def test_the_median_before_the_fixes_is_given_only_if_it_differs(fef, compared):
     growth = rw.project_growth(table((5, fef, None), (2, fef, None)), exposure=1000)
     assert ("Before the fixes" in growth.describe()) == compared
+
+
+def test_a_retest_does_not_call_its_start_the_time_before_all_the_fixes():
+    first = rw.project_growth(table((9, 0.7, None), (4, 0.7, None)), exposure=1000)
+    retest = rw.project_growth(table((2, 0.5, None), (1, 0, None)), exposure=1000, prior=first)
+    assert "Before the fixes" in [one.label for one in glance(first).figures]
+    assert "Before this phase's fixes" in [one.label for one in glance(retest).figures]
+    assert "Before this phase's fixes" in retest.describe()

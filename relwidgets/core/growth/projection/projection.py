@@ -218,7 +218,8 @@ class GrowthProjection(Reproducible):
 
     def _verdict(self, exposure_unit: str) -> Verdict:
         beliefs = self.belief, self.initial, self.potential
-        headline, detail = text.projection(*beliefs, self.unseen_share, exposure_unit)
+        phases = len(self.arguments.phases)
+        headline, detail = text.projection(*beliefs, self.unseen_share, phases, exposure_unit)
         return Verdict(headline, with_lessons(detail, self.learning, exposure_unit), self.cautions)
 
 
