@@ -35,13 +35,13 @@ serve: $(VENV)/.libraries $(VENV)/.scripts
 test: $(VENV)/.dev
 	$(MAKE) --jobs=3 lint test-js chromium warm
 	"$(BIN)/python" -m pytest -n 2 --dist loadfile -m "not pages and not slow" $(ARGS)
-	"$(BIN)/python" -m pytest -n 2 --dist loadfile -m "pages and not slow" $(ARGS)
+	"$(BIN)/python" -m pytest -n 2 --dist loadfile -m "pages and not slow" tests/browser $(ARGS)
 
 # The files with the fewest tests take the longest, and would otherwise be left until last.
 test-slow: $(VENV)/.dev
 	$(MAKE) --jobs=2 chromium warm
 	"$(BIN)/python" -m pytest -n 2 --dist loadfile --no-loadscope-reorder -m "slow and not pages" $(ARGS)
-	"$(BIN)/python" -m pytest -n 2 --dist loadfile -m "slow and pages" $(ARGS)
+	"$(BIN)/python" -m pytest -n 2 --dist loadfile -m "slow and pages" tests/browser $(ARGS)
 
 test-js: $(VENV)/.dev
 	cd js && "$(BIN)/npm" test --silent

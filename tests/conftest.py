@@ -1,3 +1,5 @@
+import gc
+
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -15,6 +17,11 @@ settings.register_profile(
 settings.register_profile("thorough", settings.get_profile("quick"), max_examples=1000)
 settings.register_profile("brief", settings.get_profile("quick"), max_examples=10)
 settings.load_profile("quick")
+
+
+def pytest_collection_finish():
+    """Or the collector would spend a twentieth of the run walking the imported libraries."""
+    gc.freeze()
 
 
 @pytest.fixture(scope="session")

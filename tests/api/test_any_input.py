@@ -61,6 +61,7 @@ def test_every_function_is_called():
     assert public - set(NAMES) == {"series"}  # through a lambda, since it takes no keywords
 
 
+@pytest.mark.slow
 def test_each_argument_made_odd_or_extreme(place):
     call, faults = list(calls().values())[place], []
     check(call.function(**call.arguments))

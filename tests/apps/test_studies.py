@@ -173,6 +173,7 @@ def test_bad_text_in_an_earlier_phase_is_shown_and_not_left_out():
     assert app.value is None
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(st.sampled_from(sorted(STUDIES.glob("*/fleet.relstudy"))), st.data())
 def test_a_study_with_any_one_value_changed_is_read_or_refused(path, data):

@@ -23,7 +23,7 @@ CUT_OFF = """[...document.querySelectorAll('.rw-grid-row > *')]
 
 @pytest.mark.parametrize(
     "notebook",
-    [pytest.param(one, marks=[] if one.stem < "03" else pytest.mark.slow) for one in COURSE],
+    [pytest.param(one, marks=[] if one.stem < "02" else pytest.mark.slow) for one in COURSE],
     ids=lambda path: path.stem,
 )
 def test_a_page_draws_and_checks_an_exercise(browser, voila, notebook):

@@ -1,6 +1,7 @@
 """A plot is painted when it comes into view, and printing does not wait for that."""
 
 import pypdfium2
+import pytest
 
 from tests.browser.conftest import finish
 from tests.browser.harness import APP, PAINTED, Visit
@@ -26,6 +27,7 @@ def unlike(first, second):
     return sum((abs(a - b) > 30).mean() > 0.005 for a, b in zip(first, second, strict=True))
 
 
+@pytest.mark.slow
 def test_printing_at_once_gets_every_plot_as_it_now_is(browser, voila):
     visit = Visit(browser, voila, 1366, 768)
     page = visit.page

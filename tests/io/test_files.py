@@ -227,10 +227,10 @@ def test_limits(tmp_path, monkeypatch):
     ("read", "rows"), [(rw.read_log, LOG), (rw.read_totals, TOTALS), (rw.read_modes, MODES)]
 )
 @pytest.mark.filterwarnings("ignore::relwidgets.DoubtWarning")
-def test_damaged_text_is_read_or_refused_and_never_crashes(read, rows):
-    generator, read_whole = np.random.default_rng(1), 0
+def test_damaged_text_is_read_or_refused_and_never_crashes(read, rows, thorough):
+    generator, read_whole, tries = np.random.default_rng(1), 0, 1000 if thorough else 40
     pieces = [*',;"\n\t 0-.%', "\n\n", "end", "Total", "start", "gap", "count", "odometer", "1e999"]
-    for _ in range(100):
+    for _ in range(tries):
         damaged = text(rows)
         for at in generator.integers(len(damaged), size=2):
             damaged = (
@@ -239,7 +239,7 @@ def test_damaged_text_is_read_or_refused_and_never_crashes(read, rows):
         with contextlib.suppress(rw.InputError):
             read(damaged)
             read_whole += 1
-    assert 0 < read_whole < 100
+    assert 0 < read_whole < tries
 
 
 @settings(max_examples=500)

@@ -37,8 +37,8 @@ def test_a_simulated_log_is_read_right_or_asked_about(shape):
 
 @pytest.mark.slow
 @by_shape
-def test_many_simulated_logs_are_read_right_or_asked_about(shape):
-    for seed in range(20, 40):
+def test_many_simulated_logs_are_read_right_or_asked_about(shape, thorough):
+    for seed in range(20, 120 if thorough else 24):  # four seeds give each kind of header
         check(shape, seed)
 
 

@@ -60,6 +60,7 @@ def plan_for(belief, requirement, unit):
     return rw.assurance_plans(belief, requirement=requirement, consumer_risk=0.2).verdict(unit)
 
 
+@pytest.mark.slow
 def test_a_mission_requirement_and_a_budget(begin):
     visit = begin("Assurance test planner", "329", "67.98", "350", "335")
     page = visit.page

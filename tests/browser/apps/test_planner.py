@@ -104,6 +104,7 @@ def test_bad_input_and_markup(app, earlier):
     assert value(app, "app.prior") == rw.Belief.from_test(failures=8, exposure=329)
 
 
+@pytest.mark.slow
 def test_dragging_a_judgement_then_tracking_and_analysing(app):
     page = app.page
     app.enter("Required MTBF", "35.0")

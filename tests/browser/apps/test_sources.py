@@ -77,6 +77,7 @@ GROW_ABOVE = """async (bins) => {
 }"""
 
 
+@pytest.mark.slow
 def test_chips_by_touch_for_a_one_shot_system_on_a_narrow_page(browser, voila):
     visit = Visit(browser, voila, width=768, height=900)
     page = visit.page

@@ -79,6 +79,7 @@ def test_the_scores_are_those_of_the_public_functions():
     assert found.table["relative_error"][0] == pytest.approx(error)
 
 
+@pytest.mark.slow
 def test_the_true_prior_and_degradation_give_the_stated_coverage():
     found = study(
         modes=5000,
