@@ -146,3 +146,15 @@ def test_the_growth_planner_says_that_a_programme_is_behind():
     view.phases.write({"length": [2500] * 3, "failures": [15, 34, None]})
     assert "the programme is behind the curve" in said(view)
     assert "must raise the MTBF by 374%" in said(view)
+
+
+def test_a_long_chain_says_that_only_its_last_judgements_are_ranked():
+    app = blank(apps.AssurancePlanner, "25")
+    app.prior.source = "tests"
+    tests = pd.DataFrame({"failures": [5] * 12, "exposure": 200, "weight": 0.5})
+    app.prior.grids["tests"].write(tests)
+    every, title = app.grounds.value.judgements(), "The last 10 of your 13 judgements"
+    assert len(every) == 13
+    assert app.grounds.current().part.ranking().title.startswith(title)
+    assert len(app.grounds.current().part.judgements()) == 10
+    assert title in app.to_html()

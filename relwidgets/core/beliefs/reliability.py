@@ -23,6 +23,7 @@ from .direct_test import TAIL, DirectTest, fits_badly, tails
 from .elicitation import checked_quantiles
 from .forms.curve import Curve, binomial_logs
 from .forms.quadrature import compress
+from .forms.tabulated import tabulated
 from .interface import BaseBelief
 from .judgement.chips import Bins, Chips
 from .judgement.one_shot import FittedBeta, beta_of_chips, beta_of_quantiles, pooled_curve
@@ -263,6 +264,7 @@ class ReliabilityBelief(BaseBelief):
         if not multiplier.fixed:
             shape = max(4.0, 2 / float(weights @ (x - weights @ x) ** 2))
             shifts, log_weights = compress(*multiplier.rule(shape), shape=shape, depth=_DEPTH)
+            before = tabulated(before) if before.costly else before
         if len(shifts) > 20_000:
             raise InputError(
                 "The belief is too narrow for so wide a degradation. Narrow its range."
@@ -280,7 +282,7 @@ class ReliabilityBelief(BaseBelief):
         claim = degradation.describe(one_shot=True)
         after = replace(
             self,
-            curve=Curve(log_height),
+            curve=Curve(log_height, costly=before.costly or not multiplier.fixed),
             _source=self._source.method("degraded", degradation),
             notes=(*self.notes, text.changed(claim)),
             _full=self._full and self._full.degraded(degradation),
@@ -310,7 +312,8 @@ class ReliabilityBelief(BaseBelief):
         if not trials:
             return self
         curve = Curve(
-            lambda x: before.log_height(x) + weight * binomial_logs(x, failures, trials - failures)
+            lambda x: before.log_height(x) + weight * binomial_logs(x, failures, trials - failures),
+            costly=before.costly,
         )
         source = self._source.method(
             "updated", failures=failures, trials=trials, weight=None if weight == 1 else weight
@@ -351,7 +354,9 @@ class ReliabilityBelief(BaseBelief):
         own, jeffreys = self.curve.log_height, Curve.beta(0.5, 0.5).log_height
         return replace(
             self,
-            curve=Curve(lambda x: weight * own(x) + (1 - weight) * jeffreys(x)),
+            curve=Curve(
+                lambda x: weight * own(x) + (1 - weight) * jeffreys(x), costly=self.curve.costly
+            ),
             _source=self._source.method("discounted", weight=weight),
             notes=(*self.notes, *text.weighted(weight)),
             _full=self.at_full_weight(),

@@ -24,8 +24,8 @@ def grounds(part: GroundsPart, report: Report) -> None:
 def _nearest(part: GroundsPart) -> str:
     if not part.is_ranked():
         return ""
-    table = part.value.judgements(part.exposure_unit).dropna()
+    table = part.judgements().dropna()
     if len(table) < 2:  # so that the tipping point has said it
         return ""
-    first = table.iloc[0]
-    return f"The judgement with the least room for error is this: {first['judgement']}"
+    first = table["judgement"].iloc[0]
+    return f"Of {part.which_judgements()}, this has the least room for error: {first}"

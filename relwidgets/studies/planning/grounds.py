@@ -2,6 +2,8 @@
 
 from typing import Any
 
+import pandas as pd
+
 from ...core.beliefs.reliability import AnyBelief
 from ...core.planning.analysis import Analysis, analyse_test
 from ...core.planning.assurance import AssurancePlans
@@ -13,6 +15,7 @@ from ..framework import inputs
 from ..framework.part import Part
 from ..framework.view import Listing, Message, View, column, worded
 
+_MOST_RANKED = 10  # the time that it takes grows as the square of this
 _ALL_DOUBT = (
     "Your doubt about the earlier evidence is alone more than the consumer's risk, so that "
     "evidence cannot show the requirement, however good it is."
@@ -60,17 +63,28 @@ class GroundsPart(Part):
         """Return what the reader needs to know before the tipping point."""
         return "" if self.value.holds else "The earlier evidence is not enough without a test. "
 
+    def judgements(self) -> pd.DataFrame:
+        table: pd.DataFrame = self.value.judgements(self.exposure_unit, latest=_MOST_RANKED)
+        return table
+
+    def which_judgements(self) -> str:
+        """Return what to call those that are ranked."""
+        count = self.value.judgement_count
+        some = f"the last {_MOST_RANKED} of your {count} judgements"
+        return some if count > _MOST_RANKED else "your judgements"
+
     def ranking(self) -> Listing | None:
         if not self.is_ranked():
             return None
-        table = self.value.judgements(self.exposure_unit)
+        table = self.judgements()
         columns = [
             column("What you judged", table["judgement"]),
             worded("The decision changes if", table.index, table["changes_if"])._replace(
                 numeric=False
             ),
         ]
-        return Listing("Your judgements, with the least room for error first", columns, table)
+        title = f"{self.which_judgements().capitalize()}, with the least room for error first"
+        return Listing(title, columns, table)
 
     def show(self) -> View:
         notes = self.value.notes if self.is_ranked() else ()

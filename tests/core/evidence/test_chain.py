@@ -1,11 +1,14 @@
 """Chains of tests and pools of experts, against closed forms and simulation."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from scipy import stats
 
 import relwidgets as rw
 from relwidgets import Belief, Degradation, EarlierTest, Expert, ReliabilityBelief
+from relwidgets.core.beliefs.forms.curve import Curve
 from tests.support import rebuilt
 
 OLD = EarlierTest(name="Old", failures=9, exposure=6000, weight=0.5, conditions="Test track")
@@ -71,18 +74,48 @@ def test_five_tests_with_uncertain_changes_match_weighted_draws(length):
 
 @pytest.mark.parametrize("failures", [3, 40])  # the second is far out in the tail
 @pytest.mark.parametrize("change", [GAIN, Degradation.max_entropy(0.2)])
-def test_the_quick_one_shot_chain_equals_the_steps_taken_one_by_one(failures, change):
-    tests = [
-        EarlierTest(name="A", failures=4, trials=200, weight=0.5, change=change),
-        EarlierTest(name="B", failures=failures, trials=80),
-    ]
-    quick = rw.combine_evidence(tests=tests).belief
-    start = ReliabilityBelief.from_test(failures=4, trials=200, weight=0.5)
-    exact = start.degraded(change).updated(failures=failures, trials=80)
-    for one, other in ((quick, exact), (quick.at_full_weight(), exact.at_full_weight())):
-        cuts = other.reliability.ppf([0.01, 0.5, 0.99])
-        assert one.reliability.cdf(cuts) == pytest.approx([0.01, 0.5, 0.99], abs=1e-6)
-    assert rebuilt(quick.to_code()) == quick
+def test_the_spline_between_two_changes_leaves_the_answer_as_it_was(failures, change):
+    changed = ReliabilityBelief.from_test(failures=4, trials=200, weight=0.5).degraded(change)
+    unsplined = replace(changed, curve=Curve(changed.curve.log_height))
+    quick, exact = (
+        one.degraded(GAIN).updated(failures=failures, trials=80) for one in (changed, unsplined)
+    )
+    assert changed.curve.costly
+    cuts = exact.reliability.ppf([0.01, 0.5, 0.99])
+    assert quick.reliability.cdf(cuts) == pytest.approx([0.01, 0.5, 0.99], abs=1e-6)
+
+
+@pytest.mark.parametrize(
+    "step",
+    [
+        lambda belief: belief.updated(failures=3, trials=40),
+        lambda belief: belief.discounted(weight=0.9),
+        lambda belief: belief.degraded(Degradation.fixed(0.1)),
+        lambda belief: ReliabilityBelief.pool([belief, ReliabilityBelief.beta(30, 3)]),
+    ],
+    ids=["updated", "discounted", "fixed", "pooled"],
+)
+def test_one_shot_changes_do_not_multiply_the_work_whatever_comes_between(step):
+    start, asked = ReliabilityBelief.beta(40, 4), []
+
+    def log_height(x):
+        asked.append(x.squeeze().ndim)  # each average over a change adds an axis
+        return start.curve.log_height(x)
+
+    belief = replace(start, curve=Curve(log_height))
+    for _ in range(3):
+        belief = step(belief.degraded(GAIN))
+    assert 0.5 < belief.reliability.median() < 1
+    assert max(asked) == 3
+
+
+def test_a_moved_judgement_in_a_one_shot_chain_is_as_if_it_had_been_entered():
+    tests = five_tests("trials")
+    belief = rw.combine_evidence(tests=tests).belief
+    entered = rw.combine_evidence(tests=[replace(tests[0], weight=0.25), *tests[1:]]).belief
+    moved = belief.levers()[0].moved(0.5)
+    assert moved.reliability.median() == pytest.approx(entered.reliability.median(), abs=1e-9)
+    assert rebuilt(belief.to_code()) == belief
 
 
 def test_a_conflict_is_named_once_and_stops_any_waiver():

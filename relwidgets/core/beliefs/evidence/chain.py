@@ -19,7 +19,6 @@ from ..recipe import RateForm, Recipe
 from ..reliability import AnyBelief, ReliabilityBelief
 from ..steps import levers_of
 from .entries import EarlierTest, Expert
-from .tabulated import tabulated
 
 
 class Step(NamedTuple):
@@ -66,12 +65,9 @@ def changed(belief: AnyBelief, test: EarlierTest) -> AnyBelief:
     if test.change is None:
         return belief
     try:
-        after = belief.degraded(test.change)
+        return belief.degraded(test.change)
     except InputError as error:
         raise InputError(f"The change after {quoted(test.name)} cannot be used. {error}") from None
-    if isinstance(after, ReliabilityBelief) and not test.change.multiplier.fixed:
-        return replace(after, curve=tabulated(after.curve))
-    return after
 
 
 def log_chance(belief: AnyBelief, test: DirectTest, weight: float = 1.0) -> float:

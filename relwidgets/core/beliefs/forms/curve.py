@@ -30,9 +30,10 @@ def position(reliability: Floats | float) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class Curve:
-    """`log_height` need not be normalised."""
+    """`log_height` need not be normalised. It is `costly` if it averages over a change."""
 
     log_height: Callable[[Floats], Floats]
+    costly: bool = False
     _rules: dict[tuple[float, ...], tuple[Floats, Floats]] = field(default_factory=dict, init=False)
 
     @cached_property

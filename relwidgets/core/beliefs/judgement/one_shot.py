@@ -48,7 +48,7 @@ def pooled_curve(curves: Sequence[Curve], shares: Sequence[float]) -> Curve:
         logs = [c.log_density(x) + math.log(s) for c, s in zip(curves, shares, strict=True)]
         return np.asarray(np.logaddexp.reduce(logs))
 
-    return Curve(log_height)
+    return Curve(log_height, costly=any(one.costly for one in curves))
 
 
 def _cdf(a: float, b: float, reliability: float) -> float:

@@ -1,11 +1,12 @@
 """The judgements behind a decision, ranked by how wrong each could be before it mattered."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
+from ... import checks
 from ...beliefs.levers import Lever, times
 from ...beliefs.reliability import AnyBelief
 from ...cautions import Caution
@@ -34,19 +35,28 @@ class RestsOn(Reproducible):
     tipping_point: float
     belief: AnyBelief
     _criteria: Criteria
+    _factors: dict[int, float] = field(default_factory=dict, init=False)  # by place in `_levers`
 
     @property
     def holds(self) -> bool:
         """Whether the chance of being short of the requirement is within the risk."""
         return self.tipping_point >= 0
 
-    def judgements(self, exposure_unit: str = "") -> pd.DataFrame:
+    @property
+    def judgement_count(self) -> int:
+        """How many judgements there are to rank."""
+        return len(self._levers)
+
+    def judgements(self, exposure_unit: str = "", *, latest: int | None = None) -> pd.DataFrame:
         """Rank the judgements by how far each would have to move to change the decision.
 
         Parameters
         ----------
         exposure_unit : str, optional
             The word that follows each amount, such as "hours".
+        latest : int, optional
+            Rank only this many, taken from the end of the evidence. Each judgement is tried by
+            working through all the later tests again, so ranking all of 30 tests takes a minute.
 
         Returns
         -------
@@ -56,10 +66,14 @@ class RestsOn(Reproducible):
             fraction by which it would have to rise, which is negative for a fall and NaN if no
             move would do; and changes_if, which says that in a sentence.
         """
-        scale = self.belief.scale
+        scale, places = self.belief.scale, range(self.judgement_count)
+        if latest is not None:
+            places = places[max(0, len(places) - checks.count("latest", latest)) :]
+        found = [(self._levers[place], self._factor(place)) for place in places]
+        found.sort(key=lambda pair: np.nan_to_num(abs(np.log(pair[1])), nan=np.inf))
         rows = [
             (one.kind, in_unit(one.claim, exposure_unit), by - 1, text.move(scale, one.kind, by))
-            for one, by in self._ranked
+            for one, by in found
         ]
         return pd.DataFrame(rows, columns=["kind", "judgement", "move", "changes_if"])
 
@@ -113,14 +127,18 @@ class RestsOn(Reproducible):
         return f"{said} {text.without_fixes(holds=met)}" if self.holds else said
 
     @cached_property
-    def _ranked(self) -> list[tuple[Lever[AnyBelief], float]]:
+    def _levers(self) -> list[Lever[AnyBelief]]:
         belief = self.belief
         levers: list[Lever[AnyBelief]] = [one for one in belief.levers() if one.kind != "untested"]
         if not any(one.kind == "change" for one in levers):
             levers.append(Lever("change", text.NO_CHANGE, lambda by: belief.degraded(times(by))))
-        short = belief.distribution.cdf(self._criteria.requirement)
-        found = [(one, turning_factor(one, self._criteria, short)) for one in levers]
-        return sorted(found, key=lambda pair: np.nan_to_num(abs(np.log(pair[1])), nan=np.inf))
+        return levers
+
+    def _factor(self, place: int) -> float:
+        if place not in self._factors:
+            short = self.belief.distribution.cdf(self._criteria.requirement)
+            self._factors[place] = turning_factor(self._levers[place], self._criteria, short)
+        return self._factors[place]
 
 
 def rests_on(

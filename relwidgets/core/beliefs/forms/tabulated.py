@@ -1,14 +1,14 @@
 """A quick copy of a reliability's curve.
 
 An uncertain change evaluates the curve before it at dozens of points for each of its own, so a
-chain of them would take exponentially long. A spline after each change keeps the cost level.
+chain of them would take exponentially long. A spline between each two keeps the cost level.
 """
 
 import numpy as np
 from scipy.interpolate import CubicSpline
 
 from ...kernels.compiled import Floats
-from ..forms.curve import Curve
+from .curve import Curve
 
 _FRAME = np.concatenate([np.arange(-400, -20, 5.0), np.arange(-20, 10, 0.25), [10, 12, 15, 20]])
 _TOLERANCE, _DEEPEST, _HALVINGS = 1e-8, 150.0, 8
