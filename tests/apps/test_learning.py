@@ -151,7 +151,7 @@ def test_the_growth_planner_says_that_a_programme_is_behind():
 def test_a_long_chain_says_that_only_its_last_judgements_are_ranked():
     app = blank(apps.AssurancePlanner, "25")
     app.prior.source = "tests"
-    tests = pd.DataFrame({"failures": [5] * 12, "exposure": 200, "weight": 0.5})
+    tests = pd.DataFrame({"failures": [5] * 12, "exposure": 200, "weight": [0.5, 0.6] * 6})
     app.prior.grids["tests"].write(tests)
     every, title = app.grounds.value.judgements(), "The last 10 of your 13 judgements"
     assert len(every) == 13
