@@ -155,3 +155,12 @@ def test_a_budget_that_would_hold_the_page_is_refused_with_its_limit(app):
     enter(app.chosen, budget="35000")
     enter(app.explorer, aim="early")
     assert "over the limit of 8,750 hours" in errors(app.chosen)["budget"]
+
+
+def test_the_headline_does_not_wait_for_the_comparisons_under_it():
+    app, computed = apps.AssurancePlanner(), []
+    session = app.chosen.session
+    app.chosen.notice.observe(lambda _: computed.append(set(session.answers.found)), "message")
+    enter(app.degradation, high="40")
+    assert not computed[0] & {"by_source", "sensitivity"}
+    assert {"by_source", "sensitivity"} <= set(session.answers.found)

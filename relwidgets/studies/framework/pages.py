@@ -43,6 +43,8 @@ class Placing:
     def resting_on(self, answer: Answer) -> list[Answer]:
         """Return all that this part's place on the page rests on."""
         shown = self.page.shown if self.page and self.leads(answer) else [answer.name]
+        kinds = answer.answers.wiring.parts
+        shown = [name for name in shown if name == answer.name or not kinds[name].FOLLOWS]
         return list(dict.fromkeys(one for name in shown for one in answer.answers[name].ancestry))
 
 

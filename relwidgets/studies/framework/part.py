@@ -82,6 +82,7 @@ class Part:
     TITLE: ClassVar[str] = ""  # of its results
     FORM_TITLE: ClassVar[str] = ""
     PHASED: ClassVar[bool] = False  # whether it has entries in each phase
+    FOLLOWS: ClassVar[bool] = False  # it has no entries, so the page's answer need not wait for it
 
     value: Any = None
     withheld = ""  # why its page must show no verdict, though it has a value

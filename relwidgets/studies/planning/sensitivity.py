@@ -15,6 +15,7 @@ from ..framework.view import Figure, Message, View
 
 class SensitivityPart(Part):
     TITLE = "What if the prior is wrong?"
+    FOLLOWS = True
 
     value = inputs.given(Plan, fact="explorer.value", edits=True)
     sensitivity = inputs.output(PlanSensitivity)

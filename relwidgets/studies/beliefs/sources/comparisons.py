@@ -54,6 +54,7 @@ class _Comparison(Part):
 class BySourcePart(_Comparison):
     TITLE = "What each source does to the plan"
     CAPTION = "The plan that each case would give, and how the chosen plan would fare"
+    FOLLOWS = True
 
     value = inputs.output(PlansBySource)
     plans = inputs.given(AssurancePlans, fact="explorer.plans")
