@@ -74,6 +74,22 @@ def test_five_tests_with_uncertain_changes_match_weighted_draws(length):
 
 @pytest.mark.parametrize("failures", [3, 40])  # the second is far out in the tail
 @pytest.mark.parametrize("change", [GAIN, Degradation.max_entropy(0.2)])
+def test_the_quick_one_shot_chain_equals_the_steps_taken_one_by_one(failures, change):
+    tests = [
+        EarlierTest(name="A", failures=4, trials=200, weight=0.5, change=change),
+        EarlierTest(name="B", failures=failures, trials=80),
+    ]
+    quick = rw.combine_evidence(tests=tests).belief
+    start = ReliabilityBelief.from_test(failures=4, trials=200, weight=0.5)
+    exact = start.degraded(change).updated(failures=failures, trials=80)
+    for one, other in ((quick, exact), (quick.at_full_weight(), exact.at_full_weight())):
+        cuts = other.reliability.ppf([0.01, 0.5, 0.99])
+        assert one.reliability.cdf(cuts) == pytest.approx([0.01, 0.5, 0.99], abs=1e-6)
+    assert rebuilt(quick.to_code()) == quick
+
+
+@pytest.mark.parametrize("failures", [3, 40])  # the second is far out in the tail
+@pytest.mark.parametrize("change", [GAIN, Degradation.max_entropy(0.2)])
 def test_the_spline_between_two_changes_leaves_the_answer_as_it_was(failures, change):
     changed = ReliabilityBelief.from_test(failures=4, trials=200, weight=0.5).degraded(change)
     unsplined = replace(changed, curve=Curve(changed.curve.log_height))
