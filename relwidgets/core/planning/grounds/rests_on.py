@@ -56,7 +56,7 @@ class RestsOn(Reproducible):
             The word that follows each amount, such as "hours".
         latest : int, optional
             Rank only this many, taken from the end of the evidence. Each judgement is tried by
-            working through all the later tests again, so ranking all of 30 tests takes a minute.
+            working through all the later tests again, so ranking all of 30 tests takes minutes.
 
         Returns
         -------
