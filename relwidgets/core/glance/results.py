@@ -68,7 +68,7 @@ def _interval(belief: AnyBelief, exposure_unit: str, level: float = _LEVEL) -> K
     )
 
 
-def _before_fixes(initial: AnyBelief, exposure_unit: str, phases: int = 1) -> KeyFigure:
+def _before_fixes(initial: AnyBelief, exposure_unit: str, phases: int) -> KeyFigure:
     start = "the test" if phases == 1 else "this phase"
     meaning = f"The median {initial.scale.name} at the start of {start}."
     return _median(initial, exposure_unit, before_fixes(phases), meaning)
@@ -169,7 +169,8 @@ def _of_growth(growth: GrowthProjection, exposure_unit: str) -> Sequence[KeyFigu
 
 @figures.register
 def _of_one_shot(growth: OneShotProjection, exposure_unit: str) -> Sequence[KeyFigure]:
-    shown = _interval(growth.belief, exposure_unit), _before_fixes(growth.initial, exposure_unit)
+    before = _before_fixes(growth.initial, exposure_unit, growth.phase_count)
+    shown = _interval(growth.belief, exposure_unit), before
     return *shown, *_published(growth.learning, exposure_unit)
 
 

@@ -86,8 +86,13 @@ class OneShotProjection(Reproducible):
         return self._source
 
     def _verdict(self, exposure_unit: str) -> Verdict:
-        headline, detail = text.projection(self.belief, self.initial, self.unseen)
+        headline, detail = text.projection(self.belief, self.initial, self.unseen, self.phase_count)
         return Verdict(headline, with_lessons(detail, self.learning, exposure_unit), self.cautions)
+
+    @property
+    def phase_count(self) -> int:
+        """How many phases it rests on, including this one."""
+        return len(self._given.phases) if self._given else 1
 
     @property
     def arguments(self) -> Trials:

@@ -54,13 +54,13 @@ def notes(
 
 
 def projection(
-    fixed: ReliabilityBelief, initial: ReliabilityBelief, unseen: float
+    fixed: ReliabilityBelief, initial: ReliabilityBelief, unseen: float, phases: int
 ) -> tuple[str, str]:
     low, high = map(reliability_of, fixed.reliability.interval(0.8))
     median = reliability_of(fixed.reliability.median())
     return (
         f"With the fixes in, the median reliability is {median}.",
-        f"Its 80% interval is {low} to {high}. Before the fixes the median was "
+        f"Its 80% interval is {low} to {high}. {growth_text.before_fixes(phases)} the median was "
         f"{reliability_of(initial.reliability.median())}. Modes not yet seen would alone "
         f"leave {reliability_of(unseen)}.",
     )

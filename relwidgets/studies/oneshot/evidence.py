@@ -11,6 +11,7 @@ from ...core.beliefs.scales import RELIABILITY
 from ...core.errors import InputError
 from ...core.glance import glance
 from ...core.growth.table import Fault
+from ...core.growth.text import before_fixes
 from ...core.oneshot.modes import faults
 from ...core.oneshot.prior import OneShotPrior
 from ...core.oneshot.projection import OneShotProjection, project_one_shot
@@ -212,7 +213,8 @@ class OneShotPart(SourcesPart, HasModes):
         if growth:
             prompts = doubt_prompts(self, "modes")
             prompts += offers.remedies(growth.cautions, method=self.method)
-        before, names = growth.initial if growth else None, ("Before the fixes", "After the fixes")
+        before = growth.initial if growth else None
+        names = before_fixes(growth.phase_count if growth else 1), "After the fixes"
         content = density_content(belief, before=before, marks={}, exposure_unit="", names=names)
         return View(
             Message.at_a_glance(

@@ -5,6 +5,7 @@ import pytest
 from scipy import optimize, special, stats
 
 import relwidgets as rw
+from relwidgets.core.glance import glance
 from tests.support import rebuilt
 
 MODES = rw.datasets.simulated_one_shot_test()
@@ -209,3 +210,12 @@ def test_a_readers_doubt_reaches_both_beliefs():
     growth = rw.project_one_shot(modes, trials=50)
     for result in (growth, growth.belief, growth.initial, growth.fix_check):
         assert result.cautions == (doubt,)
+
+
+def test_a_retest_does_not_call_its_start_the_time_before_all_the_fixes():
+    first = rw.project_one_shot(MODES, trials=50)
+    later = pd.DataFrame({"mode": MODES["mode"][:1], "failures": 1, "fef": 0.5})
+    retest = rw.project_one_shot(later, trials=30, prior=first)
+    for growth, label in ((first, "Before the fixes"), (retest, "Before this phase's fixes")):
+        assert label in [one.label for one in glance(growth).figures]
+        assert label in growth.describe()
