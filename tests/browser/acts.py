@@ -1,5 +1,7 @@
 """What several browser tests do on a page, and read from it."""
 
+from relwidgets.apps import open_study
+
 CUT_OFF = """() => [...document.querySelectorAll('.rw-root *, #rendered_cells')]
   .filter((node) => node.offsetWidth && node.scrollWidth > node.clientWidth + 4 && node.clientWidth)
   .map((node) => node.className)"""
@@ -34,3 +36,9 @@ def downloaded(app, button):
     with app.page.expect_download() as download:
         app.page.get_by_role("button", name=button).click()
     return download.value.path().read_text(encoding="utf-8-sig")
+
+
+def downloaded_study(app, button, folder):
+    """The study, opened. Its text depends on timing: a late edit is listed apart, as `typing`."""
+    (file := folder / "mine.relstudy").write_text(downloaded(app, button), encoding="utf-8")
+    return open_study(file)

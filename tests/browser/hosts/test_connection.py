@@ -7,9 +7,8 @@ from urllib.parse import urlsplit
 import pytest
 from playwright.sync_api import expect
 
-from relwidgets.apps import open_study
 from tests.browser import harness
-from tests.browser.acts import cell, downloaded, headline
+from tests.browser.acts import cell, downloaded, downloaded_study, headline
 from tests.browser.conftest import finish
 from tests.browser.harness import APP, Visit
 
@@ -38,11 +37,6 @@ def type_in(visit, label, text):
     box = visit.page.get_by_role("textbox", name=label)
     box.fill(text)
     box.press("Tab")
-
-
-def download(visit, button, folder):
-    (file := folder / "mine.relstudy").write_text(downloaded(visit, button), encoding="utf-8")
-    return open_study(file)
 
 
 def assert_agrees(visit, **typed):
@@ -86,7 +80,7 @@ def test_a_dead_kernel_is_told_of_and_its_inputs_are_saved_and_restored(browser,
     )
     type_in(visit, "Earlier test length", "1.250")  # thousands, in this locale
     for button in ("Download my inputs", "Save study"):
-        saved = download(visit, button, tmp_path)
+        saved = downloaded_study(visit, button, tmp_path)
         assert (saved.explorer.requirement, saved.prior.exposure) == (41, 1250)
 
     page.get_by_role("button", name="Start again with them").click()
@@ -113,7 +107,7 @@ def test_a_stopped_server_is_told_of_and_the_page_is_restored_when_it_is_back(
         harness.wait_for(lambda: not any(map(harness.is_running, kernels)), "the kernel to end", 10)
     cell(visit, 0, 1).click()
     page.keyboard.type("27\n")
-    saved = download(visit, "Download my inputs", tmp_path)
+    saved = downloaded_study(visit, "Download my inputs", tmp_path)
     assert saved.projection.table.rows[0][1] == "27"
     marks = saved.projection.table.example_cells
     assert (1 in marks[0], 1 in marks[1]) == (False, True)
@@ -147,7 +141,7 @@ def test_an_imported_log_is_in_the_browsers_copy_and_a_large_file_comes_in_parts
     page.locator("input[accept*='.csv']").first.set_input_files(log)
     page.wait_for_function("Object.values(localStorage).some((text) => text.includes('log.csv'))")
     voila.kill(visit.kernel_id)
-    saved = download(visit, "Download my inputs", tmp_path)
+    saved = downloaded_study(visit, "Download my inputs", tmp_path)
     assert saved.value.failures["time"].tolist() == [31, 415, 92653]
     visit.close()
 

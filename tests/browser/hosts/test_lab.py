@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 
 from relwidgets.apps import open_study
 from tests.apps.edits import STUDIES
-from tests.browser.acts import cell, downloaded, headline
+from tests.browser.acts import cell, downloaded_study, headline
 from tests.browser.harness import Visit, wait_for
 from tests.support import SMALL
 
@@ -116,13 +116,13 @@ def test_saving_by_key_takes_the_cell_that_is_still_being_typed(visit):
 
 
 @pytest.mark.slow
-def test_a_document_outlives_its_kernel_and_a_reload_and_can_be_reverted(visit, lab):
+def test_a_document_outlives_its_kernel_and_a_reload_and_can_be_reverted(visit, lab, tmp_path):
     page = visit.page
     open_the_study(visit)
     visit.enter("Required MTBF", "43")
     lab.kill(page.evaluate(KERNEL))
     expect(page.locator(".rw-lost")).to_contain_text("has stopped", timeout=10_000)
-    assert '"requirement":"43"' in downloaded(visit, "Download my inputs")
+    assert downloaded_study(visit, "Download my inputs", tmp_path).explorer.requirement == 43
     page.get_by_role("button", name="Start again with them").click()
     expect(page.get_by_text("Restored.")).to_be_visible(**SLOW)
     expect(requirement(visit)).to_have_value("43")
