@@ -26,7 +26,8 @@ class InputError(ValueError):
 
     def __init__(self, reason: str, field: str | None = None, hint: str = "") -> None:
         self.reason, self.field, self.hint = reason, field, hint
-        super().__init__(f"{self.about(field or '')} {hint}".strip())
+        said = self.about(field or "")
+        super().__init__(said + f" {hint}" if hint else said)
 
     def about(self, subject: str) -> str:
         """Return the reason as a sentence about something other than the argument.

@@ -106,6 +106,11 @@ def stated(value: float, exposure_unit: str = "") -> str:
     return amount(value, exposure_unit, digits=10)
 
 
+def in_full(value: float) -> str:
+    """A number that the user gave and that takes no unit, such as a rate or a cell of a file."""
+    return figure(value, digits=10)
+
+
 def length_of(value: float, exposure_unit: str = "", rounding: Rounding = "up") -> str:
     """A test's length, which must read the same wherever it is shown.
 

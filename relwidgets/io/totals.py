@@ -7,7 +7,7 @@ import pandas as pd
 
 from ..core import checks
 from ..core.errors import InputError
-from ..core.wording import amount, counted, quoted
+from ..core.wording import counted, figure, quoted
 from .doubts import Answer, Doubt, Inquiry, Keywords, Understood, about_column, deliver
 from .files.sheet import Column
 from .files.source import FileSource
@@ -109,7 +109,7 @@ def totals_from(tables: list[FileTable], given: Keywords) -> Understood[pd.DataF
 
 def _outcome(totals: pd.DataFrame) -> str:
     failures = counted(int(totals["failures"].sum()), "failure")
-    return f"{failures} in {amount(totals['exposure'].sum(), '', 6)}"
+    return f"{failures} in {figure(totals['exposure'].sum(), 6)}"
 
 
 def _side_by_side(table: FileTable, known: headers.Vocabulary) -> dict[str, dict[str, Column]]:

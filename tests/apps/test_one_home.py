@@ -97,6 +97,19 @@ def test_a_refusal_gives_its_length_with_the_unit():
     assert "the plan's end at 1,260 miles," in errors(app.tracker)["exposure"]
 
 
+def test_a_refusal_of_a_cell_or_a_judgement_gives_its_length_with_the_unit():
+    app = apps.GrowthProjector(example=None)
+    app.exposure_unit = "hours"
+    enter(app.projection, exposure="2400")
+    type_in(app.projection.table, 0, mode="seal", failures="3", fef="0.7", fixed_at="2500")
+    assert "the end of the test, 2,400 hours." in said(app.projection)
+    app = planner("800", "9", "10500")
+    enter(app.prior, source="judgement", low="900", median="850")
+    assert "pessimistic MTBF (900 miles)" in errors(app.prior)["median"]
+    enter(app.prior, low="2", median="1e11")
+    assert "An MTBF of 2 miles at 10% and 100,000,000,000 miles at 50%" in said(app.prior)
+
+
 def test_every_plan_obeys_the_one_budget():
     app = planner("800", "9", "10500")
     enter(app.chosen, budget="2500")

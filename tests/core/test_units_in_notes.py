@@ -1,8 +1,10 @@
 """A note or a caution that gives a length or an MTBF can be given its unit afterwards."""
 
+import ast
 import copy
 import pickle
 import re
+from pathlib import Path
 
 import pytest
 from hypothesis import given
@@ -92,3 +94,34 @@ def test_only_amounts_are_given_the_unit_whatever_the_user_wrote(parts, separato
     assert phrase == separator.join(map(str, parts))
     with_units = (x if isinstance(x, str) else f"{x} {unit}" for x in parts)
     assert in_unit(phrase, unit) == separator.join(with_units)
+
+
+def unitless_in_f_strings(source):
+    """The lines where an f-string would lose a length's place for its unit.
+
+    The first number of a range needs none, since the second gives it.
+    """
+    writers = {"amount", "stated", "length_of", "mean_length"}
+    for text in (one for one in ast.walk(ast.parse(source)) if isinstance(one, ast.JoinedStr)):
+        for piece, after in zip(text.values, [*text.values[1:], None], strict=True):
+            if not re.match(r" to\b", after.value if isinstance(after, ast.Constant) else ""):
+                yield from (
+                    call.lineno
+                    for call in ast.walk(piece)
+                    if isinstance(call, ast.Call)
+                    and ast.unparse(call.func).rpartition(".")[2] in writers
+                    and [ast.unparse(one) for one in call.args[1:2]] in ([], ["''"])
+                    and "exposure_unit" not in {one.arg for one in call.keywords}
+                )
+
+
+def test_no_f_string_loses_the_place_of_a_unit():
+    sample = (
+        'f"{stated(a)} to {stated(b, unit)}"\nf"at {scale.amount(a)}."\nf"{amount(a, \'\', 3)}"'
+    )
+    assert list(unitless_in_f_strings(sample)) == [2, 3]
+    assert [
+        f"{file}:{line}"
+        for file in Path(rw.__file__).parent.rglob("*.py")
+        for line in unitless_in_f_strings(file.read_text(encoding="utf-8"))
+    ] == []

@@ -36,9 +36,11 @@ def checked_quantiles(quantiles: Mapping[float, float], scale: Scale = MTBF) -> 
         if high <= low:
             raise InputError(
                 f"These judgements contradict each other: the {scale.name} cannot have a "
-                f"{percent(p)} chance of being below {scale.stated(low)} and {with_a(percent(q))} "
-                f"chance of being below {scale.stated(high)}. The larger chance needs the larger "
-                f"{scale.name}."
+                f"{percent(p)} chance of being below "
+                + scale.stated(low)
+                + f" and {with_a(percent(q))} chance of being below "
+                + scale.stated(high)
+                + f". The larger chance needs the larger {scale.name}."
             )
     return tuple(pairs)
 
@@ -121,15 +123,17 @@ def _through(lower: tuple[float, float], upper: tuple[float, float]) -> tuple[fl
         at_low, at_high = special.gammainccinv(math.exp(log_shape), [p, q])
         return math.log(at_low / at_high) - math.log(high / low)
 
-    pair = f"An MTBF of {stated(low)} at {percent(p)} and {stated(high)} at {percent(q)}"
+    pair = (
+        "An MTBF of " + stated(low) + f" at {percent(p)} and " + stated(high) + f" at {percent(q)}"
+    )
     if excess_spread(_LOG_SHAPES[0]) < 0:
         raise InputError(
-            f"{pair} is too wide to fit: it says less than a twentieth of one failure would. "
+            pair + " is too wide to fit: it says less than a twentieth of one failure would. "
             "Bring the two MTBFs closer together."
         )
     if excess_spread(_LOG_SHAPES[1]) > 0:
         raise InputError(
-            f"{pair} is too narrow to fit: it claims more than {checks.MOST_FAILURES:,} "
+            pair + f" is too narrow to fit: it claims more than {checks.MOST_FAILURES:,} "
             "failures would show. Move the two MTBFs further apart."
         )
     shape = math.exp(optimize.brentq(excess_spread, *_LOG_SHAPES, xtol=1e-13))

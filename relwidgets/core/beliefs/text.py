@@ -4,7 +4,17 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from ..cautions import Caution
-from ..wording import amount, chance, figure, joined, percent, reliability_of, stated, with_a
+from ..wording import (
+    amount,
+    chance,
+    figure,
+    in_full,
+    joined,
+    percent,
+    reliability_of,
+    stated,
+    with_a,
+)
 from .direct_test import DirectTest
 from .scales import MTBF, RELIABILITY, Scale
 
@@ -44,7 +54,7 @@ def median_reliability(median: float, interval: tuple[float, float]) -> str:
 def mission_summary(length: float, median: float, interval: tuple[float, float]) -> str:
     low, high = map(reliability_of, interval)
     return (
-        f"Chance of finishing a mission of {stated(length)}: median {reliability_of(median)}, "
+        f"Chance of finishing a mission of {in_full(length)}: median {reliability_of(median)}, "
         f"80% interval {low} to {high}"
     )
 

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from ..cautions import Caution
-from ..wording import amount, chance, counted, figure, quoted, stated, with_opening
+from ..wording import amount, chance, counted, figure, in_full, quoted, stated, with_opening
 
 CLEAN_BLOCKS = "clean-blocks"  # the code of the caution that half_failure="shared" answers
 
@@ -19,9 +19,10 @@ AVERAGED = Caution(
 
 
 def rate_range(low: float, high: float, mean: float | None) -> str:
-    known = "" if mean is None else f", with mean {stated(mean)}"
+    known = "" if mean is None else f", with mean {in_full(mean)}"
     return (
-        f"Evidence: a failure rate from {stated(low)} to {stated(high)}{known}, by maximum entropy."
+        f"Evidence: a failure rate from {in_full(low)} to {in_full(high)}{known}, "
+        "by maximum entropy."
     )
 
 

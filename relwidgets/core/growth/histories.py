@@ -151,7 +151,11 @@ def histories_of(
         ends.append(checks.positive("end", stop))
         if ends[-1] < last:
             raise InputError(
-                f"must be at least the last failure time, {stated(last)}; got {stated(ends[-1])}.",
+                "must be at least the last failure time, "
+                + stated(last)
+                + "; got "
+                + stated(ends[-1])
+                + ".",
                 "end",
             )
     units = np.repeat(np.arange(len(lists)), [len(values) for values in lists])

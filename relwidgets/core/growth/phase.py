@@ -203,7 +203,9 @@ def _with_unit_fixes(
         if unit in given.setdefault(row, {}):
             raise InputError(f"{where} is listed twice.")
         if time < 0 or time > ends[unit]:
-            raise InputError(f"{where} must be fixed from 0 to its end, {stated(ends[unit])}.")
+            raise InputError(
+                f"{where} must be fixed from 0 to its end, " + stated(ends[unit]) + "."
+            )
         given[row][unit] = math.inf if math.isnan(time) else time
 
     own = {row: np.array([by.get(unit, math.inf) for unit in ends]) for row, by in given.items()}

@@ -76,7 +76,9 @@ class ModeTable:
             (
                 "fixed_at",
                 v > end * _ROUNDING,
-                f"is after the end of the test, {stated(end)}. Leave it empty for a later fix.",
+                "is after the end of the test, "
+                + stated(end)
+                + ". Leave it empty for a later fix.",
             ),
             (
                 "fef",
@@ -109,7 +111,9 @@ class ModeTable:
         """Raise for the first of these faults, if there is one."""
         if fault := next(faults, None):
             row, column, reason = fault
-            raise InputError(f"In row {row + 1}, mode {quoted(self.names[row])}: {column} {reason}")
+            raise InputError(
+                f"In row {row + 1}, mode {quoted(self.names[row])}: {column} " + reason
+            )
 
     def later_failures(self) -> Floats:
         """Return each mode's failures after its fix, with 0 where they are not given."""

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...core.errors import InputError
 from ...core.kernels.compiled import Floats
-from ...core.wording import named, quoted, stated
+from ...core.wording import in_full, named, quoted, stated
 from ..tables import labels
 from . import phases, timeline
 from .cells import Cells
@@ -51,8 +51,9 @@ def from_readings(cells: Cells, series: Series, rows: Rows) -> History:
     offsets = np.nan_to_num(origins)[rows["series"]] * (rows["kind"] != LENGTH)
     if (early := rows["time"] < offsets).any():
         raise InputError(
-            f"The reading {stated(rows['time'][early][0])} is below {stated(offsets[early][0])}, "
-            f"where its unit's phase starts: see {cells.locate(rows[early])}."
+            f"The reading {in_full(rows['time'][early][0])} is below "
+            f"{in_full(offsets[early][0])}, where its unit's phase starts: see "
+            f"{cells.locate(rows[early])}."
         )
     rows = changed(rows, time=rows["time"] - offsets, earliest=rows["earliest"] - offsets)
     history = timeline.from_zero(cells, series, rows.compress(rows["kind"] != START))
@@ -90,8 +91,10 @@ def _odometer_starts(
                 starts[at] = last[at] - lengths[at]
                 cells.notes.append(
                     f"No start is given for unit {quoted(unit)} in phase "
-                    f"{quoted(series.phase[at])}. It is put at {stated(starts[at])}, the lowest "
-                    "reading that fits its exposure, so its failures may be timed too late."
+                    f"{quoted(series.phase[at])}. It is put at "
+                    + stated(starts[at])
+                    + ", the lowest reading that fits its exposure, so its failures may be timed "
+                    "too late."
                 )
         reached[unit] = starts[at] + lengths[at] if np.isnan(ends[at]) else ends[at]
     cells.notes.append(

@@ -171,6 +171,6 @@ def usage_of(cells: Cells, series: Series, rows: Rows) -> Floats:
     if (lacking := ~(rates > 0)).any():
         units = named(dict.fromkeys(series.unit[lacking]))
         raise InputError(f"must give one rate, above zero, for unit {units}.", "usage")
-    rate = "each unit's rate" if isinstance(usage, Mapping | str) else f"a rate of {stated(usage)}"
-    cells.notes.append(f"Days are turned into exposure at {rate} a day.")
+    rate = "each unit's rate" if isinstance(usage, Mapping | str) else "a rate of " + stated(usage)
+    cells.notes.append("Days are turned into exposure at " + rate + " a day.")
     return rates

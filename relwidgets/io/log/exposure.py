@@ -9,7 +9,7 @@ import numpy as np
 from ...core import checks
 from ...core.errors import InputError
 from ...core.kernels.compiled import Integers
-from ...core.wording import quoted, stated
+from ...core.wording import exposure_of, quoted, stated
 from ..files.sheet import Column
 from ..tables import labels, opening, roles
 from ..tables.numbers import Numbers
@@ -219,8 +219,9 @@ def with_exposure(cells: Cells, series: Series, rows: Rows) -> tuple[Series, Row
     elif given is not None:
         places, lengths = np.arange(len(series)), [checks.positive("exposure", given)]
         cells.notes.append(
-            f"Each unit in the log is given an exposure of {stated(lengths[0])} in each of its "
-            "phases."
+            "Each unit in the log is given "
+            + exposure_of(stated(lengths[0]))
+            + " in each of its phases."
         )
     else:
         return series, rows

@@ -4,7 +4,7 @@ import numpy as np
 
 from ...core.errors import InputError
 from ...core.kernels.compiled import Floats
-from ...core.wording import quoted, stated
+from ...core.wording import in_full, quoted
 from ..files.sheet import Mask
 from .cells import Cells
 from .rows import (
@@ -64,9 +64,9 @@ def _check_ends(cells: Cells, series: Series, rows: Rows) -> None:
         first, where = rows[late][0], cells.locate(rows[late])
         what = "a failure" if first["kind"] == FAILURE else "a row"
         raise InputError(
-            f"{where[0].upper()}{where[1:]}: {what} at {stated(first['time'])} comes after the end "
-            f"of unit {quoted(series.unit[first['series']])} in phase "
-            f"{quoted(series.phase[first['series']])}, at {stated(limits[late][0])}."
+            f"{where[0].upper()}{where[1:]}: {what} at {in_full(first['time'])} comes after the "
+            f"end of unit {quoted(series.unit[first['series']])} in phase "
+            f"{quoted(series.phase[first['series']])}, at {in_full(limits[late][0])}."
         )
 
 
@@ -105,8 +105,8 @@ def from_ages(cells: Cells, series: Series, rows: Rows) -> History:
 def check_entries(cells: Cells, rows: Rows) -> None:
     if len(early := rows[rows["entry"] > rows["time"]]):
         raise InputError(
-            f"The time {stated(early['time'][0])} is below the age at entry, "
-            f"{stated(early['entry'][0])}: see {cells.locate(early)}. Both must be ages, counted "
+            f"The time {in_full(early['time'][0])} is below the age at entry, "
+            f"{in_full(early['entry'][0])}: see {cells.locate(early)}. Both must be ages, counted "
             "from when the unit was new."
         )
 
@@ -125,7 +125,7 @@ def within(cells: Cells, series: Series, rows: Rows, pieces: Rows) -> History:
     place = np.searchsorted(opened[new], keys, side="right") - 1
     if len(unseen := failures[(place < 0) | (keys > closed[place])]):
         raise InputError(
-            f"A failure at {stated(unseen['time'][0])} comes when unit "
+            f"A failure at {in_full(unseen['time'][0])} comes when unit "
             f"{quoted(series.unit[unseen['series'][0]])} was not watched: see "
             f"{cells.locate(unseen)}. Correct its time, or the start and end around it."
         )

@@ -181,7 +181,7 @@ class PriorPart(SourcesPart):
             if judged[higher][1] <= judged[lower][1]:
                 raise InputError(
                     f"must be above the {_JUDGED[lower][0].lower()}{_JUDGED[lower][1:]} "
-                    f"({stated(judged[lower][1])}), or the two contradict each other.",
+                    "(" + stated(judged[lower][1]) + "), or the two contradict each other.",
                     higher,
                 )
         return Belief.from_mtbf_quantiles(dict(judged.values()))

@@ -191,7 +191,7 @@ class Answer:
         """Put an error beside the box of the input that it names, and return its message."""
         home = self._home(error.field or "")
         if home is None:
-            return str(error)
+            return in_unit(error.args[0], self.part.exposure_unit)
         part, name = home
         message = in_unit(error.about(part.asked[name].label), part.exposure_unit)
         self.flags[part.key(name)] = message

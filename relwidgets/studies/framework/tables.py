@@ -10,7 +10,7 @@ import pandas as pd
 from ...core.errors import InputError
 from ...core.growth.table import Fault
 from ...core.records import cautions_of
-from ...core.wording import quoted
+from ...core.wording import in_unit, quoted
 from ...io.study.entries import Cells, Entry, Origin
 from . import numerals
 from .example_cells import filled
@@ -115,7 +115,8 @@ class ReadTable:
         """The row, the column and the message of each cell that is at fault."""
         named = self.declared.named
         found = {
-            (self.used[row], list(named).index(name)): f"{named[name].label} {reason}"
+            (self.used[row], list(named).index(name)): f"{named[name].label} "
+            + in_unit(reason, self.exposure_unit)
             for row, name, reason in reversed(self._faults)
         }
         return [(*place, text) for place, text in sorted(found.items())]

@@ -132,7 +132,12 @@ def _length(seen: Appraisal) -> str:
         return "no test"
     if isinstance(seen.plan, Plan):
         return length_of(seen.max_exposure)
-    return f"{mean_length(seen.mean_exposure)} on average, {length_of(seen.max_exposure)} at most"
+    return (
+        mean_length(seen.mean_exposure)
+        + " on average, "
+        + length_of(seen.max_exposure)
+        + " at most"
+    )
 
 
 def _allowed(seen: Appraisal | None) -> str:

@@ -192,7 +192,7 @@ class GrowthPlan(Reproducible):
         exposures = checks.positives("exposure", exposure, or_zero=True).ravel()
         origin = self.programme.origin
         if (exposures < origin).any():
-            raise InputError(f"must be at least {stated(origin)}, the restart.", "exposure")
+            raise InputError("must be at least " + stated(origin) + ", the restart.", "exposure")
         return exposures, exposures - origin
 
     @property

@@ -1,7 +1,7 @@
 """The sentences about costs."""
 
 from ...cautions import Caution
-from ...wording import amount, chance, figure, percent, stated, with_a
+from ...wording import amount, chance, figure, in_full, percent, with_a
 from ..text.plan_text import Words, risk_name
 from .costs import Costs
 
@@ -85,7 +85,7 @@ def risk_left(words: Words, requirement: float, risk: float, *, accepted: bool) 
 
 def given(costs: Costs) -> str:
     def sum_of(value: float) -> str:
-        return f"{stated(value)} {costs.currency}".strip()
+        return f"{in_full(value)} {costs.currency}".strip()
 
     fixed = f", plus {sum_of(costs.fixed)}" if costs.fixed else ""
     return (
