@@ -10,6 +10,7 @@ from ...core.planning.assurance import AssurancePlans
 from ...core.planning.grounds.rests_on import RestsOn, rests_on
 from ...core.planning.progress import Progress
 from ...core.planning.sequential.tracking import SequentialProgress
+from ...core.progress_callback import Reporter
 from ...core.wording import percent
 from ..framework import inputs
 from ..framework.part import Part
@@ -38,9 +39,12 @@ class GroundsPart(Part):
         """A confirming test does not lean on the evidence."""
         return self.plans is None or self.plans.status == "confirming test needed"
 
+    def is_decided(self, value: RestsOn) -> bool:
+        """Until there is a decision, no judgement can change it, so none is ranked."""
+        return value.holds
+
     def is_ranked(self) -> bool:
-        """Return whether to rank the judgements. Until there is a decision, none can change it."""
-        return self.value is not None and self.value.holds
+        return self.value is not None and self.is_decided(self.value)
 
     def compute(self) -> dict[str, Any]:
         if self.is_idle():
@@ -49,9 +53,14 @@ class GroundsPart(Part):
         if doubt >= criteria.consumer_risk:
             return {"value": None}
         asked = {"requirement": criteria.requirement, "consumer_risk": criteria.consumer_risk}
-        # The ranking refits the model, so it is kept while only other inputs change.
-        value = self.run([belief, doubt, asked], lambda _: rests_on(belief, doubt=doubt, **asked))
-        return {"value": value}
+
+        def work(progress: Reporter) -> RestsOn:
+            value = rests_on(belief, doubt=doubt, **asked)
+            if self.is_decided(value):  # the value keeps what the ranking finds
+                value.judgements(latest=_MOST_RANKED, progress=progress)
+            return value
+
+        return {"value": self.run([belief, doubt, asked], work)}
 
     def words(self) -> tuple[str, str]:
         if self.value is None:
@@ -102,8 +111,8 @@ class _AfterTest(GroundsPart):
         doubt = 1 - met / trusting if analysis.doubt and trusting else 0.0
         return analysis.belief, round(doubt, 6)
 
-    def is_ranked(self) -> bool:
-        return self.value is not None
+    def is_decided(self, value: RestsOn) -> bool:
+        return True
 
     def opening(self) -> str:
         side = "within" if self.value.holds else "over"

@@ -4,6 +4,7 @@ import asyncio
 import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import Future
+from concurrent.futures import wait as wait_for
 from contextlib import suppress
 from typing import Any
 
@@ -24,10 +25,13 @@ def kernel_loop() -> asyncio.AbstractEventLoop | None:
 
 
 class Job:
-    """Keeps the result of the last inputs. `refresh` is called when there is a new one."""
+    """Keeps the result of the last inputs. `refresh` is called when a new one comes late.
 
-    def __init__(self, name: str, refresh: Callable[[], None]) -> None:
-        self._name, self._refresh = name, refresh
+    Work that ends within `patience` seconds is waited for, so that no bar flashes on the page.
+    """
+
+    def __init__(self, name: str, refresh: Callable[[], None], patience: float = 0) -> None:
+        self._name, self._refresh, self._patience = name, refresh, patience
         self._inputs: Sequence[object] = ()
         self._outcome: Future[Any] = Future()
         self._stop = threading.Event()
@@ -87,15 +91,16 @@ class Job:
                 outcome.set_result(work(progress))
             except BaseException as error:
                 outcome.set_exception(error)
-            if loop:
-                loop.call_soon_threadsafe(self._finish, stop)
 
         self._bar.value = 0
-        self._offer(*([self._bar, self._cancel] if loop else []))
-        if loop:
-            threading.Thread(target=run, daemon=True).start()
-        else:
+        self._offer()
+        if not loop:
             run()
+            return
+        threading.Thread(target=run, daemon=True).start()
+        if wait_for([outcome], self._patience).not_done:
+            self._offer(self._bar, self._cancel)
+            outcome.add_done_callback(lambda _: loop.call_soon_threadsafe(self._finish, stop))
 
     def _finish(self, stop: threading.Event) -> None:
         if not stop.is_set():

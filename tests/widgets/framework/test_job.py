@@ -4,6 +4,7 @@ import threading
 import pytest
 
 import relwidgets as rw
+from relwidgets.core.planning.grounds import rests_on
 from relwidgets.studies.fleet import fitter as fleet_fitter
 from relwidgets.widgets import FleetFitter
 from relwidgets.widgets.framework import job
@@ -49,3 +50,55 @@ def test_cancel_and_run_again(held):
     fitter.job._again.click()
     fitter.wait()
     assert (fitter.problem, len(fitter.value.shapes())) == ("", 2)
+
+
+@pytest.fixture
+def ranking(monkeypatch):
+    """A planner whose later rankings wait at a gate, and each judgement that they have tried."""
+    app, gate, tried = rw.apps.AssurancePlanner(), threading.Event(), []
+    loop, turning_factor = asyncio.SelectorEventLoop(), rests_on.turning_factor
+
+    def held_back(*given):
+        tried.append(given[0].kind)
+        return gate.wait() and turning_factor(*given)
+
+    monkeypatch.setattr(job, "kernel_loop", lambda: loop)
+    monkeypatch.setattr(rests_on, "turning_factor", held_back)
+    yield app, gate, tried
+    gate.set()
+    app.grounds.wait()
+
+
+def is_offered(button):
+    return "rw-hidden" not in button._dom_classes
+
+
+def test_a_quick_ranking_comes_with_the_answer_and_shows_no_bar(ranking, monkeypatch):
+    app, gate, _ = ranking
+    monkeypatch.setattr(app.grounds.job, "_patience", 60)  # however slow this machine is
+    gate.set()
+    enter(app.required, requirement="12")
+    assert "This holds unless" in said(app.grounds)
+    assert not is_offered(app.grounds.job.view)
+
+
+def test_a_slow_ranking_follows_the_answer_and_can_be_cancelled(ranking):
+    app, gate, tried = ranking
+    enter(app.prior, weight="90")
+    enter(app.required, requirement="12")
+    assert "No test is needed" in said(app.chosen)
+    assert (said(app.grounds), is_offered(app.grounds.job._cancel)) == ("Working…", True)
+    app.grounds.job._cancel.click()
+    gate.set()
+    app.grounds.wait()
+    assert len(tried) == 1
+    assert "The ranking was cancelled" in said(app.grounds)
+    assert "The ranking was cancelled" in app.to_html()
+
+    app.grounds.job._again.click()
+    app.grounds.wait()
+    expected = rw.rests_on(app.explorer.belief, requirement=12, consumer_risk=0.2).judgements(
+        "hours"
+    )
+    assert len(expected) == 2
+    assert app.grounds.current().part.judgements().equals(expected)

@@ -11,6 +11,7 @@ from ...beliefs.levers import Lever, times
 from ...beliefs.reliability import AnyBelief
 from ...cautions import Caution
 from ...code import Expression, call
+from ...progress_callback import Reporter, reporter
 from ...result import Reproducible, Verdict
 from ...wording import in_unit
 from ..criteria import Criteria
@@ -47,7 +48,13 @@ class RestsOn(Reproducible):
         """How many judgements there are to rank."""
         return len(self._levers)
 
-    def judgements(self, exposure_unit: str = "", *, latest: int | None = None) -> pd.DataFrame:
+    def judgements(
+        self,
+        exposure_unit: str = "",
+        *,
+        latest: int | None = None,
+        progress: Reporter | bool | None = None,
+    ) -> pd.DataFrame:
         """Rank the judgements by how far each would have to move to change the decision.
 
         Parameters
@@ -57,6 +64,8 @@ class RestsOn(Reproducible):
         latest : int, optional
             Rank only this many, taken from the end of the evidence. Each judgement is tried by
             working through all the later tests again, so ranking all of 30 tests takes minutes.
+        progress : bool or callable, optional
+            True prints how many are done. A function is called with that number and the total.
 
         Returns
         -------
@@ -69,7 +78,10 @@ class RestsOn(Reproducible):
         scale, places = self.belief.scale, range(self.judgement_count)
         if latest is not None:
             places = places[max(0, len(places) - checks.count("latest", latest)) :]
-        found = [(self._levers[place], self._factor(place)) for place in places]
+        found, report = [], reporter(progress)
+        for done, place in enumerate(places, 1):
+            found.append((self._levers[place], self._factor(place)))
+            report(done, len(places))
         found.sort(key=lambda pair: np.nan_to_num(abs(np.log(pair[1])), nan=np.inf))
         rows = [
             (one.kind, in_unit(one.claim, exposure_unit), by - 1, text.move(scale, one.kind, by))
