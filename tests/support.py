@@ -1,6 +1,7 @@
 """Inputs and helpers that many tests share."""
 
 import ast
+import shutil
 from pathlib import Path
 
 import numpy as np
@@ -8,6 +9,7 @@ import pytest
 from hypothesis import strategies as st
 
 import relwidgets as rw
+from relwidgets.core.kernels import cache
 
 DATA = Path(__file__).parents[2] / "shared" / "data"  # other people's files, not ours to ship
 needs_data = pytest.mark.skipif(not DATA.is_dir(), reason="../shared/data is absent")
@@ -62,3 +64,14 @@ degradations = st.one_of(
     ),
     st.builds(rw.Degradation.max_entropy, changes.filter(lambda d: abs(d) > 0.02), on=conventions),
 )
+
+
+def copy_compiled(folder, less):
+    """Give a new cache this checkout's compiled kernels, less those of some modules.
+
+    Compiling every kernel takes over a minute, and `make warm` has already shown that it works.
+    """
+    folder.mkdir(parents=True, exist_ok=True)
+    for file in Path(cache.__file__).with_name("__pycache__").glob("*.nb[ic]"):
+        if file.name.partition(".")[0] not in less:
+            shutil.copy(file, folder)

@@ -5,6 +5,7 @@ import re
 
 import pytest
 
+from relwidgets import apps
 from tests.apps.edits import EDITS, grids, keep_everything, on_each_tab, panels
 from tests.widgets.user import said, type_in
 
@@ -62,30 +63,38 @@ def try_typing(kind, choose):
 
 
 KINDS = [kind for kind in EDITS if kind.ID != "data"]
-each_app = pytest.mark.parametrize("kind", KINDS, ids=lambda kind: kind.ID)
+ENDING_IN_THE_PLANNER = (
+    apps.FleetAssessor,
+    apps.GrowthProjector,
+    apps.LifeCycle,
+    apps.VariantsAssessor,
+)
+
+
+@pytest.fixture(scope="module")
+def planners_places():
+    return {name for name, *_ in places(apps.AssurancePlanner())}
 
 
 @pytest.mark.slow
-@each_app
-def test_a_few_edits_that_differ_between_apps_and_change_with_their_inputs(kind, thorough):
+@pytest.mark.parametrize("kind", KINDS, ids=lambda kind: kind.ID)
+def test_every_field_and_column(kind, planners_places, thorough):
+    """Each gets one odd text, and the texts take turns, so that all of them are used.
+
+    The planner's tabs are tried whole in the two planners, and in five places in each app that
+    ends in them. The thorough profile tries every text everywhere.
+    """
+
     def choose(found):
         if thorough:
             return [(n, old, text, write) for n, old, texts, write in found for text in texts]
-        draw = random.Random(" ".join([kind.ID, *(name for name, *_ in found)]))
+        shared = [name for name, *_ in found if name in planners_places]
+        random.Random(kind.ID).shuffle(shared)
+        skipped = shared[5:] if kind in ENDING_IN_THE_PLANNER else ()
         return [
-            (n, old, draw.choice(texts), write) for n, old, texts, write in draw.sample(found, 5)
+            (name, old, texts[turn % len(texts)], write)
+            for turn, (name, old, texts, write) in enumerate(found, KINDS.index(kind))
+            if name not in skipped
         ]
-
-    try_typing(kind, choose)
-
-
-@pytest.mark.slow
-@each_app
-def test_every_field_and_column(kind):
-    """Each gets one odd text, and the texts take turns, so that all of them are used."""
-
-    def choose(found):
-        turns = enumerate(found, KINDS.index(kind))
-        return [(n, old, texts[turn % len(texts)], write) for turn, (n, old, texts, write) in turns]
 
     try_typing(kind, choose)

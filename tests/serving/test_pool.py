@@ -3,9 +3,11 @@
 import asyncio
 import os
 import resource
+import subprocess
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import psutil
 import pytest
@@ -17,6 +19,7 @@ from relwidgets.serving.notebooks import notebooks
 from relwidgets.serving.options import Options
 from tests.browser.harness import APP, running, voila, wait_for
 from tests.serving.visitor import DATA_APP, get, kernel_of, leave
+from tests.support import copy_compiled
 
 PID = "__import__('os').getpid()"
 
@@ -110,8 +113,11 @@ def assert_a_visitor_is_served_after_the_warm_parent_has_died(server):
 @pytest.mark.slow
 def test_a_visitor_who_comes_before_numba_has_finished_sees_its_progress(tmp_path):
     cold = os.environ | {"NUMBA_CACHE_DIR": str(cache := tmp_path / "numba")}
+    where = "from relwidgets.core.kernels import cache; print(cache._lasting_folder(), end='')"
+    folder = Path(subprocess.check_output([sys.executable, "-c", where], env=cold, text=True))
+    copy_compiled(folder, less={"sequential", "variants", "fleet"})
     with voila(tmp_path, environment=cold) as server:
-        wait_for(lambda: list(cache.rglob("*.nbi")), "compiling to start with no visitor")
+        wait_for(lambda: list(folder.glob("sequential.*")), "compiling to start with no visitor")
         first = get(server.url + "voila/render/apps/variants.ipynb")
         assert first.page.count("<progress") > 1
         leave(server.url, kernel_of(first))

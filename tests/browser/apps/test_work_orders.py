@@ -25,6 +25,7 @@ def export():
 
 
 @pytest.mark.slow
+@pytest.mark.parametrize("app", ["voila"], indirect=True)
 def test_a_dated_export_reaches_a_plan_a_tracked_result_and_its_report(app):
     page = app.page
     page.get_by_role("tab", name="Data").click()
