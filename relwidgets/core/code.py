@@ -9,10 +9,11 @@ import numbers
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Any, TypeAlias
 
 import numpy as np
+
+from .caching import cached_property
 
 WIDTH = 100
 _INDENT = "    "

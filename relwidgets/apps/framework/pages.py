@@ -17,7 +17,7 @@ def built(
 ) -> Box:
     """Return a tab, with its controls on the left and its results on the right."""
     panels = [one for name in page.shown if isinstance(one := parts[name], Panel)]
-    above = wiring.above(*page.shown) - set(page.under_answer)
+    above = wiring.above(*page.shown) - (set(page.shown) - wiring.above(page.shown[0]))
     jobs = [one.job.view for name, one in parts.items() if name in above and one.job]
     for panel in panels:  # progress goes at the top of every page that waits for it
         panel.results.children = [one for one in panel.results.children if one not in jobs]

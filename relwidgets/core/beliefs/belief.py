@@ -2,13 +2,13 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple, TypeVar, final
 
 import pandas as pd
 from numpy.typing import ArrayLike
 
 from .. import checks
+from ..caching import cached_property
 from ..cautions import Caution
 from ..code import Expression
 from ..errors import InputError

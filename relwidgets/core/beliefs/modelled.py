@@ -2,10 +2,10 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 
 import numpy as np
 
+from ..caching import cached_property
 from ..cautions import Caution, once
 from ..code import Expression
 from ..kernels.compiled import Floats

@@ -2,10 +2,10 @@
 
 from abc import abstractmethod
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 from scipy import special
 
+from ..caching import cached_property
 from ..cautions import Caution, once
 from ..code import Expression, call
 from . import text

@@ -2,10 +2,11 @@
 
 import math
 from dataclasses import dataclass, field, replace
-from functools import cached_property, partial
+from functools import partial
 
 from scipy import special
 
+from ..caching import cached_property
 from ..cautions import Caution, once
 from ..code import Expression, call
 from . import text

@@ -1,7 +1,6 @@
 """A system that may have failures of its own, which no test of its blocks could show."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
@@ -10,6 +9,7 @@ from ..beliefs.direct_test import DirectTest
 from ..beliefs.levers import Lever, carried
 from ..beliefs.recipe import RateForm, Recipe
 from ..beliefs.steps import Degraded, Pooled, levers_of
+from ..caching import cached_property
 from ..cautions import Caution
 from ..code import Expression
 from ..growth.projection.prior import Widened

@@ -1,12 +1,12 @@
 """A log as the fleet model's sufficient statistics."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from ..caching import cached_property
 from ..errors import InputError
 from ..kernels.compiled import Floats, Integers
 from ..records import FailureLog, crossed, refuse_unusable

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -11,6 +10,7 @@ import pandas as pd
 from .. import checks
 from ..beliefs.belief import Belief
 from ..beliefs.text import DISAGREES
+from ..caching import cached_property
 from ..cautions import Caution, once
 from ..code import Expression
 from ..result import Reproducible, Verdict, verdict_in_unit

@@ -2,12 +2,12 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from .. import checks
+from ..caching import cached_property
 from ..kernels.compiled import Floats, Integers
 from ..kernels.fleet_modes import COMMON
 from ..sampling.diagnostics import Diagnostics

@@ -1,7 +1,6 @@
 """Whether the failures after each fix are as few as its FEF promised."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +8,7 @@ import pandas as pd
 from numpy.typing import NDArray
 from scipy import special
 
+from ..caching import cached_property
 from ..cautions import Caution
 from ..kernels.compiled import Floats
 from ..result import Result, Verdict

@@ -2,12 +2,12 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 from scipy import special
 
+from ..caching import cached_property
 from ..kernels.compiled import Floats
 from .belief import LifeBelief
 from .rows import gathered

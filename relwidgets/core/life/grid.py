@@ -2,10 +2,10 @@
 
 import math
 from dataclasses import dataclass, field
-from functools import cached_property
 
 import numpy as np
 
+from ..caching import cached_property
 from ..errors import InputError
 from ..kernels.compiled import Floats
 from . import text

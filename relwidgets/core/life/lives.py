@@ -2,12 +2,12 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import checks
+from ..caching import cached_property
 from ..cautions import Caution, once
 from ..errors import InputError
 from ..kernels.compiled import Floats, Integers

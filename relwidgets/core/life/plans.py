@@ -2,12 +2,12 @@
 
 import math
 from dataclasses import MISSING, dataclass, fields, replace
-from functools import cached_property
 from typing import Any, Literal
 
 import pandas as pd
 
 from .. import checks
+from ..caching import cached_property
 from ..cautions import Caution, once
 from ..code import Expression, call
 from ..errors import InputError

@@ -2,9 +2,9 @@
 
 import math
 from dataclasses import asdict, dataclass
-from functools import cached_property
 
 from .. import checks
+from ..caching import cached_property
 from ..cautions import Caution, once
 from ..code import Expression, call
 from ..errors import InputError

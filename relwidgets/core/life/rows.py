@@ -6,10 +6,10 @@ order in the spacing.
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
+from ..caching import cached_property
 from ..kernels.compiled import Floats, Integers
 
 NOTHING = -1e300  # the log of a density of zero, which can still be added and compared

@@ -5,7 +5,6 @@ A fix multiplies -log R, so the growth model that learns applies, with -log R as
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -13,6 +12,7 @@ from scipy import special
 
 from ..beliefs.forms.curve import Curve
 from ..beliefs.reliability import thin
+from ..caching import cached_property
 from ..cautions import Caution, once
 from ..code import Expression, call, expression_of
 from ..errors import InputError

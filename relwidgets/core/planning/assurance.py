@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -14,6 +13,7 @@ from ..beliefs.forms.unit_sample import UnitSample
 from ..beliefs.measure import any_belief
 from ..beliefs.reliability import AnyBelief
 from ..beliefs.units.recipes import too_few_units
+from ..caching import cached_property
 from ..cautions import Caution, once
 from ..code import Expression, call
 from ..errors import InputError

@@ -2,13 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from .. import checks
 from ..beliefs.measure import any_belief
 from ..beliefs.reliability import AnyBelief
+from ..caching import cached_property
 from ..cautions import Caution, once
 from ..code import Expression, call
 from ..errors import InputError

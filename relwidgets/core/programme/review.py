@@ -2,13 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
 from ..beliefs.belief import Belief
 from ..beliefs.degradation import Degradation
+from ..caching import cached_property
 from ..errors import InputError
 from ..kernels.compiled import Floats
 from ..result import Result

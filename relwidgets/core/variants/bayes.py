@@ -3,7 +3,6 @@
 import math
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -14,6 +13,7 @@ from ..beliefs.belief import Belief
 from ..beliefs.forms.sample import Sample
 from ..beliefs.sampled import Drawn
 from ..beliefs.text import DISAGREES
+from ..caching import cached_property
 from ..cautions import Caution, once
 from ..errors import InputError
 from ..kernels.compiled import Floats

@@ -1,7 +1,6 @@
 """Totals by variant and phase, and the gaps between failures where there are rows."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +8,7 @@ import pandas as pd
 
 from .. import checks
 from ..beliefs.direct_test import DirectTest
+from ..caching import cached_property
 from ..cautions import Caution, once
 from ..errors import InputError
 from ..kernels.compiled import Floats, Integers

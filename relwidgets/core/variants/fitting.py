@@ -1,7 +1,6 @@
 """Fit a family of variants by one method, or by all three."""
 
 from dataclasses import asdict, dataclass
-from functools import cached_property
 from typing import Any, Literal
 
 import numpy as np
@@ -10,6 +9,7 @@ import pandas as pd
 from .. import checks
 from ..beliefs.belief import Belief
 from ..beliefs.text import DISAGREES
+from ..caching import cached_property
 from ..cautions import Caution, once
 from ..code import Expression, call
 from ..errors import InputError

@@ -3,11 +3,11 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from scipy import special
 
+from ..caching import cached_property
 from ..kernels.compiled import Floats, Integers
 from ..kernels.variants import advance
 from ..kernels.variants_terms import Problem

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -14,6 +13,7 @@ from .. import checks
 from ..beliefs.belief import Belief
 from ..beliefs.forms.mixture import Mixture
 from ..beliefs.modelled import Modelled
+from ..caching import cached_property
 from ..cautions import Caution, once
 from ..errors import InputError
 from ..kernels.compiled import Floats, Integers

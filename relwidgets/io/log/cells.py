@@ -3,12 +3,12 @@
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from ...core.caching import cached_property
 from ...core.errors import InputError
 from ...core.kernels.compiled import Floats, Integers
 from ...core.wording import listing, quoted

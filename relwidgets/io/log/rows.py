@@ -5,13 +5,13 @@ of one table may be tried.
 """
 
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from ...core.caching import cached_property
 from ...core.kernels.compiled import Floats, Integers
 from ..files.sheet import Mask
 

@@ -3,13 +3,13 @@
 import inspect
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import Any
 
 import pandas as pd
 
 from ...core import checks
 from ...core.beliefs.degradation import Degradation
+from ...core.caching import cached_property
 from ...core.cautions import Caution
 from ...core.errors import InputError
 from ...core.programme import fixes, text, tracking

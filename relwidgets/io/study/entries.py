@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from enum import StrEnum, auto
-from functools import cached_property
 from hashlib import sha256
 from typing import Any, NamedTuple, Self
 
 import pandas as pd
 
+from ...core.caching import cached_property
 from ...core.cautions import Caution
 from ...core.records import Provenance
 from ..kinds import Data

@@ -1,9 +1,10 @@
 """Whether a fleet model fits its data, and whether another would fit better."""
 
-from functools import cached_property, partial
+from functools import partial
 from typing import Any
 
 from ...core.beliefs.text import DISAGREES
+from ...core.caching import cached_property
 from ...core.cautions import once
 from ...core.fleet.fit import FleetFit
 from ...core.fleet.fitting import FleetComparison, compare_fleet_models

@@ -1,12 +1,12 @@
 """A fitted fleet's MTBF by unit and phase, and the belief about the chosen one."""
 
-from functools import cached_property
 from typing import Any
 from weakref import WeakKeyDictionary
 
 import pandas as pd
 
 from ...core.beliefs.belief import Belief
+from ...core.caching import cached_property
 from ...core.fleet.fit import FleetFit
 from ...core.glance import glance
 from ...core.wording import figure

@@ -1,11 +1,11 @@
 """A fitted fleet's modes: which matter, how they age, and whether their fixes worked."""
 
 import math
-from functools import cached_property
 from typing import Any
 
 import pandas as pd
 
+from ...core.caching import cached_property
 from ...core.fleet.fit import FleetFit
 from ...core.wording import chance, counted, named, quoted
 from ...plots.canvas import with_unit

@@ -1,9 +1,10 @@
 """Every answer of a study, as a pure function of its entries."""
 
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
-from functools import cached_property, partial, reduce
+from functools import partial, reduce
 from typing import Any, NamedTuple, TypeVar
 
+from ...core.caching import cached_property
 from ...core.cautions import Caution, once
 from ...core.errors import InputError
 from ...core.progress_callback import Reporter
@@ -191,7 +192,8 @@ class Answer:
         """Put an error beside the box of the input that it names, and return its message."""
         home = self._home(error.field or "")
         if home is None:
-            return in_unit(error.args[0], self.part.exposure_unit)
+            whole: str = error.args[0]  # str(error) would lose the place of a unit
+            return in_unit(whole, self.part.exposure_unit)
         part, name = home
         message = in_unit(error.about(part.asked[name].label), part.exposure_unit)
         self.flags[part.key(name)] = message

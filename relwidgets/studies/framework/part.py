@@ -3,9 +3,10 @@
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from enum import StrEnum, auto
-from functools import cache, cached_property, partial
+from functools import cache, partial
 from typing import Any, ClassVar, Self, TypeVar
 
+from ...core.caching import cached_property
 from ...core.cautions import Caution
 from ...core.errors import InputError
 from ...core.growth.table import Fault

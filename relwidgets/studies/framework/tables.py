@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import pandas as pd
 
+from ...core.caching import cached_property
 from ...core.errors import InputError
 from ...core.growth.table import Fault
 from ...core.records import cautions_of

@@ -2,12 +2,13 @@
 
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from itertools import pairwise
 from typing import Any
 
 import pandas as pd
 
+from ...core.caching import cached_property
 from ...core.errors import InputError
 from ...core.records import FailureLog
 from ...core.wording import named, quoted

@@ -3,12 +3,12 @@
 import math
 import warnings
 from collections.abc import Iterator
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from ...core.caching import cached_property
 from ...core.cautions import Caution, DoubtWarning
 from ...core.errors import InputError
 from ...core.growth.table import OPTIONAL, PLAIN, Fault, ModeTable

@@ -1,9 +1,9 @@
 """The life tests that meet the risk, and the one that is chosen."""
 
 from dataclasses import replace
-from functools import cached_property
 from typing import Any
 
+from ...core.caching import cached_property
 from ...core.errors import InputError
 from ...core.glance import Glance
 from ...core.life import text

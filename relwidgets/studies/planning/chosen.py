@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import cached_property
 from typing import Any
 
+from ...core.caching import cached_property
 from ...core.code import Script
 from ...core.glance import cheapest_glance, shortfall_glance
 from ...core.planning.assurance import AssurancePlans

@@ -1,9 +1,9 @@
 """Where a programme stands, and what has changed since its last review."""
 
 from contextlib import suppress
-from functools import cached_property
 from typing import Any
 
+from ...core.caching import cached_property
 from ...core.errors import InputError
 from ...core.programme.tracking import ProgrammeChanges
 from ...io.programme.programme import Programme

@@ -3,13 +3,13 @@
 import math
 from contextlib import suppress
 from dataclasses import replace
-from functools import cached_property
 from typing import Any
 
 import pandas as pd
 
 from ...core.beliefs.belief import Belief
 from ...core.beliefs.text import DISAGREES
+from ...core.caching import cached_property
 from ...core.cautions import once
 from ...core.errors import InputError
 from ...core.glance import glance

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import cached_property
 from hashlib import sha256
 from typing import Any
 
 import pandas as pd
 
+from ...core.caching import cached_property
 from ...core.growth.table import Fault
 from ...core.records import FailureLog, crossed, notes_of, source_expression
 from ...core.wording import quoted

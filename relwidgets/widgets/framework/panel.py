@@ -39,7 +39,7 @@ class Panel(Node, Box):
     """
 
     _JOB: ClassVar[str] = ""  # what to call its slow work, if that goes on in the background
-    _PATIENCE: ClassVar[float] = 0  # seconds to wait for that work before it does
+    _USUALLY_QUICK: ClassVar[bool] = False  # whether that work is slow only for large inputs
     _FADES: ClassVar[bool] = False  # whether it stays, faded, while the page has no answer
     _STEADY: ClassVar[bool] = False  # whether a grid under the answer must not jump
 
@@ -48,7 +48,8 @@ class Panel(Node, Box):
 
     def _build(self, traits: Mapping[str, Any], part: type[Part] | None = None) -> None:
         self._bind(part)
-        self.job = Job(self._JOB, self.session.refresh, self._PATIENCE) if self._JOB else None
+        if self._JOB:
+            self.job = Job(self._JOB, self.session.refresh, usually_quick=self._USUALLY_QUICK)
         self._progress = self.job.view if self.job else None
         self.notice = Notice(self.act, title=self.part_kind.TITLE)
         self.displays: dict[str, Display] = {}

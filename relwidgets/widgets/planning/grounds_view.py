@@ -11,7 +11,7 @@ from ..framework.panel import Panel
 class GroundsView(Panel):
     """Goes under the answer of the Plan tab. Its `value` is what `rests_on` gives."""
 
-    PART, _JOB, _PATIENCE = GroundsPart, "The ranking", 0.5
+    PART, _JOB, _USUALLY_QUICK = GroundsPart, "The ranking", True
     _NO_TRAIT = ("plans", "analysis", "progress")
 
     def _displays(self) -> Sequence[DOMWidget]:

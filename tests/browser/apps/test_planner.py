@@ -101,6 +101,12 @@ def test_bad_input_and_markup(app, earlier):
     app.enter("Unit", "<i>$$h$$")
     expect(headline(app)).to_contain_text("<i>$$h$$ and accept")
     expect(page.locator(".rw-plot:visible").first).to_have_css("opacity", "1")
+
+    # While an answer is slow, the pinned headline fades and its background does not.
+    page.locator(".rw-study").evaluate("(bar) => bar.toggleAttribute('data-slow')")
+    expect(headline(app)).to_have_css("opacity", "0.3")
+    expect(headline(app).locator("..")).to_have_css("opacity", "1")
+    page.locator(".rw-study").evaluate("(bar) => bar.toggleAttribute('data-slow')")
     assert value(app, "app.prior") == rw.Belief.from_test(failures=8, exposure=329)
 
 
@@ -135,3 +141,14 @@ def test_dragging_a_judgement_then_tracking_and_analysing(app):
     posterior = rw.Belief.from_test(failures=40, exposure=335)
     assert value(app, "app.posterior") == posterior
     assert drawn(app, "bayesian", "middle")[-1] == pytest.approx(posterior.mtbf.median())
+
+
+@pytest.mark.slow
+def test_the_kernel_tells_an_edit_on_the_page_from_one_in_a_cell(app):
+    """Only the first may leave slow comparisons to the background."""
+    asked = "__import__('sys').modules['relwidgets.widgets.framework.job'].is_running_a_cell()"
+    app.python(f"app.explorer.observe(lambda _: setattr(app, 'in_cell', {asked}), 'requirement')")
+    app.enter("Required MTBF", "41")
+    assert app.python("app.in_cell") is False
+    app.python("setattr(app.explorer, 'requirement', 42)")
+    assert app.python("app.in_cell") is True

@@ -1,10 +1,13 @@
 import asyncio
 import threading
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
 import relwidgets as rw
+from relwidgets.core.caching import cached_property
 from relwidgets.core.planning.grounds import rests_on
+from relwidgets.studies.beliefs.sources import comparisons
 from relwidgets.studies.fleet import fitter as fleet_fitter
 from relwidgets.widgets import FleetFitter
 from relwidgets.widgets.framework import job
@@ -75,7 +78,7 @@ def is_offered(button):
 
 def test_a_quick_ranking_comes_with_the_answer_and_shows_no_bar(ranking, monkeypatch):
     app, gate, _ = ranking
-    monkeypatch.setattr(app.grounds.job, "_patience", 60)  # however slow this machine is
+    monkeypatch.setattr(job, "_PATIENCE", 60)  # however slow this machine is
     gate.set()
     enter(app.required, requirement="12")
     assert "This holds unless" in said(app.grounds)
@@ -102,3 +105,35 @@ def test_a_slow_ranking_follows_the_answer_and_can_be_cancelled(ranking):
     )
     assert len(expected) == 2
     assert app.grounds.current().part.judgements().equals(expected)
+
+
+@pytest.mark.parametrize("in_a_cell", [False, True])
+def test_a_slow_comparison_of_sources_holds_up_a_cell_but_not_the_page(monkeypatch, in_a_cell):
+    app, gate, loop = rw.apps.AssurancePlanner(), threading.Event(), asyncio.SelectorEventLoop()
+    app.prior.source = "tests"
+    app.prior.grids["tests"].write({"failures": [9, 6, 4], "exposure": [310, 280, 240]})
+    monkeypatch.setattr(job, "kernel_loop", lambda: loop)
+    monkeypatch.setattr(job, "is_running_a_cell", lambda: in_a_cell)
+    monkeypatch.setattr(job, "_PATIENCE", 0)
+    monkeypatch.setattr(
+        comparisons,
+        "plans_by_source",
+        lambda *a, **k: (in_a_cell or gate.wait()) and rw.plans_by_source(*a, **k),
+    )
+    enter(app.required, requirement="38")
+    assert app.by_source.problem == ("" if in_a_cell else "Working…")
+    gate.set()
+    app.by_source.wait()
+    assert app.by_source.value.plans.criteria.requirement == 38
+
+
+def test_two_threads_can_each_compute_a_property_of_the_same_class():
+    both_inside = threading.Barrier(2, timeout=20)
+
+    class Shared:
+        @cached_property
+        def place(self):
+            return both_inside.wait()
+
+    with ThreadPoolExecutor(2) as threads:
+        assert set(threads.map(lambda one: one.place, [Shared(), Shared()])) == {0, 1}

@@ -3,13 +3,13 @@
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
 from itertools import combinations
 from typing import TypeVar
 
 import pandas as pd
 
 from ... import checks
+from ...caching import cached_property
 from ...cautions import Caution, once
 from ...code import Expression, call
 from ...errors import InputError

@@ -1,9 +1,9 @@
 """The two kinds of source: an earlier test, and an expert."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 from ... import checks
+from ...caching import cached_property
 from ...code import Expression, call
 from ...errors import InputError
 from ..belief import Belief

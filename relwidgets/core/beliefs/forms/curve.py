@@ -6,11 +6,11 @@ On that scale a degradation is a shift, and every density of a reliability is a 
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 
 import numpy as np
 from scipy import optimize, special
 
+from ...caching import cached_property
 from ...kernels.compiled import Floats, Integers
 from . import curve_plans
 from .curve_plans import binomial_logs as binomial_logs

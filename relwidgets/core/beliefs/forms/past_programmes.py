@@ -5,11 +5,11 @@ This is a meta-analytic predictive prior (Neuenschwander et al., 2010).
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from scipy import optimize, special
 
+from ...caching import cached_property
 from ...kernels.compiled import Floats
 from .mixture import log_sum
 from .multiplier import Multiplier

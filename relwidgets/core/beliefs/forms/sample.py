@@ -3,11 +3,11 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 from scipy import optimize, special
 
+from ...caching import cached_property
 from ...errors import InputError
 from ...kernels.compiled import Floats, Integers
 from ...kernels.risks import CONSUMER

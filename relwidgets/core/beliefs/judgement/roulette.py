@@ -1,10 +1,10 @@
 """The recipe of a belief about an MTBF that was given as chips."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 from scipy import special
 
+from ...caching import cached_property
 from ...cautions import Caution, once
 from ...code import Expression, call
 from ..elicitation import fit_gamma

@@ -1,11 +1,11 @@
 """The learning model fitted to every phase. The published fit supplies the checks."""
 
 from dataclasses import replace
-from functools import cached_property
 
 import numpy as np
 
 from ...beliefs.belief import Belief
+from ...caching import cached_property
 from ...cautions import Caution
 from ...errors import InputError
 from ..fix_check import FixCheck

@@ -1,10 +1,9 @@
 """The failure rates at each node of the rule, and the few gammas that stand for all the nodes."""
 
-from functools import cached_property
-
 import numpy as np
 from scipy import sparse
 
+from ...caching import cached_property
 from ...kernels.compiled import Floats, Integers
 from ..projection.prior import Population
 from ..projection.rates import Moments, Rates, State

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -13,6 +12,7 @@ from ... import checks
 from ...beliefs.belief import Belief
 from ...beliefs.degradation import Degradation
 from ...beliefs.forms.mixture import Mixture
+from ...caching import cached_property
 from ...cautions import Caution, once
 from ...code import Expression
 from ...errors import InputError

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -10,6 +9,7 @@ import numpy as np
 from ... import checks
 from ...beliefs.belief import Belief
 from ...beliefs.degradation import Degradation
+from ...caching import cached_property
 from ...code import Expression, call
 from ...errors import InputError
 from ...kernels.compiled import Floats

@@ -1,11 +1,11 @@
 """What a projection was given, with every earlier phase."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Literal
 
 from ... import checks
 from ...beliefs.belief import Belief
+from ...caching import cached_property
 from ...cautions import Caution, once
 from ...code import Expression, expression_of
 from ...result import Reproducible

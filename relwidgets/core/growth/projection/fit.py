@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cached_property, partial
+from functools import partial
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from ...beliefs.direct_test import DirectTest
 from ...beliefs.levers import Lever, carried
 from ...beliefs.modelled import Modelled
 from ...beliefs.recipe import Recipe
+from ...caching import cached_property
 from ...cautions import Caution, once
 from ...errors import InputError
 from ...kernels.compiled import Floats

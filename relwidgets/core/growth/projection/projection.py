@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -10,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from ... import checks
 from ...beliefs.belief import Belief
+from ...caching import cached_property
 from ...cautions import Caution
 from ...code import Expression
 from ...errors import InputError

@@ -1,7 +1,6 @@
 """The plan with the least expected cost."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -10,6 +9,7 @@ import pandas as pd
 from ... import checks
 from ...beliefs.measure import any_belief
 from ...beliefs.reliability import AnyBelief
+from ...caching import cached_property
 from ...cautions import Caution, once
 from ...code import Expression, call
 from ...errors import InputError

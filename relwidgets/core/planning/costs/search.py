@@ -6,13 +6,13 @@ the lengths tried is halved for as long as any curve could hide a better plan in
 """
 
 import math
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ... import checks
 from ...beliefs.forms.form import BeliefForm
+from ...caching import cached_property
 from ...kernels.compiled import Floats
 from ..plan import MOST_TABLE_FAILURES, Plan, rounded_up
 from .costs import Stakes

@@ -1,7 +1,6 @@
 """The judgements behind a decision, ranked by how wrong each could be before it mattered."""
 
 from dataclasses import dataclass, field
-from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -9,6 +8,7 @@ import pandas as pd
 from ... import checks
 from ...beliefs.levers import Lever, times
 from ...beliefs.reliability import AnyBelief
+from ...caching import cached_property
 from ...cautions import Caution
 from ...code import Expression, call
 from ...progress_callback import Reporter, reporter

@@ -1,7 +1,6 @@
 """The sequential test that uses the earlier evidence, and holds its risk after every pass."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
@@ -9,6 +8,7 @@ from ... import checks
 from ...beliefs.measure import any_belief
 from ...beliefs.reliability import AnyBelief
 from ...beliefs.scales import Scale
+from ...caching import cached_property
 from ...cautions import Caution, once
 from ...code import Expression, call
 from ...errors import InputError

@@ -3,12 +3,13 @@
 import math
 from collections.abc import Callable
 from dataclasses import asdict, dataclass
-from functools import cached_property, partial
+from functools import partial
 
 import numpy as np
 
 from ... import checks
 from ...beliefs.scales import Scale, scale_for
+from ...caching import cached_property
 from ...cautions import Caution
 from ...code import Expression, call
 from ...errors import InputError

@@ -2,13 +2,13 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from ...beliefs.forms.quadrature import gauss_rules
 from ...beliefs.forms.unit_sample import UnitSample
 from ...beliefs.reliability import AnyBelief
+from ...caching import cached_property
 from ...errors import InputError
 from ...kernels import sequential as kernels
 from ...kernels.compiled import Floats, Integers

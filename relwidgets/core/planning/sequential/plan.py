@@ -1,7 +1,6 @@
 """A sequential test: an accept line and a reject line."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -11,6 +10,7 @@ from ... import checks
 from ...beliefs.measure import any_belief
 from ...beliefs.reliability import AnyBelief
 from ...beliefs.scales import MTBF, RELIABILITY, Scale, scale_for
+from ...caching import cached_property
 from ...code import Expression, call
 from ...errors import InputError
 from ...kernels.compiled import Floats

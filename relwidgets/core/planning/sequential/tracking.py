@@ -1,7 +1,6 @@
 """Where a sequential test stands, from the times of its failures."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -11,6 +10,7 @@ from ... import checks
 from ...beliefs.measure import any_belief
 from ...beliefs.reliability import AnyBelief
 from ...beliefs.scales import Scale
+from ...caching import cached_property
 from ...cautions import Caution, once
 from ...code import Expression, call
 from ...errors import InputError

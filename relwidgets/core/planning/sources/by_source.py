@@ -13,6 +13,7 @@ from ...beliefs.reliability import AnyBelief
 from ...cautions import Caution
 from ...code import Expression, call
 from ...errors import InputError
+from ...progress_callback import Reporter, reporter
 from ...result import Reproducible, Verdict
 from ..assurance import AssurancePlans, assurance_plans
 from ..plan import Plan
@@ -70,6 +71,7 @@ def plans_by_source(
     *,
     degradation: Degradation | None = None,
     plan: Plan | None = None,
+    progress: Reporter | bool | None = None,
 ) -> PlansBySource:
     """Plan again without each source in turn, and with each expert in place of the pool.
 
@@ -83,6 +85,8 @@ def plans_by_source(
         The change that was applied to the evidence's belief before those plans were made.
     plan : Plan, optional
         The plan whose risk is wanted in each case. By default it is the recommended one.
+    progress : bool or callable, optional
+        True prints how many cases are done. A function is called with that number and the total.
 
     Returns
     -------
@@ -111,8 +115,7 @@ def plans_by_source(
     alone = experts if len(experts) > 1 else []
     # With two experts, leaving one out is the same as having only the other.
     left_out = tests if len(experts) == 2 else [*experts, *tests]
-    cases = {("only", name): evidence.with_only(name).belief for name in alone}
-    cases |= {("without", name): evidence.belief_without(name) for name in left_out}
+    cases = [*(("only", name) for name in alone), *(("without", name) for name in left_out)]
 
     def row(case: str, name: str, belief: AnyBelief) -> dict[str, object]:
         return {"case": case, "name": name, "median": belief.distribution.median()} | {
@@ -120,7 +123,13 @@ def plans_by_source(
             **_unchanged(belief, plans, plan),
         }
 
-    rows = [row(*key, belief.degraded(change)) for key, belief in cases.items()]
+    rows, report = [], reporter(progress)
+    for case, name in cases:
+        belief = (
+            evidence.with_only(name).belief if case == "only" else evidence.belief_without(name)
+        )
+        rows.append(row(case, name, belief.degraded(change)))
+        report(len(rows), len(cases))
     table = pd.DataFrame([row("all", "", plans.belief), *rows])
     return PlansBySource(table, evidence, plans, change, plan)
 

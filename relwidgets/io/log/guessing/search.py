@@ -3,11 +3,12 @@
 import heapq
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
-from functools import cached_property, partial
+from functools import partial
 from itertools import count
 
 import numpy as np
 
+from ....core.caching import cached_property
 from ....core.errors import InputError
 from ....core.wording import named, quoted
 from ...doubts import Keywords, Question

@@ -1,11 +1,11 @@
 """What the chosen columns show of a table's shape."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from ....core.caching import cached_property
 from ....core.errors import InputError
 from ....core.kernels.compiled import Integers
 from ....core.wording import quoted

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from ....core.caching import cached_property
 from ....core.kernels.compiled import Floats, Integers
 from ....core.wording import named
 from ...doubts import Keywords, about_column

@@ -1,5 +1,6 @@
 """What each source does to the plan, and whose view a result supported."""
 
+from functools import partial
 from typing import Any, ClassVar
 
 from ....core.beliefs.degradation import Degradation
@@ -69,8 +70,10 @@ class BySourcePart(_Comparison):
             return self._nothing("Set evidence, with at least two sources.")
         if self.plans is None:
             raise NotReady("Set plans, as made from this evidence.")
-        given: dict[str, Any] = {"degradation": self.degradation, "plan": self.plan}
-        return {"value": plans_by_source(self.evidence, self.plans, **given)}
+        evidence, plans, degradation, plan = self.evidence, self.plans, self.degradation, self.plan
+        work = partial(plans_by_source, evidence, plans, degradation=degradation, plan=plan)
+        value = self.run([evidence, plans, degradation, plan], lambda tell: work(progress=tell))
+        return {"value": value}
 
     def labels(self) -> dict[str, str]:
         ask, exposure_unit = asking(self.evidence.belief), self.exposure_unit

@@ -30,7 +30,7 @@ class PlansBySourceView(Panel):
         The arguments of `plans_by_source`.
     """
 
-    PART = BySourcePart
+    PART, _JOB, _USUALLY_QUICK = BySourcePart, "The comparison of sources", True
 
     def __init__(self, evidence: Evidence | None = None, **traits: Any) -> None:
         self._build({**traits, "evidence": evidence})
