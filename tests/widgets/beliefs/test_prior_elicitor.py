@@ -37,7 +37,7 @@ def test_dragging_a_judgement():
 def test_judgements_that_cannot_be_fitted():
     elicitor = PriorElicitor()
     enter(elicitor, source="judgement", median="20")
-    assert "above the pessimistic MTBF (30)" in errors(elicitor)["median"]
+    assert "above the pessimistic MTBF (30 hours)" in errors(elicitor)["median"]
     enter(elicitor, median="", high="")
     assert "at least two" in elicitor.problem
     enter(elicitor, high="30.00001")
