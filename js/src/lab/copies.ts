@@ -2,7 +2,7 @@
 import type { JupyterFrontEnd } from "@jupyterlab/application";
 import { showErrorMessage } from "@jupyterlab/apputils";
 import { PathExt } from "@jupyterlab/coreutils";
-import type { NotebookPanel } from "@jupyterlab/notebook";
+import { NotebookActions, type NotebookPanel } from "@jupyterlab/notebook";
 
 export interface Notebook {
   cells: { source: string | string[] }[];
@@ -51,8 +51,8 @@ async function run(app: JupyterFrontEnd, path: string): Promise<void> {
         "in that kernel's environment, or choose another kernel, and run the notebook again.",
     );
   }
-  app.shell.activateById(panel.id);
-  await app.commands.execute("notebook:run-all-cells");
+  // Lab's command would run the notebook in front, which by now may be another of the user's.
+  await NotebookActions.runAll(panel.content, panel.sessionContext);
   panel.content.scrollToItem(0, "start");
 }
 

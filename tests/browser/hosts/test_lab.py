@@ -4,6 +4,7 @@ import json
 import re
 import shutil
 
+import nbformat
 import pytest
 from playwright.sync_api import expect
 
@@ -20,6 +21,15 @@ SESSIONS = """async (folder) => {
   await sessions.refreshRunning();
   return [...sessions.running()].filter(({ path }) => path.startsWith(`${folder}/`));
 }"""
+RUNS = """Object.fromEntries([...jupyterapp.shell.widgets("main")]
+  .filter(({ context }) => context)
+  .map(({ title, content }) => [title.label, content.model.cells.get(0).executionCount]))"""
+HELD = """import pathlib, time
+held = pathlib.Path("held")
+held.touch()
+while held.exists():
+    time.sleep(0.05)
+"""
 
 
 @pytest.fixture
@@ -166,3 +176,21 @@ def test_the_launcher_the_context_menu_and_what_cannot_be_opened(visit):
     expect(page.locator(".jp-Notebook:visible h1").first).to_contain_text("demonstration")
     page.evaluate("void jupyterapp.commands.execute('relwidgets:fleet')")
     expect(page.get_by_role("dialog")).to_contain_text("This kernel lacks relwidgets", **SLOW)
+
+
+@pytest.mark.slow
+def test_a_notebook_that_the_user_turns_to_while_an_app_starts_is_not_run(visit):
+    page, folder = visit.page, visit.folder
+    # A module of the same name beside the notebook holds the start until the test lets it go.
+    (folder / "relwidgets.py").write_text(HELD)
+    kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
+    mine = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell("1")], metadata=kernel)
+    nbformat.write(mine, folder / "mine.ipynb")
+    page.evaluate("void (window.started = jupyterapp.commands.execute('relwidgets:fleet'))")
+    wait_for((folder / "held").exists, "the app's kernel to start")
+    listed(visit, "mine.ipynb").dblclick()
+    page.locator(".jp-Notebook:visible .cm-content", has_text="1").click()
+    (folder / "held").unlink()
+    page.evaluate("window.started")
+    assert page.evaluate(RUNS) == {"fleet.ipynb": 1, "mine.ipynb": None}
+    assert page.evaluate("jupyterapp.shell.currentWidget.title.label") == "mine.ipynb"
