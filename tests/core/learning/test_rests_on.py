@@ -31,6 +31,20 @@ def test_the_computed_tipping_point():
     assert short == pytest.approx(0.2, abs=2e-3)
 
 
+def test_judgements_that_read_alike_are_numbered_in_the_order_of_the_evidence():
+    def final(fall=0.0):
+        first = rw.Belief.from_test(failures=12, exposure=600).degraded(DROP)
+        second = first.degraded(rw.Degradation.fixed(fall)).updated(failures=4, exposure=200)
+        return second.degraded(DROP)
+
+    grounds = rw.rests_on(final(), requirement=22, consumer_risk=0.2)
+    table = grounds.judgements("hours").set_index("judgement")
+    assert table.index.is_unique
+    (move,) = table["move"].filter(like="Number 1 of 2")
+    assert final(-move).mtbf.cdf(22) == pytest.approx(0.2, abs=2e-3)
+    assert "Number 2 of 2" in grounds.judgements(latest=1)["judgement"][0]
+
+
 @settings(max_examples=25)
 @given(st.integers(0, 30), st.floats(0.5, 0.99), st.sampled_from([0, 0.1]), st.booleans())
 def test_at_the_tipping_point_the_risk_is_just_met(failures, share, doubt, one_shot):

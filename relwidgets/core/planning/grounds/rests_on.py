@@ -1,6 +1,6 @@
 """The judgements behind a decision, ranked by how wrong each could be before it mattered."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
@@ -144,7 +144,8 @@ class RestsOn(Reproducible):
         levers: list[Lever[AnyBelief]] = [one for one in belief.levers() if one.kind != "untested"]
         if not any(one.kind == "change" for one in levers):
             levers.append(Lever("change", text.NO_CHANGE, lambda by: belief.degraded(times(by))))
-        return levers
+        claims = text.told_apart([one.claim for one in levers])
+        return [replace(one, claim=claim) for one, claim in zip(levers, claims, strict=True)]
 
     def _factor(self, place: int) -> float:
         if place not in self._factors:

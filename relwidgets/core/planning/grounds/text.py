@@ -42,6 +42,17 @@ def tipping(scale: Scale, fall: float) -> str:
     )
 
 
+def told_apart(claims: list[str]) -> list[str]:
+    """Number the judgements that read alike, since ranking them takes them out of order."""
+    said = []
+    for place, claim in enumerate(claims, 1):
+        if (alike := claims.count(claim)) > 1:
+            number = claims[:place].count(claim)
+            claim += f" (Number {number} of {alike} like this, in the order of your evidence.)"
+        said.append(claim)
+    return said
+
+
 def move(scale: Scale, kind: Kind, factor: float) -> str:
     if math.isnan(factor):
         return NO_MOVE
