@@ -30,6 +30,8 @@ def test_from_pasted_lives_to_a_plan_a_result_and_a_report(app):
     app.enter("Duration for each unit", "900")
     plans = rw.life_plans(life, **goal, duration=900)
     expect(headline(app)).to_have_text(plans.recommended.describe("cycles"))
+    tops = [one.bounding_box()["y"] for one in page.locator(".rw-figures dd:visible").all()]
+    assert tops == [tops[0]] * 3  # JupyterLab's own rule for such lists would stack them
     page.get_by_role("table", name="The fewest units").get_by_role("row").nth(1).click()
     plan = plans.plan(allowed_failures=0)
     expect(headline(app)).to_have_text(plan.describe("cycles"))
