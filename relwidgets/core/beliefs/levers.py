@@ -48,10 +48,16 @@ def estimate_lever(scale: Scale, median: float, moved: Callable[[float], T]) -> 
 
 
 def weight_lever(
-    scale: Scale, test: DirectTest, weight: float, at_weight: Callable[[float], T]
+    scale: Scale,
+    test: DirectTest,
+    weight: float,
+    at_weight: Callable[[float], T],
+    *,
+    several: bool = False,
 ) -> Lever[T]:
+    subject = "The run of tests with a total of " if several else "The test with "
     counts = "in full" if weight == 1 else f"at a weight of {percent(weight)}"
-    claim = "The test with " + scale.result(test.failures, test.exposure) + f" counts {counts}."
+    claim = subject + scale.result(test.failures, test.exposure) + f" counts {counts}."
     return Lever(
         "weight", claim, lambda by: at_weight(min(1.0, max(1e-6, by * weight))), 1 / weight
     )

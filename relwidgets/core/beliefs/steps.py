@@ -164,8 +164,11 @@ class Updated(Recipe):
         earlier = carried(levers_of(self.before), lambda moved: replace(self, before=moved))
         if self.weight == 1:  # a result that counts in full is no judgement
             return earlier
-        test = DirectTest(self.failures, self.exposure)
-        return *earlier, weight_lever(MTBF, test, self.weight, lambda w: replace(self, weight=w))
+        test, several = DirectTest(self.failures, self.exposure), self.parts is not None
+        own = weight_lever(
+            MTBF, test, self.weight, lambda w: replace(self, weight=w), several=several
+        )
+        return *earlier, own
 
     @cached_property
     def _surprise(self) -> float:

@@ -45,6 +45,15 @@ def test_judgements_that_read_alike_are_numbered_in_the_order_of_the_evidence():
     assert "Number 2 of 2" in grounds.judgements(latest=1)["judgement"][0]
 
 
+def test_results_that_share_a_weight_are_not_called_one_test():
+    belief = rw.Belief.from_test(failures=5, exposure=200)
+    for failures in (3, 4):
+        belief = belief.updated(failures=failures, exposure=150, weight=0.5)
+    said = rw.rests_on(belief, requirement=25, consumer_risk=0.2).judgements("hours")["judgement"]
+    assert said.str.startswith("The run of tests with a total of 7 failures in 300 hours").any()
+    assert said.str.startswith("The test with 5 failures in 200 hours").any()
+
+
 @settings(max_examples=25)
 @given(st.integers(0, 30), st.floats(0.5, 0.99), st.sampled_from([0, 0.1]), st.booleans())
 def test_at_the_tipping_point_the_risk_is_just_met(failures, share, doubt, one_shot):

@@ -60,7 +60,7 @@ def move(scale: Scale, kind: Kind, factor: float) -> str:
     if kind == "fefs":
         return f"Every FEF is {size} {way} than stated."
     if kind == "weight":
-        return f"The test is given {size} {'less' if factor < 1 else 'more'} weight."
+        return f"It is given {size} {'less' if factor < 1 else 'more'} weight."
     further = "a further " if kind == "change" and factor < 1 else ""
     return f"{scale.spacing} is {further}{size} {way} than this says."
 
